@@ -6,7 +6,7 @@ readonly usage="usage: ./warren.sh [MODEL]   set up, then open the window
        ./warren.sh build     set up only: leaves build/bin/warren and build/bin/warren-cli
        ./warren.sh test      set up, then run all tests (under Xvfb if there is no display)
        ./warren.sh lint      check formatting and run clang-tidy and shellcheck
-       ./warren.sh figures   remake the pictures and tables of docs/update-orders.md"
+       ./warren.sh figures   remake the thumbnails, and the figures of docs/update-orders.md"
 
 # g++ is needed at run time too: it compiles models.
 declare -ra build_packages=(
@@ -15,9 +15,10 @@ declare -ra build_packages=(
     ocl-icd-opencl-dev opencl-clhpp-headers pocl-opencl-icd
     qt6-base-dev qt6-charts-dev qt6-svg-dev libqt6opengl6-dev qt6-qpa-plugins
     libgl-dev libgl1-mesa-dri libglm-dev libimgui-dev libstb-dev bootstrap-icons fonts-inter fonts-dejavu-core
+    libquazip1-qt6-dev libpng-dev
     libgtest-dev libgmock-dev librandom123-dev
 )
-declare -ra test_packages=(xvfb xauth oclgrind)
+declare -ra test_packages=(xvfb xauth oclgrind ffmpeg locales)
 declare -ra lint_packages=(clang-format-19 clang-tidy-19 shellcheck)
 
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")" && pwd)
@@ -67,14 +68,16 @@ run_tests() {
 
 lint() {
     cd "$root"
-    # Clang cannot read GCC's precompiled headers, so it gets a compilation database without them.
-    cmake --preset default -B build/lint -DCMAKE_DISABLE_PRECOMPILE_HEADERS=ON --log-level=WARNING >/dev/null
+    # Most of clang-tidy's time goes on headers, so it reads each library as one file. Clang cannot read GCC's
+    # precompiled headers, so it gets a compilation database without them.
+    cmake --preset default -B build/lint -DCMAKE_DISABLE_PRECOMPILE_HEADERS=ON -DCMAKE_UNITY_BUILD=ON \
+        -DCMAKE_UNITY_BUILD_BATCH_SIZE=0 --log-level=WARNING >/dev/null
     cmake --build build/lint --target warren-window-tests_autogen >/dev/null
-    shellcheck warren.sh .ci/run docs/*.sh tests/*/*.sh
+    shellcheck warren.sh .ci/run docs/*.sh models/*.sh tests/*/*.sh
     find app engine tests \( -name '*.cpp' -o -name '*.h' -o -name '*.inc' -o -name '*.cl' \) -print0 |
         xargs -0 clang-format-19 --dry-run --Werror
-    find app engine tests -name '*.cpp' -print0 |
-        xargs -0 -n 1 -P "$(nproc)" clang-tidy-19 -p build/lint --quiet 2> >(grep -v ' generated\.$' >&2)
+    sed -n 's/^ *"file": "\(.*\)",\?$/\1/p' build/lint/compile_commands.json | grep -Ev '/(embedded|\.rcc)/|_autogen/' | sort -u |
+        xargs -d '\n' -n 1 -P "$(nproc)" clang-tidy-19 -p build/lint --config-file .clang-tidy --quiet 2> >(grep -v ' generated\.$' >&2)
     say "lint found nothing"
 }
 
@@ -99,6 +102,7 @@ figures)
     install_packages "${build_packages[@]}" gnuplot-nox
     build warren-cli
     "$root/docs/figures.sh"
+    "$root/models/thumbnails.sh"
     ;;
 *)
     install_packages "${build_packages[@]}"

@@ -1,13 +1,23 @@
 find_package(CLI11 REQUIRED)
 find_package(nlohmann_json REQUIRED)
+find_package(Qt6 6.4 REQUIRED COMPONENTS Core)
+find_package(QuaZip-Qt6 REQUIRED)
+find_package(PNG REQUIRED)
+find_package(glm REQUIRED)
+pkg_check_modules(STB REQUIRED IMPORTED_TARGET stb)
+find_path(WARREN_FONTS Inter-Regular.otf PATHS /usr/share/fonts/opentype/inter DOC "Folder of the Inter font" REQUIRED)
 
-warren_layer(files USES warren_run)
+warren_layer(files USES warren_run PRIVATE Qt6::Core QuaZip::QuaZip nlohmann_json::nlohmann_json)
+target_compile_definitions(warren_files PUBLIC QT_NO_KEYWORDS WARREN_VERSION="${PROJECT_VERSION}")
 warren_embed(warren_files modelFiles ${PROJECT_SOURCE_DIR}/models/*.warren)
 
-warren_layer(cli USES warren_files PRIVATE nlohmann_json::nlohmann_json)
+warren_layer(picture USES warren_files Qt6::Core glm::glm PRIVATE PNG::PNG PkgConfig::STB)
+qt_add_resources(warren_picture fonts PREFIX /fonts BASE ${WARREN_FONTS}
+                 FILES ${WARREN_FONTS}/Inter-Regular.otf ${WARREN_FONTS}/Inter-SemiBold.otf)
+
+warren_layer(cli USES warren_picture PRIVATE nlohmann_json::nlohmann_json)
 add_executable(warren-cli cli/main.cpp)
 target_link_libraries(warren-cli PRIVATE warren_cli CLI11::CLI11)
-target_compile_definitions(warren-cli PRIVATE WARREN_VERSION="${PROJECT_VERSION}")
 
 if(WARREN_DESKTOP)
   include(desktop/Desktop.cmake)

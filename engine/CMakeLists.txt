@@ -12,6 +12,9 @@ warren_layer(backends USES warren_codegen PRIVATE TBB::tbb OpenCL::OpenCL ${CMAK
 warren_layer(run USES warren_backends warren_analysis Threads::Threads)
 
 target_compile_options(warren_space PRIVATE $<$<CONFIG:Release>:-O3>)
+# The first includes itself, and the second uses the names of the syntax tree for those of the checked model.
+set_source_files_properties(space/narrow_phase.cpp language/parser.cpp
+                            PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 warren_embed(warren_codegen preludeFiles core/portable/*.inc space/*.inc space/matrix_view.h
              codegen/preludes/* codegen/cpu_interface.h)
 warren_embed(warren_backends deviceFiles backends/opencl/*.cl)

@@ -1,6 +1,7 @@
 // The commands of warren-cli. Each prints its result on standard output, and throws InputError or RunError.
 #pragma once
 
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -9,15 +10,25 @@ namespace warren::cli {
 // Flags as they were typed. They are parsed by the same code as edits in the window, which gives the same messages.
 struct RunOptions {
     std::string model;
-    std::string steps = "100", seed = "1", preset, precision = "single";
-    std::string order, structure, partition, depth, backend, device, threads, maxAgents;
+    std::string steps = "100", from;
+    std::optional<std::string> seed, precision;
+    std::string preset, order, structure, partition, depth, backend, device, threads, maxAgents;
     std::vector<std::string> set, rules, at, load, dump;
-    std::string series;
+    std::string series, save, checkpoint = "60", clusters, inspect;
+    std::string image, movie, size = "1200x1200", every = "1", fps;
+    bool legend = false, scaleBar = false, colourByCluster = false, json = false;
+};
+
+struct SeriesOptions {
+    std::string file, column;
+    std::string period;          // for `filter`
+    std::string follower, from;  // for `spectrum`
     bool json = false;
 };
 
 void run(const RunOptions& options);
-void filter(const std::string& file, const std::string& column, const std::string& period);
+void filter(const SeriesOptions& options);
+void spectrum(const SeriesOptions& options);
 void check(const std::string& model);
 void models();
 void devices();

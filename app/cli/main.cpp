@@ -3,6 +3,7 @@
 #include <cstdio>
 
 #include "cli/commands.h"
+#include "files/output_file.h"
 #include "language/diagnostics.h"
 
 namespace {
@@ -11,18 +12,53 @@ using namespace warren;
 
 constexpr int failedRun = 1;
 constexpr int wrongInput = 2;
-constexpr const char* modelHelp = "A bundled model's name, or a .warren file";
+
+template <class Text>
+CLI::Option* addOnce(CLI::App& command, const char* flag, Text& value, const char* form, const char* help) {
+    return command.add_option(flag, value, help)
+        ->type_name(form)
+        ->multi_option_policy(CLI::MultiOptionPolicy::TakeLast);
+}
+
+void addOutputs(CLI::App& run, cli::RunOptions& options) {
+    run.option_defaults()->group("Results");
+    run.add_option("--dump", options.dump, "Write the agents of a type at the end: CSV, or VTK if FILE ends in .vtk")
+        ->type_name("TYPE=FILE")
+        ->allow_extra_args(false);
+    addOnce(run, "--series", options.series, "FILE", "Write the plots as CSV, one row a step");
+    CLI::Option* save = addOnce(run, "--save", options.save, "FILE.wrun",
+                                "Save the run: at checkpoints, at its end, and if it is interrupted");
+    addOnce(run, "--checkpoint", options.checkpoint, "SECONDS", "Time between checkpoints, or 0 for none (60)")
+        ->needs(save);
+    CLI::Option* clusters =
+        addOnce(run, "--clusters", options.clusters, "[TYPE=]DISTANCE", "Count the clusters at the end");
+    addOnce(run, "--inspect", options.inspect, "TYPE=ID", "Print an agent's fields, sees and last rule at the end");
+    run.add_flag("--json", options.json, "Print the result as one JSON object");
+
+    run.option_defaults()->group("Pictures");
+    addOnce(run, "--image", options.image, "FILE.png", "Draw the last step");
+    CLI::Option* movie = addOnce(run, "--movie", options.movie, "FILE",
+                                 "Draw the steps: .mp4 or .gif by ffmpeg, or .png for numbered frames");
+    addOnce(run, "--every", options.every, "N", "Steps between the movie's frames (1)")->needs(movie);
+    addOnce(run, "--fps", options.fps, "N", "Frames a second (25)")->needs(movie);
+    addOnce(run, "--size", options.size, "WxH", "In pixels (1200x1200)");
+    run.add_flag("--legend", options.legend, "Add a legend");
+    run.add_flag("--scale-bar", options.scaleBar, "Add a scale bar");
+    run.add_flag("--colour-by-cluster", options.colourByCluster, "Give each cluster a hue")->needs(clusters);
+}
 
 void addRun(CLI::App& app, cli::RunOptions& options) {
     CLI::App& run = *app.add_subcommand("run", "Run a model");
-    const auto once = [&](const char* flag, std::string& value, const char* form, const char* help) {
-        run.add_option(flag, value, help)->type_name(form)->multi_option_policy(CLI::MultiOptionPolicy::TakeLast);
+    const auto once = [&](const char* flag, auto& value, const char* form, const char* help) {
+        addOnce(run, flag, value, form, help);
     };
     const auto repeated = [&](const char* flag, std::vector<std::string>& values, const char* form, const char* help) {
         run.add_option(flag, values, help)->type_name(form)->allow_extra_args(false);
     };
-    run.add_option("MODEL", options.model, modelHelp)->required();
-    once("--steps", options.steps, "N", "Steps to run (100)");
+    run.add_option("MODEL", options.model, "A bundled model's name, a .warren file, or a saved .wrun to continue")
+        ->required();
+    once("--steps", options.steps, "N", "Further steps to run (100)");
+    once("--from", options.from, "STEP", "Rewind a saved run to this step first");
     once("--seed", options.seed, "N", "Seed of all random numbers (1)");
     once("--preset", options.preset, "NAME", "Start from a preset's parameters");
     repeated("--set", options.set, "PARAM=VALUE", "Set a parameter");
@@ -39,12 +75,29 @@ void addRun(CLI::App& app, cli::RunOptions& options) {
     once("--precision", options.precision, "NAME", "single (the default) or double");
     once("--max-agents", options.maxAgents, "N", "Stop past this many agents (20000000)");
     repeated("--at", options.at, "STEP:KEY=VALUE",
-             "After STEP steps, change a parameter, rules.TYPE, or what a flag from --order to --threads sets");
-    repeated("--load", options.load, "TYPE=FILE", "Replace the starting agents of a type by those in a CSV");
-    repeated("--dump", options.dump, "TYPE=FILE", "Write the agents of a type as CSV at the end");
-    once("--series", options.series, "FILE", "Write the plots as CSV, one row a step");
-    run.add_flag("--json", options.json, "Print the result as one JSON object");
+             "After STEP steps, change a parameter, rules.TYPE, what a flag from --order to --threads sets, or:\n"
+             "model=FILE, load.TYPE=FILE, add.TYPE=FILE, erase.TYPE=ID,..., field.TYPE.ID.NAME=VALUE");
+    repeated("--load", options.load, "TYPE=FILE",
+             "Replace the starting agents of a type by those in a CSV, text or XML file");
+    addOutputs(run, options);
     run.callback([&options] { cli::run(options); });
+}
+
+void addSeriesCommands(CLI::App& app, cli::SeriesOptions& options) {
+    CLI::App& filter = *app.add_subcommand("filter", "Print a column of a CSV through a low-pass filter");
+    CLI::App& spectrum =
+        *app.add_subcommand("spectrum", "Print how strongly a column of a CSV oscillates at each period");
+    for (CLI::App* command : {&filter, &spectrum}) {
+        command->add_option("FILE", options.file, "A CSV, such as --series writes")->required();
+        addOnce(*command, "--column", options.column, "NAME", "The column's heading")->required();
+    }
+    addOnce(filter, "--period", options.period, "N", "Oscillations shorter than this many steps are removed")
+        ->required();
+    filter.callback([&options] { cli::filter(options); });
+    addOnce(spectrum, "--from", options.from, "STEP", "Leave out the earlier steps");
+    spectrum.add_flag("--json", options.json, "Print only the dominant period, as one JSON object");
+    addOnce(spectrum, "--follower", options.follower, "NAME", "As --json, with how many steps this column lags behind");
+    spectrum.callback([&options] { cli::spectrum(options); });
 }
 
 int dispatch(int argc, char** argv) {
@@ -54,19 +107,12 @@ int dispatch(int argc, char** argv) {
     cli::RunOptions options;
     addRun(app, options);
 
-    std::string file;
-    std::string column;
-    std::string period;
-    CLI::App& filter = *app.add_subcommand("filter", "Print a column of a CSV through a low-pass filter");
-    filter.add_option("FILE", file, "A CSV, such as --series writes")->required();
-    filter.add_option("--column", column, "The column's heading")->type_name("NAME")->required();
-    filter.add_option("--period", period, "Oscillations shorter than this many steps are removed")
-        ->type_name("N")
-        ->required();
-    filter.callback([&] { cli::filter(file, column, period); });
+    cli::SeriesOptions series;
+    addSeriesCommands(app, series);
 
+    std::string file;
     CLI::App& check = *app.add_subcommand("check", "Report the mistakes in a model");
-    check.add_option("MODEL", file, modelHelp)->required();
+    check.add_option("MODEL", file, "A bundled model's name, or a .warren file")->required();
     check.callback([&] { cli::check(file); });
     app.add_subcommand("models", "List the bundled models and their presets")->callback(cli::models);
     app.add_subcommand("devices", "List the back ends, and test each OpenCL device for exactness")
@@ -90,6 +136,7 @@ int complain(const char* prefix, const char* message, int status) {
 }  // namespace
 
 int main(int argc, char** argv) {
+    surviveFileSizeLimits();
     try {
         return dispatch(argc, argv);
     } catch (const ModelError& error) {

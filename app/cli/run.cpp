@@ -3,14 +3,10 @@
 #include <unistd.h>
 
 #include <csignal>
-#include <deque>
-#include <exception>
-#include <nlohmann/json.hpp>
 #include <numeric>
 
-#include "cli/run_plan.h"
-#include "core/text.h"
-#include "files/tables.h"
+#include "cli/run_files.h"
+#include "cli/run_report.h"
 
 namespace warren::cli {
 namespace {
@@ -33,12 +29,12 @@ void catchInterrupts() {
 }
 
 // A line on standard error that is redrawn in place, on a terminal only.
-class Progress {
+class ProgressLine {
 public:
-    explicit Progress(std::int32_t steps) : steps_(steps) {}
-    Progress(const Progress&) = delete;
-    Progress& operator=(const Progress&) = delete;
-    ~Progress() {
+    explicit ProgressLine(std::int32_t steps) : steps_(steps) {}
+    ProgressLine(const ProgressLine&) = delete;
+    ProgressLine& operator=(const ProgressLine&) = delete;
+    ~ProgressLine() {
         if (shown_) std::fputs("\r\033[K", stderr);
     }
 
@@ -55,99 +51,69 @@ private:
     Clock::time_point last_ = Clock::now();
 };
 
-struct Effort {
-    Seconds stepping{};
-    std::size_t updates = 0;
-};
-
-void play(Simulation& simulation, const RunPlan& plan, OutputFile* series, Effort& effort) {
-    Progress progress(plan.steps);
-    for (;;) {
-        if (series != nullptr)
-            series->write(seriesRow(static_cast<std::size_t>(simulation.steps()), simulation.plots()));
-        if (const auto batch = plan.edits.find(simulation.steps()); batch != plan.edits.end())
-            simulation.apply(batch->second);
-        if (simulation.steps() == plan.steps) return;
-        const std::vector<std::size_t> counts = simulation.counts();
-        const std::size_t agents = std::reduce(counts.begin(), counts.end());
-        progress.show(simulation.steps(), agents);
-        const Clock::time_point before = Clock::now();
-        if (!simulation.step(interrupted())) throw RunError("interrupted");
-        effort.stepping += Clock::now() - before;
-        effort.updates += agents;
-    }
+std::size_t agentsOf(const Simulation& simulation) {
+    const std::vector<std::size_t> counts = simulation.counts();
+    return std::reduce(counts.begin(), counts.end());
 }
 
-void report(Simulation& simulation, const Effort& effort, bool asJson) {
-    const Settings& settings = simulation.settings();
-    const double seconds = effort.stepping.count();
-    const double milliseconds = simulation.steps() > 0 ? 1000 * seconds / simulation.steps() : 0;
-    const double rate = seconds > 0 ? static_cast<double>(effort.updates) / seconds : 0;
-    const std::string hash = fmt::format("{:016x}", simulation.hash());
-    nlohmann::ordered_json counts;
-    std::vector<std::string> phrases;
-    for (std::size_t type = 0; type < simulation.counts().size(); ++type) {
-        const std::string& name = simulation.model()->agents[type].name;
-        counts[name] = simulation.counts()[type];
-        phrases.push_back(fmt::format("{} {}", simulation.counts()[type], name));
+// Brings the run to the plan's first step. Until then no file is touched.
+std::unique_ptr<Timeline> begin(RunPlan& plan, const RunOptions& options) {
+    const Timeline::Options keeping{0, plan.saved || !options.save.empty()};
+    auto timeline = plan.saved ? std::make_unique<Timeline>(std::move(plan.saved->capture), plan.settings, keeping)
+                               : std::make_unique<Timeline>(plan.model, plan.settings, keeping);
+    ProgressLine progress(plan.first);
+    Simulation& simulation = timeline->simulation();
+    if (!timeline->seek(plan.first, interrupted(),
+                        [&](std::int32_t step) { progress.show(step, agentsOf(simulation)); }))
+        throw RunError("interrupted while rewinding; nothing was written");
+    for (const Change& change : plan.opening) timeline->apply(simulation.editsFor(change));
+    return timeline;
+}
+
+void play(Timeline& timeline, const RunPlan& plan, const Questions& questions, RunFiles& files, Effort& effort) {
+    Simulation& simulation = timeline.simulation();
+    ProgressLine progress(plan.last);
+    for (const double before = timeline.secondsStepping();; ++effort.steps) {
+        effort.seconds = timeline.secondsStepping() - before;
+        files.addRow(timeline);
+        if (const auto due = plan.changes.find(simulation.steps()); due != plan.changes.end())
+            for (const Change& change : due->second) timeline.apply(simulation.editsFor(change));
+        files.addStep(timeline);
+        if (simulation.steps() == plan.last) return;
+        if (simulation.steps() + 1 == plan.last) simulation.watch(questions.inspected);
+        const std::size_t agents = agentsOf(simulation);
+        progress.show(simulation.steps(), agents);
+        if (!timeline.step(interrupted())) throw RunError("interrupted");
+        effort.updates += agents;
     }
-    if (!simulation.inexactness().empty())
-        fmt::print(stderr, "warren-cli: warning: this OpenCL device is not exact: {}\n", simulation.inexactness());
-    if (!asJson) {
-        fmt::print("step {}: {}\nhash {}\n{:.3f} ms a step, {:.0f} updates a second ({})\n", simulation.steps(),
-                   join(phrases, ", "), hash, milliseconds, rate, simulation.structure());
-        return;
-    }
-    const nlohmann::ordered_json object = {{"step", simulation.steps()},
-                                           {"hash", hash},
-                                           {"counts", counts},
-                                           {"ms_per_step", milliseconds},
-                                           {"updates_per_second", rate},
-                                           {"seed", settings.seed},
-                                           {"structure", simulation.structure()},
-                                           {"order", orderNames[static_cast<std::size_t>(settings.order)]},
-                                           {"backend", backendInUse(settings) == BackendKind::Cpu ? "cpu" : "opencl"},
-                                           {"threads", isInPlace(settings.order) ? 1 : settings.threads}};
-    fmt::print("{}\n", object.dump());
 }
 
 }  // namespace
 
 void run(const RunOptions& options) {
-    const RunPlan plan(options);
-    std::optional<OutputFile> series;
-    if (!options.series.empty()) {
-        std::vector<std::string> headings = namesOf(plan.model->plots);
-        headings.insert(headings.begin(), "step");
-        series.emplace(options.series).write(join(headings, ",") + "\n");
-    }
-    std::deque<OutputFile> dumps;
-    for (const auto& [type, path] : plan.dumps) dumps.emplace_back(path);
-
+    RunPlan plan(options);
+    const Questions questions(options, *plan.lastModel);
+    RunFiles files(options, plan, questions.clusters);
     catchInterrupts();
-    Simulation simulation(plan.model, plan.settings);
-    for (const auto& [type, table] : plan.loads) simulation.load(type, table);
+    const std::unique_ptr<Timeline> timeline = begin(plan, options);
     Effort effort;
     std::string failure;
     try {
-        play(simulation, plan, series ? &*series : nullptr, effort);
+        play(*timeline, plan, questions, files, effort);
     } catch (const DeviceError& error) {
         failure = error.what();
-        simulation.fallBackToCpu();
+        timeline->fallBackToCpu();
     } catch (const std::runtime_error& error) {
         failure = error.what();
     }
-
-    const State state = dumps.empty() ? State() : simulation.state();
-    for (std::size_t i = 0; i < dumps.size(); ++i) {
-        writeAgents(dumps[i], *plan.model, plan.dumps[i].first, state[plan.dumps[i].first]);
-        dumps[i].commit();
+    if (!failure.empty()) failure += fmt::format("\nThe run stopped after step {}", timeline->simulation().steps());
+    try {
+        files.finish(*timeline);
+    } catch (const RunError& error) {
+        throw RunError(failure.empty() ? error.what() : fmt::format("{}.\n{}", failure, error.what()));
     }
-    if (series) series->commit();
-    if (!failure.empty())
-        throw RunError(fmt::format("{}\nThe run stopped after step {}{}.", failure, simulation.steps(),
-                                   series || !dumps.empty() ? ", and its files are written up to there" : ""));
-    report(simulation, effort, options.json);
+    if (!failure.empty()) throw RunError(failure + (files.any() ? ", and its files are written up to there." : "."));
+    report(timeline->simulation(), effort, questions, options.json);
 }
 
 }  // namespace warren::cli

@@ -1,39 +1,24 @@
 #include "cli/run_plan.h"
 
-#include <fmt/core.h>
-
 #include <algorithm>
+#include <utility>
 
-#include "core/text.h"
+#include "cli/flag_text.h"
+#include "files/agent_import.h"
 #include "files/model_library.h"
-#include "files/tables.h"
+#include "run/carry_over.h"
 #include "run/edit_text.h"
 
 namespace warren::cli {
 namespace {
 
-std::uint64_t wholeNumber(std::string_view text, std::string_view what, std::uint64_t greatest) {
-    const std::optional<std::uint64_t> number = parseUnsigned(text);
-    if (!number || *number > greatest)
-        throw InputError(fmt::format("{} must be a whole number in 0..{}, not '{}'", what, greatest, text));
-    return *number;
-}
+void note(const std::string& text) { fmt::print(stderr, "warren-cli: note: {}\n", text); }
 
-std::pair<std::string_view, std::string_view> cut(std::string_view text, char mark, std::string_view form) {
-    const std::size_t place = text.find(mark);
-    if (place == std::string_view::npos) throw InputError(fmt::format("'{}' is not of the form {}", text, form));
-    return {trim(text.substr(0, place)), trim(text.substr(place + 1))};
-}
-
-Settings settingsOf(const Model& model, const RunOptions& options) {
-    Settings settings(model);
-    settings.seed = wholeNumber(options.seed, "--seed", UINT64_MAX);
-    settings.precision = static_cast<Precision>(requireName("precision", options.precision, {"single", "double"}));
-    if (!options.maxAgents.empty()) settings.agentLimit = wholeNumber(options.maxAgents, "--max-agents", INT32_MAX);
-    if (!options.preset.empty())
-        settings.parameters = model.presets[requireName("preset", options.preset, namesOf(model.presets))].values;
-
+Edits editsOf(const Model& model, const RunOptions& options) {
     Edits edits;
+    if (!options.preset.empty())
+        for (const double value : model.presets[requireName("preset", options.preset, namesOf(model.presets))].values)
+            edits.emplace_back(SetParameter{edits.size(), value});
     for (const std::string& flag : options.set) {
         const auto [name, value] = cut(flag, '=', "--set PARAM=VALUE");
         edits.push_back(parseParameterEdit(model, name, value));
@@ -48,55 +33,155 @@ Settings settingsOf(const Model& model, const RunOptions& options) {
         {"threads", options.threads}};
     for (const auto& [key, value] : methods)
         if (!value.empty()) edits.push_back(parseMethodEdit(key, value));
-    return edited(settings, edits);
+    return edits;
 }
 
-std::pair<std::size_t, std::string> typeAndFile(const Model& model, const std::string& flag, std::string_view form) {
-    const auto [type, file] = cut(flag, '=', form);
-    return {requireName("agent type", type, namesOf(model.agents)), std::string(file)};
+void noteIfIdle(const Model& model, const Edits& edits, const std::string& flag) {
+    for (const Edit& edit : edits)
+        if (const auto* set = std::get_if<SetParameter>(&edit);
+            set != nullptr && model.parameters[set->parameter].needsRestart)
+            note(fmt::format("{} changes nothing, because only the start block reads {}", flag,
+                             model.parameters[set->parameter].name));
 }
 
 }  // namespace
 
-RunPlan::RunPlan(const RunOptions& options)
-    : model(openModel(options.model)),
-      settings(settingsOf(*model, options)),
-      steps(static_cast<std::int32_t>(wholeNumber(options.steps, "--steps", INT32_MAX))) {
-    for (const std::string& flag : options.at) {
-        const auto [step, change] = cut(flag, ':', "--at STEP:KEY=VALUE");
-        const auto [key, value] = cut(change, '=', "KEY=VALUE, in --at " + flag);
-        const auto when = static_cast<std::int32_t>(wholeNumber(step, "the step in --at", INT32_MAX));
-        const Edit& edit = edits[when].emplace_back(parseEdit(*model, key, value));
-        const auto* const parameter = std::get_if<SetParameter>(&edit);
-        if (when > steps)
-            fmt::print(stderr, "warren-cli: note: --at {} comes after the last step\n", flag);
-        else if (parameter != nullptr && model->parameters[parameter->parameter].needsRestart)
-            fmt::print(stderr, "warren-cli: note: --at {} changes nothing, because only the start block reads {}\n",
-                       flag, key);
+std::size_t typeNamed(const Model& model, std::string_view name) {
+    return requireName("agent type", name, namesOf(model.agents));
+}
+
+RunPlan::RunPlan(const RunOptions& options) {
+    open(options);
+    last = first + smallNumber(options.steps, "--steps", INT32_MAX - first);
+    planOpening(options);
+    planChanges(options);
+    reach(last);
+}
+
+void RunPlan::open(const RunOptions& options) {
+    const std::size_t limit =
+        options.maxAgents.empty() ? defaultAgentLimit : wholeNumber(options.maxAgents, "--max-agents", INT32_MAX);
+    if (isSavedRun(options.model)) {
+        const Capture& capture = saved.emplace(openRun(options.model, limit)).capture;
+        first = options.from.empty() ? capture.now.snapshot->steps
+                                     : smallNumber(options.from, "--from", capture.record.end);
+        std::tie(model, settings) = capture.record.at(first);
+        plots = capture.record.series.names;
+    } else {
+        if (!options.from.empty()) throw InputError("--from rewinds a saved run, and " + options.model + " is a model");
+        model = openModel(options.model);
+        settings = Settings(*model);
     }
-    Settings later = settings;
+    const Settings before = settings;
+    if (options.seed) settings.seed = wholeNumber(*options.seed, "--seed", UINT64_MAX);
+    if (options.precision)
+        settings.precision = static_cast<Precision>(requireName("precision", *options.precision, {"single", "double"}));
+    if (saved && settings != before)
+        throw InputError(
+            fmt::format("a saved run keeps its seed ({}) and its precision ({}); to change them, start from the model",
+                        before.seed, before.precision == Precision::Double ? "double" : "single"));
+    settings.agentLimit = limit;
+}
+
+void RunPlan::planOpening(const RunOptions& options) {
+    lastModel = model;
+    later_ = settings;
+    const Edits edits = difference(settings, edited(settings, editsOf(*model, options)));
+    expect(edits);
+    if (saved) noteIfIdle(*model, edits, "that setting");
+    if (saved) opening.emplace_back(edits);
+    settings = later_;
+    std::vector<std::size_t> loaded;
+    for (const std::string& flag : options.load) {
+        const auto [name, file] = cut(flag, '=', "--load TYPE=FILE");
+        const std::size_t type = loaded.emplace_back(typeNamed(*model, name));
+        if (std::ranges::count(loaded, type) > 1)
+            throw InputError(fmt::format("--load names {} twice; put its agents in one file", name));
+        expect(opening.emplace_back(NewAgents{type, readAgents(file, *model, type, settings.precision), true}));
+    }
+}
+
+Change RunPlan::changeOf(std::string_view key, std::string_view value) const {
+    const Model& now = *lastModel;
+    const std::vector<std::string> words = split(key, '.');
+    if (key == "model" && !findNamed(now.parameters, key)) return openModel(std::string(value));
+    if (words.size() == 2 && (words[0] == "add" || words[0] == "load")) {
+        const std::size_t type = typeNamed(now, words[1]);
+        return NewAgents{type, readAgents(value, now, type, settings.precision), words[0] == "load"};
+    }
+    if (words.size() == 2 && words[0] == "erase") {
+        ChangeAgents edit{typeNamed(now, words[1])};
+        for (const std::string& id : split(value, ','))
+            edit.removed.push_back(wholeNumber(trim(id), "an id", UINT64_MAX));
+        return Edits{edit};
+    }
+    if (words.size() == 4 && words[0] == "field") {
+        const AgentKey agent{typeNamed(now, words[1]), wholeNumber(words[2], "an id", UINT64_MAX)};
+        const std::size_t field = requireName("field", words[3], namesOf(now.agents[agent.type].fields));
+        return Edits{parseFieldEdit(now, agent, field, value, settings.precision)};
+    }
+    return Edits{parseEdit(now, key, value)};
+}
+
+void RunPlan::planChanges(const RunOptions& options) {
+    std::multimap<std::int32_t, const std::string*> flags;
+    for (const std::string& flag : options.at)
+        flags.emplace(smallNumber(cut(flag, ':', "--at STEP:KEY=VALUE").first, "the step in --at"), &flag);
     bool overruled = false;
     const auto check = [&] {
-        validate(*model, later);
-        overruled = overruled || (isInPlace(later.order) && (later.backend != BackendKind::Cpu ||
-                                                             (!options.threads.empty() && later.threads > 1)));
+        validate(*lastModel, later_);
+        overruled = overruled || (isInPlace(later_.order) && (later_.backend != BackendKind::Cpu ||
+                                                              (!options.threads.empty() && later_.threads > 1)));
     };
     check();
-    for (const auto& [step, batch] : edits) {
-        later = edited(later, batch);
-        check();
+    for (auto next = flags.begin(); next != flags.end();) {
+        const auto [step, flag] = *next++;
+        if (step < first)
+            throw InputError(fmt::format(
+                "--at {} is in the past: steps count from the run's start, and it goes on from step {}", *flag, first));
+        reach(std::min(step, last));
+        const auto [key, value] = cut(cut(*flag, ':', "").second, '=', "KEY=VALUE, in --at " + *flag);
+        Change change = changeOf(key, value);
+        if (step > last) {
+            note(fmt::format("--at {} comes after the last step", *flag));
+            continue;
+        }
+        expect(change);
+        // Edits that follow each other apply as one, so that they need be valid only together.
+        std::vector<Change>& due = changes[step];
+        Edits* const before = due.empty() ? nullptr : std::get_if<Edits>(&due.back());
+        const Edits* const edits = std::get_if<Edits>(&change);
+        if (edits != nullptr) noteIfIdle(*lastModel, *edits, "--at " + *flag);
+        if (before != nullptr && edits != nullptr)
+            before->push_back(edits->front());
+        else
+            due.push_back(std::move(change));
+        if (next == flags.end() || next->first != step) check();
     }
-    if (overruled)
-        fmt::print(stderr, "warren-cli: note: an in-place order is sequential, so it runs on one CPU thread\n");
+    if (overruled) note("an in-place order is sequential, so it runs on one CPU thread");
+}
 
-    for (const std::string& flag : options.dump) dumps.push_back(typeAndFile(*model, flag, "--dump TYPE=FILE"));
-    for (const std::string& flag : options.load) {
-        const auto [type, file] = typeAndFile(*model, flag, "--load TYPE=FILE");
-        if (std::ranges::count(loads, type, &decltype(loads)::value_type::first) > 0)
-            throw InputError(
-                fmt::format("--load names {} twice; put its agents in one file", model->agents[type].name));
-        loads.emplace_back(type, readAgents(file, *model, type, settings.precision));
+// Until a change branches off, a saved run follows its own log.
+void RunPlan::reach(std::int32_t step) {
+    if (!saved || branched_) return;
+    const auto [then, settingsThen] = saved->capture.record.at(step);
+    lastModel = then;
+    const Settings method = std::exchange(later_, computedAs(later_, *then, settingsThen));
+    if (later_.structure != method.structure)
+        throw InputError(fmt::format("the structure {} cannot serve this run at step {}: {}", method.structure, step,
+                                     structureRefusal(*then, later_, method.structure)));
+}
+
+void RunPlan::expect(const Change& change) {
+    const Edits* const edits = std::get_if<Edits>(&change);
+    branched_ = branched_ || edits == nullptr || std::ranges::any_of(*edits, changesResult);
+    if (edits != nullptr) later_ = edited(later_, *edits);
+    if (const auto* next = std::get_if<std::shared_ptr<const Model>>(&change)) {
+        later_ = edited(later_, Edits{swapTo(*next, *lastModel, later_)});
+        lastModel = *next;
     }
+    for (const Plot& plot : lastModel->plots)
+        if (std::ranges::count(plots, plot.name) == 0) plots.push_back(plot.name);
 }
 
 }  // namespace warren::cli

@@ -4,19 +4,38 @@
 #include <map>
 
 #include "cli/commands.h"
-#include "run/simulation.h"
+#include "files/run_archive.h"
 
 namespace warren::cli {
 
-struct RunPlan {
+class RunPlan {
+public:
     explicit RunPlan(const RunOptions& options);
 
+    std::optional<SavedRun> saved;
+    std::int32_t first = 0, last = 0;  // steps
+
+    // At the first step. For a saved run, only how it is computed counts.
     std::shared_ptr<const Model> model;
     Settings settings;
-    std::int32_t steps = 0;
-    std::map<std::int32_t, Edits> edits;  // by the number of steps before them
-    std::vector<std::pair<std::size_t, AgentTable>> loads;
-    std::vector<std::pair<std::size_t, std::string>> dumps;
+
+    std::vector<Change> opening;                          // before the first step's row of the series
+    std::map<std::int32_t, std::vector<Change>> changes;  // by step, after its row
+    std::vector<std::string> plots;                       // of every model on the way
+    std::shared_ptr<const Model> lastModel;
+
+private:
+    void open(const RunOptions& options);
+    void planOpening(const RunOptions& options);
+    void planChanges(const RunOptions& options);
+    Change changeOf(std::string_view key, std::string_view value) const;
+    void reach(std::int32_t step);
+    void expect(const Change& change);
+
+    Settings later_;         // as the plan has it so far, with lastModel
+    bool branched_ = false;  // from the saved run's log
 };
+
+std::size_t typeNamed(const Model& model, std::string_view name);
 
 }  // namespace warren::cli

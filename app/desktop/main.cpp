@@ -12,7 +12,7 @@ int main(int argc, char** argv) {
     const auto isUnset = [](const char* variable) { return qEnvironmentVariableIsEmpty(variable); };
     const bool headless = isUnset("DISPLAY") && isUnset("WAYLAND_DISPLAY") && isUnset("QT_QPA_PLATFORM");
     if (headless) qputenv("QT_QPA_PLATFORM", "offscreen");
-    warren::prepareGraphics();
+    warren::prepareApplication();
     const QApplication application(argc, argv);
     QApplication::setOrganizationName("warren");
     QApplication::setApplicationName("warren");
@@ -22,7 +22,7 @@ int main(int argc, char** argv) {
     parser.setApplicationDescription("A workbench for spatial agent models.");
     parser.addHelpOption();
     parser.addVersionOption();
-    parser.addPositionalArgument("MODEL", "A bundled model's name, or a .warren file.", "[MODEL]");
+    parser.addPositionalArgument("MODEL", "A bundled model's name, a .warren file, or a saved .wrun.", "[MODEL]");
     parser.process(application);
     if (headless) {
         std::fputs("warren: there is no display to open a window on; warren-cli runs models without one\n", stderr);
@@ -32,6 +32,6 @@ int main(int argc, char** argv) {
     warren::Session session;
     warren::MainWindow window(session);
     window.show();
-    session.open(parser.positionalArguments().value(0, warren::defaultModel));
+    window.workspace().open(parser.positionalArguments().value(0, warren::defaultModel));
     return QApplication::exec();
 }

@@ -1,60 +1,61 @@
 #include "desktop/main_window.h"
 
-#include <QActionGroup>
+#include <QCloseEvent>
 #include <QDockWidget>
-#include <QFileDialog>
 #include <QLabel>
-#include <QMenuBar>
-#include <QMessageBox>
 #include <QProgressBar>
 #include <QScreen>
 #include <QSettings>
 #include <QStatusBar>
-#include <QTabWidget>
+#include <QToolButton>
 #include <QVBoxLayout>
 
-#include "desktop/charts/chart_panel.h"
-#include "desktop/charts/speed_panel.h"
+#include "desktop/charts/charts_panel.h"
+#include "desktop/editor/code_edit.h"
+#include "desktop/editor/editor_panel.h"
+#include "desktop/exports/exports.h"
 #include "desktop/message_bar.h"
-#include "desktop/panels/model_chooser.h"
+#include "desktop/panels/gallery.h"
+#include "desktop/panels/inspector_panel.h"
 #include "desktop/panels/parameters_panel.h"
+#include "desktop/panels/preset_chooser.h"
 #include "desktop/panels/rules_panel.h"
+#include "desktop/panels/timeline_bar.h"
+#include "desktop/panels/tool_strip.h"
 #include "desktop/theme.h"
-#include "desktop/viewport/viewport.h"
+#include "desktop/workspace/autosave.h"
+#include "desktop/workspace/file_drop.h"
 
 namespace warren {
 namespace {
 
-QWidget* stacked(QWidget* top, QWidget* rest) {
-    auto* both = new QWidget;
-    auto* layout = new QVBoxLayout(both);
+constexpr int codeTab = 1, inspectorTab = 2;
+
+// `main` takes the room that is left.
+QWidget* stacked(std::initializer_list<QWidget*> parts, const QWidget* main) {
+    auto* all = new QWidget;
+    auto* layout = new QVBoxLayout(all);
     layout->setContentsMargins({});
     layout->setSpacing(0);
-    layout->addWidget(top);
-    layout->addWidget(rest, 1);
-    return both;
+    for (QWidget* part : parts) layout->addWidget(part, part == main ? 1 : 0);
+    return all;
 }
-
-Theme savedTheme() { return QSettings().value("theme").toString() == "light" ? Theme::Light : Theme::Dark; }
 
 }  // namespace
 
-MainWindow::MainWindow(Session& session, const RunBar::DeviceFinder& findDevices) : session_(session) {
+MainWindow::MainWindow(Session& session, const RunBar::DeviceFinder& findDevices)
+    : session_(session),
+      workspace_(session, this),
+      viewport_(new Viewport(session)),
+      exports_(new Exports(session, workspace_, viewport_->scene(), this)),
+      partitions_(new QAction(tr("&Partitions"), this)),
+      colourByCluster_(new QAction(tr("&Colour by cluster"), this)),
+      exportChart_(new QAction(tr("Export &chart…"), this)) {
     applyTheme(savedTheme());
-    setWindowTitle("Warren");
-    viewport_ = new Viewport(session);
-    chart_ = new ChartPanel(session);
-    partitions_ = new QAction(tr("&Partitions"), this);
-    partitions_->setCheckable(true);
-    partitions_->setShortcut(Qt::Key_P);
-    connect(partitions_, &QAction::toggled, &session, &Session::showPartitions);
-    auto* messages = new MessageBar;
-    QWidget* const view = viewport_->embed();
-    setCentralWidget(stacked(messages, view));
+    addCentre();
     auto* runBar = new RunBar(session, findDevices);
     addToolBar(runBar);
     addPanels();
-
     addFileMenu();
     addEditMenu();
     addViewMenu();
@@ -62,17 +63,75 @@ MainWindow::MainWindow(Session& session, const RunBar::DeviceFinder& findDevices
     addHelpMenu();
     addActivity();
 
-    connect(&session, &Session::failed, messages, &MessageBar::display);
-    connect(&session, &Session::modelChanged, this,
-            [this] { setWindowTitle(QString("%1 – Warren").arg(session_.model()->title.c_str())); });
-    // What the user does next answers the message.
-    connect(&session, &Session::retried, messages, &QWidget::hide);
+    auto* drop = new FileDrop(workspace_, this);
+    setAcceptDrops(true);
+    for (QObject* target : std::initializer_list<QObject*>{this, viewport_, editor_->editor().viewport()})
+        target->installEventFilter(drop);
+    workspace_.view = [this] { return viewport_->camera().view(); };
+    connect(&workspace_, &Workspace::viewOpened, viewport_, &Viewport::setView);
+    connect(&workspace_, &Workspace::changed, this, &MainWindow::showTitle);
+    connect(&session, &Session::modelChanged, this, &MainWindow::showTitle);
+    showTitle();
 
     resize(QSize(1440, 900).boundedTo(screen()->availableSize() - QSize(4, 30)));  // room for the frame
-    firstLayout_ = saveState();
+    firstLayout_ = saveState(layoutVersion);
     restoreGeometry(QSettings().value("geometry").toByteArray());
-    restoreState(QSettings().value("layout").toByteArray());
+    restoreState(QSettings().value("layout").toByteArray(), layoutVersion);
+    sideWidths_[1] = QSettings().value("codeWidth", sideWidths_[1]).toInt();
+    autosave_->offerRecovery();
+}
+
+// The widgets use the workspace, which as a member would otherwise go first.
+MainWindow::~MainWindow() {
+    autosave_.reset();
+    session_.mayRestart = [] { return true; };
+    session_.disconnect(this);
+    sideTabs_->blockSignals(true);
+    delete sideDock_;
+}
+
+void MainWindow::addCentre() {
+    auto* messages = new MessageBar("messages");
+    auto* question = new MessageBar("recovery");
+    QWidget* const view = viewport_->embed();
+    timeline_ = new TimelineBar(session_);
+    tools_ = new ToolStrip(session_, *viewport_, timeline_);
+    setCentralWidget(stacked({question, messages, view, tools_}, view));
     view->setFocus();
+    autosave_ = std::make_unique<Autosave>(session_, workspace_, *question);
+    connect(&session_, &Session::failed, messages, &MessageBar::display);
+    // What the user does next answers the message.
+    connect(&session_, &Session::retried, messages, &QWidget::hide);
+}
+
+QWidget* MainWindow::makeSideTabs() {
+    sideTabs_ = new QTabWidget;
+    sideTabs_->setObjectName("sideTabs");
+    sideTabs_->setDocumentMode(true);
+    sideTabs_->setUsesScrollButtons(false);
+    sideTabs_->addTab(new Gallery(workspace_), tr("Models"));
+    sideTabs_->addTab(editor_ = new EditorPanel(session_, workspace_), tr("Code"));
+    sideTabs_->addTab(new InspectorPanel(session_, *viewport_), tr("Inspector"));
+    // Code needs more width than the viewport can spare all the time.
+    connect(sideTabs_, &QTabWidget::currentChanged, this, [this](int tab) {
+        if ((tab == codeTab) == codeInFront_) return;
+        sideWidths_[codeInFront_ ? 1 : 0] = sideDock_->width();
+        codeInFront_ = tab == codeTab;
+        resizeDocks({sideDock_}, {sideWidths_[codeInFront_ ? 1 : 0]}, Qt::Horizontal);
+    });
+    connect(&workspace_, &Workspace::codeWanted, this, [this] { showSideTab(codeTab); });
+    connect(&session_, &Session::inspectedChanged, this, [this, last = std::optional<std::uint64_t>()]() mutable {
+        const std::optional<AgentKey>& agent = session_.wishes().inspected;
+        if (std::exchange(last, agent ? std::optional(agent->id) : std::nullopt) != last && agent)
+            showSideTab(inspectorTab);
+    });
+    return sideTabs_;
+}
+
+void MainWindow::showSideTab(int tab) {
+    sideDock_->show();
+    sideTabs_->setCurrentIndex(tab);
+    if (tab == codeTab) editor_->setFocus();
 }
 
 void MainWindow::addPanels() {
@@ -84,15 +143,16 @@ void MainWindow::addPanels() {
         return panel;
     };
     setCorner(Qt::BottomRightCorner, Qt::RightDockWidgetArea);
+    sideDock_ = dock(tr("Models, code and inspector"), "sideDock", Qt::LeftDockWidgetArea, makeSideTabs());
+    auto* values = new ParametersPanel(session_);
     QDockWidget* parameters = dock(tr("Parameters"), "parametersDock", Qt::RightDockWidgetArea,
-                                   stacked(new ModelChooser(session_), new ParametersPanel(session_)));
+                                   stacked({new PresetChooser(session_), values}, values));
     QDockWidget* rules = dock(tr("Rules"), "rulesDock", Qt::RightDockWidgetArea, new RulesPanel(session_));
-    QDockWidget* charts =
-        dock(tr("Charts"), "chartDock", Qt::BottomDockWidgetArea,
-             ChartTab::tabbed({{tr("Populations"), chart_}, {tr("Speed"), new SpeedPanel(session_, partitions_)}}));
-    charts->setTitleBarWidget(new QWidget);  // the tabs are its header
-    resizeDocks({parameters}, {320}, Qt::Horizontal);
-    resizeDocks({charts}, {190}, Qt::Vertical);
+    QDockWidget* charts = dock(tr("Charts"), "chartDock", Qt::BottomDockWidgetArea,
+                               charts_ = new ChartsPanel(session_, partitions_, colourByCluster_, exportChart_));
+    for (QDockWidget* tabbed : {sideDock_, charts}) tabbed->setTitleBarWidget(new QWidget);  // the tabs are its header
+    resizeDocks({sideDock_, parameters}, {sideWidths_[0], 310}, Qt::Horizontal);
+    resizeDocks({charts}, {180}, Qt::Vertical);
     for (QDockWidget* panel : {parameters, rules})
         connect(&session_, &Session::statusChanged, panel,
                 [this, panel] { panel->widget()->setEnabled(session_.isEditable() || session_.model() == nullptr); });
@@ -104,89 +164,16 @@ void MainWindow::addPanels() {
     });
 }
 
-void MainWindow::addFileMenu() {
-    QMenu& menu = *menuBar()->addMenu(tr("&File"));
-    menu.addAction(icon("folder2-open"), tr("&Open model…"), QKeySequence::Open, this, &MainWindow::browseForModel);
-    QAction* reload =
-        menu.addAction(tr("&Reload model"), Qt::Key_F5, this, [this] { session_.open(session_.source()); });
-    menu.addSeparator();
-    QAction* view = menu.addAction(icon("camera"), tr("Export &view…"), Qt::CTRL | Qt::Key_E, this, [this] {
-        offerExport(tr("Export view"), QString("-step-%1").arg(session_.frame()->step), {"PNG"}, viewport_->size() * 2,
-                    viewport_->exporter());
-    });
-    view->setObjectName("exportView");
-    menu.addAction(chart_->exportAction);
-    connect(chart_->exportAction, &QAction::triggered, this, [this] {
-        offerExport(tr("Export chart"), "-chart", {"PNG", "SVG", "PDF", "CSV"}, {1600, 800}, chart_->exporter());
-    });
-    menu.addSeparator();
-    menu.addAction(tr("&Quit"), Qt::CTRL | Qt::Key_Q, this, &QWidget::close);
-    for (QAction* action : {reload, view}) {
-        action->setEnabled(false);
-        connect(&session_, &Session::modelChanged, action, [action] { action->setEnabled(true); });
-    }
-}
-
-void MainWindow::addEditMenu() {
-    QAction* undo = session_.undoStack().createUndoAction(this, tr("&Undo"));
-    undo->setIcon(icon("arrow-counterclockwise"));
-    undo->setShortcuts(QKeySequence::Undo);
-    QAction* redo = session_.undoStack().createRedoAction(this, tr("&Redo"));
-    redo->setIcon(icon("arrow-clockwise"));
-    redo->setShortcuts({Qt::CTRL | Qt::SHIFT | Qt::Key_Z, Qt::CTRL | Qt::Key_Y});
-    menuBar()->addMenu(tr("&Edit"))->addActions({undo, redo});
-}
-
-void MainWindow::addViewMenu() {
-    QMenu& menu = *menuBar()->addMenu(tr("&View"));
-    menu.addAction(icon("arrows-fullscreen"), tr("&Fit the world"), this, [this] { viewport_->fit(); })
-        ->setShortcuts({Qt::Key_F, Qt::CTRL | Qt::Key_0});
-    menu.addAction(tr("Zoom &in"), this, [this] { viewport_->zoom(1.5); })
-        ->setShortcuts({QKeySequence::ZoomIn, Qt::CTRL | Qt::Key_Equal});
-    menu.addAction(tr("Zoom &out"), QKeySequence::ZoomOut, this, [this] { viewport_->zoom(1 / 1.5); });
-    QAction* overlay = menu.addAction(tr("O&verlay"), Qt::Key_O, viewport_, &Viewport::showOverlay);
-    overlay->setCheckable(true);
-    overlay->setChecked(true);
-    menu.addAction(partitions_);
-    menu.addSeparator();
-    for (QDockWidget* panel : findChildren<QDockWidget*>()) menu.addAction(panel->toggleViewAction());
-    menu.addAction(tr("Reset the &layout"), this, [this] { restoreState(firstLayout_); });
-    menu.addSeparator();
-    auto* themes = new QActionGroup(this);
-    for (const Theme theme : {Theme::Dark, Theme::Light}) {
-        QAction* choice = menu.addAction(theme == Theme::Dark ? tr("&Dark theme") : tr("Ligh&t theme"), this, [theme] {
-            QSettings().setValue("theme", theme == Theme::Dark ? "dark" : "light");
-            applyTheme(theme);
-        });
-        choice->setCheckable(true);
-        choice->setChecked(theme == savedTheme());
-        themes->addAction(choice);
-    }
-}
-
-void MainWindow::addRunMenu(const RunBar& runBar) {
-    QMenu& menu = *menuBar()->addMenu(tr("&Run"));
-    menu.addActions({runBar.play, runBar.step, runBar.restart});
-    menu.addSeparator();
-    QAction* doubles = menu.addAction(tr("&Double precision"), this, [this](bool on) {
-        session_.setPrecision(on ? Precision::Double : Precision::Single);
-    });
-    doubles->setObjectName("doublePrecision");
-    doubles->setCheckable(true);
-    doubles->setStatusTip(tr("Restarts the run with 64-bit reals, which gives another result"));
-    connect(&session_, &Session::settingsChanged, doubles,
-            [this, doubles] { doubles->setChecked(session_.settings().precision == Precision::Double); });
-}
-
-void MainWindow::addHelpMenu() {
-    menuBar()->addMenu(tr("&Help"))->addAction(tr("&About Warren"), this, [this] {
-        QMessageBox::about(
-            this, tr("About Warren"),
-            tr("<b>Warren %1</b><p>A workbench for spatial agent models, with one result however it is computed.</p>"
-               "<p>Free software under the GNU General Public License, version 3. Built with Qt, Dear ImGui, "
-               "Bootstrap Icons and the Inter typeface.</p>")
-                .arg(WARREN_VERSION));
-    });
+void MainWindow::showTitle() {
+    const bool modified = workspace_.document().isModified();
+    const bool isFile = workspace_.source().contains('/');
+    QStringList parts{"Warren"};
+    if (isFile) parts.prepend(QFileInfo(workspace_.source()).fileName());
+    if (session_.model() != nullptr) parts.prepend(session_.model()->title.c_str());
+    setWindowTitle(parts.join(" – ").replace("[*]", "[*][*]"));
+    sideTabs_->setTabText(codeTab, modified ? tr("Code •") : tr("Code"));
+    sideTabs_->setTabToolTip(codeTab,
+                             plainTip((modified ? tr("%1, not saved") : "%1").arg(workspace_.document().name())));
 }
 
 void MainWindow::addActivity() {
@@ -195,37 +182,36 @@ void MainWindow::addActivity() {
     auto* busy = new QProgressBar;
     busy->setRange(0, 0);
     busy->setFixedSize(120, 12);
-    busy->hide();
+    auto* cancel = new QToolButton;
+    cancel->setObjectName("cancel");
+    cancel->setText(tr("Cancel"));
+    cancel->setFixedHeight(18);
+    connect(cancel, &QToolButton::clicked, &session_, &Session::cancel);
     statusBar()->setSizeGripEnabled(false);
-    statusBar()->addPermanentWidget(text);
-    statusBar()->addPermanentWidget(busy);
-    connect(&session_, &Session::statusChanged, this, [this, text, busy] {
+    statusBar()->setFixedHeight(22);
+    for (QWidget* part : std::initializer_list<QWidget*>{text, busy, cancel}) statusBar()->addPermanentWidget(part);
+    const auto showStatus = [this, text, busy, cancel] {
         text->setText(session_.activity());
         busy->setVisible(!session_.activity().isEmpty());
-    });
-}
-
-void MainWindow::browseForModel() {
-    const QString path =
-        QFileDialog::getOpenFileName(this, tr("Open model"), QSettings().value("modelFolder").toString(),
-                                     tr("Warren models (*.warren);;All files (*)"));
-    if (path.isEmpty()) return;
-    QSettings().setValue("modelFolder", QFileInfo(path).absolutePath());
-    session_.open(path);
-}
-
-void MainWindow::offerExport(const QString& title, const QString& suffix, const QStringList& formats, QSize size,
-                             ExportDialog::Writer writer) {
-    auto* dialog = new ExportDialog(title, QFileInfo(session_.source()).completeBaseName() + suffix, formats, size,
-                                    std::move(writer), this);
-    connect(dialog, &ExportDialog::saved, this,
-            [this](const QString& path) { statusBar()->showMessage(tr("Saved %1").arg(path), 10000); });
-    dialog->open();
+        cancel->setVisible(session_.canCancel());
+    };
+    showStatus();
+    connect(&session_, &Session::statusChanged, this, showStatus);
+    connect(&workspace_, &Workspace::reported, this,
+            [this](const QString& news) { statusBar()->showMessage(news, 10000); });
 }
 
 void MainWindow::closeEvent(QCloseEvent* event) {
+    if (workspace_.isBusy() || !workspace_.mayDiscard()) {
+        event->ignore();
+        return;
+    }
+    // The next window opens on the gallery, so its width is the one to keep.
+    sideTabs_->setCurrentIndex(0);
+    layout()->activate();
+    QSettings().setValue("codeWidth", sideWidths_[1]);
     QSettings().setValue("geometry", saveGeometry());
-    QSettings().setValue("layout", saveState());
+    QSettings().setValue("layout", saveState(layoutVersion));
     QMainWindow::closeEvent(event);
 }
 

@@ -4,44 +4,75 @@
 #include <QPlainTextEdit>
 #include <QToolButton>
 
-namespace warren {
+#include "desktop/editor/highlighter.h"
 
-MessageBar::MessageBar(QWidget* parent) : QFrame(parent), text_(new QPlainTextEdit) {
-    setObjectName("messages");
-    setStyleSheet("#messages { background: #5A2A22; } QPlainTextEdit { background: transparent; color: #FFEDE8; }");
-    text_->setAccessibleName(tr("Error message"));
+namespace warren {
+namespace {
+
+QString styleFor(const char* background) {
+    return QString("QFrame#%2 { background: %1; } QPlainTextEdit { background: transparent; color: #FFF4F0; }")
+        .arg(background);
+}
+
+}  // namespace
+
+MessageBar::MessageBar(const char* name) : text_(new QPlainTextEdit) {
+    setObjectName(name);
+    text_->setAccessibleName(tr("Message"));
     text_->setReadOnly(true);
     text_->setFrameShape(QFrame::NoFrame);
-    auto* dismiss = new QToolButton;
-    dismiss->setText(tr("Dismiss"));
-    dismiss->setToolTip(tr("Dismiss (Esc)"));
-    dismiss->setAccessibleName(tr("Dismiss"));
-    dismiss->setShortcut(Qt::Key_Escape);
-    connect(dismiss, &QToolButton::clicked, this, &QWidget::hide);
-
     auto* layout = new QHBoxLayout(this);
     layout->setContentsMargins(8, 4, 6, 4);
     layout->addWidget(text_);
-    layout->addWidget(dismiss, 0, Qt::AlignTop);
     hide();
 }
 
-void MessageBar::display(const QString& message) {
-    // A diagnostic's caret lines up only in a font of fixed width.
-    const bool hasCaret = message.contains("\n      | ");
-    QFont shown = font();
-    if (hasCaret) {
-        shown.setFamily("monospace");
-        shown.setStyleHint(QFont::Monospace);
+void MessageBar::ask(const QString& question, const std::vector<Answer>& answers) {
+    if (buttons_ != nullptr) {
+        buttons_->hide();
+        buttons_->deleteLater();
     }
-    text_->setFont(shown);
-    text_->setPlainText(hasCaret ? message : message.left(1).toUpper() + message.mid(1));
-
-    const QFontMetrics metrics(shown);
-    const QRect room(0, 0, parentWidget()->width() - 90, 0);
-    const int height = metrics.boundingRect(room, Qt::TextWordWrap, message).height();
-    setFixedHeight(std::min(height, 9 * metrics.lineSpacing()) + 20);
+    auto* row = new QHBoxLayout(buttons_ = new QWidget);
+    row->setContentsMargins({});
+    for (const Answer& answer : answers) {
+        auto* button = new QToolButton;
+        button->setText(answer.text);
+        button->setObjectName(answer.text);
+        connect(button, &QToolButton::clicked, this, [this, act = answer.act] {
+            hide();
+            act();
+        });
+        row->addWidget(button);
+    }
+    static_cast<QHBoxLayout*>(layout())->addWidget(buttons_, 0, Qt::AlignTop);
+    setStyleSheet(styleFor("#1F4A6B").arg(objectName()));
+    // A diagnostic's caret lines up only in a font of fixed width.
+    text_->setFont(question.contains("\n      | ") ? codeFont() : font());
+    text_->setPlainText(question);
+    fitText();
     show();
+}
+
+void MessageBar::display(const QString& message) {
+    // A sentence gets its capital, but a path or a name must keep its spelling.
+    const QString word = message.section(' ', 0, 0);
+    const bool isWord = std::ranges::all_of(word, [](QChar letter) { return letter.isLetter(); });
+    ask(isWord ? message.left(1).toUpper() + message.mid(1) : message, {{tr("Dismiss"), [] {}}});
+    setStyleSheet(styleFor("#5A2A22").arg(objectName()));
+    auto* const dismiss = buttons_->findChild<QToolButton*>();
+    dismiss->setToolTip(tr("Dismiss (Esc)"));
+    dismiss->setShortcut(Qt::Key_Escape);
+}
+
+void MessageBar::fitText() {
+    const QFontMetrics metrics(text_->font());
+    const QRect room(0, 0, parentWidget()->width() - buttons_->sizeHint().width() - 32, 0);
+    const int height = metrics.boundingRect(room, Qt::TextWordWrap, text_->toPlainText()).height();
+    setFixedHeight(std::min(height, 9 * metrics.lineSpacing()) + 20);
+}
+
+void MessageBar::resizeEvent(QResizeEvent* /*event*/) {
+    if (buttons_ != nullptr) fitText();
 }
 
 QString MessageBar::message() const { return isVisible() ? text_->toPlainText() : QString(); }

@@ -1,7 +1,8 @@
-// Shows an error above the viewport until it is dismissed, without stopping anything.
+// Shows an error or a question in place, without stopping anything.
 #pragma once
 
 #include <QFrame>
+#include <functional>
 
 class QPlainTextEdit;
 
@@ -9,13 +10,27 @@ namespace warren {
 
 class MessageBar : public QFrame {
 public:
-    explicit MessageBar(QWidget* parent = nullptr);
+    struct Answer {
+        QString text;
+        std::function<void()> act;
+    };
 
+    explicit MessageBar(const char* name);
+
+    // An error stays until it is dismissed, and a question until it is answered.
     void display(const QString& message);
+    void ask(const QString& question, const std::vector<Answer>& answers);
+
     QString message() const;
 
+protected:
+    void resizeEvent(QResizeEvent* event) override;
+
 private:
+    void fitText();
+
     QPlainTextEdit* text_;
+    QWidget* buttons_ = nullptr;
 };
 
 }  // namespace warren

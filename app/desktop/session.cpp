@@ -1,36 +1,8 @@
 #include "desktop/session.h"
 
-#include <cmath>
-
-#include "files/model_library.h"
-#include "run/edit_text.h"
+#include "core/text.h"
 
 namespace warren {
-
-// One undo command serves every kind of change.
-class Session::Command : public QUndoCommand {
-public:
-    Command(Session& session, const QString& name, Change forward, Change back, int gesture)
-        : QUndoCommand(name),
-          session_(session),
-          forward_(std::move(forward)),
-          back_(std::move(back)),
-          gesture_(gesture) {}
-
-    void redo() override { session_.perform(forward_); }
-    void undo() override { session_.perform(back_); }
-    int id() const override { return gesture_ > 0 ? gesture_ : -1; }
-    bool mergeWith(const QUndoCommand* later) override {
-        forward_ = static_cast<const Command*>(later)->forward_;
-        setText(later->text());
-        return true;
-    }
-
-private:
-    Session& session_;
-    Change forward_, back_;
-    int gesture_;
-};
 
 Session::Session(BackendMaker maker) : runner_(std::move(maker)) {
     runner_.setSpeed(defaultSpeed);
@@ -39,27 +11,41 @@ Session::Session(BackendMaker maker) : runner_(std::move(maker)) {
     connect(&timer_, &QTimer::timeout, this, &Session::poll);
 }
 
-void Session::open(const QString& nameOrPath) {
-    try {
-        opening_ = openModel(nameOrPath.toStdString());
-    } catch (const InputError& error) {
-        Q_EMIT failed(error.what());
-        return;
-    }
-    openingSource_ = nameOrPath;
-    Settings settings(*opening_);
+// The model's defaults, with the seed and the machinery that the user has chosen.
+Settings Session::methodFor(const Model& model) const {
+    Settings settings(model);
     if (model_) {
         settings.seed = settings_.seed;
         settings.backend = settings_.backend;
         settings.device = settings_.device;
         settings.threads = settings_.threads;
     }
-    runner_.start(opening_, settings);
+    return settings;
+}
+
+void Session::start(std::shared_ptr<const Model> model) {
+    cancel();
+    opening_ = std::move(model);
+    runner_.start(opening_, methodFor(*opening_));
     setPlaying(true);
 }
 
+void Session::resume(Capture capture) {
+    cancel();
+    setPlaying(false);
+    opening_ = capture.now.snapshot->model;
+    runner_.resume(std::move(capture), methodFor(*opening_));
+    sent();
+    Q_EMIT statusChanged();
+}
+
 void Session::restart() {
-    if (isEditable()) perform({{}, {}, true});
+    if (isEditable() && mayRestart()) restartWith(Settings(settings_));
+}
+
+void Session::sent() {
+    timer_.start();
+    Q_EMIT retried();
 }
 
 void Session::setPlaying(bool playing) {
@@ -74,128 +60,123 @@ void Session::stepOnce() {
     timer_.start();
 }
 
-void Session::setSpeed(double stepsPerSecond) { runner_.setSpeed(stepsPerSecond); }
+std::future<Capture> Session::capture(bool atOnce) {
+    timer_.start();
+    return runner_.capture(atOnce);
+}
+
+void Session::cancel() {
+    if (sought_) setPlaying(false);
+    swapping_.reset();
+    runner_.prepare(nullptr, {});
+    Q_EMIT statusChanged();
+}
+
+void Session::wish() {
+    runner_.setWishes(wishes_);
+    timer_.start();
+}
 
 void Session::showPartitions(bool shown) {
-    runner_.showPartitions(shown);
-    timer_.start();
+    wishes_.partitions = shown;
+    wish();
 }
 
-void Session::change(const Edits& edits, int gesture) {
-    if (!isEditable() || edits.empty()) return;
-    push(QString::fromStdString(describe(*model_, edits.front())), {edits, {}, false}, gesture);
+void Session::showClusters(std::optional<ClusterQuery> query) {
+    if (std::exchange(wishes_.clusters, query) != query) wish();
 }
 
-void Session::choosePreset(const Preset& preset) {
-    if (!isEditable()) return;
-    Settings wanted = settings_;
-    wanted.parameters = preset.values;
-    push(tr("preset %1").arg(preset.name.c_str()), {difference(settings_, wanted), {}, true}, 0);
+void Session::inspect(std::optional<AgentKey> agent) {
+    wishes_.inspected = agent;
+    wish();
+    Q_EMIT inspectedChanged();
 }
 
-void Session::setSeed(std::uint64_t seed) {
-    if (isEditable() && seed != settings_.seed) push(tr("seed=%1").arg(seed), {{}, seed, true}, 0);
+bool Session::waitsForRestart(std::size_t parameter) const {
+    const auto was = startedWith_.find(model_->parameters[parameter].name);
+    return was != startedWith_.end() && was->second != settings_.parameters[parameter];
 }
 
-void Session::setPrecision(Precision precision) {
-    if (isEditable() && precision != settings_.precision)
-        push(precision == Precision::Double ? tr("double precision") : tr("single precision"),
-             {{}, {}, true, precision}, 0);
+std::int32_t Session::step() const { return sought_.value_or(frame_ ? frame_->step : 0); }
+std::int32_t Session::lastStep() const {
+    return std::max(step(), static_cast<std::int32_t>(history_.series.samples) - 1);
 }
 
-void Session::push(const QString& name, Change change, int gesture) {
-    const Settings wanted = edited(settings_, change.edits);
-    if ((wanted == settings_ && !change.restarts) || !accepts(wanted)) return;
-    Change back{difference(wanted, settings_), change.seed ? std::optional(settings_.seed) : std::nullopt,
-                change.restarts};
-    if (change.precision) back.precision = settings_.precision;
-    undoStack_.push(new Command(*this, name, std::move(change), std::move(back), gesture));
-}
-
-bool Session::accepts(const Settings& settings) {
-    try {
-        validate(*model_, settings);
-        return true;
-    } catch (const InputError& error) {
-        Q_EMIT failed(error.what());
-        Q_EMIT settingsChanged();
-        return false;
+void Session::adoptModel(const Frame& frame) {
+    const std::shared_ptr<const Model> old = std::exchange(model_, frame.model);
+    settings_ = frame.settings;
+    if (const std::optional<AgentKey> agent = wishes_.inspected) {
+        const auto type = findNamed(model_->agents, old->agents[agent->type].name);
+        inspect(type ? std::optional(AgentKey{*type, agent->id}) : std::nullopt);
     }
-}
-
-void Session::perform(const Change& change) {
-    Settings wanted = edited(settings_, change.edits);
-    wanted.seed = change.seed.value_or(wanted.seed);
-    wanted.precision = change.precision.value_or(wanted.precision);
-    if (!isEditable() || !accepts(wanted)) return;
-    settings_ = wanted;
-    if (change.restarts)
-        runner_.start(model_, settings_);
-    else
-        runner_.edit(change.edits);
-    timer_.start();
-    Q_EMIT retried();
+    Q_EMIT modelChanged();
     Q_EMIT settingsChanged();
 }
 
-void Session::begin(const std::shared_ptr<const Model>& model, const Settings& settings) {
-    history_ = {std::vector<std::vector<double>>(model->plots.size()), {}};
-    startedWith_ = settings.parameters;
-    speedHistory_ = {std::vector(StepTimes::stageNames.size(), std::vector{std::nan("")}), {}};
+void Session::begin(const Frame& frame, bool isOpened) {
+    history_ = {{}, {}, history_.rewrites + 1};
+    speedHistory_ = {{}, {}, speedHistory_.rewrites + 1};
     method_.clear();
-    if (model != model_) {
-        model_ = model;
-        settings_ = settings;
-        source_ = openingSource_;
-        if (model == opening_) opening_.reset();
+    startedWith_.clear();
+    for (std::size_t number = 0; number < frame.settings.parameters.size(); ++number)
+        startedWith_[frame.model->parameters[number].name] = frame.settings.parameters[number];
+    if (wishes_.inspected) inspect(std::nullopt);
+    if (isOpened) {
+        opening_.reset();
         undoStack_.clear();
-        Q_EMIT modelChanged();
     }
-    Q_EMIT restarted();
-    Q_EMIT settingsChanged();
 }
 
 void Session::record(const News& news) {
-    for (const std::vector<double>& row : news.samples)
-        for (std::size_t plot = 0; plot < row.size(); ++plot) history_.series[plot].push_back(row[plot]);
-    for (const auto& [step, edit] : news.edits) {
-        history_.markers.push_back({step, describe(*model_, edit)});
-        if (!changesResult(edit) || std::holds_alternative<SetOrder>(edit))
-            speedHistory_.markers.push_back(history_.markers.back());
+    for (const News::Patch& patch : news.patches) {
+        history_.rewrites += patch.firstSample < history_.series.samples ? 1 : 0;
+        history_.series.splice(patch.firstSample, patch.samples);
+        history_.markers.resize(patch.firstMarker);
+        history_.markers.insert(history_.markers.end(), patch.markers.begin(), patch.markers.end());
+        for (const Marker& marker : patch.markers)
+            if (marker.kind == Marker::Kind::Method || marker.text.starts_with("order="))
+                speedHistory_.markers.push_back(marker);
     }
-    for (const auto& [times, method] : news.timings) {
-        if (!method_.empty() && method != method_)
-            speedHistory_.markers.push_back({static_cast<std::int32_t>(speedHistory_.samples() - 1), "now " + method});
+    const std::vector<std::string> stages(StepTimes::stageNames.begin(), StepTimes::stageNames.end());
+    for (const auto& [step, times, method] : news.timings) {
+        if (static_cast<std::size_t>(step) < speedHistory_.series.samples) {
+            ++speedHistory_.rewrites;
+            std::erase_if(speedHistory_.markers, [step = step](const Marker& marker) { return marker.step >= step; });
+        }
+        if (!method_.empty() && method != method_) speedHistory_.markers.push_back({step - 1, "now " + method});
         method_ = method;
-        for (std::size_t stage = 0; stage < times.milliseconds.size(); ++stage)
-            speedHistory_.series[stage].push_back(times.milliseconds[stage]);
+        speedHistory_.series.set(static_cast<std::size_t>(step), stages, times.milliseconds);
     }
-    if (!news.samples.empty() || !news.edits.empty()) Q_EMIT historyGrew();
 }
 
 void Session::poll() {
     const News news = runner_.poll();
-    const bool wasEditable = isEditable();
+    const auto status = [this] { return std::tuple(activity_, playing_, isEditable(), isSwapping()); };
+    const auto before = status();
     if (news.idle) timer_.stop();
     if (news.frame) frame_ = news.frame;
-    if (news.restarted) begin(news.restarted->model, news.restarted->settings);
-
+    if (news.settled || news.idle) sought_.reset();
+    const bool isOpened = news.restarted && news.restarted->model == opening_;
+    if (news.restarted) begin(*news.restarted, isOpened);
     record(news);
-    if (news.frame) Q_EMIT frameArrived();
-
-    for (const std::string& failure : news.failures) Q_EMIT failed(QString::fromStdString(failure));
-    // Once every command is done, the run's settings differ from ours only by what it had to refuse.
-    if (news.settled && model_ && *news.settled != settings_) {
-        settings_ = *news.settled;
-        Q_EMIT settingsChanged();
-    }
-    if (news.settled || news.idle) opening_.reset();
-
-    const QString activity = QString::fromStdString(news.activity);
-    if (activity == activity_ && news.playing == playing_ && wasEditable == isEditable()) return;
-    activity_ = activity;
+    activity_ = QString::fromStdString(news.activity);
     playing_ = news.playing;
-    Q_EMIT statusChanged();
+
+    if (frame_ && frame_->model != model_) adoptModel(*frame_);
+    if (isOpened) Q_EMIT opened();
+    if (news.restarted) Q_EMIT restarted();
+    if (!news.patches.empty() || !news.timings.empty()) Q_EMIT historyGrew();
+    if (news.frame) Q_EMIT frameArrived();
+    for (const std::string& failure : news.failures) Q_EMIT failed(QString::fromStdString(failure));
+
+    // Once every command is done, the run's settings differ from ours only by what it refused, undid or replayed.
+    const bool differs = news.settled && model_ && *news.settled != settings_;
+    if (differs) settings_ = *news.settled;
+    if (differs || news.restarted) Q_EMIT settingsChanged();
+    if (news.settled || news.idle) opening_.reset();
+    if (swapping_ && news.prepared == swapping_) finishSwap();
+    if (!news.preparing && !news.prepared) swapping_.reset();
+    if (status() != before) Q_EMIT statusChanged();
 }
 
 }  // namespace warren

@@ -1,13 +1,14 @@
 // The one open run, as the window sees it. Widgets read from here and send their changes here; it alone talks to the
 // Runner. settings() is what the user has asked for, and frame() is what the run has reached.
+// session_undo.cpp holds the changes that can be undone.
 #pragma once
 
 #include <QObject>
 #include <QTimer>
 #include <QUndoStack>
+#include <map>
 
 #include "desktop/history.h"
-#include "run/runner.h"
 
 namespace warren {
 
@@ -19,16 +20,34 @@ public:
 
     explicit Session(BackendMaker maker = {});
 
-    // If the model cannot be read or started, the open run goes on and failed() says why.
-    void open(const QString& nameOrPath);
+    // A model plays at once, and a saved run waits. If either cannot start, the open run goes on and failed() says why.
+    void start(std::shared_ptr<const Model> model);
+    void resume(Capture capture);
+
     void restart();
     void setPlaying(bool playing);
     void stepOnce();
-    void setSpeed(double stepsPerSecond);
+    void setSpeed(double stepsPerSecond) { runner_.setSpeed(stepsPerSecond); }
+    void setRewindBudget(std::size_t bytes) { runner_.setBudget(bytes); }
+    std::future<Capture> capture(bool atOnce);
+
+    // Takes the news now, rather than at the next tick.
+    void poll();
+
+    // Ends a replay where it is, or forgets a model that is being compiled for swapModel().
+    void cancel();
+    bool canCancel() const { return swapping_ || (sought_ && !activity_.isEmpty()); }
+
     void showPartitions(bool shown);
+    void showClusters(std::optional<ClusterQuery> query);
+    void inspect(std::optional<AgentKey> agent);
+    const FrameWishes& wishes() const { return wishes_; }
 
     // These can be undone. Changes that share a gesture, such as one drag, are undone together.
     void change(const Edits& edits, int gesture = 0);
+    void addAgents(NewAgents agents, int gesture = 0);
+    void swapModel(std::shared_ptr<const Model> model, bool restarts = false);  // once it has compiled
+    void seek(std::int32_t step);
     void choosePreset(const Preset& preset);
     void setSeed(std::uint64_t seed);
     void setPrecision(Precision precision);
@@ -38,56 +57,70 @@ public:
     const Model* model() const { return model_.get(); }
     const std::shared_ptr<const Frame>& frame() const { return frame_; }
 
-    const QString& source() const { return source_; }
     const Settings& settings() const { return settings_; }
-    const std::vector<double>& startedWith() const { return startedWith_; }
+    bool waitsForRestart(std::size_t parameter) const;
     const History& history() const { return history_; }
     const History& speedHistory() const { return speedHistory_; }  // milliseconds by stage, and changes of method
+    std::int32_t step() const;                                     // the one sought, or else the one shown
+    std::int32_t lastStep() const;
     const QString& activity() const { return activity_; }
     bool isPlaying() const { return playing_; }
     bool isIdle() const { return !timer_.isActive(); }
     bool isEditable() const { return model_ && !opening_; }
+    bool isSwapping() const { return swapping_ != nullptr; }
     QUndoStack& undoStack() { return undoStack_; }
 
+    // Is asked before a restart.
+    std::function<bool()> mayRestart = [] { return true; };
+
 Q_SIGNALS:
-    void modelChanged();
-    void restarted();
+    void modelChanged();  // by a swap too
+    void opened();        // what start() or resume() asked for is running
+    void restarted();     // the history is another run's, also after opened()
     void settingsChanged();
     void frameArrived();
     void historyGrew();
     void statusChanged();  // playing, activity or whether it is editable
+    void inspectedChanged();
     void failed(const QString& message);
     void retried();  // the user has done something that may mend the last failure
 
 private:
-    class Command;
+    class EditCommand;
+    class RestartCommand;
+    class SeekCommand;
 
-    struct Change {
-        Edits edits;
-        std::optional<std::uint64_t> seed;
-        bool restarts = false;
-        std::optional<Precision> precision{};
-    };
+    Settings methodFor(const Model& model) const;
+    void wish();
+    void sent();
 
+    // session_undo.cpp
     void push(const QString& name, Change change, int gesture);
+    void pushRestart(const QString& name, const Settings& wanted);
+    void finishSwap();
     bool accepts(const Settings& settings);
-    void perform(const Change& change);
-    void poll();
+    void send(const std::shared_ptr<const Model>& model, const Change& change, const Runner::Ticket& ticket);
+    void restartWith(const Settings& wanted);
+    void goTo(std::int32_t step);
+
     void record(const News& news);
-    void begin(const std::shared_ptr<const Model>& model, const Settings& settings);
+    void adoptModel(const Frame& frame);
+    void begin(const Frame& frame, bool isOpened);
 
     Runner runner_;
     QTimer timer_;
     QUndoStack undoStack_;
-    std::shared_ptr<const Model> model_, opening_;
-    QString source_, openingSource_, activity_;
+    std::shared_ptr<const Model> model_, opening_, swapping_;
+    QString activity_;
     Settings settings_;
-    std::vector<double> startedWith_;
+    FrameWishes wishes_;
+    std::map<std::string, double> startedWith_;
     std::shared_ptr<const Frame> frame_;
     History history_, speedHistory_;
     std::string method_;
-    bool playing_ = false;
-    int gestures_ = 0;
+    std::optional<std::int32_t> sought_;
+    bool playing_ = false, swapRestarts_ = false;
+    int gestures_ = 1;
 };
 
 }  // namespace warren

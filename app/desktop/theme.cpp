@@ -4,12 +4,34 @@
 #include <QFontDatabase>
 #include <QIconEngine>
 #include <QPainter>
+#include <QProxyStyle>
+#include <QSettings>
+#include <QStyleOption>
 #include <QSurfaceFormat>
 #include <QSvgRenderer>
 #include <QToolTip>
 
+#include "files/output_file.h"
+
 namespace warren {
 namespace {
+
+// Fusion outlines a check box in a shade of the window's colour, which cannot be seen in the dark theme.
+class OutlinedStyle : public QProxyStyle {
+public:
+    OutlinedStyle() : QProxyStyle("Fusion") {}
+
+    void drawPrimitive(PrimitiveElement element, const QStyleOption* option, QPainter* painter,
+                       const QWidget* widget) const override {
+        QProxyStyle::drawPrimitive(element, option, painter, widget);
+        if (element != PE_IndicatorCheckBox) return;
+        painter->save();
+        painter->setPen(option->palette.color(QPalette::Disabled, QPalette::Text));
+        painter->setBrush(Qt::NoBrush);
+        painter->drawRect(QRectF(option->rect).adjusted(0.5, 0.5, -0.5, -0.5));
+        painter->restore();
+    }
+};
 
 class SvgIcon : public QIconEngine {
 public:
@@ -41,7 +63,9 @@ private:
 
 }  // namespace
 
-void prepareGraphics() {
+void prepareApplication() {
+    QLocale::setDefault(QLocale::c());
+    surviveFileSizeLimits();
     QSurfaceFormat format;
     format.setVersion(3, 3);
     format.setProfile(QSurfaceFormat::CoreProfile);
@@ -70,10 +94,14 @@ QPalette paletteOf(Theme theme) {
     return palette;
 }
 
+Theme savedTheme() { return QSettings().value("theme").toString() == "light" ? Theme::Light : Theme::Dark; }
+
+QColor errorColour() { return QApplication::palette().color(QPalette::Base).lightness() < 128 ? 0xFF8070 : 0xC22A1A; }
+
 void applyTheme(Theme theme) {
     if (QApplication::windowIcon().isNull()) {
         QApplication::setWindowIcon(QIcon(new SvgIcon(":/resources/warren.svg", false)));
-        QApplication::setStyle("Fusion");
+        QApplication::setStyle(new OutlinedStyle);
         QFontDatabase::addApplicationFont(":/fonts/Inter-Regular.otf");
         QFontDatabase::addApplicationFont(":/fonts/Inter-SemiBold.otf");
         QFont font("Inter");

@@ -10,11 +10,15 @@ namespace warren {
 
 enum class Theme : std::uint8_t { Dark, Light };
 
-// Once, before the QApplication exists.
-void prepareGraphics();
+// Once, before the QApplication exists. Numbers are written with a point whatever the user's locale.
+void prepareApplication();
 
+Theme savedTheme();
 void applyTheme(Theme theme);
 QPalette paletteOf(Theme theme);
+
+// Of the theme that is on.
+QColor errorColour();
 
 // A Bootstrap icon that takes the colour of the text, whichever theme is on.
 QIcon icon(const QString& name);

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
 
 #include "core/errors.h"
 #include "core/system.h"
@@ -15,24 +16,49 @@ namespace {
 constexpr std::size_t maxBytes = std::size_t{2} << 30U;  // twice the agent limit, in rows of fifty bytes
 constexpr std::size_t maxTitleLines = 50;
 
-std::optional<double> withDecimalComma(std::string text) {
-    if (text.find('.') != std::string::npos) return std::nullopt;
-    std::ranges::replace(text, ',', '.');
-    return parseReal(text);
+// The first two lines that are not blank.
+std::array<std::string_view, 2> firstLines(std::string_view text) {
+    std::array<std::string_view, 2> lines;
+    for (std::string_view& line : lines) {
+        text = trim(text);
+        line = text.substr(0, text.find('\n'));
+        text.remove_prefix(line.size());
+    }
+    return lines;
 }
 
-// Whether `mark` could be separating thousands, as in 1,234.
-bool couldGroup(std::string_view text, char mark) {
-    if (text.starts_with('-') || text.starts_with('+')) text.remove_prefix(1);
-    const std::size_t place = text.find(mark);
-    return place >= 1 && place <= 3 && text.size() == place + 4 && text[0] != '0' &&
-           text.find_first_of("eE") == std::string_view::npos;
+// A spreadsheet pads the line of the count with separators.
+std::optional<std::uint64_t> countOn(std::string_view line) {
+    return parseUnsigned(line.substr(0, line.find_last_not_of(",;| \t") + 1));
 }
 
 }  // namespace
 
-CsvReader::CsvReader(const std::filesystem::path& path, const std::string& key)
-    : file_(path), text_(asUtf8(readFile(path, maxBytes))) {
+std::string readTable(const std::filesystem::path& path) { return asUtf8(readFile(path, maxBytes)); }
+
+bool CsvReader::isCounted(std::string_view text) {
+    const auto [first, second] = firstLines(text);
+    return countOn(first) && second.find_first_of("xX") == std::string_view::npos;
+}
+
+CsvReader::CsvReader(std::string file, std::string text, std::vector<std::string> header) : text_(std::move(text)) {
+    file_ = std::move(file);
+    header_ = std::move(header);
+    const auto [first, second] = firstLines(text_);
+    promised_ = countOn(first);
+    // With blanks between two numbers that have no comma beside them, commas can only be decimal.
+    const std::vector<std::string> words = split(trim(second), ' ');
+    const bool spaced = words.size() > 1 && std::ranges::none_of(words, [](const std::string& word) {
+                            return word.starts_with(',') || word.ends_with(',');
+                        });
+    const std::size_t mark = second.find_first_of(";\t|");
+    separator_ = mark != std::string_view::npos ? second[mark] : spaced ? ' ' : ',';
+    readRow();
+    findDecimalMark();
+}
+
+CsvReader::CsvReader(std::string file, std::string text, const std::string& key) : text_(std::move(text)) {
+    file_ = std::move(file);
     for (const char separator : {';', '\t', '|', ','}) {
         separator_ = separator;
         if (!findHeader(key) || (header_.size() == 1 && separator != ',')) continue;
@@ -73,12 +99,6 @@ void CsvReader::findDecimalMark() {
     nextLine_ = line;
 }
 
-std::optional<std::size_t> CsvReader::column(const std::string& heading) const {
-    auto found = std::ranges::find(header_, heading);
-    if (found == header_.end()) found = std::ranges::find(header_, lowerCase(heading), lowerCase);
-    return found == header_.end() ? std::nullopt : std::optional(static_cast<std::size_t>(found - header_.begin()));
-}
-
 std::string CsvReader::readCell() {
     std::string cell;
     bool quoted = false;
@@ -104,15 +124,23 @@ bool CsvReader::readRow() {
         for (++place_; place_ <= text_.size() && text_[place_ - 1] == separator_; ++place_)
             cells_.push_back(readCell());
         ++nextLine_;
+        if (separator_ == ' ') std::erase(cells_, "");
         if (!std::ranges::all_of(cells_, &std::string::empty)) return true;
     }
     return false;
 }
 
 bool CsvReader::next() {
-    if (!readRow()) return false;
+    if (!readRow()) {
+        if (promised_.value_or(rows_) == rows_) return false;
+        throw InputError(fmt::format("{} starts by counting {} rows, but {} follow", file_, *promised_, rows_));
+    }
+    ++rows_;
     if (unclosed_) throw InputError(fmt::format("{}, line {}: a quote is never closed", file_, line_));
     while (cells_.size() > header_.size() && cells_.back().empty()) cells_.pop_back();
+    if (promised_ && cells_.size() != header_.size())
+        throw InputError(fmt::format("{}, line {}: {} numbers, but a position in this world has {}", file_, line_,
+                                     cells_.size(), header_.size()));
     if (cells_.size() > header_.size())
         throw InputError(fmt::format("{}, line {}: {} cells, but the header has {}{}", file_, line_, cells_.size(),
                                      header_.size(),
@@ -121,22 +149,8 @@ bool CsvReader::next() {
     return true;
 }
 
-double CsvReader::number(std::size_t column) const {
-    const std::string& cell = cells_[column];
-    if (cell.empty()) refuse(column, "the cell is empty");
-    if (couldGroup(cell, commaIsDecimal_ ? '.' : ','))
-        refuse(column, fmt::format("'{}' could hold a decimal mark or a thousands separator; write all numbers with a "
-                                   "point and no separators",
-                                   cell));
-    std::optional<double> value = parseReal(cell);
-    if (!value && commaIsDecimal_) value = withDecimalComma(cell);
-    if (!value) refuse(column, fmt::format("'{}' is not a finite number", cell.substr(0, 40)));
-    return *value;
-}
-
-void CsvReader::refuse(std::size_t column, const std::string& problem) const {
-    throw InputError(
-        fmt::format("{}, line {}, column {} ({}): {}", file_, line_, column + 1, header_[column], problem));
+std::string CsvReader::placeOf(std::size_t column) const {
+    return fmt::format("line {}, column {}", line_, column + 1);
 }
 
 }  // namespace warren

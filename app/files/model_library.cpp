@@ -22,14 +22,19 @@ std::vector<std::string> bundledModels() {
     return names;
 }
 
-std::shared_ptr<const Model> openModel(const std::string& nameOrPath) {
+ModelText readModel(const std::string& nameOrPath) {
     if (const auto bundled = findNamed(modelFiles(), nameOrPath + ".warren"))
-        return checkModel(std::string(modelFiles()[*bundled].text), nameOrPath + ".warren");
+        return {std::string(modelFiles()[*bundled].text), nameOrPath + ".warren", true};
     std::error_code ignored;
     if (nameOrPath.find_first_of("./") == std::string::npos && !std::filesystem::exists(nameOrPath, ignored))
         throw InputError(fmt::format("'{}' is neither a file nor a bundled model; {}", nameOrPath,
                                      suggestion(nameOrPath, bundledModels())));
-    return checkModel(asUtf8(readFile(nameOrPath, maxModelBytes)), nameOrPath);
+    return {asUtf8(readFile(nameOrPath, maxModelBytes)), nameOrPath};
+}
+
+std::shared_ptr<const Model> openModel(const std::string& nameOrPath) {
+    const ModelText found = readModel(nameOrPath);
+    return checkModel(found.text, found.file);
 }
 
 }  // namespace warren

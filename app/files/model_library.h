@@ -13,7 +13,15 @@ constexpr const char* defaultModel = "foxes-rabbits";
 
 std::vector<std::string> bundledModels();
 
-// Throws InputError if there is no such model, or ModelError if it has mistakes.
+struct ModelText {
+    std::string text, file;
+    bool bundled = false;
+};
+
+// Throws InputError if there is no such model.
+ModelText readModel(const std::string& nameOrPath);
+
+// Also throws ModelError if it has mistakes.
 std::shared_ptr<const Model> openModel(const std::string& nameOrPath);
 
 }  // namespace warren

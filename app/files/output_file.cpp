@@ -4,6 +4,7 @@
 #include <unistd.h>
 
 #include <cerrno>
+#include <csignal>
 #include <random>
 
 #include "core/errors.h"
@@ -11,6 +12,8 @@
 namespace warren {
 
 namespace fs = std::filesystem;
+
+void surviveFileSizeLimits() { std::signal(SIGXFSZ, SIG_IGN); }
 
 OutputFile::OutputFile(fs::path path) : path_(std::move(path)), target_(path_) {
     if (path_.empty()) throw InputError("cannot write a file with no name");

@@ -9,6 +9,9 @@
 
 namespace warren {
 
+// Makes a limit on the size of files a failed write, as a full disk is, rather than the end of the process.
+void surviveFileSizeLimits();
+
 class OutputFile {
 public:
     // Throws InputError with the path and the reason if it cannot be written, so open it before long work.

@@ -2,117 +2,104 @@
 
 #include <fmt/core.h>
 
-#include <algorithm>
 #include <cmath>
-#include <set>
 
 #include "core/text.h"
-#include "files/csv_reader.h"
+#include "files/agent_columns.h"
+#include "run/value_text.h"
 
 namespace warren {
 namespace {
 
-struct Heading {
-    std::string name;
-    std::size_t column;
-    Type type;
-    bool required;
-};
+constexpr std::size_t rowsPerReport = 10'000;
 
-std::vector<Heading> headingsOf(const AgentType& agent) {
-    std::vector<Heading> headings;
-    std::set<std::string> taken{"id"};
-    for (const Field& field : agent.fields) {
-        const bool position = &field == agent.fields.data();
-        for (std::size_t i = 0; i < field.type.size; ++i) {
-            const std::string suffix = field.type.is(Type::Kind::Vector) ? std::string("_") + axisNames[i] : "";
-            std::string name = position ? axisNames[i] : field.name + suffix;
-            while (!taken.insert(lowerCase(name)).second) name += '_';
-            headings.push_back({name, field.column + i, field.type, position});
-        }
-    }
-    return headings;
+std::string numberAt(const Column& column, std::size_t row) {
+    return formatNumber(column.get(row), column.storage() == Storage::Float ? Precision::Single : Precision::Double);
 }
 
-double readCell(const CsvReader& reader, std::size_t column, const Model& model, Type type, Precision precision) {
-    if (type.is(Type::Kind::Enum)) {
-        const std::vector<std::string>& members = model.enumerations[type.of].members;
-        const auto found = std::ranges::find(members, reader.text(column));
-        if (found == members.end())
-            reader.refuse(column, fmt::format("'{}' is not one of {}", reader.text(column), join(members, ", ")));
-        return static_cast<double>(found - members.begin());
-    }
-    if (type.is(Type::Kind::Agent)) {
-        const std::optional<std::uint64_t> id = parseUnsigned(reader.text(column));
-        if (!reader.text(column).empty() && !(id && *id <= INT32_MAX))
-            reader.refuse(column, "a reference is an agent's number from 0, in its file or at the start, or is empty");
-        return id ? static_cast<double>(*id + 1) : 0;
-    }
-    if (type == boolType) {
-        const std::string word = lowerCase(reader.text(column));
-        if (word != "true" && word != "false" && word != "1" && word != "0")
-            reader.refuse(column, "this field is true or false, or 1 or 0");
-        return word == "true" || word == "1" ? 1 : 0;
-    }
-    const double value = reader.number(column);
-    if (type == intType && (value != std::floor(value) || value < INT32_MIN || value > INT32_MAX))
-        reader.refuse(column, fmt::format("this field is a 32-bit integer, so it cannot be {}", reader.text(column)));
-    if (precision == Precision::Single && !std::isfinite(static_cast<float>(value)))
-        reader.refuse(column, fmt::format("{} is too large for single precision", reader.text(column)));
-    return value;
-}
-
-// The shortest digits of a float, unless a reader that goes through a double would then round the other way.
-std::string formatFloat(float value) {
-    const std::string shortest = fmt::format("{}", value);
-    return static_cast<float>(parseReal(shortest).value_or(0)) == value ? shortest : formatReal(value);
-}
-
-std::string formatCell(const Column& column, std::size_t row, const Model& model, Type type) {
+std::string cellAt(const Column& column, std::size_t row, const Model& model, Type type) {
     if (type.is(Type::Kind::Enum))
         return model.enumerations[type.of].members[static_cast<std::size_t>(column.get(row))];
     if (type.is(Type::Kind::Agent))
         return column.data<std::uint64_t>()[row] > 0 ? std::to_string(column.data<std::uint64_t>()[row] - 1) : "";
-    return column.storage() == Storage::Float ? formatFloat(column.data<float>()[row]) : formatReal(column.get(row));
+    return numberAt(column, row);
 }
 
 }  // namespace
 
-AgentTable readAgents(const std::filesystem::path& path, const Model& model, std::size_t type, Precision precision) {
-    const AgentType& agent = model.agents[type];
-    CsvReader reader(path, axisNames[0]);
-    AgentTable table;
-    std::vector<std::pair<std::size_t, Type>> sources;
-
-    for (const Heading& heading : headingsOf(agent)) {
-        const std::optional<std::size_t> source = reader.column(heading.name);
-        if (!source && heading.required)
-            throw InputError(fmt::format("{} has no column '{}', which the position of {} needs", path.string(),
-                                         heading.name, agent.name));
-        if (!source) continue;
-        sources.emplace_back(*source, heading.type);
-        table.columns.emplace_back(heading.column, std::vector<double>());
-    }
-    for (; reader.next(); ++table.count)
-        for (std::size_t i = 0; i < sources.size(); ++i)
-            table.columns[i].second.push_back(readCell(reader, sources[i].first, model, sources[i].second, precision));
-    return table;
-}
-
-void writeAgents(OutputFile& file, const Model& model, std::size_t type, const Population& population) {
+void writeAgents(OutputFile& file, const Model& model, std::size_t type, const Population& population,
+                 const Progress& progress) {
     const std::vector<Heading> headings = headingsOf(model.agents[type]);
-    file.write("id," + join(namesOf(headings), ",") + "\n");
-    for (const std::int32_t sorted : population.rowsById()) {
+    file.write("id," + headingRow(namesOf(headings)));
+    for (std::size_t written = 0; const std::int32_t sorted : population.rowsById()) {
+        if (++written % rowsPerReport == 0)
+            progress(static_cast<double>(written) / static_cast<double>(population.count));
         const auto row = static_cast<std::size_t>(sorted);
         std::string line = std::to_string(population.ids()[row]);
         for (const Heading& heading : headings)
-            (line += ',') += formatCell(population.columns[heading.column], row, model, heading.type);
+            (line += ',') += cellAt(population.columns[heading.column], row, model, heading.type);
         file.write(line += '\n');
     }
 }
 
-std::string seriesRow(std::size_t step, std::span<const double> values) {
-    std::string line = std::to_string(step);
+void writeVtk(OutputFile& file, const Snapshot& snapshot, std::size_t type, const Progress& progress) {
+    const AgentType& agent = snapshot.model->agents[type];
+    const Population agents = snapshot.state[type].picked(snapshot.state[type].rowsById());
+    const char* const real = snapshot.settings.precision == Precision::Double ? "double" : "float";
+    const auto eachRow = [&](const auto& line) {
+        for (std::size_t row = 0; row < agents.count; ++row) {
+            if (row % rowsPerReport == 0) progress(-1);
+            file.write(line(row) + '\n');
+        }
+    };
+    // Vectors are filled up to three components, which is what ParaView draws as arrows.
+    const auto components = [&](std::size_t first, std::size_t have, std::size_t want) {
+        eachRow([&](std::size_t row) {
+            std::vector<std::string> numbers(want, "0");
+            for (std::size_t i = 0; i < std::min(have, want); ++i)
+                numbers[i] = numberAt(agents.columns[first + i], row);
+            return join(numbers, " ");
+        });
+    };
+    file.write(fmt::format(
+        "# vtk DataFile Version 3.0\nWarren: {:.100} at step {}, seed {}\nASCII\nDATASET POLYDATA\nPOINTS {} {}\n",
+        agent.name, snapshot.steps, snapshot.settings.seed, agents.count, real));
+    components(Population::firstAxis, snapshot.model->dimensions(), 3);
+    if (agents.count == 0) return;
+    file.write(fmt::format("VERTICES {} {}\n", agents.count, 2 * agents.count));
+    eachRow([](std::size_t row) { return fmt::format("1 {}", row); });
+    file.write(fmt::format("POINT_DATA {0}\nFIELD fields {1}\n{2} 1 {0} long\n", agents.count, agent.fields.size() + 1,
+                           findNamed(agent.fields, "id") ? "agent.id" : "id"));
+    eachRow([&](std::size_t row) { return std::to_string(static_cast<std::int64_t>(agents.ids()[row])); });
+    for (const Field& field : agent.fields) {
+        const bool refers = field.type.is(Type::Kind::Agent);
+        const std::size_t size = field.type.is(Type::Kind::Vector) ? std::max<std::size_t>(field.type.size, 3) : 1;
+        file.write(fmt::format("{} {} {} {}\n", field.name, size, agents.count,
+                               refers                    ? "long"
+                               : field.type.holdsReals() ? real
+                                                         : "int"));
+        if (refers)
+            eachRow([&](std::size_t row) {
+                return std::to_string(agents.columns[field.column].data<std::int64_t>()[row] - 1);
+            });
+        else
+            components(field.column, field.type.size, size);
+    }
+}
+
+std::string headingRow(const std::vector<std::string>& headings) {
+    std::vector<std::string> cells;
+    for (const std::string& heading : headings) {
+        const bool formula = heading.find_first_of("=+-@\t\r") == 0;
+        const bool plain = !formula && heading.find_first_of(",;\t\"\n") == std::string::npos;
+        cells.push_back(plain ? heading
+                              : fmt::format("\"{}{}\"", formula ? "'" : "", join(split(heading, '"'), "\"\"")));
+    }
+    return join(cells, ",") + '\n';
+}
+
+std::string seriesRow(double first, std::span<const double> values) {
+    std::string line = formatReal(first);
     for (const double value : values) (line += ',') += std::isnan(value) ? "" : formatReal(value);
     return line + '\n';
 }

@@ -1,22 +1,25 @@
-// Agents and series as CSV. Numbers read back exactly, and a value that is missing is an empty cell.
+// Writes agents and series. Numbers read back exactly, and in a CSV a value that is missing is an empty cell.
 #pragma once
 
-#include <filesystem>
 #include <span>
 #include <string>
 
 #include "files/output_file.h"
+#include "files/progress.h"
 #include "run/simulation.h"
 
 namespace warren {
 
-// The position's columns are required. Columns named after fields are used, and others are ignored.
-AgentTable readAgents(const std::filesystem::path& path, const Model& model, std::size_t type, Precision precision);
+// In the order of the ids, with the columns of agent_columns.h after the id. An enum is written by name, and a
+// reference as an id, or as nothing if it is to nobody.
+void writeAgents(OutputFile& file, const Model& model, std::size_t type, const Population& population,
+                 const Progress& progress = unwatched);
 
-// id, x, y and so on, then the fields, in the order of the ids. A vector field v has the columns v_x, v_y and so on.
-// An enum is written by name, and a reference as an id, or as nothing if it is to nobody.
-void writeAgents(OutputFile& file, const Model& model, std::size_t type, const Population& population);
+// Legacy VTK polygon data: a vertex for each agent, and an array for each field. An enum is written as its number.
+void writeVtk(OutputFile& file, const Snapshot& snapshot, std::size_t type, const Progress& progress = unwatched);
 
-std::string seriesRow(std::size_t step, std::span<const double> values);
+// No heading can split the row, or become a formula in a spreadsheet.
+std::string headingRow(const std::vector<std::string>& headings);
+std::string seriesRow(double first, std::span<const double> values);
 
 }  // namespace warren

@@ -1,53 +1,17 @@
 #include "analysis/low_pass.h"
 
-#include <fftw3.h>
-
 #include <algorithm>
 #include <bit>
 #include <cmath>
-#include <complex>
-#include <memory>
-#include <mutex>
 #include <numbers>
+
+#include "analysis/fourier.h"
 
 namespace warren {
 namespace {
 
-using Spectrum = std::vector<std::complex<double>>;
-
 // With a Blackman window this wide, the band between passing and stopping is narrower than the cut-off frequency.
 std::size_t halfWidth(double period) { return static_cast<std::size_t>(std::ceil(3 * period)); }
-
-// FFTW's planner is not thread-safe.
-std::mutex& plannerLock() {
-    static std::mutex lock;
-    return lock;
-}
-
-// A pair of real transforms of one size, between `signal` and `spectrum`.
-class Transform {
-public:
-    explicit Transform(std::size_t size) : signal(size), spectrum(size / 2 + 1) {
-        const std::scoped_lock lock(plannerLock());
-        auto* const bins = reinterpret_cast<fftw_complex*>(spectrum.data());
-        forward_.reset(fftw_plan_dft_r2c_1d(static_cast<int>(size), signal.data(), bins, FFTW_ESTIMATE));
-        backward_.reset(fftw_plan_dft_c2r_1d(static_cast<int>(size), bins, signal.data(), FFTW_ESTIMATE));
-    }
-    void forward() { fftw_execute(forward_.get()); }
-    void backward() { fftw_execute(backward_.get()); }
-
-    std::vector<double> signal;
-    Spectrum spectrum;
-
-private:
-    struct Destroy {
-        void operator()(fftw_plan plan) const {
-            const std::scoped_lock lock(plannerLock());
-            fftw_destroy_plan(plan);
-        }
-    };
-    std::unique_ptr<fftw_plan_s, Destroy> forward_, backward_;
-};
 
 // The gain at each bin of a windowed sinc centred on sample 0, scaled for the round trip through `transform`.
 std::vector<double> gains(Transform& transform, double period) {
@@ -62,6 +26,7 @@ std::vector<double> gains(Transform& transform, double period) {
     }
     transform.forward();
     std::vector<double> gain;
+    gain.reserve(transform.spectrum.size());
     for (const auto& bin : transform.spectrum)
         gain.push_back(bin.real() / (transform.spectrum[0].real() * static_cast<double>(size)));
     return gain;
@@ -97,21 +62,6 @@ std::vector<double> continued(const std::vector<double>& samples, double period,
         longer[end + k] = 2 * last - longer[end - k];
     }
     return longer;
-}
-
-std::vector<double> bridged(std::span<const double> samples) {
-    std::vector<double> whole(samples.begin(), samples.end());
-    for (std::size_t begin = 0; begin < whole.size(); ++begin) {
-        std::size_t end = begin;
-        while (end < whole.size() && std::isnan(whole[end])) ++end;
-        if (end == begin || end - begin == whole.size()) continue;
-        const double before = begin > 0 ? whole[begin - 1] : whole[end];
-        const double after = end < whole.size() ? whole[end] : before;
-        for (std::size_t i = begin; i < end; ++i)
-            whole[i] =
-                std::lerp(before, after, static_cast<double>(i - begin + 1) / static_cast<double>(end - begin + 1));
-    }
-    return whole;
 }
 
 }  // namespace

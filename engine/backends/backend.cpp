@@ -53,12 +53,12 @@ void Backend::configure(const Inputs& inputs, const Method& method) {
     methodChanged();
 }
 
-void Backend::makeRoom(Counts rooms, const Counts& counts, std::int32_t number) {
+void Backend::makeRoom(Counts rooms, const Counts& counts, std::int32_t number, std::uint64_t salt) {
     rooms_ = std::move(rooms);
     bases_.assign(1, 0);
     for (const std::size_t room : rooms_) bases_.push_back(bases_.back() + room);
     uniforms_.setStep(number, counts, bases_, globals_.values());
-    uniforms_.setDraws(inputs_.seed);
+    uniforms_.setDraws(inputs_.seed ^ salt);
     uniforms_.placeLinks(counts, rooms_, starting_);
     // A target is twice a slot, in an int.
     if (bases_.back() >= INT32_MAX / 2 || uniforms_.links >= INT32_MAX)
@@ -139,16 +139,16 @@ void Backend::startAgents(Counts& totals) {
     }
 }
 
-Population Backend::blank(std::size_t type, std::size_t count) {
+Population Backend::blank(std::size_t type, std::size_t count, std::uint64_t salt) {
     Counts rooms = counts_;
     rooms[type] = std::max(rooms[type], count);
-    makeRoom(rooms, counts_, 0);
+    makeRoom(rooms, counts_, 0, salt);
     launch({Job::Blank, type}, 0, count, {});
     requireNoFault(fault(), "at the start");
     return readNext(type, count);
 }
 
-std::optional<StepReport> Backend::step(std::int32_t number, const Stop& stop) {
+std::optional<StepReport> Backend::step(std::int32_t number, const Stop& stop, std::optional<AgentKey> watched) {
     // One phase that is not in place changes nothing until it commits.
     const bool piecemeal = model_->phases.size() > 1 || isInPlace(inputs_.order);
     const Globals globals = globals_;
@@ -160,6 +160,7 @@ std::optional<StepReport> Backend::step(std::int32_t number, const Stop& stop) {
     };
     if (piecemeal) backUp();
     StepReport report;
+    report.watched = watched;
     try {
         if (runPhases(number, stop, report)) return report;
     } catch (const DeviceError&) {
@@ -252,6 +253,16 @@ Backend::Counts Backend::spreadGrids(std::size_t phase) {
     return changed;
 }
 
+void Backend::noteChoice(StepReport& report) {
+    const auto [type, id] = *report.watched;
+    if (type >= types() || model_->agents[type].rules.empty()) return;
+    const std::optional<std::size_t> row = readColumns(type, std::array{std::size_t{0}}).rowOf(id);
+    if (!row) return;
+    const auto [chosen, target] = ruleAndTargetOf(bases_[type] + *row);
+    if (const auto rule = static_cast<std::size_t>(chosen); chosen >= 0)
+        report.choices.push_back({rule, model_->agents[type].rules[rule].target && target != wonContest});
+}
+
 bool Backend::runPhase(std::size_t phase, std::int32_t number, const Globals::Births& births, const Stop& stop,
                        StepReport& report) {
     StageClock clock(report);
@@ -266,6 +277,7 @@ bool Backend::runPhase(std::size_t phase, std::int32_t number, const Globals::Bi
     if (inPlace) actInPlace(phase, number, stop, report);
     const bool contested = !inPlace && act(phase, number, stop);
     if (stop()) return false;
+    if (report.watched) noteChoice(report);
     const Counts grids = spreadGrids(phase);
     for (std::size_t creation = 0; creation < births.size(); ++creation)
         launch({Job::Create, creation}, 0, births[creation], {});

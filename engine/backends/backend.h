@@ -27,11 +27,11 @@ public:
     // Replaces the state by that of the start.
     void start();
 
-    // New agents that have only their defaults. The state is untouched.
-    Population blank(std::size_t type, std::size_t count);
+    // New agents that have only their defaults. The state is untouched. Another salt gives other random defaults.
+    Population blank(std::size_t type, std::size_t count, std::uint64_t salt = 0);
 
     // From the state after `number` steps to the next. Nothing if it was stopped.
-    std::optional<StepReport> step(std::int32_t number, const Stop& stop);
+    std::optional<StepReport> step(std::int32_t number, const Stop& stop, std::optional<AgentKey> watched = {});
 
     // Makes a step with a handful of agents and takes it back. Some OpenCL drivers finish compiling a kernel only when
     // it is first run, which would otherwise be counted as a very slow step.
@@ -93,6 +93,7 @@ protected:
     // In place of Update, the contests and Finish. It leaves what they would, and adds to report.fired itself.
     virtual void actInPlace(std::size_t phase, std::int32_t number, const Stop& stop, StepReport& report);
     virtual std::uint32_t fault() = 0;
+    virtual std::pair<int, int> ruleAndTargetOf(std::size_t slot) = 0;
     virtual Review review(bool contested) = 0;
 
     // `commit` moves the survivors of the last review into the state, and `commitGrid` a grid's new cells.
@@ -119,7 +120,7 @@ protected:
     bool starting_ = false;
 
 private:
-    void makeRoom(Counts rooms, const Counts& counts, std::int32_t number);
+    void makeRoom(Counts rooms, const Counts& counts, std::int32_t number, std::uint64_t salt = 0);
     Counts roomsFor(std::size_t phase, const Globals::Births& births) const;
     void link();
     void startAgents(Counts& totals);
@@ -128,6 +129,7 @@ private:
                   StepReport& report);
     bool act(std::size_t phase, std::int32_t number, const Stop& stop);
     Counts spreadGrids(std::size_t phase);
+    void noteChoice(StepReport& report);
     void requireWithinLimit(const Counts& counts, std::string_view when) const;
     void requireNoFault(std::uint32_t site, std::string_view when) const;
 

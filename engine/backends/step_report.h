@@ -8,6 +8,8 @@
 #include <optional>
 #include <vector>
 
+#include "core/columns.h"
+
 namespace warren {
 
 struct StepTimes {
@@ -22,7 +24,15 @@ struct StepTimes {
     std::optional<double> balance;   // the threads' mean time in kernels, over the longest
 };
 
+// The rule that one agent chose in one phase.
+struct Choice {
+    std::size_t rule = 0;
+    bool lost = false;  // its contest, so that the body did not run
+};
+
 struct StepReport : StepTimes {
+    std::optional<AgentKey> watched;
+    std::vector<Choice> choices;                  // of the agent that was watched
     std::vector<std::size_t> acted;               // by type
     std::vector<std::vector<std::size_t>> fired;  // by type and rule
 };

@@ -91,6 +91,33 @@ Population Population::clone() const {
     return copy;
 }
 
+Population Population::picked(std::span<const std::int32_t> rows) const {
+    Population some({}, rows.size());
+    for (const Column& column : columns) some.columns.emplace_back(column.storage(), some.count).gather(column, rows);
+    return some;
+}
+
+void Population::append(const Population& more) {
+    std::vector<std::int32_t> rows(more.count);
+    std::iota(rows.begin(), rows.end(), 0);
+    for (std::size_t column = 0; column < columns.size(); ++column) {
+        columns[column].reserve(count + more.count, count);
+        columns[column].gather(more.columns[column], rows, count);
+    }
+    count += more.count;
+}
+
+std::optional<std::size_t> Population::rowOf(std::uint64_t id) const {
+    const auto row = static_cast<std::size_t>(std::find(ids(), ids() + count, id) - ids());
+    return row < count ? std::optional(row) : std::nullopt;
+}
+
+std::size_t Population::bytes() const {
+    std::size_t width = 0;
+    for (const Column& column : columns) width += widthOf(column.storage());
+    return width * count;
+}
+
 void Population::copyRows(const Population& from, std::size_t first, std::size_t rows) {
     for (std::size_t column = 0; column < columns.size(); ++column)
         columns[column].copyRows(from.columns[column], first, rows);

@@ -6,6 +6,7 @@
 #include <cstdint>
 #include <cstdlib>
 #include <memory>
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -61,13 +62,24 @@ struct Population {
 
     Population(std::span<const Storage> layout, std::size_t rows);
     Population clone() const;
+    Population picked(std::span<const std::int32_t> rows) const;
+    void append(const Population& more);
     void copyRows(const Population& from, std::size_t first, std::size_t rows);
 
     const std::uint64_t* ids() const { return columns[0].data<std::uint64_t>(); }
     std::vector<std::int32_t> rowsById() const;
+    std::optional<std::size_t> rowOf(std::uint64_t id) const;
+    std::size_t bytes() const;
 
     std::size_t count = 0;
     std::vector<Column> columns;
+};
+
+struct AgentKey {
+    std::size_t type = 0;
+    std::uint64_t id = 0;
+
+    bool operator==(const AgentKey&) const = default;
 };
 
 // One population for each agent type, then one for each grid, and then one for the global variables if there are any.

@@ -22,6 +22,11 @@ struct World {
     Edge edge = Edge::Walls;
     std::array<double, maxDimensions> extent{};  // in an open world, only where random positions fall
 
+    double volume() const {
+        double product = 1;
+        for (std::size_t axis = 0; axis < dimensions; ++axis) product *= extent[axis];
+        return product;
+    }
     bool operator==(const World&) const = default;
 };
 

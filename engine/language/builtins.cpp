@@ -5,6 +5,7 @@
 
 #include "core/text.h"
 #include "language/typing.h"
+#include "language/vocabulary.h"
 
 namespace warren {
 namespace {
@@ -42,6 +43,8 @@ constexpr auto builtins = std::to_array<Builtin>({
 });
 
 }  // namespace
+
+std::vector<std::string> builtinFunctions() { return namesOf(builtins); }
 
 Expression Typing::wrongCount(const syntax::Name& function, std::size_t wanted, std::size_t given) {
     return fail(function.where,

@@ -6,6 +6,7 @@
 #include <charconv>
 
 #include "core/text.h"
+#include "language/vocabulary.h"
 
 namespace warren {
 namespace {
@@ -29,6 +30,10 @@ constexpr auto palette = std::to_array<NamedColour>({
     {"white", 0xF2F2F2},
     {"black", blackColour},
 });
+
+std::vector<std::string> lookSettings() {
+    return {"colour", "shape", "size", "colour_by", "colours", "range", "heading", "trail", "from", "to"};
+}
 
 std::uint32_t checkColour(const syntax::Expression& written, Typing& typing) {
     const std::string& text = written.name.text;
@@ -81,8 +86,7 @@ void checkAgentSetting(Look& look, const syntax::Definition& written, const Agen
         (name.text == "from" ? look.from : look.to) = checkField(written, agent, checking.typing);
     else if (name.text != "trail")
         checking.typing.fail(name.where, fmt::format("a look has no '{}'", name.text),
-                             suggestion(name.text, {"colour", "shape", "size", "colour_by", "colours", "range",
-                                                    "heading", "trail", "from", "to"}));
+                             suggestion(name.text, lookSettings()));
     else if (value.kind == syntax::Expression::Kind::Integer && value.number <= 1000)
         look.trail = static_cast<int>(value.number);
     else
@@ -90,6 +94,14 @@ void checkAgentSetting(Look& look, const syntax::Definition& written, const Agen
 }
 
 }  // namespace
+
+std::vector<std::string> lookWords() {
+    std::vector<std::string> words = lookSettings();
+    words.insert(words.end(), {"cell", "diffuse", "update"});
+    words.insert(words.end(), shapeNames.begin(), shapeNames.end());
+    for (const NamedColour& colour : palette) words.emplace_back(colour.name);
+    return words;
+}
 
 std::uint32_t paletteColour(std::size_t number) { return palette[number % (palette.size() - 2)].value; }
 

@@ -8,6 +8,7 @@
 #include "core/text.h"
 #include "language/evaluate.h"
 #include "run/structure_choice.h"
+#include "run/value_text.h"
 
 namespace warren {
 namespace {
@@ -43,6 +44,18 @@ struct Describe {
     }
     std::string operator()(const SetDevice& edit) const { return fmt::format("device={}", edit.device); }
     std::string operator()(const SetThreads& edit) const { return fmt::format("threads={}", edit.threads); }
+    std::string operator()(const SetModel& edit) const { return "model=" + edit.model->file; }
+    std::string operator()(const ChangeAgents& edit) const {
+        const std::size_t added = edit.added ? edit.added->count : 0;
+        const char* const verb = edit.removesAll ? "load" : added > 0 ? "add" : "erase";
+        return fmt::format("{} {} {}", verb, added > 0 ? added : edit.removed.size(), model.agents[edit.type].name);
+    }
+    std::string operator()(const SetField& edit) const {
+        const AgentType& agent = model.agents[edit.agent.type];
+        const Field& field = agent.fields[edit.field];
+        return fmt::format("{}.{}={}", agent.name, field.name,
+                           formatValue(model, field.type, edit.value, Precision::Double));
+    }
 };
 
 }  // namespace
@@ -120,6 +133,21 @@ Edit parseEdit(const Model& model, std::string_view key, std::string_view value)
     return isParameter ? parseParameterEdit(model, key, value) : parseMethodEdit(key, value);
 }
 
+Edit parseFieldEdit(const Model& model, AgentKey agent, std::size_t field, std::string_view value,
+                    Precision precision) {
+    const Field& changed = model.agents[agent.type].fields[field];
+    return SetField{agent, field, parseValue(model, changed.type, changed.name, value, precision)};
+}
+
 std::string describe(const Model& model, const Edit& edit) { return std::visit(Describe{model}, edit); }
+
+std::string describe(const Model& model, const Edits& edits) {
+    constexpr std::size_t most = 4;
+    std::vector<std::string> parts;
+    for (const Edit& edit : std::span(edits).first(std::min(most, edits.size())))
+        parts.push_back(describe(model, edit));
+    if (edits.size() > most) parts.push_back(fmt::format("and {} more", edits.size() - most));
+    return join(parts, ", ");
+}
 
 }  // namespace warren

@@ -4,7 +4,7 @@
 #include <string>
 #include <string_view>
 
-#include "run/settings.h"
+#include "run/edits.h"
 
 namespace warren {
 
@@ -19,6 +19,10 @@ Edit parseEdit(const Model& model, std::string_view key, std::string_view value)
 // The same without parameters, for the flags that are named after keys.
 Edit parseMethodEdit(std::string_view key, std::string_view value);
 
+// The value is a number, a choice's name, or for a vector as many numbers as it has, with commas between them.
+Edit parseFieldEdit(const Model& model, AgentKey agent, std::size_t field, std::string_view value, Precision precision);
+
 std::string describe(const Model& model, const Edit& edit);
+std::string describe(const Model& model, const Edits& edits);
 
 }  // namespace warren

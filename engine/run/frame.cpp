@@ -40,7 +40,7 @@ public:
             layer.from = look.from ? ends(type, *look.from) : vectors(type, 0);
             layer.to = look.to ? ends(type, *look.to) : vectors(type, 0);
         }
-        if (look.trail > 0) layer.ids = words(type, 0);
+        layer.ids = words(type, 0);
         return layer;
     }
 

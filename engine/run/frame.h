@@ -11,6 +11,24 @@
 namespace warren {
 
 class Backend;
+struct Inspection;
+
+struct ClusterQuery {
+    std::optional<std::size_t> type;  // without one, all types together
+    double reach = 1;
+    bool colours = false;  // whether the layers are to show them
+
+    bool operator==(const ClusterQuery&) const = default;
+};
+
+// What a frame holds only if it is asked for.
+struct FrameWishes {
+    bool partitions = false;
+    std::optional<ClusterQuery> clusters{};
+    std::optional<AgentKey> inspected{};
+
+    bool operator==(const FrameWishes&) const = default;
+};
 
 struct Frame {
     // Columns of floats, for at most three axes.
@@ -31,8 +49,9 @@ struct Frame {
         float size = 1;  // in world units
         Tints tints;
         Vectors headings, extents;
-        Vectors from, to;                // the ends of links; not a number where one is gone
-        std::vector<std::uint64_t> ids;  // for trails
+        Vectors from, to;  // the ends of links; not a number where one is gone
+        std::vector<std::uint64_t> ids;
+        bool byCluster = false;  // then a tint is a hue from 1, or 0 for an agent on its own
     };
 
     // In four dimensions, the first slice.
@@ -50,7 +69,10 @@ struct Frame {
     StepReport report;            // of the last step; empty before the first
     std::vector<Layer> layers{};  // by type
     std::vector<HeatMap> heatMaps{};
-    std::vector<Bounds> partitions{};  // if they were asked for
+
+    std::vector<Bounds> partitions{};
+    std::optional<std::vector<std::size_t>> clusterSizes{};  // the largest first
+    std::shared_ptr<const Inspection> inspection{};          // while the run plays, it may be a few steps old
 };
 
 // Adds the layers and the heat maps.

@@ -1,17 +1,19 @@
+// The Runner's queue and its loop. runner_work.cpp holds what the commands do.
 #include "run/runner.h"
 
 #include <algorithm>
-#include <cmath>
 #include <new>
 #include <utility>
 
+#include "backends/backend.h"
 #include "core/system.h"
 
 namespace warren {
 
 using namespace std::chrono_literals;
 
-Runner::Runner(BackendMaker maker) : maker_(std::move(maker)), thread_([this] { loop(); }) {}
+Runner::Runner(BackendMaker maker)
+    : maker_(maker ? std::move(maker) : makeBackendQuickly), thread_([this] { loop(); }) {}
 
 Runner::~Runner() {
     {
@@ -21,20 +23,12 @@ Runner::~Runner() {
     }
     wake_.notify_one();
     thread_.join();
+    background_.clear();
 }
 
+// The caller holds the lock.
 void Runner::post(Command command, bool urgent) {
-    const std::scoped_lock guard(lock_);
-    // A drag can outrun a slow step. Its edits all apply before the same step, so they go as one.
-    Edits* const waiting = commands_.empty() ? nullptr : std::get_if<Edits>(&commands_.back());
-    const Edits* const more = std::get_if<Edits>(&command);
-    const auto onlyResults = [](const Edits* edits) {
-        return edits != nullptr && std::ranges::all_of(*edits, changesResult);
-    };
-    if (onlyResults(waiting) && onlyResults(more))
-        waiting->insert(waiting->end(), more->begin(), more->end());
-    else
-        commands_.push_back(std::move(command));
+    commands_.push_back(std::move(command));
     if (urgent) abandon_ = true;
     news_.settled.reset();
     news_.idle = false;
@@ -42,12 +36,92 @@ void Runner::post(Command command, bool urgent) {
 }
 
 void Runner::start(std::shared_ptr<const Model> model, Settings settings) {
+    const std::scoped_lock guard(lock_);
     post(Start{std::move(model), std::move(settings)}, true);
 }
 
-void Runner::edit(Edits edits) {
-    const bool urgent = !std::ranges::all_of(edits, changesResult);
-    post(std::move(edits), urgent);
+void Runner::resume(Capture capture, Settings method) {
+    const std::scoped_lock guard(lock_);
+    post(Start{capture.now.snapshot->model, std::move(method), std::move(capture)}, true);
+}
+
+void Runner::change(std::shared_ptr<const Model> model, Change change, Ticket ticket) {
+    const std::scoped_lock guard(lock_);
+    const Edits* const more = std::get_if<Edits>(&change);
+    const bool urgent = more != nullptr && !std::ranges::all_of(*more, changesResult);
+    // A drag can outrun a slow step. Its edits all apply before the same step, so they go as one.
+    Alter* const last = commands_.empty() ? nullptr : std::get_if<Alter>(&commands_.back());
+    Edits* const waiting = last != nullptr && ticket && last->ticket == ticket && last->model == model
+                               ? std::get_if<Edits>(&last->change)
+                               : nullptr;
+    if (waiting != nullptr && more != nullptr && !urgent)
+        waiting->insert(waiting->end(), more->begin(), more->end());
+    else
+        post(Alter{std::move(model), std::move(change), std::move(ticket)}, urgent);
+}
+
+void Runner::undo(Ticket ticket) {
+    const std::scoped_lock guard(lock_);
+    post(std::move(ticket), news_.playing);
+}
+
+void Runner::seek(std::int32_t step) {
+    const std::scoped_lock guard(lock_);
+    news_.playing = false;
+    stepsWanted_ = 0;
+    if (!commands_.empty() && std::holds_alternative<Seek>(commands_.back())) commands_.pop_back();
+    post(Seek{step}, true);
+}
+
+std::future<Capture> Runner::capture(bool atOnce) {
+    std::promise<Capture> wanted;
+    std::future<Capture> result = wanted.get_future();
+    const std::scoped_lock guard(lock_);
+    post(std::move(wanted), atOnce && (news_.playing || stepsWanted_ > 0));
+    return result;
+}
+
+void Runner::inBackground(std::function<void()> work) {
+    const std::scoped_lock guard(lock_);
+    std::erase_if(background_, [](const auto& task) { return task.wait_for(0s) == std::future_status::ready; });
+    ++busy_;
+    background_.push_back(std::async(std::launch::async, [this, work = std::move(work)] {
+        std::string failure;
+        try {
+            work();
+        } catch (const std::exception& error) {
+            failure = error.what();
+        }
+        const std::scoped_lock done(lock_);
+        if (!failure.empty()) news_.failures.push_back(failure);
+        --busy_;
+        redraw_ = true;
+        news_.idle = false;
+        wake_.notify_one();
+    }));
+}
+
+void Runner::prepare(const std::shared_ptr<const Model>& model, const Settings& settings) {
+    publish([&](News& news) {
+        prepared_ = {model, settings, nullptr};
+        news.prepared.reset();
+    });
+    if (!model) return;
+    inBackground([this, model, settings] {
+        std::unique_ptr<Backend> backend;
+        const auto finish = [&](News& news) {
+            if (prepared_.model != model) return;
+            if (backend) news.prepared = model;
+            prepared_ = {backend ? model : nullptr, settings, std::move(backend)};
+        };
+        try {
+            backend = maker_(model, settings);
+        } catch (...) {
+            publish(finish);
+            throw;
+        }
+        publish(finish);
+    });
 }
 
 void Runner::setPlaying(bool playing) {
@@ -55,7 +129,7 @@ void Runner::setPlaying(bool playing) {
     news_.playing = playing;
     news_.idle = false;
     stepsWanted_ = 0;
-    if (!playing) abandon_ = true;
+    if (!playing) abandon_ = redraw_ = true;
     wake_.notify_one();
 }
 
@@ -72,9 +146,16 @@ void Runner::setSpeed(double stepsPerSecond) {
     wake_.notify_one();
 }
 
-void Runner::showPartitions(bool shown) {
+void Runner::setBudget(std::size_t bytes) {
     const std::scoped_lock guard(lock_);
-    partitions_ = shown;
+    budget_ = bytes;
+    redraw_ = true;
+    wake_.notify_one();
+}
+
+void Runner::setWishes(const FrameWishes& wishes) {
+    const std::scoped_lock guard(lock_);
+    wishes_ = wishes;
     redraw_ = true;
     news_.idle = false;
     wake_.notify_one();
@@ -86,7 +167,11 @@ News Runner::poll() {
     lasting.activity = news_.activity;
     lasting.playing = news_.playing;
     lasting.idle = news_.idle;
-    return std::exchange(news_, std::move(lasting));
+    News news = std::exchange(news_, std::move(lasting));
+    news.idle = news.idle && busy_ == 0;
+    news.preparing = prepared_.model && !prepared_.backend;
+    if (news.activity.empty() && news.preparing) news.activity = "Compiling " + prepared_.model->title;
+    return news;
 }
 
 void Runner::publish(const std::function<void(News&)>& change) {
@@ -100,28 +185,34 @@ void Runner::loop() {
     const auto unlocked = [&](const std::function<void()>& work) {
         guard.unlock();
         const bool succeeded = guarded(work);
+        // The window reads settings and series by the model of its frame, so that must not fall behind.
+        if (timeline_ && timeline_->simulation().model() != shown_) guarded([this] { publishFrame(); });
+        if (timeline_) publishRecord();
         guard.lock();
         news_.activity.clear();
-        if (commands_.empty() && simulation_) news_.settled = simulation_->settings();
+        if (commands_.empty() && timeline_ && timeline_->simulation().model() == shown_)
+            news_.settled = timeline_->simulation().settings();
         return succeeded;
     };
     while (!closing_) {
         abandon_ = false;
-        if (std::exchange(redraw_, false) && simulation_) frameIsStale_ = true;
+        if (std::exchange(redraw_, false) && timeline_) frameIsStale_ = true;
         const auto period =
             std::chrono::duration_cast<Clock::duration>(std::chrono::duration<double>(speed_ > 0 ? 1 / speed_ : 0));
         const Clock::time_point now = Clock::now();
         const bool single = stepsWanted_ > 0;
-        const bool stepDue = simulation_ && (single || (news_.playing && now >= lastStep_ + period));
-        // While steps follow each other at once, a frame is made only when the last has been taken or has grown old.
-        const bool frameDue = frameIsStale_ && (!stepDue || now - lastFrame_ > (news_.frame ? 100ms : 10ms));
+        const bool stepDue = timeline_ && (single || (news_.playing && now >= lastStep_ + period));
+        // While steps or commands follow each other at once, a frame is made only when the last has been taken or has
+        // grown old, and frames get at most a third of the time.
+        const bool frameIsOld =
+            now - lastFrame_ > std::max<Clock::duration>(news_.frame ? 100ms : 10ms, 2 * frameCost_);
 
-        if (!commands_.empty()) {
-            const Command command = std::move(commands_.front());
-            commands_.pop_front();
-            unlocked([&] { std::visit([this](const auto& which) { perform(which); }, command); });
-        } else if (frameDue) {
+        if (frameIsStale_ && (frameIsOld || (!stepDue && commands_.empty()))) {
             unlocked([this] { publishFrame(); });
+        } else if (!commands_.empty()) {
+            Command command = std::move(commands_.front());
+            commands_.pop_front();
+            unlocked([&] { std::visit([this](auto& which) { perform(which); }, command); });
         } else if (stepDue) {
             lastStep_ = std::max(lastStep_ + period, now - period);
             bool stepped = false;
@@ -130,7 +221,7 @@ void Runner::loop() {
                 stepsWanted_ = 0;
             }
             if (stepped && single && stepsWanted_ > 0) --stepsWanted_;
-        } else if (simulation_ && news_.playing) {
+        } else if (timeline_ && news_.playing) {
             wake_.wait_until(guard, lastStep_ + period);
         } else {
             stepsWanted_ = 0;
@@ -140,7 +231,7 @@ void Runner::loop() {
         }
     }
     guard.unlock();
-    simulation_.reset();
+    timeline_.reset();
 }
 
 // Turns an exception into news. Returns whether the run can go on stepping.
@@ -153,9 +244,9 @@ bool Runner::guarded(const std::function<void()>& work) {
             return true;
         } catch (const DeviceError& error) {
             message = error.what();
-            if (simulation_ && backendInUse(simulation_->settings()) == BackendKind::OpenCl) {
+            if (timeline_ && backendInUse(timeline_->simulation().settings()) == BackendKind::OpenCl) {
                 publish([](News& news) { news.activity = "Moving to the CPU"; });
-                simulation_->fallBackToCpu();
+                timeline_->fallBackToCpu();
                 message += ". The run goes on on the CPU.";
                 frameIsStale_ = recovered = true;
             }
@@ -167,63 +258,6 @@ bool Runner::guarded(const std::function<void()>& work) {
     }
     publish([&](News& news) { news.failures.push_back(message); });
     return recovered;
-}
-
-void Runner::perform(const Start& start) {
-    const bool sameModel = simulation_ && simulation_->model() == start.model;
-    publish([&](News& news) { news.activity = sameModel ? "Starting" : "Compiling " + start.model->title; });
-    if (sameModel)
-        simulation_->restart(start.settings);
-    else
-        simulation_ = std::make_unique<Simulation>(start.model, start.settings, maker_);
-    std::vector<double> first = simulation_->plots();
-    auto frame = std::make_shared<const Frame>(simulation_->frame());
-    publish([&](News& news) {
-        news.restarted = frame;
-        news.samples = {std::move(first)};
-        news.edits.clear();
-        news.timings.clear();
-        news.frame = std::move(frame);
-    });
-}
-
-void Runner::perform(const Edits& edits) {
-    if (!simulation_) return;
-    const Settings& now = simulation_->settings();
-    const Settings wanted = edited(now, edits);
-    if (backendInUse(wanted) != backendInUse(now) || wanted.device != now.device)
-        publish([&](News& news) {
-            news.activity = backendInUse(wanted) == BackendKind::Cpu ? "Compiling for the CPU" : "Compiling for OpenCL";
-        });
-    const Edits changes = difference(now, wanted);
-    simulation_->apply(changes);
-    frameIsStale_ = true;
-    publish([&](News& news) {
-        for (const Edit& edit : changes) news.edits.push_back({simulation_->steps(), edit});
-    });
-}
-
-bool Runner::step() {
-    if (!simulation_->step(abandon_)) return false;
-    frameIsStale_ = true;
-    std::vector<double> plots;
-    const bool measured = guarded([&] { plots = simulation_->plots(); });
-    if (plots.empty())
-        plots = measured ? simulation_->plots() : std::vector<double>(simulation_->model()->plots.size(), NAN);
-    const bool onCpu = backendInUse(simulation_->settings()) == BackendKind::Cpu;
-    News::Timing timing{simulation_->report(), simulation_->structure() + (onCpu ? "" : " on OpenCL")};
-    publish([&](News& news) {
-        news.samples.push_back(std::move(plots));
-        news.timings.push_back(std::move(timing));
-    });
-    return true;
-}
-
-void Runner::publishFrame() {
-    frameIsStale_ = false;
-    lastFrame_ = Clock::now();
-    auto frame = std::make_shared<const Frame>(simulation_->frame(partitions_));
-    publish([&](News& news) { news.frame = std::move(frame); });
 }
 
 }  // namespace warren

@@ -1,54 +1,92 @@
-// A Simulation on a thread of its own, which sleeps when there is nothing to do. No call here waits for a step or a
-// compilation: commands are queued, and results are collected with poll().
+// A Timeline on a thread of its own, which sleeps when there is nothing to do: the window's door to the engine. No call
+// here waits for a step or a compilation: commands are queued, and results are collected with poll().
 #pragma once
 
 #include <condition_variable>
 #include <deque>
+#include <future>
+#include <list>
 #include <mutex>
 #include <thread>
 
-#include "run/simulation.h"
+#include "run/inspector.h"
+#include "run/timeline.h"
 
 namespace warren {
 
+// An entry of the log, as the window shows it.
+struct Marker {
+    enum class Kind : std::uint8_t { Method, Model, Settings, Agents };
+
+    std::int32_t step = 0;
+    std::string text;
+    Kind kind = Kind::Method;
+
+    bool operator==(const Marker&) const = default;
+};
+
 // What has happened since the last poll.
 struct News {
+    // The series and the log's markers from some place on.
+    struct Patch {
+        std::size_t firstSample = 0, firstMarker = 0;
+        Series samples;
+        std::vector<Marker> markers;
+    };
     struct Timing {
+        std::int32_t step = 0;
         StepTimes times;
         std::string method;  // the structure and the back end
     };
-    std::shared_ptr<const Frame> restarted;    // if set, step 0 of a new run, to which the samples and edits belong
-    std::vector<std::vector<double>> samples;  // the plots, one row for each step
-    std::vector<LoggedEdit> edits;
-    std::vector<Timing> timings;         // one for each step
-    std::shared_ptr<const Frame> frame;  // the newest, if there is a new one
+
+    std::shared_ptr<const Frame> restarted;  // if set, the first frame of another run, to which all else here belongs
+    std::vector<Patch> patches;
+    std::vector<Timing> timings;            // one for each step, except those made to reach a step that was sought
+    std::shared_ptr<const Frame> frame;     // the newest, if there is a new one
+    std::shared_ptr<const Model> prepared;  // a model that has been compiled
     std::vector<std::string> failures;
     std::optional<Settings> settled;  // the run's settings, if it has moved on and no command is waiting
     std::string activity;             // what the thread is busy with, other than stepping
+    bool preparing = false;
     bool playing = false;
     bool idle = true;  // paused, with every command done and shown
 };
 
 class Runner {
 public:
+    // Only the run's thread looks inside.
+    using Ticket = std::shared_ptr<Reversal>;
+
     explicit Runner(BackendMaker maker = {});
     Runner(const Runner&) = delete;
     Runner& operator=(const Runner&) = delete;
     ~Runner();
 
-    // Starts from step 0. If that fails, the old run stays.
+    // From step 0, or from a capture. If that fails, the old run stays.
     void start(std::shared_ptr<const Model> model, Settings settings);
-    void edit(Edits edits);
+    void resume(Capture capture, Settings method);
 
-    // Pausing abandons the step under way, as do starting and changing how the run is computed.
+    // It is dropped if the run's model is no longer `model`. Changes that share a ticket are undone together.
+    void change(std::shared_ptr<const Model> model, Change change, Ticket ticket = {});
+    void undo(Ticket ticket);
+
+    // Compiles beside the run, so that a change to this model will not stall it. Null forgets the last one.
+    void prepare(const std::shared_ptr<const Model>& model, const Settings& settings);
+
+    // Pauses, and goes to a step that the run has reached.
+    void seek(std::int32_t step);
+
+    // Pausing abandons the step or the seek under way, as do starting, seeking and changing how the run is computed.
     void setPlaying(bool playing);
     void stepOnce();
 
     // At most this many steps a second; 0 for no limit.
     void setSpeed(double stepsPerSecond);
+    void setBudget(std::size_t bytes);
+    void setWishes(const FrameWishes& wishes);
 
-    // Whether frames hold the partitions.
-    void showPartitions(bool shown);
+    // The run after the commands so far. With `atOnce`, a step under way is abandoned, to be made again.
+    std::future<Capture> capture(bool atOnce);
 
     News poll();
 
@@ -58,33 +96,67 @@ private:
     struct Start {
         std::shared_ptr<const Model> model;
         Settings settings;
+        std::optional<Capture> from{};
     };
-    using Command = std::variant<Start, Edits>;
+    struct Alter {
+        std::shared_ptr<const Model> model;
+        Change change;
+        Ticket ticket;
+    };
+    struct Seek {
+        std::int32_t step;
+    };
+    using Command = std::variant<Start, Alter, Ticket, Seek, std::promise<Capture>>;
 
+    struct Prepared {
+        std::shared_ptr<const Model> model;
+        Settings settings;
+        std::unique_ptr<Backend> backend;
+    };
+
+    // runner.cpp: what other threads call, and the loop.
     void post(Command command, bool urgent);
+    void inBackground(std::function<void()> work);
     void loop();
     bool guarded(const std::function<void()>& work);
-    void perform(const Start& start);
-    void perform(const Edits& edits);
-    bool step();
     void publish(const std::function<void(News&)>& change);
+
+    // runner_work.cpp: what the run's thread does.
+    std::unique_ptr<Backend> backendFor(const std::shared_ptr<const Model>& model, const Settings& settings);
+    void perform(Start& start);
+    void perform(const Alter& alter);
+    void perform(const Ticket& ticket);
+    void perform(Seek seek);
+    void perform(std::promise<Capture>& wanted);
+    bool step();
+    void publishRecord();
     void publishFrame();
+    std::shared_ptr<const Inspection> inspection(AgentKey agent, bool playing);
 
     // Shared, under the lock.
     std::mutex lock_;
     std::condition_variable wake_;
     std::deque<Command> commands_;
     News news_;
-    int stepsWanted_ = 0;
+    FrameWishes wishes_;
+    Prepared prepared_;
+    std::shared_ptr<Inspector> inspector_;
+    std::pair<std::shared_ptr<const Model>, Precision> inspectorFor_;  // only the run's thread changes it
+    std::list<std::future<void>> background_;
+    std::size_t budget_ = defaultRewindBudget;
+    int stepsWanted_ = 0, busy_ = 0;
     double speed_ = 0;
     bool closing_ = false, redraw_ = false;
-    std::atomic<bool> partitions_ = false;
     Abandon abandon_{false};
 
     // The thread's own.
     BackendMaker maker_;
-    std::unique_ptr<Simulation> simulation_;
-    Clock::time_point lastStep_, lastFrame_;
+    std::unique_ptr<Timeline> timeline_;
+    std::shared_ptr<const Model> shown_;  // the model of the last frame
+
+    std::shared_ptr<const Inspection> inspection_;
+    Clock::time_point lastStep_, lastFrame_, inspectionDue_;
+    Clock::duration frameCost_{};
     bool frameIsStale_ = false;
 
     std::thread thread_;

@@ -1,11 +1,8 @@
-// Everything that a user can set for a run, and the Edits that change it. The same Edit serves a slider, undo, --at
-// and replay.
+// Everything that a user can set for a run.
 #pragma once
 
 #include <cstdint>
-#include <span>
 #include <string>
-#include <variant>
 #include <vector>
 
 #include "backends/inputs.h"
@@ -51,51 +48,13 @@ struct Settings {
     bool operator==(const Settings&) const = default;
 };
 
-struct SetParameter {
-    std::size_t parameter = 0;
-    double value = 0;
-};
-struct SetRules {
-    std::size_t type = 0;
-    RuleList rules;
-};
-struct SetStructure {
-    std::string structure;
-};
-struct SetOrder {
-    Order order = Order::TwoPhase;
-};
-struct SetPartition {
-    double size = 0;
-};
-struct SetDepth {
-    int depth = 0;
-};
-struct SetBackend {
-    BackendKind backend = BackendKind::Cpu;
-};
-struct SetDevice {
-    std::size_t device = 0;
-};
-struct SetThreads {
-    int threads = 1;
-};
-
-using Edit = std::variant<SetParameter, SetRules, SetOrder, SetStructure, SetPartition, SetDepth, SetBackend, SetDevice,
-                          SetThreads>;
-using Edits = std::vector<Edit>;
-
-Settings edited(Settings settings, std::span<const Edit> edits);
-
-// The edits that turn one into the other, leaving aside what only a restart can change.
-Edits difference(const Settings& from, const Settings& to);
-
-bool changesResult(const Edit& edit);
-
 // An in-place order is sequential by definition, so it runs on one CPU thread whatever is chosen.
 inline BackendKind backendInUse(const Settings& settings) {
     return isInPlace(settings.order) ? BackendKind::Cpu : settings.backend;
 }
+
+// `settings`, computed as `method` is. A structure that cannot serve them gives way to `auto`.
+Settings computedAs(const Settings& method, const Model& model, Settings settings);
 
 // Throws InputError if a run cannot have these settings.
 void validate(const Model& model, const Settings& settings);

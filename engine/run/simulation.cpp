@@ -10,6 +10,10 @@
 #include "backends/cpu/cpu_backend.h"
 #include "backends/opencl/devices.h"
 #include "backends/opencl/opencl_backend.h"
+#include "core/portable.h"
+#include "run/agent_edits.h"
+#include "run/carry_over.h"
+#include "run/frame_clusters.h"
 #include "run/refit.h"
 
 namespace warren {
@@ -18,11 +22,6 @@ namespace {
 using Clock = std::chrono::steady_clock;
 using Milliseconds = std::chrono::duration<double, std::milli>;
 
-bool needsOwnBackend(const Settings& from, const Settings& to) {
-    return backendInUse(from) != backendInUse(to) || from.precision != to.precision ||
-           (backendInUse(to) == BackendKind::OpenCl && from.device != to.device);
-}
-
 Method methodOf(const Settings& settings, const std::string& structure) {
     return {structure, settings.threads, settings.partition, settings.depth};
 }
@@ -30,13 +29,29 @@ Method methodOf(const Settings& settings, const std::string& structure) {
 }  // namespace
 
 std::unique_ptr<Backend> makeBackend(std::shared_ptr<const Model> model, const Settings& settings) {
-    if (backendInUse(settings) == BackendKind::Cpu) return makeCpuBackend(std::move(model), settings.precision);
+    if (backendInUse(settings) == BackendKind::Cpu)
+        return makeCpuBackend(std::move(model), settings.precision, Compiling::Optimised);
     return makeOpenClBackend(std::move(model), settings.precision, settings.device);
 }
 
-Simulation::Simulation(std::shared_ptr<const Model> model, const Settings& settings, BackendMaker maker)
-    : model_(std::move(model)), maker_(maker ? std::move(maker) : makeBackend) {
-    restart(settings);
+std::unique_ptr<Backend> makeBackendQuickly(std::shared_ptr<const Model> model, const Settings& settings) {
+    if (backendInUse(settings) != BackendKind::Cpu) return makeBackend(std::move(model), settings);
+    return makeCpuBackend(std::move(model), settings.precision, Compiling::QuickAtFirst);
+}
+
+bool needsOwnBackend(const Settings& from, const Settings& to) {
+    return backendInUse(from) != backendInUse(to) || from.precision != to.precision ||
+           (backendInUse(to) == BackendKind::OpenCl && from.device != to.device);
+}
+
+Simulation::Simulation(const std::shared_ptr<const Model>& model, const Settings& settings, BackendMaker maker)
+    : maker_(maker ? std::move(maker) : makeBackend) {
+    restart(model, settings);
+}
+
+Simulation::Simulation(const Snapshot& snapshot, const Settings& method, BackendMaker maker)
+    : maker_(maker ? std::move(maker) : makeBackend) {
+    restore(snapshot, method);
 }
 
 Simulation::~Simulation() = default;
@@ -44,20 +59,22 @@ Simulation::~Simulation() = default;
 State Simulation::state() { return backend_->read(); }
 std::vector<std::size_t> Simulation::counts() const { return backend_->agentCounts(); }
 
-// Takes on new settings, with another back end if they need one. `fill` gives it its state.
-void Simulation::adopt(const Settings& settings, const std::function<void(Backend&)>& fill) {
-    validate(*model_, settings);
-    const Inputs inputs = inputsOf(*model_, settings);
+// Takes on a model and settings, with another back end if they need one. `fill` gives it its state.
+void Simulation::adopt(const std::shared_ptr<const Model>& model, const Settings& settings,
+                       const std::function<void(Backend&)>& fill) {
+    validate(*model, settings);
+    const Inputs inputs = inputsOf(*model, settings);
     std::unique_ptr<Backend> fresh;
     std::string inexactness = inexactness_;
-    if (!backend_ || needsOwnBackend(settings_, settings)) {
-        fresh = maker_(model_, settings);
+    if (model != model_ || needsOwnBackend(settings_, settings)) {
+        fresh = maker_(model, settings);
         inexactness = backendInUse(settings) == BackendKind::OpenCl ? inexactnessOf(settings.device) : "";
     }
     Backend& backend = fresh ? *fresh : *backend_;
+    const bool chosen = settings.structure != "auto" && settings.structure != "cycle";
+    const std::string structure = chosen ? settings.structure : fresh ? "grid" : structure_;
     try {
-        const bool chosen = settings.structure != "auto" && settings.structure != "cycle";
-        backend.configure(inputs, methodOf(settings, chosen ? settings.structure : fresh ? "grid" : structure_));
+        backend.configure(inputs, methodOf(settings, structure));
         fill(backend);
         if (fresh && backendInUse(settings) == BackendKind::OpenCl) backend.rehearse(steps_);
     } catch (...) {
@@ -65,12 +82,14 @@ void Simulation::adopt(const Settings& settings, const std::function<void(Backen
         throw;
     }
     if (fresh) backend_ = std::move(fresh);
+    model_ = model;
     settings_ = settings;
     inputs_ = inputs;
     inexactness_ = inexactness;
+    structure_ = structure;
     const std::vector<std::size_t> agents = counts();
     chooser_.configure(*model_, settings_, std::reduce(agents.begin(), agents.end()));
-    use(chooser_.structureFor(steps_));
+    if (structure_ != chooser_.structureFor(steps_)) use(chooser_.structureFor(steps_));
 }
 
 void Simulation::use(const std::string& structure) {
@@ -78,18 +97,38 @@ void Simulation::use(const std::string& structure) {
     structure_ = structure;
 }
 
-void Simulation::restart(const Settings& settings) {
-    adopt(settings, [](Backend& backend) { backend.start(); });
+void Simulation::restart(const std::shared_ptr<const Model>& model, const Settings& settings) {
+    adopt(model, settings, [](Backend& backend) { backend.start(); });
     steps_ = 0;
     report_ = {};
-    log_.clear();
-    keepRefuge();
 }
 
-void Simulation::apply(std::span<const Edit> edits) {
+void Simulation::restore(const Snapshot& snapshot, const Settings& method) {
+    adopt(snapshot.model, computedAs(method, *snapshot.model, snapshot.settings),
+          [&](Backend& backend) { backend.write(clone(snapshot.state)); });
+    steps_ = snapshot.steps;
+    report_ = snapshot.report;
+}
+
+Edit Simulation::swapModel(const SetModel& edit) {
+    Edit back = SetModel{model_, settings_.parameters, settings_.rules};
+    const State old = state();
+    adopt(edit.model, edited(settings_, Edits{edit}), [&](Backend& fresh) {
+        fresh.start();
+        fresh.write(carriedOver(old, *model_, settings_.parameters, edit, fresh));
+    });
+    report_ = {};
+    return back;
+}
+
+Edits Simulation::apply(std::span<const Edit> edits) {
+    if (const auto* swap = edits.empty() ? nullptr : std::get_if<SetModel>(edits.data());
+        swap != nullptr && swap->model != model_)
+        return {swapModel(*swap)};
     const Settings settings = edited(settings_, edits);
-    const bool moves = needsOwnBackend(settings_, settings);
-    adopt(settings, [&](Backend& backend) {
+    Edits back = difference(settings, settings_);
+    const bool moves = needsOwnBackend(settings_, settings) || std::ranges::any_of(edits, changesAgents);
+    adopt(model_, settings, [&](Backend& backend) {
         const World world = evaluateWorld(*model_, settings.parameters);
         const auto sides = [&](const Grid& grid, const Settings& under) {
             return evaluateSides(*model_, grid, under.parameters);
@@ -98,36 +137,56 @@ void Simulation::apply(std::span<const Edit> edits) {
             model_->grids, [&](const Grid& grid) { return sides(grid, settings) == sides(grid, settings_); });
         if (!moves && world == inputs_.world && sameGrids) return;
         State moved = state();
+        for (const Edit& edit : edits) {
+            if (const auto* change = std::get_if<ChangeAgents>(&edit))
+                back.insert(back.begin(), changeAgents(moved, *change));
+            if (const auto* change = std::get_if<SetField>(&edit))
+                back.insert(back.begin(), setField(moved, *model_, *change));
+        }
         Population* population = moved.data();
         for (; population < moved.data() + model_->agents.size(); ++population) confine(*population, world);
         for (const Grid& grid : model_->grids) {
-            *population = resampled(*population, sides(grid, settings_), sides(grid, settings));
+            if (!sameGrids) *population = resampled(*population, sides(grid, settings_), sides(grid, settings));
             ++population;
         }
         backend.write(std::move(moved));
     });
-    for (const Edit& edit : edits) log_.push_back({steps_, edit});
-    if (moves) keepRefuge();
+    return back;
 }
 
-void Simulation::load(std::size_t type, const AgentTable& table) {
+Edits Simulation::editsFor(const Change& change) {
+    if (const auto* agents = std::get_if<NewAgents>(&change)) return {editFor(*agents)};
+    if (const auto* model = std::get_if<std::shared_ptr<const Model>>(&change))
+        return {swapTo(*model, *model_, settings_)};
+    Edits edits = difference(settings_, edited(settings_, std::get<Edits>(change)));
+    std::ranges::copy_if(std::get<Edits>(change), std::back_inserter(edits), changesAgents);
+    return edits;
+}
+
+Edit Simulation::editFor(const NewAgents& agents) {
+    const AgentTable& table = agents.table;
     if (table.count > settings_.agentLimit)
         throw InputError(fmt::format("{} agents are more than the limit of {}", table.count, settings_.agentLimit));
-    State all = state();
-    all[type] = backend_->blank(type, table.count);
+    // Those who join others are named after them and the step, which no later arrival can be.
+    std::uint64_t salt = 0;
+    if (!agents.replaces) {
+        State ids;
+        ids.push_back(backend_->readColumns(agents.type, std::array{std::size_t{0}}));
+        salt = portable::keyOfStep(hashOf(ids), static_cast<std::uint32_t>(steps_));
+    }
+    Population added = backend_->blank(agents.type, table.count, salt);
+    for (std::size_t row = 0; row < table.count && !agents.replaces; ++row)
+        added.columns[0].data<std::uint64_t>()[row] = portable::childId(salt, 0, row);
     for (const auto& [column, values] : table.columns)
-        for (std::size_t row = 0; row < table.count; ++row) all[type].columns[column].set(row, values[row]);
-    confine(all[type], inputs_.world);
-    adopt(Settings(settings_), [&](Backend& backend) { backend.write(std::move(all)); });
-    keepRefuge();
+        for (std::size_t row = 0; row < table.count; ++row) added.columns[column].set(row, values[row]);
+    return ChangeAgents{agents.type, agents.replaces, {}, std::make_shared<const Population>(std::move(added))};
 }
 
 bool Simulation::step(const Abandon& abandon) {
     if (steps_ == INT32_MAX) throw RunError(fmt::format("a run cannot go past step {}", steps_));
-    if (refuge_ && std::chrono::steady_clock::now() - refuge_->taken > std::chrono::seconds(5)) keepRefuge();
     if (!tryAnotherStructure(abandon)) {
         if (structure_ != chooser_.structureFor(steps_)) use(chooser_.structureFor(steps_));
-        std::optional<StepReport> report = backend_->step(steps_, {&abandon});
+        std::optional<StepReport> report = backend_->step(steps_, {&abandon}, watched_);
         if (!report) return false;
         report_ = std::move(*report);
         chooser_.noteStep(report_.total());
@@ -143,50 +202,21 @@ bool Simulation::tryAnotherStructure(const Abandon& abandon) {
     use(trial->structure);
     const Clock::time_point started = Clock::now();
     std::optional<StepReport> report = backend_->step(
-        steps_, {&abandon, started + std::chrono::duration_cast<Clock::duration>(Milliseconds(trial->milliseconds))});
+        steps_, {&abandon, started + std::chrono::duration_cast<Clock::duration>(Milliseconds(trial->milliseconds))},
+        watched_);
     if (!abandon)
         chooser_.noteTrial(report ? report->total() : Milliseconds(Clock::now() - started).count(), report.has_value());
     if (report) report_ = std::move(*report);
     return report.has_value();
 }
 
-void Simulation::keepRefuge() {
-    if (backendInUse(settings_) == BackendKind::Cpu)
-        refuge_.reset();
-    else
-        refuge_ = Refuge{steps_, log_.size(), settings_, state(), std::chrono::steady_clock::now()};
-}
-
-void Simulation::fallBackToCpu() {
-    if (!refuge_) return;
-    Settings settings = refuge_->settings;
-    settings.backend = BackendKind::Cpu;
-    const Edits kept = {SetStructure{settings_.structure}, SetPartition{settings_.partition}, SetDepth{settings_.depth},
-                        SetDevice{settings_.device}, SetThreads{settings_.threads}};
-    const State& copy = refuge_->state;
-    const std::int32_t from = refuge_->steps;
-    std::size_t next = refuge_->edits;
-    adopt(settings, [&](Backend& backend) { backend.write(clone(copy)); });
-    refuge_.reset();
-
-    std::vector<LoggedEdit> log = log_;
-    const std::int32_t goal = std::exchange(steps_, from);
-    for (;; step()) {
-        for (; next < log.size() && log[next].step == steps_; ++next)
-            if (changesResult(log[next].edit)) apply({&log[next].edit, 1});
-        if (steps_ == goal) break;
-    }
-    apply(kept);
-    log.push_back({steps_, SetBackend{BackendKind::Cpu}});
-    log_ = std::move(log);
-}
-
 std::vector<double> Simulation::plots() { return backend_->plots(steps_); }
 
-Frame Simulation::frame(bool withPartitions) {
+Frame Simulation::frame(const FrameWishes& wishes) {
     Frame frame{model_, settings_, inputs_.world, steps_, structure_, inexactness_, report_};
     fillFrame(frame, *backend_);
-    if (withPartitions && steps_ > 0) frame.partitions = backend_->partitions();
+    if (wishes.partitions && steps_ > 0) frame.partitions = backend_->partitions();
+    if (wishes.clusters) addClusters(frame, *backend_, *wishes.clusters);
     return frame;
 }
 

@@ -1,22 +1,17 @@
-// One run of one model: the app's door to the engine. It is used from one thread at a time.
-// A call that throws leaves the run as it was, except that after a DeviceError only fallBackToCpu() is of use.
+// One run of one model, as it is now. It is used from one thread at a time.
+// A call that throws leaves the run as it was, except that after a DeviceError its state may be gone.
 #pragma once
 
-#include <chrono>
 #include <functional>
 #include <memory>
 #include <optional>
 #include <vector>
 
+#include "run/edits.h"
 #include "run/frame.h"
 #include "run/structure_choice.h"
 
 namespace warren {
-
-struct LoggedEdit {
-    std::int32_t step = 0;  // it was applied after this many steps
-    Edit edit;
-};
 
 // Values for some of the columns of a type (see core/columns.h). The rest keep their defaults.
 struct AgentTable {
@@ -24,62 +19,82 @@ struct AgentTable {
     std::vector<std::pair<std::size_t, std::vector<double>>> columns;
 };
 
+struct NewAgents {
+    std::size_t type = 0;
+    AgentTable table;
+    bool replaces = false;  // all of the type; they are then numbered from 0 in the table's order
+};
+
+// What a user asks for. New agents and a new model become edits only when they meet the run, as they depend on it.
+using Change = std::variant<Edits, NewAgents, std::shared_ptr<const Model>>;
+
+// All that a run needs to go on from one step.
+struct Snapshot {
+    std::shared_ptr<const Model> model;
+    Settings settings;
+    std::int32_t steps = 0;
+    State state;
+    StepReport report{};
+};
+
 // A Simulation that is given an empty one uses makeBackend.
 using BackendMaker = std::function<std::unique_ptr<Backend>(std::shared_ptr<const Model>, const Settings&)>;
 std::unique_ptr<Backend> makeBackend(std::shared_ptr<const Model> model, const Settings& settings);
 
+// For somebody who is watching: it is ready sooner, and reaches its full speed a few seconds later.
+std::unique_ptr<Backend> makeBackendQuickly(std::shared_ptr<const Model> model, const Settings& settings);
+
+// Whether a back end that was made for one cannot serve the other.
+bool needsOwnBackend(const Settings& from, const Settings& to);
+
 class Simulation {
 public:
     // Compiles the model and runs its start block.
-    Simulation(std::shared_ptr<const Model> model, const Settings& settings, BackendMaker maker = {});
+    Simulation(const std::shared_ptr<const Model>& model, const Settings& settings, BackendMaker maker = {});
+    Simulation(const Snapshot& snapshot, const Settings& method, BackendMaker maker = {});
 
     Simulation(const Simulation&) = delete;
     Simulation& operator=(const Simulation&) = delete;
     ~Simulation();
 
-    void restart(const Settings& settings);
+    void restart(const std::shared_ptr<const Model>& model, const Settings& settings);
+    void restore(const Snapshot& snapshot, const Settings& method);
 
     // All or none of the edits apply, before the next step. If the world shrinks, agents are moved inside it.
-    void apply(std::span<const Edit> edits);
+    // Returns the edits that take them back, as far as that can be done.
+    Edits apply(std::span<const Edit> edits);
 
-    // Replaces all agents of a type. They are numbered in the table's order.
-    void load(std::size_t type, const AgentTable& table);
+    // Changes nothing. Settings that would stay as they are get no edit.
+    Edits editsFor(const Change& change);
 
     // False if it was abandoned.
     bool step(const Abandon& abandon = Abandon(false));
 
-    // Rebuilds the last good step on the CPU, from a copy that is at most a few seconds old and the edit log.
-    void fallBackToCpu();
+    // The reports of later steps say which rules this agent chose.
+    void watch(std::optional<AgentKey> agent) { watched_ = agent; }
 
     // The plots now; NaN for one that has no value.
     std::vector<double> plots();
     State state();
+    Snapshot snapshot() { return {model_, settings_, steps_, state(), report_}; }
     std::uint64_t hash() { return hashOf(state()); }
-    Frame frame(bool withPartitions = false);
+    Frame frame(const FrameWishes& wishes = {});
 
     const std::shared_ptr<const Model>& model() const { return model_; }
     const Settings& settings() const { return settings_; }
     std::int32_t steps() const { return steps_; }
     std::vector<std::size_t> counts() const;
     const StepReport& report() const { return report_; }
-    const std::vector<LoggedEdit>& log() const { return log_; }
     const std::string& structure() const { return structure_; }
     const std::string& inexactness() const { return inexactness_; }
 
 private:
-    // A copy on the host of a state that lives on a device.
-    struct Refuge {
-        std::int32_t steps = 0;
-        std::size_t edits = 0;
-        Settings settings;
-        State state;
-        std::chrono::steady_clock::time_point taken;
-    };
-
-    void adopt(const Settings& settings, const std::function<void(Backend&)>& fill);
+    void adopt(const std::shared_ptr<const Model>& model, const Settings& settings,
+               const std::function<void(Backend&)>& fill);
+    Edit swapModel(const SetModel& edit);
+    Edit editFor(const NewAgents& agents);
     void use(const std::string& structure);
     bool tryAnotherStructure(const Abandon& abandon);
-    void keepRefuge();
 
     std::shared_ptr<const Model> model_;
     BackendMaker maker_;
@@ -90,8 +105,7 @@ private:
     std::string structure_, inexactness_;
     std::int32_t steps_ = 0;
     StepReport report_;
-    std::vector<LoggedEdit> log_;
-    std::optional<Refuge> refuge_;
+    std::optional<AgentKey> watched_;
 };
 
 }  // namespace warren

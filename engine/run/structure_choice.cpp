@@ -17,10 +17,7 @@ constexpr double timePerTrialTime = 30;
 // The likeliest first. A trial can be abandoned, but not while it builds its structure, so hopeless ones are left out.
 std::vector<std::string> candidatesFor(const Model& model, const Settings& settings, std::size_t agents) {
     if (settings.structure != "auto" && settings.structure != "cycle") return {settings.structure};
-    const World world = inputsOf(model, settings).world;
-    double cells = 1;
-    for (std::size_t axis = 0; axis < world.dimensions; ++axis) cells *= world.extent[axis];
-    const bool sparse = cells > 1e6 + 1000 * static_cast<double>(agents);
+    const bool sparse = inputsOf(model, settings).world.volume() > 1e6 + 1000 * static_cast<double>(agents);
 
     std::vector<std::string> names = {"offset-table", "grid", "kd-tree"};
     for (const StructureKind& kind : structureKinds())

@@ -5,22 +5,13 @@
 #include "space/counting_sort.h"
 
 namespace warren {
-namespace {
-
-double cellsOf(const World& world) {
-    double cells = 1;
-    for (std::size_t axis = 0; axis < world.dimensions; ++axis) cells *= world.extent[axis];
-    return cells;
-}
-
-}  // namespace
 
 std::string Occupancy::refusalOf(const World& world) {
     constexpr double mostCells = 0x1p30;  // 192 MB for each type that is seen
     if (!world.lattice) return "it needs a lattice, and this world is continuous";
     if (world.edge == Edge::Open) return "it needs a lattice with edges, and this world is open";
-    if (cellsOf(world) > mostCells)
-        return fmt::format("it holds at most {:.0f} cells, and this world has {:.0f}", mostCells, cellsOf(world));
+    if (world.volume() > mostCells)
+        return fmt::format("it holds at most {:.0f} cells, and this world has {:.0f}", mostCells, world.volume());
     return "";
 }
 

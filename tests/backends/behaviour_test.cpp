@@ -109,7 +109,7 @@ TEST_P(Behaviour, TheAgentLimitStopsTheRunAtTheLastGoodStep) {
     Trial trial(meadow, on());
     Settings tight = trial.settings();
     tight.agentLimit = 5;
-    trial.restart(tight);
+    trial.restart(trial.model(), tight);
     const std::uint64_t before = trial.place("Hare", {{1, 2}, {1, 2}}).run(1).hash();
     EXPECT_THAT(failureOf<RunError>([&] { trial.run(1); }),
                 AllOf(HasSubstr("test.warren:9"), HasSubstr("6 of Hare"), HasSubstr("limit of 5")));

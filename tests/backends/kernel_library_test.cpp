@@ -1,4 +1,4 @@
-#include "backends/cpu/kernel_library.h"
+#include "backends/cpu/staged_library.h"
 
 #include "codegen/kernels.h"
 #include "language/checker.h"
@@ -32,6 +32,30 @@ TEST(KernelCache, IsPassedOverIfItIsUnusableOrOthersCanWriteToIt) {
     EXPECT_FALSE(KernelLibrary(source, folder / "shared").wasCached());
     fs::permissions(folder / "shared", fs::perms::all);
     EXPECT_FALSE(KernelLibrary(source, folder / "shared").wasCached());
+}
+
+TEST(StagedLibrary, StartsQuickAndThenTakesTheOptimisedBuild) {
+    const ScratchFolder folder;
+    const fs::path cache = folder / "cache";
+    StagedLibrary library(source, Compiling::QuickAtFirst, cache);
+    EXPECT_TRUE(KernelLibrary::isCached(source, cache, Compiler(false)));
+    while (library.isImproving()) library.improve();
+    EXPECT_TRUE(KernelLibrary::isCached(source, cache, Compiler()));
+    EXPECT_EQ(reinterpret_cast<int (*)()>(library.symbol("answer"))(), 42);
+    EXPECT_FALSE(StagedLibrary(source, Compiling::QuickAtFirst, cache).isImproving());
+}
+
+TEST(StagedLibrary, AQuickBuildGivesTheSameRun) {
+    const ScratchFolder empty;
+    for (const char* name : {"foxes-rabbits", "fluid"}) {
+        Trial optimised(name);
+        const std::string cache = environment("XDG_CACHE_HOME");
+        setenv("XDG_CACHE_HOME", (empty / "").c_str(), 1);
+        Simulation quick(optimised.model(), optimised.settings(), makeBackendQuickly);
+        setenv("XDG_CACHE_HOME", cache.c_str(), 1);
+        for (int step = 0; step < 5; ++step) quick.step();
+        EXPECT_EQ(quick.hash(), optimised.run(5).hash());
+    }
 }
 
 TEST(GeneratedCode, HoldsNoNameOrValueFromTheModel) {

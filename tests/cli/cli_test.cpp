@@ -1,30 +1,12 @@
 // warren-cli as a user runs it.
-#include <sys/wait.h>
-
+#include "support/cli.h"
 #include "core/text.h"
-#include "support/trial.h"
 
 namespace warren::test {
 namespace {
 
 using ::testing::HasSubstr;
 using ::testing::StartsWith;
-
-class Cli : public ::testing::Test {
-protected:
-    // Runs in a scratch folder, and returns the exit status.
-    int run(const std::string& arguments, const std::string& prefix = "") {
-        const std::string command =
-            "cd '" + (folder_ / "").string() + "' && " + prefix + " '" WARREN_CLI "' " + arguments + " >out 2>err";
-        const int status = std::system(command.c_str());
-        out_ = readFile(folder_ / "out");
-        err_ = readFile(folder_ / "err");
-        return WEXITSTATUS(status);
-    }
-
-    ScratchFolder folder_;
-    std::string out_, err_;
-};
 
 TEST_F(Cli, RunsWithEditsAndWritesItsFiles) {
     ASSERT_EQ(run("run foxes-rabbits --preset cycles --seed 4 --steps 12 --set foxes=100 --rules Rabbit=breed,flee "

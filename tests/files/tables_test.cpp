@@ -1,4 +1,5 @@
 #include "files/tables.h"
+#include "files/agent_import.h"
 
 #include "language/checker.h"
 #include "support/trial.h"
@@ -19,7 +20,7 @@ protected:
 
     std::string loadedAndDumped(std::string_view text) {
         Simulation simulation(model_, Settings(*model_));
-        simulation.load(0, read(text));
+        simulation.apply(simulation.editsFor(NewAgents{0, read(text), true}));
         simulation.step();
         OutputFile file(folder_ / "out.csv");
         writeAgents(file, *model_, 0, simulation.state()[0]);

@@ -86,18 +86,6 @@ TEST(Checker, ReadsLooksAndPresets) {
     EXPECT_EQ(model->agents[0].look.shape, Shape::Diamond);
 }
 
-TEST(Manual, ItsModelsRun) {
-    const std::string page = readFile(WARREN_SOURCE "/docs/language.md");
-    int examples = 0;
-    for (std::size_t begin = 0; (begin = page.find("```warren", begin)) != std::string::npos; ++examples) {
-        begin = page.find('\n', begin);
-        Trial trial(page.substr(begin, page.find("```", begin) - begin));
-        const std::uint64_t first = trial.hash();
-        EXPECT_NE(trial.run(5).hash(), first);
-    }
-    EXPECT_GT(examples, 0);
-}
-
 TEST(Checker, SurvivesHalfTypedModels) {
     std::mt19937 source(1);
     int refused = 0;

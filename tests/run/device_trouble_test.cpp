@@ -47,7 +47,7 @@ TEST(DeviceTrouble, AFailureAtStepFiveMovesTheRunToTheCpu) {
     EXPECT_THAT(news.failures[0], ::testing::AllOf(HasSubstr("out of resources"), HasSubstr("goes on on the CPU")));
     EXPECT_EQ(news.frame->settings.backend, BackendKind::Cpu);
     EXPECT_EQ(news.frame->step, 8);
-    EXPECT_EQ(news.samples.back(), expected.run(8).plots());
+    EXPECT_EQ(samplesOf(news).back(), expected.run(8).plots());
 }
 
 TEST(DeviceTrouble, NoDoublePrecisionIsRefusedAndTheRunGoesOn) {

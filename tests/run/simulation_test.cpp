@@ -1,6 +1,7 @@
 #include <thread>
 
 #include "backends/backend.h"
+#include "core/text.h"
 #include "files/model_library.h"
 #include "language/checker.h"
 #include "run/runner.h"
@@ -49,24 +50,15 @@ TEST(Simulation, ARefusalLosesNothing) {
     EXPECT_EQ(trial.run(2).hash(), Trial("circles", {"width=30"}).run(4).hash());
 }
 
-TEST(Simulation, ARunOnADeviceCanBeRebuiltOnTheCpu) {
-    Trial plain("foxes-rabbits", small());
-    Trial device("foxes-rabbits", small());
-    device.run(2).set({"backend=opencl"}).run(2).set({"fox_birth=0.9"}).run(1).fallBackToCpu();
-    EXPECT_EQ(device.settings().backend, BackendKind::Cpu);
-    EXPECT_EQ(device.steps(), 5);
-    EXPECT_EQ(device.run(2).hash(), plain.run(4).set({"fox_birth=0.9"}).run(3).hash());
-}
-
 TEST(Runner, DeliversEverySampleAndTheLastFrame) {
     Trial expected("foxes-rabbits", small());
     Runner runner;
     runner.start(expected.model(), expected.settings());
     for (int i = 0; i < 5; ++i) runner.stepOnce();
     const News news = settle(runner);
-    ASSERT_EQ(news.samples.size(), 6U);
+    ASSERT_EQ(samplesOf(news).size(), 6U);
     EXPECT_EQ(news.frame->step, 5);
-    EXPECT_EQ(news.samples.back(), expected.run(5).plots());
+    EXPECT_EQ(samplesOf(news).back(), expected.run(5).plots());
 }
 
 ON_EACH_BACKEND(SlowStep);
@@ -80,14 +72,39 @@ TEST_P(SlowStep, IsAbandonedByPauseOrAnotherStructure) {
     runner.setPlaying(true);
     std::this_thread::sleep_for(std::chrono::milliseconds(300));
     runner.setPlaying(false);
-    EXPECT_TRUE(settle(runner).samples.empty());
+    EXPECT_TRUE(samplesOf(settle(runner)).empty());
 
     runner.stepOnce();
     std::this_thread::sleep_for(std::chrono::milliseconds(300));
-    runner.edit({SetStructure{"grid"}});
+    runner.change(model, Edits{SetStructure{"grid"}});
     const News news = settle(runner);
     EXPECT_EQ(news.frame->step, 1);
     EXPECT_EQ(news.timings.at(0).method.substr(0, 4), "grid");
+}
+
+TEST(Runner, StepsOnWhileAModelCompilesAndThenSwapsWithoutCompilingAgain) {
+    const auto model = openModel("foxes-rabbits"), next = checkModel(model->text + "plot more = 1", "next.warren");
+    std::promise<void> release;
+    std::atomic<int> made = 0;
+    Runner runner([&, released = release.get_future().share()](const std::shared_ptr<const Model>& wanted,
+                                                               const Settings& settings) {
+        if (wanted == next && ++made > 0) released.wait();
+        return makeBackend(wanted, settings);
+    });
+    const Settings settings = settingsOf(*model, small(), Settings(*model));
+    runner.start(model, settings);
+    runner.prepare(next, settings);
+    for (int i = 0; i < 3; ++i) runner.stepOnce();
+    for (News news; !news.frame || news.frame->step < 3; news = runner.poll()) std::this_thread::yield();
+    EXPECT_TRUE(runner.poll().preparing);
+    release.set_value();
+    settle(runner);
+    runner.change(model, next);
+    runner.change(model, Edits{SetParameter{0, 1}});
+    const News news = settle(runner);
+    EXPECT_EQ(news.frame->model, next);
+    EXPECT_EQ(made, 1);
+    EXPECT_THAT(news.failures, ::testing::ElementsAre(HasSubstr("the model changed just before that edit")));
 }
 
 TEST(Runner, GoesOnWhenADeviceCannotBeUsed) {
@@ -97,7 +114,7 @@ TEST(Runner, GoesOnWhenADeviceCannotBeUsed) {
         return makeBackend(std::move(wanted), settings);
     });
     runner.start(model, settingsOf(*model, small(), Settings(*model)));
-    runner.edit({SetBackend{BackendKind::OpenCl}});
+    runner.change(model, Edits{SetBackend{BackendKind::OpenCl}});
     runner.stepOnce();
     const News news = settle(runner);
     EXPECT_EQ(news.failures, Words{"the device is gone"});

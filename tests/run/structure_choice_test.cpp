@@ -46,7 +46,7 @@ TEST(Partitions, FollowTheSizeAndTheDepthAndHoldEveryAgent) {
     const Values x = trial.field("Circle", "pos", 0), y = trial.field("Circle", "pos", 1);
     for (const std::string method :
          {"hash-grid cpu", "grid cpu", "z-grid cpu", "kd-tree cpu", "aabb-tree cpu", "grid opencl", "kd-tree opencl"}) {
-        const auto partitions = [&](const Words& words) { return trial.set(words).run(1).frame(true).partitions; };
+        const auto partitions = [&](const Words& words) { return trial.set(words).run(1).frame({true}).partitions; };
         const std::size_t space = method.find(' ');
         const std::vector<Bounds> usual =
             partitions({"structure=" + method.substr(0, space), "backend=" + method.substr(space + 1), "depth=0",

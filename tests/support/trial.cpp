@@ -37,7 +37,7 @@ Trial& Trial::set(const Words& words) {
 }
 
 Trial& Trial::again(const Words& words) {
-    restart(settingsOf(*model(), words, settings()));
+    restart(model(), settingsOf(*model(), words, settings()));
     return *this;
 }
 
@@ -81,7 +81,7 @@ News settle(Runner& runner) {
     News all;
     for (all.idle = false; !all.idle; std::this_thread::sleep_for(std::chrono::milliseconds(2))) {
         News news = runner.poll();
-        std::ranges::move(news.samples, std::back_inserter(all.samples));
+        std::ranges::move(news.patches, std::back_inserter(all.patches));
         std::ranges::move(news.failures, std::back_inserter(all.failures));
         std::ranges::move(news.timings, std::back_inserter(all.timings));
         if (news.frame) all.frame = news.frame;
@@ -89,6 +89,17 @@ News settle(Runner& runner) {
         all.idle = news.idle;
     }
     return all;
+}
+
+std::vector<Values> samplesOf(const News& news) {
+    std::vector<Values> rows;
+    for (const News::Patch& patch : news.patches) {
+        for (std::size_t sample = 0; sample < patch.samples.samples; ++sample) {
+            Values& row = rows.emplace_back();
+            for (const Values& column : patch.samples.columns) row.push_back(column[sample]);
+        }
+    }
+    return rows;
 }
 
 std::string writeText(const std::filesystem::path& path, std::string_view text) {

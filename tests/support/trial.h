@@ -30,6 +30,8 @@ public:
     // Returns how many could serve.
     int onEachStructure(const std::function<void()>& check);
 
+    void load(std::size_t type, const AgentTable& table) { apply(editsFor(NewAgents{type, table, true})); }
+
     // One list for each axis.
     Trial& place(const std::string& type, const std::vector<Values>& axes);
 
@@ -54,6 +56,9 @@ std::string failureOf(const Work& work) {
 
 // Polls until the runner has nothing left to do.
 News settle(Runner& runner);
+
+// The plots that were sent, one row for each step.
+std::vector<Values> samplesOf(const News& news);
 
 std::string writeText(const std::filesystem::path& path, std::string_view text);
 

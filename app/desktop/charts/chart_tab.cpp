@@ -1,100 +1,127 @@
 #include "desktop/charts/chart_tab.h"
 
-#include <QChartView>
-#include <QHBoxLayout>
+#include <QComboBox>
+#include <QElapsedTimer>
+#include <QFormLayout>
 #include <QLabel>
-#include <QStackedWidget>
-#include <QTabWidget>
-
-#include "desktop/charts/series_chart.h"
 
 namespace warren {
 
-QTabWidget* ChartTab::tabbed(const std::vector<std::pair<QString, ChartTab*>>& tabs) {
-    auto* widget = new QTabWidget;
-    auto* corner = new QStackedWidget;
-    widget->setObjectName("charts");
-    widget->setDocumentMode(true);
-    for (const auto& [title, tab] : tabs) {
-        widget->addTab(tab, title);
-        corner->addWidget(tab->controls_);
-    }
-    widget->setCornerWidget(corner);
-    connect(widget, &QTabWidget::currentChanged, corner, &QStackedWidget::setCurrentIndex);
-    return widget;
-}
-
-ChartTab::ChartTab(Session& session)
-    : session_(session), empty_(new QLabel), controls_(new QWidget), view_(new QChartView) {
-    view_->setAccessibleName(tr("Chart"));
-    view_->setRenderHint(QPainter::Antialiasing);
-    view_->setFrameShape(QFrame::NoFrame);
-    view_->setMinimumHeight(110);
+ChartTab::ChartTab(Session& session, ChartData& data)
+    : session_(session),
+      data_(data),
+      view_(new ChartView),
+      excuse_(new QLabel),
+      side_(new QWidget),
+      form_(new QFormLayout(side_)) {
     view_->hide();
-    empty_->setTextFormat(Qt::PlainText);
-    empty_->setAlignment(Qt::AlignCenter);
-    empty_->setForegroundRole(QPalette::PlaceholderText);
-    auto* layout = new QVBoxLayout(this);
+    view_->readout = [this](QPointF position) { return readout(position); };
+    excuse_->setTextFormat(Qt::PlainText);
+    excuse_->setAlignment(Qt::AlignCenter);
+    excuse_->setWordWrap(true);
+    excuse_->setForegroundRole(QPalette::PlaceholderText);
+    side_->setFixedWidth(270);
+    side_->hide();
+    form_->setContentsMargins(10, 6, 6, 0);
+    form_->setVerticalSpacing(3);
+    auto* layout = new QHBoxLayout(this);
     layout->setContentsMargins({});
-    layout->addWidget(view_);
-    layout->addWidget(empty_);
-    auto* row = new QHBoxLayout(controls_);
-    row->setContentsMargins(0, 0, 4, 1);
-    row->setSpacing(8);
-    row->addStretch();
+    layout->setSpacing(0);
+    layout->addWidget(view_, 1);
+    layout->addWidget(excuse_, 1);
+    layout->addWidget(side_);
 
-    // A chart costs more to draw than a frame, and changes less.
     refresh_.setSingleShot(true);
-    refresh_.setInterval(500);
-    connect(&refresh_, &QTimer::timeout, this, [this] { redraw(); });
-    connect(&session, &Session::historyGrew, this, [this] {
-        if (isVisible() && !refresh_.isActive()) refresh_.start();
-    });
+    connect(&refresh_, &QTimer::timeout, this, &ChartTab::redraw);
+    connect(view_, &ChartView::needsDrawing, this, &ChartTab::redraw);
+    for (const auto signal : {&Session::historyGrew, &Session::frameArrived, &Session::modelChanged})
+        connect(&session, signal, this, &ChartTab::redrawSoon);
     connect(&session, &Session::restarted, this, [this] {
-        curves_ = {curves_.period, {}, {}};
-        rebuild();
+        view_->zoom = {};
+        redraw();
     });
 }
 
-void ChartTab::addCaption(const QString& text) {
-    auto* label = new QLabel(caption_ = text);
-    label->setForegroundRole(QPalette::PlaceholderText);
-    controls_->layout()->addWidget(label);
+// A chart costs more to draw than a frame, and changes less.
+void ChartTab::redrawSoon() {
+    if (isVisible() && !refresh_.isActive()) refresh_.start(std::max(pause_, session_.isPlaying() ? 500 : 60));
 }
 
-void ChartTab::addControl(QWidget* control, const char* name, const QString& tip) {
-    control->setObjectName(name);
-    control->setAccessibleDescription(tip);
-    control->setToolTip(tip);
-    if (control->property("text").toString().isEmpty() || control->inherits("QAbstractSpinBox") ||
-        control->inherits("QLineEdit"))
-        control->setAccessibleName(caption_);
-    controls_->layout()->addWidget(control);
-}
-
-void ChartTab::rebuild() {
-    if (session_.model() == nullptr) return;
-    chart_ = makeChart().release();
-    view_->setVisible(chart_ != nullptr);
-    empty_->setVisible(chart_ == nullptr);
-    if (chart_ == nullptr) return;
-    const std::unique_ptr<QChart> old(view_->chart());
-    view_->setChart(chart_);
-    view_->setBackgroundBrush(palette().base());
-    redraw();
+Drawing ChartTab::drawing(std::size_t columns) {
+    Drawing made = makeDrawing(columns);
+    made.y.log = log_;
+    if (view_->zoom.x) made.x.range = view_->zoom.x;
+    if (view_->zoom.y) made.y.range = view_->zoom.y;
+    return made;
 }
 
 void ChartTab::redraw() {
-    if (chart_ == nullptr) return;
-    curves_.follow(history());
-    chart_->draw(curves_, static_cast<std::size_t>(width()));
+    if (session_.model() == nullptr || !isVisible()) return;
+    QElapsedTimer clock;
+    clock.start();
+    excuse_->setText(excuse());
+    excuse_->setVisible(!excuse_->text().isEmpty());
+    view_->setVisible(excuse_->text().isEmpty());
+    layout()->activate();
+    if (excuse_->text().isEmpty()) view_->draw(drawing(static_cast<std::size_t>(view_->width())));
+    pause_ = static_cast<int>(10 * clock.elapsed());
 }
 
-void ChartTab::changeEvent(QEvent* event) {
-    if (event->type() == QEvent::PaletteChange) rebuild();
+void ChartTab::setLog(bool log) {
+    log_ = log;
+    if (view_->zoomsBothAxes) view_->zoom = {};
+    redraw();
 }
 
-void ChartTab::resizeEvent(QResizeEvent* /*event*/) { refresh_.start(); }
+void ChartTab::addControl(const QString& caption, QWidget* control, const char* name, const QString& tip) {
+    control->setObjectName(name);
+    control->setToolTip(tip);
+    if (!caption.isEmpty()) control->setAccessibleName(caption);
+    auto* label = new QLabel(caption);
+    label->setForegroundRole(QPalette::PlaceholderText);
+    form_->addRow(label, control);
+    side_->show();
+}
+
+QComboBox* ChartTab::addPlotChoice(const QString& caption, const char* name, int first, const QString& tip) {
+    auto* box = new QComboBox;
+    box->setSizeAdjustPolicy(QComboBox::AdjustToMinimumContentsLengthWithIcon);
+    addControl(caption, box, name, tip);
+    connect(box, &QComboBox::activated, this, [this] {
+        view_->zoom = {};
+        redraw();
+    });
+    connect(&session_, &Session::modelChanged, this, [this, box, first] {
+        const QString chosen = box->count() > first ? box->currentText() : QString();
+        box->clear();
+        for (const Plot& plot : session_.model()->plots) box->addItem(plot.name.c_str());
+        box->setCurrentIndex(box->findText(chosen) >= 0 ? box->findText(chosen) : std::min(first, box->count() - 1));
+    });
+    return box;
+}
+
+QLabel* ChartTab::addFigures(const char* name) {
+    auto* label = new QLabel;
+    label->setObjectName(name);
+    label->setTextFormat(Qt::PlainText);
+    label->setTextInteractionFlags(Qt::TextSelectableByMouse);
+    label->setWordWrap(true);
+    label->setAlignment(Qt::AlignTop);
+    label->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Ignored);
+    label->setContentsMargins(0, 3, 0, 0);
+    form_->addRow(label);
+    return label;
+}
+
+QString ChartTab::needsPlots(std::size_t count) const {
+    const Model& model = *session_.model();
+    if (model.plots.size() >= count) return {};
+    return (count == 1 ? tr("This model has no plots. To chart its population, add:  plot agents = count %1")
+                       : tr("This chart needs two plots. Add one in the code, such as:  plot agents = count %1"))
+        .arg(model.agents[0].name.c_str());
+}
+
+void ChartTab::resizeEvent(QResizeEvent* /*event*/) { refresh_.start(60); }
 void ChartTab::showEvent(QShowEvent* /*event*/) { redraw(); }
 
 }  // namespace warren

@@ -1,51 +1,64 @@
-// A tab with a chart that follows the run, and controls that stand beside the tab bar while it is in front.
+// A tab with a chart that follows the run. A subclass says what is drawn, and can put controls in a column beside it.
 #pragma once
 
 #include <QWidget>
 
+#include "desktop/charts/chart_view.h"
 #include "desktop/charts/curves.h"
 #include "desktop/session.h"
 
-class QChartView;
-class QLabel;
-class QTabWidget;
+class QComboBox;
+class QFormLayout;
 
 namespace warren {
 
-class SeriesChart;
-
 class ChartTab : public QWidget {
 public:
-    // The widget takes the tabs over.
-    static QTabWidget* tabbed(const std::vector<std::pair<QString, ChartTab*>>& tabs);
+    // As it is zoomed on the screen. `columns` is about the chart's width in pixels.
+    Drawing drawing(std::size_t columns);
+    virtual ChartTable table() = 0;
+
+    // Why there is nothing to draw; empty if there is something.
+    virtual QString excuse() const { return {}; }
+
+    virtual bool usesFilter() const { return false; }
+    virtual bool compares() const { return false; }
+
+    bool isLog() const { return log_; }
+    void setLog(bool log);
+    void redraw();
 
 protected:
-    explicit ChartTab(Session& session);
+    ChartTab(Session& session, ChartData& data);
 
-    // Null if there is nothing to chart.
-    virtual std::unique_ptr<SeriesChart> makeChart() = 0;
-    virtual const History& history() const = 0;
-    virtual void redraw();
+    virtual Drawing makeDrawing(std::size_t columns) = 0;
+    virtual Readout readout(QPointF position) = 0;
 
-    void addCaption(const QString& text);
-    void addControl(QWidget* control, const char* name, const QString& tip);
+    void redrawSoon();
+    void addControl(const QString& caption, QWidget* control, const char* name, const QString& tip);
 
-    void changeEvent(QEvent* event) override;
+    // A box of the model's plots, which starts at this one.
+    QComboBox* addPlotChoice(const QString& caption, const char* name, int first, const QString& tip);
+
+    // Words under the controls.
+    QLabel* addFigures(const char* name);
+
+    QString needsPlots(std::size_t count) const;
+
     void resizeEvent(QResizeEvent* event) override;
     void showEvent(QShowEvent* event) override;
 
     Session& session_;
-    Curves curves_;
-    QLabel* empty_;  // shown when there is no chart
+    ChartData& data_;
+    ChartView* view_;
 
 private:
-    void rebuild();
-
-    QWidget* controls_;
-    QString caption_;
-    QChartView* view_;
-    SeriesChart* chart_ = nullptr;
+    QLabel* excuse_;
+    QWidget* side_;
+    QFormLayout* form_;
     QTimer refresh_;
+    int pause_ = 0;  // milliseconds between redrawings
+    bool log_ = false;
 };
 
 }  // namespace warren

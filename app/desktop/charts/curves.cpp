@@ -2,37 +2,51 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "analysis/low_pass.h"
+#include "language/look.h"
 
 namespace warren {
 
-void Curves::follow(const History& history) {
-    const auto extend = [](auto& known, const auto& all) {
-        known.insert(known.end(), all.begin() + std::ssize(known), all.end());
+std::vector<Plotted> plotsOf(const Model& model) {
+    std::vector<Plotted> plots;
+    std::size_t spare = 0;
+    const auto lookOf = [&](std::size_t number) -> const Look& {
+        return number < model.agents.size() ? model.agents[number].look
+                                            : model.grids[number - model.agents.size()].look;
     };
-    raw.series.resize(history.series.size());
-    filtered.resize(history.series.size());
-    extend(raw.markers, history.markers);
-    for (std::size_t plot = 0; plot < filtered.size(); ++plot) {
-        extend(raw.series[plot], history.series[plot]);
-        extendLowPass(filtered[plot], raw.series[plot], period);
+    for (const Plot& plot : model.plots) {
+        std::uint32_t colour = plot.subject ? lookOf(*plot.subject).colour : paletteColour(spare++);
+        for (std::size_t tries = 0; tries <= plots.size() && std::ranges::count(plots, colour, &Plotted::colour) > 0;
+             ++tries)
+            colour = paletteColour(spare++);
+        plots.push_back({plot.name, colour});
     }
+    return plots;
 }
 
-void Curves::setPeriod(double steps) {
-    period = steps;
-    for (std::size_t plot = 0; plot < filtered.size(); ++plot) filtered[plot] = lowPass(raw.series[plot], period);
+std::span<const double> Curves::filtered(const std::string& name, double period) {
+    if (const std::pair wanted(history_.rewrites, period); std::exchange(filteredFor_, wanted) != wanted)
+        filtered_.clear();
+    std::vector<double>& known = filtered_[name];
+    extendLowPass(known, raw(name), period);
+    return known;
 }
 
-QList<QPointF> outline(std::span<const double> samples, std::size_t columns) {
+QList<QPointF> outline(std::span<const double> samples, std::size_t columns, Interval steps) {
+    const auto within = [&](double step) {
+        return static_cast<std::size_t>(std::clamp(step, 0.0, static_cast<double>(samples.size())));
+    };
+    samples = samples.first(within(steps.high + 2));
+    const std::size_t begin = within(steps.low);
     QList<QPointF> points;
     const auto add = [&](std::size_t step) {
         const auto x = static_cast<double>(step);
         if (!std::isnan(samples[step]) && (points.empty() || points.back().x() < x)) points.append({x, samples[step]});
     };
-    const std::size_t stretch = samples.size() / std::max<std::size_t>(columns, 1) + 1;
-    for (std::size_t first = 0; first < samples.size(); first += stretch) {
+    const std::size_t stretch = (samples.size() - begin) / std::max<std::size_t>(columns, 1) + 1;
+    for (std::size_t first = begin; first < samples.size(); first += stretch) {
         std::size_t lowest = first;
         std::size_t highest = first;
         for (std::size_t step = first; step < std::min(samples.size(), first + stretch); ++step) {

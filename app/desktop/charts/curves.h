@@ -1,25 +1,53 @@
-// A run's plots, raw and low-pass filtered, and their outlines for drawing.
+// A run's series, raw and low-pass filtered, and their outlines for drawing.
 #pragma once
 
-#include <QList>
-#include <QPointF>
-#include <span>
+#include <map>
 
-#include "desktop/history.h"
+#include "desktop/charts/drawing.h"
 
 namespace warren {
 
-struct Curves {
-    void follow(const History& history);
-    void setPeriod(double steps);
-
-    double period = 2;
-    History raw;
-    std::vector<std::vector<double>> filtered;
+struct Plotted {
+    std::string name;
+    std::uint32_t colour;
 };
 
-// At most two points for each of `columns` stretches, the lowest and the highest, so that the cost of drawing follows
-// the chart's width and no spike is lost. Gaps are left out.
-QList<QPointF> outline(std::span<const double> samples, std::size_t columns);
+// A plot takes the colour of what it measures, or else one that no earlier plot has.
+std::vector<Plotted> plotsOf(const Model& model);
+
+class Curves {
+public:
+    explicit Curves(const History& history) : history_(history) {}
+
+    const History& history() const { return history_; }
+    std::span<const double> raw(const std::string& name) const { return history_.series.column(name); }
+
+    // While the history only grows, only its end is filtered again.
+    std::span<const double> filtered(const std::string& name, double period);
+
+private:
+    const History& history_;
+    std::pair<int, double> filteredFor_;  // the rewrites and the period
+    std::map<std::string, std::vector<double>> filtered_;
+};
+
+// What the tabs share.
+struct ChartData {
+    struct Earlier {
+        explicit Earlier(History kept) : history(std::move(kept)) {}
+
+        History history;
+        Curves curves{history};
+    };
+
+    Curves now;
+    std::optional<Earlier> earlier{};
+    double period = 2;
+    int keepings = 0;  // rises whenever `earlier` changes
+};
+
+// At most two points for each of `columns` stretches of the steps, the lowest and the highest, so that the cost of
+// drawing follows the chart's width and no spike is lost. Gaps are left out.
+QList<QPointF> outline(std::span<const double> samples, std::size_t columns, Interval steps = {0, HUGE_VAL});
 
 }  // namespace warren

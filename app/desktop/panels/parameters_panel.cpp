@@ -54,7 +54,7 @@ void ParametersPanel::rebuild() {
     }
     if (parameters.empty()) grid->addWidget(remark(tr("This model has no parameters.")), 0, 0, 1, 4);
     grid->setRowStretch(grid->rowCount(), 1);
-    setWidget(content);
+    setContent(content);
 }
 
 void ParametersPanel::addRow(QGridLayout& grid, std::size_t number) {
@@ -141,7 +141,7 @@ QWidget* ParametersPanel::makeRestartButton(std::size_t number) {
     button->setFixedSize(20, 20);
     connect(button, &QToolButton::clicked, &session_, &Session::restart);
     connect(&session_, &Session::settingsChanged, button, [=, this] {
-        const bool waiting = session_.settings().parameters[number] != session_.startedWith()[number];
+        const bool waiting = session_.waitsForRestart(number);
         button->setEnabled(waiting);
         button->setAutoRaise(!waiting);
     });

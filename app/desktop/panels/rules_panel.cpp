@@ -25,7 +25,7 @@ RulesPanel::RulesPanel(Session& session) {
         }
         if (layout->isEmpty()) layout->addWidget(remark(tr("No rules: these agents do the same every step.")));
         layout->addStretch();
-        setWidget(content);
+        setContent(content);
     });
 }
 

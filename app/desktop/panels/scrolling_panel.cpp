@@ -1,6 +1,7 @@
 #include "desktop/panels/scrolling_panel.h"
 
 #include <QLabel>
+#include <QScrollBar>
 
 namespace warren {
 
@@ -12,6 +13,15 @@ ScrollingPanel::ScrollingPanel() {
 }
 
 QSize ScrollingPanel::sizeHint() const { return {320, widget() != nullptr ? widget()->sizeHint().height() : 260}; }
+
+void ScrollingPanel::setContent(QWidget* content) {
+    const int place = verticalScrollBar()->value();
+    // A box that loses the focus as it dies would offer its text to whatever has replaced its subject.
+    if (widget() != nullptr)
+        for (QObject* child : widget()->findChildren<QObject*>()) child->blockSignals(true);
+    setWidget(content);
+    verticalScrollBar()->setValue(place);
+}
 
 QLabel* ScrollingPanel::heading(const std::string& text) {
     auto* label = new QLabel(QString::fromStdString(text));

@@ -1,10 +1,18 @@
 #include "desktop/viewport/flat_painter.h"
 
 #include <QColor>
+#include <glm/geometric.hpp>
 
 #include "core/errors.h"
 
 namespace warren {
+namespace {
+
+FlatPainter::Vertex vertexAt(glm::vec2 place, QRgb colour) {
+    return {place.x, place.y, 0, 0, qRgba(qBlue(colour), qGreen(colour), qRed(colour), qAlpha(colour))};
+}
+
+}  // namespace
 
 void loadShaders(QOpenGLShaderProgram& program, const QString& name) {
     if (!program.addShaderFromSourceFile(QOpenGLShader::Vertex, ":/shaders/" + name + ".vert") ||
@@ -66,22 +74,27 @@ void FlatPainter::draw(GLenum primitive, std::span<const Vertex> vertices, const
 }
 
 // A core profile need not draw wide lines, so those are quads.
-void FlatPainter::drawLines(std::span<const Vertex> ends, int width, const QRectF& region) {
-    if (width == 1) {
-        draw(GL_LINES, ends, region, white_);
-        return;
-    }
-    std::vector<Vertex> triangles;
-    for (std::size_t first = 0; first < ends.size(); first += 2) {
-        const QVector2D across =
-            QVector2D(ends[first].y - ends[first + 1].y, ends[first + 1].x - ends[first].x).normalized() *
-            static_cast<float>(width) / 2;
-        for (const std::size_t corner : {0U, 1U, 3U, 0U, 3U, 2U}) {
-            Vertex& moved = triangles.emplace_back(ends[first + corner % 2]);
-            moved.x += corner < 2 ? across.x() : -across.x();
-            moved.y += corner < 2 ? across.y() : -across.y();
+void FlatPainter::drawLines(std::span<const Stroke> lines, int width, const QRectF& region) {
+    std::vector<Vertex> vertices;
+    for (const auto& [from, to, colour] : lines) {
+        if (width == 1) {
+            vertices.insert(vertices.end(), {vertexAt(from, colour), vertexAt(to, colour)});
+        } else if (from != to) {
+            const glm::vec2 across =
+                glm::normalize(glm::vec2(from.y - to.y, to.x - from.x)) * static_cast<float>(width) / 2.0F;
+            for (const glm::vec2 corner :
+                 {from + across, to + across, to - across, from + across, to - across, from - across})
+                vertices.push_back(vertexAt(corner, colour));
         }
     }
+    draw(width == 1 ? GL_LINES : GL_TRIANGLES, vertices, region, white_);
+}
+
+void FlatPainter::fill(std::span<const Stroke> rectangles, const QRectF& region) {
+    std::vector<Vertex> triangles;
+    for (const auto& [from, to, colour] : rectangles)
+        for (const glm::vec2 corner : {from, glm::vec2(to.x, from.y), to, from, to, glm::vec2(from.x, to.y)})
+            triangles.push_back(vertexAt(corner, colour));
     draw(triangles, region);
 }
 

@@ -6,8 +6,10 @@
 #include <QOpenGLExtraFunctions>
 #include <QOpenGLShaderProgram>
 #include <QOpenGLVertexArrayObject>
-#include <QRgb>
+
 #include <span>
+
+#include "picture/line_picture.h"
 
 namespace warren {
 
@@ -42,13 +44,8 @@ public:
     // `region` is the part of the picture that the GL viewport shows.
     void draw(std::span<const Vertex> triangles, const QRectF& region, const Texture* texture = nullptr);
 
-    // Two vertices for each line.
-    void drawLines(std::span<const Vertex> ends, int width, const QRectF& region);
-
-    static Vertex vertex(const QPointF& place, QRgb colour) {
-        return {static_cast<float>(place.x()), static_cast<float>(place.y()), 0, 0,
-                qRgba(qBlue(colour), qGreen(colour), qRed(colour), qAlpha(colour))};
-    }
+    void drawLines(std::span<const Stroke> lines, int width, const QRectF& region);
+    void fill(std::span<const Stroke> rectangles, const QRectF& region);
 
 private:
     void draw(GLenum primitive, std::span<const Vertex> vertices, const QRectF& region, const Texture& texture);

@@ -7,13 +7,13 @@
 #include <QLocale>
 #include <cmath>
 
-#include "desktop/viewport/legend.h"
+#include "picture/legend.h"
 
 namespace warren {
 namespace {
 
 constexpr float margin = 10;
-constexpr float cardWidth = 190;
+constexpr float cardWidth = 170;
 
 // Two passes: ImGui sizes a window from what it held the frame before.
 constexpr int layoutPasses = 2;
@@ -41,9 +41,63 @@ std::string grouped(std::size_t number) {
     return QLocale(QLocale::English).toString(static_cast<qulonglong>(number)).toStdString();
 }
 
-void countRow(const AgentType& agent, std::size_t count) {
-    if (!agent.look.colourBy && agent.look.shape != Shape::None) drawSwatch(agent.look.colour);
-    row(agent.name.size() > 15 ? agent.name.substr(0, 13) + "..." : agent.name, grouped(count), ImGuiCol_Text);
+ImU32 inkOf(std::uint32_t colour, std::uint32_t opacity = 255) {
+    return IM_COL32(colour >> 16U & 0xFFU, colour >> 8U & 0xFFU, colour & 0xFFU, opacity);
+}
+
+// A dot, and the cursor moved past it.
+void drawSwatch(std::uint32_t colour) {
+    const ImVec2 corner = ImGui::GetCursorScreenPos();
+    ImGui::GetWindowDrawList()->AddCircleFilled({corner.x + 4, corner.y + 8}, 4, inkOf(colour));
+    ImGui::SetCursorPosX(ImGui::GetCursorPosX() + 14);
+}
+
+void countRow(const Frame& frame, std::size_t type) {
+    const AgentType& agent = frame.model->agents[type];
+    if (isPlain(frame, type)) drawSwatch(agent.look.colour);
+    row(agent.name.size() > 12 ? agent.name.substr(0, 10) + "..." : agent.name, grouped(frame.layers[type].count),
+        ImGuiCol_Text);
+}
+
+void drawRamp(const LegendRow::Ramp& ramp) {
+    constexpr float width = 128;
+    const ImVec2 corner = ImGui::GetCursorScreenPos();
+    for (std::size_t tint = 0; tint < ramp.scale.size(); tint += 8) {
+        const float left = corner.x + width * static_cast<float>(tint) / 256;
+        ImGui::GetWindowDrawList()->AddRectFilled({left, corner.y}, {left + width / 32, corner.y + 8},
+                                                  inkOf(ramp.scale[tint + 4]));
+    }
+    ImGui::Dummy({width, 8});
+    ImGui::TextDisabled("%s", ramp.least.c_str());
+    ImGui::SameLine(ImGui::GetStyle().WindowPadding.x + width - ImGui::CalcTextSize(ramp.greatest.c_str()).x);
+    ImGui::TextDisabled("%s", ramp.greatest.c_str());
+}
+
+void drawLegend(const std::vector<LegendRow>& rows, ImVec2 corner) {
+    if (rows.empty()) return;
+    beginBox("legend", corner, {1, 0});
+    for (const LegendRow& each : rows) {
+        if (each.swatch) drawSwatch(*each.swatch);
+        ImGui::TextColored(ImGui::GetStyleColorVec4(each.swatch ? ImGuiCol_TextDisabled : ImGuiCol_Text), "%s",
+                           each.text.c_str());
+        if (each.ramp) drawRamp(*each.ramp);
+    }
+    ImGui::End();
+}
+
+// Each has a dark edge, so that it shows over agents of any colour.
+void drawMarks(const Marks& marks) {
+    ImDrawList& list = *ImGui::GetBackgroundDrawList();
+    for (const bool edge : {true, false}) {
+        const auto ink = [&](std::uint32_t colour) { return edge ? inkOf(0, 150) : inkOf(colour); };
+        const float width = edge ? 3.5F : 1.5F;
+        for (const auto& [centre, radius, colour] : marks.rings)
+            list.AddCircle({centre.x, centre.y}, radius, ink(colour), 64, width);
+        for (const auto& [from, to, colour] : marks.boxes)
+            list.AddRect({from.x, from.y}, {to.x, to.y}, ink(colour), 0, 0, width);
+        for (const auto& [from, to, colour] : marks.lines)
+            list.AddLine({from.x, from.y}, {to.x, to.y}, ink(colour), width);
+    }
 }
 
 }  // namespace
@@ -86,21 +140,26 @@ void Overlay::loadFont(double ratio) {
     ratio_ = ratio;
 }
 
-void Overlay::card(const Content& content) {
+// In a narrow viewport, the rates would hide too much of the world.
+void Overlay::card(const Content& content, bool withRates) {
     const Frame& frame = *content.frame;
     beginBox("card", {margin, margin}, {0, 0});
     row("Step", grouped(static_cast<std::size_t>(frame.step)), ImGuiCol_Text);
-    for (std::size_t type = 0; type < frame.layers.size(); ++type)
-        countRow(frame.model->agents[type], frame.layers[type].count);
+    for (std::size_t type = 0; type < frame.layers.size(); ++type) countRow(frame, type);
+    if (!frame.inexactness.empty()) ImGui::TextColored(ImColor(245, 179, 86), "Inexact device");
+    if (!withRates) {
+        ImGui::End();
+        return;
+    }
     ImGui::Separator();
     row("steps/s", content.playing ? fmt::format("{:.{}f}", content.stepsPerSecond, content.stepsPerSecond < 10 ? 1 : 0)
                                    : "paused");
     row("frames/s", content.playing ? fmt::format("{:.0f}", content.framesPerSecond) : "-");
     row(backendInUse(frame.settings) == BackendKind::Cpu ? "CPU" : "OpenCL", frame.structure);
-    if (!frame.inexactness.empty()) ImGui::TextColored(ImColor(245, 179, 86), "This device is not exact");
+
     ImGui::Separator();
     for (std::size_t phase = 0; phase < phases_.size(); ++phase)
-        row(StepReport::stageNames[phase], fmt::format("{:.1f} ms", phases_[phase]));
+        row(StepReport::stageNames[phase], fmt::format("{:.{}f} ms", phases_[phase], phases_[phase] < 10 ? 1 : 0));
     ImGui::End();
 }
 
@@ -115,12 +174,13 @@ void Overlay::draw(const Content& content, QSize size, double ratio, FlatPainter
     ImGui::GetIO().DisplaySize = whole;
     for (int pass = 0; pass < layoutPasses; ++pass) {
         ImGui::NewFrame();
-        if (content.frame != nullptr) card(content);
-        if (content.frame != nullptr && hasLegend(*content.frame)) {
-            beginBox("legend", {whole.x - margin, margin}, {1, 0});
-            drawLegend(*content.frame);
-            ImGui::End();
-        }
+        if (content.frame != nullptr) card(content, size.width() >= 640);
+        if (content.frame != nullptr) drawLegend(legendOf(*content.frame, false), {whole.x - margin, margin});
+        drawMarks(content.marks);
+        const glm::vec2 pointer = content.marks.pointer;
+        const bool flips = pointer.x > whole.x / 2;
+        note("hover", content.marks.card, {pointer.x + (flips ? -14.0F : 14.0F), pointer.y},
+             {flips ? 1.0F : 0.0F, pointer.y > whole.y / 2 ? 1.0F : 0.0F}, ImGuiCol_Text);
         note("hint", content.hint, {margin, whole.y - margin}, {0, 1}, ImGuiCol_TextDisabled);
         note("activity", content.activity, {whole.x / 2, whole.y / 2}, {0.5F, 0.5F}, ImGuiCol_Text);
         ImGui::Render();

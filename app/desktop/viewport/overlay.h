@@ -1,9 +1,9 @@
-// The Dear ImGui card in the viewport's corner: step, rates, counts, method and time by phase.
+// What Dear ImGui draws over the viewport: the card of step, rates and counts, the legend, and the marks of the tools.
 // Debian ships ImGui's OpenGL back end only as documentation, so its draw lists go through FlatPainter.
 #pragma once
 
 #include "desktop/viewport/flat_painter.h"
-#include "run/frame.h"
+#include "desktop/viewport/marks.h"
 
 struct ImGuiContext;
 
@@ -16,6 +16,7 @@ public:
         std::string activity, hint;
         bool playing = false;
         double stepsPerSecond = 0, framesPerSecond = 0;
+        Marks marks{};
     };
 
     Overlay();
@@ -28,7 +29,7 @@ public:
 
 private:
     void loadFont(double ratio);
-    void card(const Content& content);
+    void card(const Content& content, bool withRates);
 
     ImGuiContext* context_;
     Texture glyphs_;

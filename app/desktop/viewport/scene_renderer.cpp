@@ -2,7 +2,7 @@
 
 #include <QColor>
 
-#include "desktop/viewport/line_picture.h"
+#include "picture/line_picture.h"
 
 namespace warren {
 namespace {
@@ -40,15 +40,17 @@ void SceneRenderer::clear(QSize size) {
     glBlendFuncSeparate(GL_SRC_ALPHA, GL_ONE_MINUS_SRC_ALPHA, GL_ZERO, GL_ONE);
 }
 
-void SceneRenderer::draw(const Frame& frame, const Trails& trails, const Camera& camera, QSize picture,
-                         const QRect& region) {
+void SceneRenderer::draw(const Scene& scene, QSize picture) {
+    const auto& [shown, trails, camera] = scene;
+    const Frame& frame = *shown;
+    const QRect region({}, picture);
     clear(region.size());
     const Projection projection = camera.projection({picture.width(), picture.height()});
     agents.prepare(frame, camera, projection, region);
     drawBins(region);
     const LinePicture lines(frame, trails, camera, projection, region);
-    flat.draw(lines.fills, region);
-    flat.drawLines(lines.ends, std::max(1, std::min(picture.width(), picture.height()) / 600), region);
+    flat.fill(lines.fills, region);
+    flat.drawLines(lines.lines, lineWidthFor(picture), region);
     drawShapes(frame, camera.isSolid(), region);
 }
 

@@ -1,10 +1,9 @@
-// Draws a frame with OpenGL 3.3: heat maps and binned agents, then lines, then shapes. The screen and exported pictures
-// share it.
+// Draws a frame with OpenGL 3.3: heat maps and binned agents, then lines, then shapes.
 #pragma once
 
-#include "desktop/viewport/agent_picture.h"
 #include "desktop/viewport/flat_painter.h"
-#include "desktop/viewport/trails.h"
+
+#include "picture/picture.h"
 
 namespace warren {
 
@@ -17,8 +16,7 @@ public:
 
     void clear(QSize size);
 
-    // Draws `region` of a picture of size `picture` into the bound framebuffer, which has the region's size.
-    void draw(const Frame& frame, const Trails& trails, const Camera& camera, QSize picture, const QRect& region);
+    void draw(const Scene& scene, QSize picture);
 
     FlatPainter flat;
     AgentPicture agents;

@@ -2,11 +2,10 @@
 
 #include <QLabel>
 #include <QMouseEvent>
-#include <QOpenGLFramebufferObject>
-#include <QPainter>
 #include <cmath>
 
 #include "desktop/viewport/overlay.h"
+#include "desktop/viewport/picking.h"
 #include "desktop/viewport/scene_renderer.h"
 
 namespace warren {
@@ -19,14 +18,17 @@ glm::dvec2 vectorOf(const QPointF& point) { return {point.x(), point.y()}; }
 
 }  // namespace
 
-Viewport::Viewport(Session& session) : session_(session) {
+Viewport::Viewport(Session& session) : session_(session), brush_(session) {
     setObjectName("viewport");
     sincePaint_.start();
     pace_.setSingleShot(true);
     pace_.setTimerType(Qt::PreciseTimer);
     connect(&pace_, &QTimer::timeout, this, [this] { update(); });
-    connect(&session, &Session::modelChanged, this, [this] { camera_ = {}; });
-    connect(&session, &Session::restarted, this, [this] { trails_ = {}; });
+    connect(&session, &Session::opened, this, [this] {
+        scene_ = {};
+        scene_.show(session_.frame());
+    });
+    connect(&session, &Session::restarted, this, [this] { scene_.trails = {}; });
     connect(&session, &Session::frameArrived, this, &Viewport::takeFrame);
     connect(&session, &Session::statusChanged, this, [this] {
         steps_.reset();
@@ -60,23 +62,27 @@ QWidget* Viewport::embed() {
 void Viewport::release() {
     makeCurrent();
     overlay_.reset();
-    scene_.reset();
+    renderer_.reset();
     doneCurrent();
 }
 
 void Viewport::takeFrame() {
-    const Frame& frame = *session_.frame();
-    // An open world's box follows its agents, but not once the user has chosen where to look.
-    if (frame.world.edge != Edge::Open || camera_.isFitted()) camera_.frame(boxOf(frame), frame.world.dimensions >= 3);
-    trails_.follow(session_.frame());
-    steps_.note(frame.step);
+    scene_.show(session_.frame());
+    const std::optional<AgentKey> agent = session_.wishes().inspected;
+    if (const auto place = follows_ && agent ? placeOf(*scene_.frame, *agent) : std::nullopt)
+        scene_.camera.centreOn(*place);
+    steps_.note(scene_.frame->step);
+    redrawSoon();
+}
+
+void Viewport::redrawSoon() {
     if (!pace_.isActive()) pace_.start(static_cast<int>(std::max<qint64>(0, framePeriod - sincePaint_.elapsed())));
 }
 
 void Viewport::initializeGL() {
     connect(context(), &QOpenGLContext::aboutToBeDestroyed, this, &Viewport::release);
     try {
-        scene_ = std::make_unique<SceneRenderer>();
+        renderer_ = std::make_unique<SceneRenderer>();
         overlay_ = std::make_unique<Overlay>();
     } catch (const RunError& error) {
         QTimer::singleShot(0, this, [this, message = QString(error.what())] { Q_EMIT session_.failed(message); });
@@ -86,12 +92,12 @@ void Viewport::initializeGL() {
 void Viewport::paintGL() {
     if (!overlay_) return;
     sincePaint_.restart();
-    const Frame* const frame = session_.frame().get();
+    const Frame* const frame = scene_.frame.get();
     const QSize pixels = size() * devicePixelRatio();
     if (frame != nullptr)
-        scene_->draw(*frame, trails_, camera_, pixels, QRect({}, pixels));
+        renderer_->draw(scene_, pixels);
     else
-        scene_->clear(pixels);
+        renderer_->clear(pixels);
     frames_.note(static_cast<double>(++framesDrawn_));
 
     Overlay::Content content{overlayShown_ ? frame : nullptr,
@@ -99,14 +105,51 @@ void Viewport::paintGL() {
                              "",
                              session_.isPlaying(),
                              steps_.perSecond(),
-                             frames_.perSecond()};
+                             frames_.perSecond(),
+                             marks()};
     if (!content.activity.empty()) content.activity += "...";
     if (frame == nullptr && session_.isIdle())
-        content.activity = "No model is running. Choose one, or use File > Open model.";
-    if (content.frame != nullptr && hintShown_)
-        content.hint = camera_.isSolid() ? "Drag to orbit, Shift+drag to pan\nScroll to zoom, F to fit"
-                                         : "Drag to pan\nScroll to zoom, F to fit";
-    overlay_->draw(content, size(), devicePixelRatio(), scene_->flat);
+        content.activity = "No model is running. Choose one, or use File > Open.";
+    if (content.frame != nullptr && hintShown_) content.hint = hint();
+    overlay_->draw(content, size(), devicePixelRatio(), renderer_->flat);
+}
+
+std::string Viewport::hint() const {
+    if (brush_.tool == Tool::Paint) return "Drag to paint\nRight-drag to pan";
+    if (brush_.tool == Tool::Erase) return "Drag to erase\nRight-drag to pan";
+    return camera().isSolid() ? "Drag to orbit\nShift+drag to pan\nScroll to zoom\nClick to inspect"
+                              : "Drag to pan\nScroll to zoom\nClick to inspect";
+}
+
+Marks Viewport::marks() const {
+    Marks marks;
+    if (!scene_.frame) return marks;
+    if (session_.wishes().inspected) marks.addInspection(*scene_.frame, projection());
+    if (!pointer_) return marks;
+    marks.pointer = vectorOf(*pointer_);
+    if (brush_.tool != Tool::Inspect)
+        marks.rings.push_back({marks.pointer, static_cast<float>(brush_.radius), 0xFFFFFF});
+    else if (!session_.isPlaying() && !dragged_)
+        marks.addHover(*scene_.frame, projection());
+    return marks;
+}
+
+void Viewport::setTool(Tool tool) {
+    brush_.tool = tool;
+    hintShown_ = tool != Tool::Inspect;
+    setCursor(tool == Tool::Inspect ? Qt::ArrowCursor : Qt::CrossCursor);
+    update();
+}
+
+void Viewport::setView(const View& view) {
+    scene_.camera.setView(view);
+    if (session_.frame()) takeFrame();
+}
+
+void Viewport::follow(bool follows) {
+    if (std::exchange(follows_, follows) == follows) return;
+    if (session_.frame()) takeFrame();
+    Q_EMIT followingChanged(follows);
 }
 
 void Viewport::moved() {
@@ -115,12 +158,13 @@ void Viewport::moved() {
 }
 
 void Viewport::fit() {
-    camera_.fit();
+    follow(false);
+    scene_.camera.fit();
     if (session_.frame()) takeFrame();
 }
 
 void Viewport::zoom(double factor) {
-    if (session_.frame()) camera_.zoom(factor, extent() / 2.0, extent());
+    if (session_.frame()) scene_.camera.zoom(factor, extent() / 2.0, extent());
     moved();
 }
 
@@ -131,27 +175,66 @@ void Viewport::showOverlay(bool shown) {
 
 void Viewport::drag(glm::dvec2 pixels, bool pans) {
     if (!session_.frame()) return;
-    if (camera_.isSolid() && !pans)
-        camera_.orbit(pixels);
-    else
-        camera_.pan(pixels, extent());
+    if (scene_.camera.isSolid() && !pans) {
+        scene_.camera.orbit(pixels);
+    } else {
+        follow(false);
+        scene_.camera.pan(pixels, extent());
+    }
     moved();
 }
 
-void Viewport::mousePressEvent(QMouseEvent* event) { pointer_ = event->position(); }
-
-void Viewport::mouseMoveEvent(QMouseEvent* event) {
-    if (event->buttons() == Qt::NoButton) return;
-    drag(vectorOf(event->position() - pointer_),
-         event->buttons() != Qt::LeftButton || event->modifiers().testFlag(Qt::ShiftModifier));
-    pointer_ = event->position();
+bool Viewport::event(QEvent* event) {
+    if (event->type() == QEvent::Leave) {
+        pointer_.reset();
+        update();
+    }
+    return QOpenGLWindow::event(event);
 }
 
-void Viewport::mouseDoubleClickEvent(QMouseEvent* /*event*/) { fit(); }
+bool Viewport::brushes(const QMouseEvent& event) const {
+    return scene_.frame && brush_.tool != Tool::Inspect && event.buttons() == Qt::LeftButton &&
+           !event.modifiers().testFlag(Qt::ShiftModifier);
+}
+
+void Viewport::mousePressEvent(QMouseEvent* event) {
+    pointer_ = pressed_ = event->position();
+    dragged_ = false;
+    if (!brushes(*event)) return;
+    brush_.press(vectorOf(pressed_), projection());
+    moved();
+}
+
+void Viewport::mouseMoveEvent(QMouseEvent* event) {
+    constexpr double slack = 3;  // a hand that clicks moves a little
+    const QPointF last = std::exchange(pointer_, event->position()).value_or(event->position());
+    if (brushes(*event)) {
+        brush_.move(vectorOf(*pointer_), projection());
+    } else if (event->buttons() != Qt::NoButton && (dragged_ || (*pointer_ - pressed_).manhattanLength() > slack)) {
+        drag(vectorOf(*pointer_ - (std::exchange(dragged_, true) ? last : pressed_)),
+             event->buttons() != Qt::LeftButton || event->modifiers().testFlag(Qt::ShiftModifier));
+    }
+    redrawSoon();
+}
+
+void Viewport::mouseReleaseEvent(QMouseEvent* event) {
+    if (std::exchange(dragged_, false) || event->button() != Qt::LeftButton || brush_.tool != Tool::Inspect ||
+        !scene_.frame)
+        return;
+    session_.inspect(agentAt(*scene_.frame, projection(), vectorOf(event->position())));
+    moved();
+}
+
+void Viewport::mouseDoubleClickEvent(QMouseEvent* /*event*/) {
+    if (brush_.tool != Tool::Inspect) return;
+    fit();
+    dragged_ = true;  // so that the release picks nobody from the new view
+}
 
 void Viewport::wheelEvent(QWheelEvent* event) {
     if (session_.frame())
-        camera_.zoom(std::pow(1.25, event->angleDelta().y() / 120.0), vectorOf(event->position()), extent());
+        scene_.camera.zoom(std::pow(1.25, event->angleDelta().y() / 120.0),
+                           follows_ ? extent() / 2.0 : vectorOf(event->position()), extent());
     moved();
 }
 
@@ -163,34 +246,6 @@ void Viewport::keyPressEvent(QKeyEvent* event) {
         QOpenGLWindow::keyPressEvent(event);
     else
         drag(pixels, event->modifiers().testFlag(Qt::ShiftModifier));
-}
-
-ExportDialog::Writer Viewport::exporter() {
-    return [this, frame = session_.frame(), trails = trails_, camera = camera_](const ExportRequest& request) {
-        writeImage(*frame, trails, camera, request);
-    };
-}
-
-void Viewport::writeImage(const Frame& frame, const Trails& trails, const Camera& camera,
-                          const ExportRequest& request) {
-    if (!scene_) throw RunError("drawing needs OpenGL 3.3");
-    constexpr int tile = 1024;  // every OpenGL 3.3 driver has framebuffers this large
-    QImage image = blankImage(request);
-    for (int top = 0; top < image.height(); top += tile) {
-        for (int left = 0; left < image.width(); left += tile) {
-            if (!request.progress(static_cast<double>(top) / image.height())) return;
-            const QRect region = QRect(left, top, tile, tile) & image.rect();
-            makeCurrent();
-            QOpenGLFramebufferObject target(region.size(), QOpenGLFramebufferObject::Depth);
-            if (!target.bind()) throw RunError("OpenGL has no memory left to draw the picture in");
-            scene_->draw(frame, trails, camera, image.size(), region);
-            QPainter(&image).drawImage(region.topLeft(), target.toImage());
-            target.release();
-        }
-    }
-    image.setText("Title", frame.model->title.c_str());
-    image.setText("Description", QString("seed %1, step %2").arg(frame.settings.seed).arg(frame.step));
-    writePng(image, request);
 }
 
 }  // namespace warren

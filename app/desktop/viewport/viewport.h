@@ -5,11 +5,10 @@
 #include <QElapsedTimer>
 #include <QOpenGLWindow>
 
-#include "desktop/export_dialog.h"
-#include "desktop/session.h"
-#include "desktop/viewport/camera.h"
+#include "desktop/viewport/brush.h"
+#include "desktop/viewport/marks.h"
 #include "desktop/viewport/rate_meter.h"
-#include "desktop/viewport/trails.h"
+#include "picture/picture.h"
 
 namespace warren {
 
@@ -17,6 +16,8 @@ class Overlay;
 class SceneRenderer;
 
 class Viewport : public QOpenGLWindow {
+    Q_OBJECT
+
 public:
     explicit Viewport(Session& session);
     ~Viewport() override;
@@ -28,18 +29,31 @@ public:
     void zoom(double factor);
     void showOverlay(bool shown);
 
-    // Writes the frame and the view of this moment as a PNG, without the overlay.
-    ExportDialog::Writer exporter();
+    void setTool(Tool tool);
+    void setView(const View& view);
 
-    const Camera& camera() const { return camera_; }
+    // Keeps the inspected agent in the middle, until the user pans.
+    void follow(bool follows);
+    bool follows() const { return follows_; }
+
+    Brush& brush() { return brush_; }
+    const Scene& scene() const { return scene_; }
+    const Camera& camera() const { return scene_.camera; }
+    Projection projection() const { return camera().projection(extent()); }
+    Marks marks() const;
     std::size_t framesDrawn() const { return framesDrawn_; }
 
+Q_SIGNALS:
+    void followingChanged(bool follows);
+
 protected:
+    bool event(QEvent* event) override;
     void initializeGL() override;
     void paintGL() override;
 
     void mousePressEvent(QMouseEvent* event) override;
     void mouseMoveEvent(QMouseEvent* event) override;
+    void mouseReleaseEvent(QMouseEvent* event) override;
     void mouseDoubleClickEvent(QMouseEvent* event) override;
     void wheelEvent(QWheelEvent* event) override;
     void keyPressEvent(QKeyEvent* event) override;
@@ -50,19 +64,22 @@ private:
     void drag(glm::dvec2 pixels, bool pans);
     void moved();
     void release();
-    void writeImage(const Frame& frame, const Trails& trails, const Camera& camera, const ExportRequest& request);
+    void redrawSoon();
+    bool brushes(const QMouseEvent& event) const;
+    std::string hint() const;
 
     Session& session_;
-    Camera camera_;
-    Trails trails_;
-    std::unique_ptr<SceneRenderer> scene_;
+    Scene scene_;
+    Brush brush_;
+    std::unique_ptr<SceneRenderer> renderer_;
     std::unique_ptr<Overlay> overlay_;
     RateMeter steps_, frames_;
     QTimer pace_;
     QElapsedTimer sincePaint_;
-    QPointF pointer_;
+    std::optional<QPointF> pointer_;  // while it is inside
+    QPointF pressed_;
     std::size_t framesDrawn_ = 0;
-    bool overlayShown_ = true, hintShown_ = true;
+    bool overlayShown_ = true, hintShown_ = true, dragged_ = false, follows_ = false;
 };
 
 }  // namespace warren

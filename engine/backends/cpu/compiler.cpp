@@ -1,17 +1,12 @@
 #include "backends/cpu/compiler.h"
 
-#include <fcntl.h>
 #include <fmt/core.h>
-#include <spawn.h>
-#include <sys/wait.h>
-#include <unistd.h>
 
-#include <cerrno>
 #include <fstream>
-#include <optional>
 #include <system_error>
 
 #include "core/errors.h"
+#include "core/programs.h"
 #include "core/system.h"
 #include "core/text.h"
 
@@ -23,24 +18,13 @@ namespace fs = std::filesystem;
 // Contraction and fast-math would make results depend on the machine. -nostdlib saves a tenth of a second; the few
 // functions that the compiler may still call are already in the process.
 constexpr std::string_view flags =
-    "-std=c++17 -O3 -ffp-contract=off -fno-math-errno -fno-trapping-math -fno-exceptions -fno-stack-protector "
+    "-std=c++17 -ffp-contract=off -fno-math-errno -fno-trapping-math -fno-exceptions -fno-stack-protector "
     "-fno-tree-slp-vectorize -w -pipe -fPIC -shared -nostdlib "
 #ifdef __x86_64__
     "-march=native -mprefer-vector-width=512";
 #else
     "-mcpu=native";
 #endif
-
-std::optional<fs::path> findProgram(const std::string& name) {
-    const auto runs = [](const fs::path& path) {
-        std::error_code ignored;
-        return fs::is_regular_file(path, ignored) && access(path.c_str(), X_OK) == 0;
-    };
-    if (name.find('/') != std::string::npos) return runs(name) ? std::optional<fs::path>(name) : std::nullopt;
-    for (const std::string& folder : split(environment("PATH"), ':'))
-        if (!folder.empty() && runs(fs::path(folder) / name)) return fs::path(folder) / name;
-    return std::nullopt;
-}
 
 std::vector<std::string> findCompiler() {
     for (const char* variable : {"WARREN_CXX", "CXX"}) {
@@ -70,30 +54,10 @@ std::string processorIdentity() {
     return identity;
 }
 
-// Returns the wait status.
-int run(std::vector<std::string> words, const fs::path& log) {
-    std::vector<char*> arguments(words.size() + 1);
-    for (std::size_t i = 0; i < words.size(); ++i) arguments[i] = words[i].data();
-    posix_spawn_file_actions_t actions;
-    posix_spawn_file_actions_init(&actions);
-    posix_spawn_file_actions_addopen(&actions, STDIN_FILENO, "/dev/null", O_RDONLY, 0);
-    posix_spawn_file_actions_addopen(&actions, STDOUT_FILENO, log.c_str(), O_WRONLY | O_CREAT | O_TRUNC, 0600);
-    posix_spawn_file_actions_adddup2(&actions, STDOUT_FILENO, STDERR_FILENO);
-    pid_t child = 0;
-    const int error = posix_spawn(&child, arguments[0], &actions, nullptr, arguments.data(), environ);
-    posix_spawn_file_actions_destroy(&actions);
-    if (error != 0)
-        throw RunError(fmt::format("the C++ compiler {} could not be started: {}", words[0],
-                                   std::generic_category().message(error)));
-    int status = 0;
-    while (waitpid(child, &status, 0) < 0 && errno == EINTR) {
-    }
-    return status;
-}
-
 }  // namespace
 
-Compiler::Compiler() : command_(findCompiler()) {
+Compiler::Compiler(bool optimises, std::function<bool()> goOn) : command_(findCompiler()), goOn_(std::move(goOn)) {
+    command_.emplace_back(optimises ? "-O3" : "-Og");
     for (std::string& flag : split(flags, ' ')) command_.push_back(std::move(flag));
 }
 
@@ -107,7 +71,7 @@ void Compiler::compile(const fs::path& source, const fs::path& library) const {
     std::vector<std::string> words = command_;
     words.insert(words.end(), {source, "-o", library});
     const fs::path log = fs::path(library).replace_extension("log");
-    if (run(words, log) == 0 && fs::exists(library)) return;
+    if (runProgram("the C++ compiler", words, log, goOn_) && fs::exists(library)) return;
     throw RunError(fmt::format("the C++ compiler {} failed on the model's generated code:\n{}", command_[0],
                                readFile(log).substr(0, 2000)));
 }

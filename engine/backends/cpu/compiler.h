@@ -2,6 +2,7 @@
 #pragma once
 
 #include <filesystem>
+#include <functional>
 #include <string>
 #include <vector>
 
@@ -10,7 +11,8 @@ namespace warren {
 class Compiler {
 public:
     // $WARREN_CXX, else $CXX, else the first of g++, c++ and clang++ on the PATH. Throws RunError if there is none.
-    Compiler();
+    // It is stopped if `goOn` returns false.
+    explicit Compiler(bool optimises = true, std::function<bool()> goOn = {});
 
     const std::string& program() const { return command_[0]; }
 
@@ -22,6 +24,7 @@ public:
 
 private:
     std::vector<std::string> command_;
+    std::function<bool()> goOn_;
 };
 
 }  // namespace warren

@@ -23,9 +23,9 @@ void addresses(State& state, std::vector<void*>& columns) {
 }  // namespace
 
 template <class Real>
-CpuBackend<Real>::CpuBackend(std::shared_ptr<const Model> model, Precision precision)
+CpuBackend<Real>::CpuBackend(std::shared_ptr<const Model> model, Precision precision, Compiling compiling)
     : Backend(std::move(model), Dialect::Cpp, precision),
-      library_(kernels_.source),
+      library_(kernels_.source, compiling),
       searched_(types()),
       matrices_(types()),
       orders_(types()),
@@ -86,6 +86,7 @@ void CpuBackend<Real>::methodChanged() {
 
 template <class Real>
 void CpuBackend<Real>::prepare() {
+    if (library_.improve()) loaded_.clear();
     for (std::size_t population = 0; population < counts_.size(); ++population) {
         for (Column& column : next_[population].columns) column.reserve(rooms_[population]);
         // Sorting swaps the two, and in place the state takes the births.
@@ -273,9 +274,10 @@ void CpuBackend<Real>::finishReport(StepReport& report) {
 template class CpuBackend<float>;
 template class CpuBackend<double>;
 
-std::unique_ptr<Backend> makeCpuBackend(std::shared_ptr<const Model> model, Precision precision) {
-    if (precision == Precision::Double) return std::make_unique<CpuBackend<double>>(std::move(model), precision);
-    return std::make_unique<CpuBackend<float>>(std::move(model), precision);
+std::unique_ptr<Backend> makeCpuBackend(std::shared_ptr<const Model> model, Precision precision, Compiling compiling) {
+    if (precision == Precision::Double)
+        return std::make_unique<CpuBackend<double>>(std::move(model), precision, compiling);
+    return std::make_unique<CpuBackend<float>>(std::move(model), precision, compiling);
 }
 
 }  // namespace warren

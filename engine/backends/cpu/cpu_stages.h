@@ -4,8 +4,8 @@
 #include <map>
 
 #include "backends/backend.h"
-#include "backends/cpu/kernel_library.h"
 #include "backends/cpu/searcher.h"
+#include "backends/cpu/staged_library.h"
 #include "backends/cpu/workers.h"
 
 namespace warren {
@@ -13,7 +13,7 @@ namespace warren {
 template <class Real>
 class CpuBackend final : public Backend {
 public:
-    CpuBackend(std::shared_ptr<const Model> model, Precision precision);
+    CpuBackend(std::shared_ptr<const Model> model, Precision precision, Compiling compiling);
 
     Population readColumns(std::size_t population, std::span<const std::size_t> columns) override;
     std::vector<Bounds> partitions() override;
@@ -34,6 +34,9 @@ private:
     void settleContests(std::size_t phase, std::uint64_t key) override;
     void actInPlace(std::size_t phase, std::int32_t number, const Stop& stop, StepReport& report) override;
     std::uint32_t fault() override { return fault_; }
+    std::pair<int, int> ruleAndTargetOf(std::size_t slot) override {
+        return {rules_.data<int>()[slot], targets_.data<int>()[slot]};
+    }
     Review review(bool contested) override;
     void commit() override;
     void commitGrid(std::size_t population) override { std::swap(state_[population], next_[population]); }
@@ -48,7 +51,7 @@ private:
     void gatherRows(Population& to, const Population& from, std::span<const std::int32_t> rows);
     Counts countRules(std::size_t type) const;
 
-    KernelLibrary library_;
+    StagedLibrary library_;
     std::map<KernelId, CpuKernel<Real>> loaded_;
     std::unique_ptr<Workers> workers_;
     std::string structureName_;

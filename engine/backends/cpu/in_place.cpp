@@ -27,6 +27,7 @@ public:
             cpu_.next_[type].copyRows(cpu_.state_[type], 0, rows_[type]);
             for (std::size_t row = 0; row < rows_[type]; ++row)
                 fates_[slotOf(type, row)] = static_cast<int>(slotOf(type, row));
+            std::fill_n(environment_.rules + slotOf(type, 0), rows_[type], -1);  // for those who get no turn
             std::unique_ptr<LiveStructure<Real>>& live = live_.emplace_back();
             if (const auto& demand = cpu_.demands_[phase][type])
                 live = std::make_unique<LiveStructure<Real>>(*cpu_.structures_[type], cpu_.pointsOf(type), *demand,

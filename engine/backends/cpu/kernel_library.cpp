@@ -10,7 +10,6 @@
 #include <fstream>
 #include <vector>
 
-#include "backends/cpu/compiler.h"
 #include "core/errors.h"
 #include "core/portable.h"
 #include "core/system.h"
@@ -33,6 +32,10 @@ std::string digestOf(std::string_view text) {
         second = portable::combine(second, word + first);
     }
     return fmt::format("{:016x}{:016x}", first, second);
+}
+
+fs::path nameOf(const std::string& source, const Compiler& compiler) {
+    return digestOf(compiler.identity() + source) + ".so";
 }
 
 // Loading a truncated library would kill the process.
@@ -77,9 +80,12 @@ fs::path KernelLibrary::defaultCache() {
     return base.is_absolute() ? base / "warren" / "kernels" : fs::path();
 }
 
-KernelLibrary::KernelLibrary(const std::string& source, const fs::path& cache) {
-    const Compiler compiler;
-    const fs::path name = digestOf(compiler.identity() + source) + ".so";
+bool KernelLibrary::isCached(const std::string& source, const fs::path& cache, const Compiler& compiler) {
+    return !cache.empty() && isWhole(cache / nameOf(source, compiler));
+}
+
+KernelLibrary::KernelLibrary(const std::string& source, const fs::path& cache, const Compiler& compiler) {
+    const fs::path name = nameOf(source, compiler);
     const bool usable = !cache.empty() && makePrivate(cache);
     wasCached_ = usable && isWhole(cache / name) && load(cache / name);
     if (wasCached_) return;

@@ -7,6 +7,8 @@
 #include <memory>
 #include <string>
 
+#include "backends/cpu/compiler.h"
+
 namespace warren {
 
 class KernelLibrary {
@@ -14,7 +16,9 @@ public:
     // $XDG_CACHE_HOME/warren/kernels, or the same under ~/.cache.
     static std::filesystem::path defaultCache();
 
-    explicit KernelLibrary(const std::string& source, const std::filesystem::path& cache = defaultCache());
+    explicit KernelLibrary(const std::string& source, const std::filesystem::path& cache = defaultCache(),
+                           const Compiler& compiler = Compiler());
+    static bool isCached(const std::string& source, const std::filesystem::path& cache, const Compiler& compiler);
 
     void* symbol(const std::string& name) const;
     bool wasCached() const { return wasCached_; }

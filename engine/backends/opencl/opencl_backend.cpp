@@ -124,6 +124,10 @@ private:
 
     std::uint32_t fault() override { return device_.download<cl_uint>(status_, 0, 1)[0]; }
 
+    std::pair<int, int> ruleAndTargetOf(std::size_t slot) override {
+        return {device_.download<cl_int>(rules_, slot, 1)[0], device_.download<cl_int>(targets_, slot, 1)[0]};
+    }
+
     Review review(bool contested) override {
         for (std::size_t type = 0; type < types(); ++type) {
             device_.run("markSurvivors", rooms_[type], rooms_[type], counts_[type], type, bases_[type], status_, fates_,

@@ -1,0 +1,144 @@
+#include "cli/run_files.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include "cli/flag_text.h"
+#include "files/tables.h"
+#include "picture/png_file.h"
+
+namespace warren::cli {
+namespace {
+
+PictureStyle styleOf(const RunOptions& options) {
+    const std::string size = lowerCase(options.size);
+    const auto [width, height] = cut(size, 'x', "--size WIDTHxHEIGHT");
+    return {{smallNumber(width, "a picture's width", longestSide, 1),
+             smallNumber(height, "a picture's height", longestSide, 1)},
+            options.legend,
+            options.scaleBar};
+}
+
+std::string suffixOf(const std::filesystem::path& path) { return lowerCase(path.extension().string()); }
+
+}  // namespace
+
+RunFiles::Dump::Dump(std::string_view name, std::string_view path)
+    : type(name), asVtk(suffixOf(path) == ".vtk"), file(path) {}
+
+RunFiles::RunFiles(const RunOptions& options, const RunPlan& plan, const std::optional<ClusterQuery>& clusters)
+    : plan_(plan),
+      style_(styleOf(options)),
+      colouring_(options.colourByCluster ? clusters : std::nullopt),
+      every_(smallNumber(options.every, "--every", INT32_MAX, 1)),
+      savePath_(options.save) {
+    if (!options.series.empty()) {
+        std::vector<std::string> headings = plan.plots;
+        headings.insert(headings.begin(), "step");
+        series_.emplace(options.series).write(headingRow(headings));
+    }
+    for (const std::string& flag : options.dump) {
+        const auto [type, path] = cut(flag, '=', "--dump TYPE=FILE");
+        typeNamed(*plan.lastModel, type);
+        dumps_.emplace_back(type, path);
+    }
+    if (const std::string suffix = suffixOf(options.image); !suffix.empty() && suffix != ".png")
+        throw InputError(fmt::format("--image writes PNG, so its name cannot end in {}", suffix));
+    if (!options.image.empty()) image_.emplace(options.image);
+    if (!options.movie.empty())
+        movie_.emplace(
+            options.movie, style_,
+            options.fps.empty() ? defaultFrameRate : smallNumber(options.fps, "--fps", greatestFrameRate, 1));
+    if (plan.saved && plan.saved->view) scene_.camera.setView(*plan.saved->view);
+
+    const std::optional<double> seconds = parseReal(options.checkpoint);
+    if (!(seconds >= 0))
+        throw InputError(fmt::format("--checkpoint must be a number of seconds, not '{}'", options.checkpoint));
+    checkpoints_ = std::chrono::duration<double>(*seconds > 0 ? *seconds : HUGE_VAL);
+    if (suffixOf(savePath_) == ".warren")
+        throw InputError("--save writes a run, whose name ends in .wrun; .warren is for models");
+    if (!savePath_.empty()) const OutputFile trial(savePath_);
+}
+
+// A saved run's earlier rows come first.
+void RunFiles::addRow(Timeline& timeline) {
+    if (!series_) return;
+    Simulation& simulation = timeline.simulation();
+    const Series& kept = timeline.record().series;
+    Series now;
+    if (kept.samples == 0) now.set(0, namesOf(simulation.model()->plots), simulation.plots());
+    for (; rows_ <= simulation.steps(); ++rows_) {
+        std::vector<double> row;
+        for (const std::string& plot : plan_.plots) {
+            const std::span<const double> column = (kept.samples > 0 ? kept : now).column(plot);
+            row.push_back(column.empty() ? std::nan("")
+                                         : column[kept.samples > 0 ? static_cast<std::size_t>(rows_) : 0]);
+        }
+        series_->write(seriesRow(rows_, row));
+    }
+}
+
+void RunFiles::look(Simulation& simulation) {
+    FrameWishes wishes;
+    if (simulation.model() == plan_.lastModel) wishes.clusters = colouring_;
+    scene_.show(std::make_shared<const Frame>(simulation.frame(wishes)));
+}
+
+void RunFiles::addStep(Timeline& timeline) {
+    Simulation& simulation = timeline.simulation();
+    const bool filmed = movie_ && (simulation.steps() - plan_.first) % every_ == 0;
+    const bool trails = std::ranges::any_of(simulation.model()->agents, [&](const AgentType& agent) {
+        return agent.look.trail > 0 && (movie_ || (image_ && plan_.last - simulation.steps() <= agent.look.trail));
+    });
+    if (filmed || trails) look(simulation);
+    if (filmed) movie_->add(scene_);
+    if (savePath_.empty() || Clock::now() - saved_ < checkpoints_) return;
+    try {
+        save(timeline);
+    } catch (const DeviceError&) {
+        throw;
+    } catch (const std::runtime_error& error) {
+        fmt::print(stderr, "warren-cli: warning: no checkpoint at step {}: {}\n", simulation.steps(), error.what());
+    }
+    saved_ = Clock::now();
+}
+
+void RunFiles::save(Timeline& timeline) const {
+    SavedRun run{timeline.capture()};
+    run.thumbnail = thumbnailOf(std::make_shared<const Frame>(timeline.simulation().frame()));
+    if (plan_.saved) std::tie(run.view, run.draft) = std::tie(plan_.saved->view, plan_.saved->draft);
+    saveRun(savePath_, run);
+}
+
+void RunFiles::finish(Timeline& timeline) {
+    Simulation& simulation = timeline.simulation();
+    std::vector<std::string> failures;
+    const auto attempt = [&](bool wanted, const std::function<void()>& write) {
+        try {
+            if (wanted) write();
+        } catch (const std::runtime_error& error) {
+            failures.emplace_back(error.what());
+        }
+    };
+    attempt(!savePath_.empty(), [&] { save(timeline); });
+    attempt(series_.has_value(), [&] { series_->commit(); });
+    for (Dump& dump : dumps_)
+        attempt(true, [&] {
+            const Snapshot now = simulation.snapshot();
+            const std::size_t type = typeNamed(*now.model, dump.type);
+            if (dump.asVtk)
+                writeVtk(dump.file, now, type);
+            else
+                writeAgents(dump.file, *now.model, type, now.state[type]);
+            dump.file.commit();
+        });
+    attempt(image_.has_value(), [&] {
+        look(simulation);
+        writePng(*image_, scene_, style_);
+        image_->commit();
+    });
+    attempt(movie_.has_value(), [&] { movie_->finish(); });
+    if (!failures.empty()) throw RunError(join(failures, "\n"));
+}
+
+}  // namespace warren::cli

@@ -1,0 +1,51 @@
+// The files that `run` writes. Each is tried before the first step, so that a wrong path costs no time.
+#pragma once
+
+#include <deque>
+
+#include "cli/run_plan.h"
+#include "picture/movie.h"
+
+namespace warren::cli {
+
+class RunFiles {
+public:
+    RunFiles(const RunOptions& options, const RunPlan& plan, const std::optional<ClusterQuery>& clusters);
+
+    // At each step: before its changes, and after them.
+    void addRow(Timeline& timeline);
+    void addStep(Timeline& timeline);
+
+    // Writes all that it can, and then throws the failures as one RunError.
+    void finish(Timeline& timeline);
+
+    bool any() const { return series_ || image_ || movie_ || !dumps_.empty() || !savePath_.empty(); }
+
+private:
+    using Clock = std::chrono::steady_clock;
+
+    struct Dump {
+        Dump(std::string_view name, std::string_view path);
+
+        std::string type;
+        bool asVtk;
+        OutputFile file;
+    };
+
+    void save(Timeline& timeline) const;
+    void look(Simulation& simulation);
+
+    const RunPlan& plan_;
+    std::optional<OutputFile> series_, image_;
+    std::deque<Dump> dumps_;
+    std::optional<Movie> movie_;
+    PictureStyle style_;
+    std::optional<ClusterQuery> colouring_;
+    Scene scene_;
+    std::int32_t every_, rows_ = 0;
+    std::string savePath_;
+    std::chrono::duration<double> checkpoints_{};
+    Clock::time_point saved_ = Clock::now();
+};
+
+}  // namespace warren::cli

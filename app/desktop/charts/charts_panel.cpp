@@ -1,0 +1,115 @@
+#include "desktop/charts/charts_panel.h"
+
+#include <QCheckBox>
+#include <QHBoxLayout>
+#include <QLabel>
+#include <QSlider>
+#include <QSpinBox>
+#include <QToolButton>
+#include <cmath>
+
+#include "desktop/charts/clusters_tab.h"
+#include "desktop/charts/phase_tab.h"
+#include "desktop/charts/populations_tab.h"
+#include "desktop/charts/spectrum_tab.h"
+#include "desktop/charts/speed_tab.h"
+
+namespace warren {
+namespace {
+
+// The slider is logarithmic, from a period of 2 (no filtering) to 2000.
+constexpr int positionsPerDecade = 40;
+constexpr int firstPeriod = 40;
+int periodAt(int position) {
+    return static_cast<int>(std::lround(2 * std::pow(10, static_cast<double>(position) / positionsPerDecade)));
+}
+int positionOf(int period) { return static_cast<int>(std::lround(std::log10(period / 2.0) * positionsPerDecade)); }
+
+}  // namespace
+
+ChartsPanel::ChartsPanel(Session& session, QAction* showPartitions, QAction* colourByCluster, QAction* exportChart)
+    : session_(session),
+      data_{Curves(session.history())},
+      log_(new QCheckBox(tr("Log"))),
+      keep_(new QCheckBox(tr("Keep"))) {
+    setObjectName("charts");
+    setDocumentMode(true);
+    addTab(new PopulationsTab(session, data_), tr("Populations"));
+    addTab(new SpectrumTab(session, data_), tr("Spectrum"));
+    addTab(new PhaseTab(session, data_), tr("Phase plane"));
+    addTab(new ClustersTab(session, data_, colourByCluster), tr("Clusters"));
+    addTab(new SpeedTab(session, data_, showPartitions), tr("Speed"));
+
+    log_->setObjectName("logAxis");
+    log_->setToolTip(tr("A logarithmic axis for the values"));
+    keep_->setObjectName("keepRun");
+    keep_->setToolTip(
+        tr("Keep the run so far as dashed lines, to compare with what follows a restart or an edit in the past"));
+    auto* button = new QToolButton;
+    button->setDefaultAction(exportChart);
+    button->setToolButtonStyle(Qt::ToolButtonTextBesideIcon);
+    button->setAutoRaise(true);
+    auto* corner = new QWidget;
+    auto* row = new QHBoxLayout(corner);
+    row->setContentsMargins(0, 0, 4, 1);
+    row->setSpacing(10);
+    for (QWidget* part : std::initializer_list<QWidget*>{cutOff_ = makeCutOff(), keep_, log_, button})
+        row->addWidget(part);
+    setCornerWidget(corner);
+
+    connect(log_, &QCheckBox::clicked, this, [this](bool log) { current().setLog(log); });
+    connect(keep_, &QCheckBox::toggled, this, [this](bool keeps) {
+        data_.earlier.reset();
+        if (keeps) data_.earlier.emplace(session_.history());
+        ++data_.keepings;
+        current().redraw();
+    });
+    connect(this, &QTabWidget::currentChanged, this, &ChartsPanel::showControls);
+}
+
+// The tabs use the data, so they must go before it.
+ChartsPanel::~ChartsPanel() {
+    blockSignals(true);
+    while (count() > 0) delete widget(count() - 1);
+}
+
+void ChartsPanel::showControls() {
+    cutOff_->setVisible(current().usesFilter());
+    keep_->setVisible(current().compares());
+    log_->setChecked(current().isLog());
+}
+
+QWidget* ChartsPanel::makeCutOff() {
+    const QString caption = tr("Low-pass period");
+    auto* label = new QLabel(caption);
+    label->setForegroundRole(QPalette::PlaceholderText);
+    auto* slider = new QSlider(Qt::Horizontal);
+    slider->setObjectName("cutOff");
+    slider->setRange(0, 3 * positionsPerDecade);
+    slider->setFixedWidth(130);
+    auto* box = new QSpinBox;
+    box->setObjectName("period");
+    box->setRange(2, 100'000);
+    box->setSuffix(tr(" steps"));
+    box->setSpecialValueText(tr("off"));
+    box->setKeyboardTracking(false);
+    auto* all = new QWidget;
+    all->setToolTip(tr("The bold curves leave out oscillations shorter than this. The faint ones are the raw series."));
+    auto* row = new QHBoxLayout(all);
+    row->setContentsMargins({});
+    for (QWidget* part : std::initializer_list<QWidget*>{label, slider, box}) {
+        part->setAccessibleName(caption);
+        row->addWidget(part);
+    }
+    connect(slider, &QSlider::valueChanged, box, [box](int position) { box->setValue(periodAt(position)); });
+    connect(box, &QSpinBox::valueChanged, this, [this, slider](int period) {
+        const QSignalBlocker blocker(slider);
+        if (periodAt(slider->value()) != period) slider->setValue(positionOf(period));
+        data_.period = period;
+        current().redraw();
+    });
+    box->setValue(firstPeriod);
+    return all;
+}
+
+}  // namespace warren

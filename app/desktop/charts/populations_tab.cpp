@@ -1,0 +1,17 @@
+#include "desktop/charts/populations_tab.h"
+
+namespace warren {
+
+Drawing PopulationsTab::makeDrawing(std::size_t columns) {
+    const Model& model = *session_.model();
+    const auto isCount = [&](const Plot& plot) {
+        return plot.value.op == Op::Aggregate && model.aggregates[plot.value.index].reduction == Reduction::Count;
+    };
+    Drawing drawing = StepsTab::makeDrawing(columns);
+    drawing.y.whole = std::ranges::all_of(model.plots, isCount);
+    drawing.y.title = drawing.y.whole ? tr("Count") : tr("Value");
+    if (data_.period > 2) drawing.title = tr("raw (faint) and low-pass, period %1 (bold)").arg(data_.period);
+    return drawing;
+}
+
+}  // namespace warren

@@ -1,0 +1,134 @@
+#include "desktop/charts/spectrum_tab.h"
+
+#include <QComboBox>
+#include <QLabel>
+#include <QSpinBox>
+#include <cmath>
+
+namespace warren {
+namespace {
+
+constexpr std::size_t fewestSteps = 16;
+constexpr double weakShare = 0.1;
+
+// The highest point of each stretch of the log axis.
+QList<QPointF> outlineOf(const Spectrum& spectrum, Interval periods, std::size_t columns) {
+    const double stretch = std::pow(periods.high / periods.low, 2.0 / static_cast<double>(columns + 1));
+    QList<QPointF> points;
+    double end = 0;
+    for (std::size_t bin = spectrum.periods.size(); bin-- > 0;) {
+        const QPointF point(spectrum.periods[bin], spectrum.amplitudes[bin]);
+        if (bin > 0 && spectrum.periods[bin - 1] < periods.low) continue;
+        if (point.x() >= end) {
+            points.append(point);
+            end = point.x() * stretch;
+        } else if (point.y() > points.back().y()) {
+            points.back() = point;
+        }
+        if (point.x() > periods.high) break;
+    }
+    return points;
+}
+
+}  // namespace
+
+SpectrumTab::SpectrumTab(Session& session, ChartData& data)
+    : ChartTab(session, data),
+      leader_(addPlotChoice(tr("Period of"), "leader", 0, tr("The plot whose dominant period is found: the prey"))),
+      follower_(
+          addPlotChoice(tr("Lag of"), "follower", 1, tr("The plot whose lag behind the first is found: the predator"))),
+      from_(new QSpinBox) {
+    from_->setRange(0, INT32_MAX);
+    from_->setSingleStep(50);
+    from_->setKeyboardTracking(false);
+    addControl(tr("From step"), from_, "spectrumFrom", tr("Leave out the start, before the run has settled"));
+    figures_ = addFigures("periodAndLag");
+    connect(from_, &QSpinBox::valueChanged, this, &ChartTab::redraw);
+    connect(&session, &Session::opened, from_, [this] { from_->setValue(0); });
+}
+
+std::span<const double> SpectrumTab::samplesOf(const Curves& curves, const QComboBox& plot) const {
+    const std::span<const double> all = curves.raw(plot.currentText().toStdString());
+    return all.subspan(std::min(all.size(), static_cast<std::size_t>(from_->value())));
+}
+
+QString SpectrumTab::excuse() const {
+    const QString missing = needsPlots(1);
+    if (missing.isEmpty() && samplesOf(data_.now, *leader_).size() >= fewestSteps) return {};
+    figures_->clear();
+    return missing.isEmpty()
+               ? tr("A spectrum needs at least %1 steps after step %2.").arg(fewestSteps).arg(from_->value())
+               : missing;
+}
+
+// A zoom draws again, and must not transform again.
+void SpectrumTab::measure() {
+    const History& history = data_.now.history();
+    const QString wanted = QString("%1 %2 %3 %4 %5 %6")
+                               .arg(leader_->currentText(), follower_->currentText())
+                               .arg(from_->value())
+                               .arg(history.rewrites)
+                               .arg(history.series.samples)
+                               .arg(data_.keepings);
+    if (std::exchange(measuredFor_, wanted) == wanted) return;
+    shown_.clear();
+    const std::vector<Plotted> plots = plotsOf(*session_.model());
+    for (const bool isEarlier : {false, true})
+        for (const QComboBox* plot : {leader_, follower_})
+            if ((!isEarlier || data_.earlier) && (plot == leader_ || plot->currentIndex() != leader_->currentIndex()))
+                shown_.push_back({plots[static_cast<std::size_t>(plot->currentIndex())], isEarlier,
+                                  spectrumOf(samplesOf(isEarlier ? data_.earlier->curves : data_.now, *plot))});
+    figures_->setText(summary());
+}
+
+QString SpectrumTab::summary() const {
+    const std::optional<Spectrum::Peak>& peak = shown_[0].spectrum.dominant;
+    if (!peak) return tr("No period repeats three times yet.");
+    QString text =
+        tr("Dominant period %1 steps%2").arg(peak->period, 0, 'f', 1).arg(peak->share < weakShare ? tr(" (weak)") : "");
+    const std::optional<double> lag =
+        lagBehind(samplesOf(data_.now, *leader_), samplesOf(data_.now, *follower_), peak->period);
+    if (lag && leader_->currentIndex() != follower_->currentIndex())
+        text += (*lag >= 0 ? tr("\nLag of %1: %2 steps behind") : tr("\nLag of %1: %2 steps ahead"))
+                    .arg(follower_->currentText())
+                    .arg(std::abs(*lag), 0, 'f', 1);
+    return text;
+}
+
+Drawing SpectrumTab::makeDrawing(std::size_t columns) {
+    measure();
+    view_->limits = {2, static_cast<double>(samplesOf(data_.now, *leader_).size()) / 2};
+    const Interval periods = view_->zoom.x.value_or(view_->limits);
+    Drawing drawing{
+        figures_->text().replace('\n', "; "), {tr("Period in steps"), true, false, periods}, {tr("Amplitude")}};
+    for (const auto& [plot, isEarlier, spectrum] : shown_)
+        drawing.lines.push_back({(isEarlier ? tr("%1, kept") : "%1").arg(plot.name.c_str()), plot.colour,
+                                 isEarlier ? Drawing::Style::Earlier : Drawing::Style::Bold,
+                                 outlineOf(spectrum, periods, columns)});
+    if (const auto& peak = shown_[0].spectrum.dominant)
+        drawing.lines.push_back({"", shown_[0].plot.colour, Drawing::Style::Dots, {{peak->period, peak->amplitude}}});
+    return drawing;
+}
+
+Readout SpectrumTab::readout(QPointF position) {
+    const double period = view_->shown().valueAt(position).x();
+    Readout found{{tr("Period %1 steps").arg(brief(period))}};
+    for (const Drawing::Line& line : view_->shown().drawing().lines) {
+        if (line.name.isEmpty() || line.points.isEmpty()) continue;
+        found.points << std::ranges::min(line.points, {},
+                                         [&](const QPointF& point) { return std::abs(point.x() - period); });
+        found.lines << QString("%1: %2").arg(line.name, brief(found.points.back().y()));
+    }
+    return found;
+}
+
+ChartTable SpectrumTab::table() {
+    measure();
+    ChartTable made;
+    made.add("period", shown_[0].spectrum.periods);
+    for (const auto& [plot, isEarlier, spectrum] : shown_)
+        if (!isEarlier) made.add(plot.name, spectrum.amplitudes);
+    return made;
+}
+
+}  // namespace warren

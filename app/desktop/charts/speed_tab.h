@@ -1,0 +1,21 @@
+// Time per step by stage, with a marker at each change of structure or back end, and the controls of the partitions.
+#pragma once
+
+#include "desktop/charts/steps_tab.h"
+
+namespace warren {
+
+class SpeedTab : public StepsTab {
+public:
+    SpeedTab(Session& session, ChartData& data, QAction* showPartitions);
+
+private:
+    Curves& curves() override { return curves_; }
+    std::vector<Plotted> plots() const override;
+    Drawing makeDrawing(std::size_t columns) override;
+
+    Curves curves_;
+    QLabel* figures_ = nullptr;
+};
+
+}  // namespace warren

@@ -1,0 +1,111 @@
+#include "desktop/panels/tool_strip.h"
+
+#include <QActionGroup>
+#include <QComboBox>
+#include <QHBoxLayout>
+#include <QLabel>
+#include <QSpinBox>
+#include <QToolButton>
+
+#include "desktop/theme.h"
+
+namespace warren {
+namespace {
+
+QWidget* captioned(const QString& caption, const char* name, QWidget* control, const QString& tip) {
+    auto* both = new QWidget;
+    auto* label = new QLabel(caption);
+    label->setForegroundRole(QPalette::PlaceholderText);
+    control->setObjectName(name);
+    control->setAccessibleName(caption);
+    both->setToolTip(tip);
+    auto* row = new QHBoxLayout(both);
+    row->setContentsMargins(0, 0, 8, 0);
+    row->addWidget(label);
+    row->addWidget(control);
+    return both;
+}
+
+}  // namespace
+
+ToolStrip::ToolStrip(Session& session, Viewport& viewport, QWidget* timeline)
+    : tools(new QActionGroup(this)), session_(session), viewport_(viewport) {
+    auto* row = new QHBoxLayout;
+    row->setSpacing(2);
+    const auto addTool = [&](Tool tool, const char* picture, const QString& text, Qt::Key key) {
+        QAction* action = tools->addAction(icon(picture), text);
+        action->setCheckable(true);
+        action->setChecked(tool == Tool::Inspect);
+        action->setShortcut(key);
+        action->setToolTip(QString("%1 (%2)").arg(action->iconText(), QKeySequence(key).toString()));
+        connect(action, &QAction::triggered, this, [this, tool] { choose(tool); });
+        auto* button = new QToolButton;
+        button->setObjectName(picture);
+        button->setDefaultAction(action);
+        button->setAutoRaise(true);
+        row->addWidget(button);
+    };
+    addTool(Tool::Inspect, "cursor", tr("&Inspect and pan"), Qt::Key_I);
+    addTool(Tool::Paint, "brush", tr("&Paint agents"), Qt::Key_B);
+    addTool(Tool::Erase, "eraser", tr("&Erase agents"), Qt::Key_E);
+    row->addWidget(timeline, 1);
+
+    auto* rows = new QVBoxLayout(this);
+    rows->setContentsMargins(4, 3, 0, 0);
+    rows->setSpacing(3);
+    rows->addWidget(options_ = makeOptions());
+    rows->addLayout(row);
+    options_->hide();
+    connect(&session, &Session::modelChanged, this, &ToolStrip::listTypes);
+}
+
+QWidget* ToolStrip::makeOptions() {
+    Brush& brush = viewport_.brush();
+    type_ = new QComboBox;
+    type_->setSizeAdjustPolicy(QComboBox::AdjustToMinimumContentsLengthWithIcon);
+    type_->setMinimumContentsLength(9);
+    connect(type_, &QComboBox::textActivated, this, [this](const QString& name) {
+        typeFor_[viewport_.brush().tool] = name;
+        listTypes();
+    });
+    auto* radius = new QSpinBox;
+    radius->setRange(1, 400);
+    radius->setValue(static_cast<int>(brush.radius));
+    radius->setSuffix(tr(" px"));
+    connect(radius, &QSpinBox::valueChanged, this, [&brush](int pixels) { brush.radius = pixels; });
+    auto* flow = new QSpinBox;
+    flow->setRange(1, 10'000);
+    flow->setValue(brush.flow);
+    connect(flow, &QSpinBox::valueChanged, this, [&brush](int agents) { brush.flow = agents; });
+
+    auto* options = new QWidget;
+    auto* row = new QHBoxLayout(options);
+    row->setContentsMargins(4, 0, 0, 0);
+    row->addWidget(captioned(tr("Type"), "brushType", type_, tr("New agents get their type's default fields")));
+    row->addWidget(captioned(tr("Radius"), "brushRadius", radius, tr("The brush's radius on the screen")));
+    row->addWidget(flow_ = captioned(tr("Agents"), "brushFlow", flow,
+                                     tr("How many each dab scatters. One lands exactly under the pointer.")));
+    row->addStretch();
+    return options;
+}
+
+void ToolStrip::choose(Tool tool) {
+    viewport_.setTool(tool);
+    options_->setVisible(tool != Tool::Inspect);
+    flow_->setVisible(tool == Tool::Paint);
+    listTypes();
+}
+
+void ToolStrip::listTypes() {
+    if (session_.model() == nullptr) return;
+    Brush& brush = viewport_.brush();
+    type_->clear();
+    if (brush.tool == Tool::Erase) type_->addItem(tr("All types"));
+    const int firstType = type_->count();
+    for (const AgentType& agent : session_.model()->agents) type_->addItem(agent.name.c_str());
+    type_->setCurrentIndex(std::max(0, type_->findText(typeFor_[brush.tool])));
+    const int type = type_->currentIndex() - firstType;
+    brush.type = type >= 0 ? std::optional(static_cast<std::size_t>(type)) : std::nullopt;
+}
+
+}  // namespace warren

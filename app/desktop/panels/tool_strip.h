@@ -1,0 +1,31 @@
+// The strip under the viewport: the pointer's tools beside the timeline, and above them the brush's options.
+#pragma once
+
+#include <QWidget>
+
+#include "desktop/viewport/viewport.h"
+
+class QActionGroup;
+class QComboBox;
+
+namespace warren {
+
+class ToolStrip : public QWidget {
+public:
+    ToolStrip(Session& session, Viewport& viewport, QWidget* timeline);
+
+    QActionGroup* const tools;
+
+private:
+    QWidget* makeOptions();
+    void choose(Tool tool);
+    void listTypes();
+
+    Session& session_;
+    Viewport& viewport_;
+    QWidget *options_ = nullptr, *flow_ = nullptr;
+    QComboBox* type_ = nullptr;
+    std::map<Tool, QString> typeFor_;  // as last chosen
+};
+
+}  // namespace warren

@@ -1,0 +1,27 @@
+// What the tools draw over the viewport, in logical pixels: the inspected agent with its reach, and the brush.
+#pragma once
+
+#include "picture/line_picture.h"
+
+namespace warren {
+
+struct Marks {
+    struct Ring {
+        glm::vec2 centre;
+        float radius;
+        std::uint32_t colour;
+    };
+
+    // A ring round the agent, one for each radius that it searches, and a line to each agent that it has found.
+    void addInspection(const Frame& frame, const Projection& projection);
+
+    // A ring and a card for the agent under the pointer, if there is one.
+    void addHover(const Frame& frame, const Projection& projection);
+
+    std::vector<Ring> rings;
+    std::vector<Stroke> boxes, lines;
+    glm::vec2 pointer{0};
+    std::string card;  // beside the pointer
+};
+
+}  // namespace warren

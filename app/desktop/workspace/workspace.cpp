@@ -1,0 +1,207 @@
+// Opening and applying. saving.cpp holds saving, and the questions about unsaved work.
+#include "desktop/workspace/workspace.h"
+
+#include <QFileDialog>
+#include <QInputDialog>
+#include <QScopedValueRollback>
+#include <QSettings>
+
+#include "files/agent_import.h"
+#include "files/model_library.h"
+
+namespace warren {
+
+Workspace::Workspace(Session& session, QWidget* window) : session_(session), window_(window) {
+    session.mayRestart = [this] { return mayRestart(); };
+    connect(&session, &Session::opened, this, &Workspace::takeOpened);
+    connect(&session, &Session::restarted, this, [this] {
+        // It is another run now, and must not take the saved one's place.
+        runPath_.clear();
+        savedEdits_.clear();
+        if (attached_ && whenOpened_) std::exchange(whenOpened_, {})();
+        Q_EMIT changed();
+    });
+    connect(&document_, &ModelDocument::checked, this, &Workspace::changed);
+    connect(&document_, &ModelDocument::changedOnDisk, this, [this](bool conflicts) {
+        if (conflicts) return;
+        if (attempt([this] { document_.check(); }) && apply(false))
+            Q_EMIT reported(tr("%1 has changed on disk, and is applied").arg(document_.name()));
+    });
+}
+
+bool Workspace::attempt(const std::function<void()>& work) {
+    const QScopedValueRollback busy(busy_, true);
+    try {
+        work();
+        return true;
+    } catch (const Cancelled&) {
+        Q_EMIT reported(tr("Cancelled"));
+    } catch (const std::bad_alloc&) {
+        Q_EMIT session_.failed(tr("there is not enough memory for that"));
+    } catch (const std::exception& error) {
+        Q_EMIT session_.failed(error.what());
+    }
+    return false;
+}
+
+QStringList Workspace::recentFiles() { return QSettings().value("recent").toStringList(); }
+
+void Workspace::remember(const QString& path) {
+    QStringList recent = recentFiles();
+    recent.removeAll(path);
+    recent.prepend(path);
+    QSettings().setValue("recent", recent.mid(0, 10));
+    QSettings().setValue("modelFolder", QFileInfo(path).absolutePath());
+}
+
+QString Workspace::stem() const {
+    return QFileInfo(runPath_.isEmpty() ? document_.name() : runPath_).completeBaseName();
+}
+
+bool Workspace::isCodeRunning() const {
+    return attached_ && QString::fromStdString(session_.model()->text).toStdString() == document_.code();
+}
+
+void Workspace::load(const std::string& code, const QString& name, const QString& path, const QString& source) {
+    source_ = source;
+    attached_ = false;
+    whenOpened_ = {};
+    savedEdits_ = edits(Marker::Kind::Settings);  // the user has let them go
+    document_.load(code, name, path);
+    Q_EMIT loaded();
+}
+
+// Code with mistakes stays in the editor, to be mended, and the old run goes on.
+void Workspace::start() {
+    if (!attempt([this] { session_.start(document_.check()); })) Q_EMIT codeWanted();
+}
+
+void Workspace::takeOpened() {
+    attached_ = true;
+    Q_EMIT document_.checked();
+}
+
+void Workspace::open(const QString& nameOrPath) {
+    if (busy_) return;
+    const std::string name = QFile::encodeName(nameOrPath).toStdString();
+    const QFileInfo file(nameOrPath);
+    if (isSavedRun(name)) {
+        std::optional<SavedRun> run;
+        const Job read = [&](const Progress& progress) { run = openRun(name, defaultAgentLimit, progress); };
+        if (!attempt([&] { runWithDialog(window_, tr("Opening %1…").arg(file.fileName()), read); }) || !mayDiscard())
+            return;
+        remember(file.absoluteFilePath());
+        resume(std::move(*run), file.absoluteFilePath(), {});
+        return;
+    }
+    // Saving what is unsaved may rewrite this very file, so it is read again after the question.
+    ModelText found;
+    const auto read = [&] { found = readModel(name); };
+    if (!attempt(read) || !mayDiscard() || !attempt(read)) return;
+    const QString path = found.bundled ? QString() : file.absoluteFilePath();
+    if (!found.bundled) remember(path);
+    load(found.text, QFileInfo(found.file.c_str()).fileName(), path, found.bundled ? nameOrPath : path);
+    start();
+}
+
+// Without a source, the run is a recovered one.
+void Workspace::resume(SavedRun run, const QString& source, const QString& modelPath) {
+    const Model& model = *run.capture.now.snapshot->model;
+    const std::string code = run.draft.value_or(model.text);
+    load(code, model.file.c_str(), modelPath, source.isEmpty() ? modelPath : source);
+    whenOpened_ = [this, source, camera = run.view] {
+        runPath_ = source;
+        if (!source.isEmpty()) savedEdits_ = edits(Marker::Kind::Settings);
+        if (camera) Q_EMIT viewOpened(*camera);
+    };
+    session_.resume(std::move(run.capture));
+}
+
+bool Workspace::recover(const QString& path, const QString& modelPath) {
+    std::optional<SavedRun> run;
+    std::string code;
+    const Job read = [&](const Progress& progress) {
+        if (isSavedRun(path.toStdString()))
+            run = openRun(path.toStdString(), defaultAgentLimit, progress);
+        else
+            code = readModel(path.toStdString()).text;
+    };
+    if (!attempt([&] { runWithDialog(window_, tr("Recovering…"), read); }) || !mayDiscard()) return false;
+    if (run)
+        resume(std::move(*run), {}, modelPath);
+    else
+        load(code, modelPath.isEmpty() ? "recovered.warren" : QFileInfo(modelPath).fileName(), modelPath, modelPath);
+    // What counts as saved is what its file holds, or the bundled model that it began as.
+    std::string saved;
+    try {
+        saved = readModel((modelPath.isEmpty() ? stem() : modelPath).toStdString()).text;
+    } catch (const InputError&) {  // NOLINT(bugprone-empty-catch): then none of it is saved
+    }
+    document_.markSaved(saved);
+    if (!run) start();
+    return true;
+}
+
+void Workspace::browse() {
+    const QString path = QFileDialog::getOpenFileName(window_, tr("Open"), QSettings().value("modelFolder").toString(),
+                                                      tr("Models and runs (*.warren *.wrun);;All files (*)"));
+    if (!path.isEmpty()) open(path);
+}
+
+void Workspace::reload() {
+    if (!source_.isEmpty()) open(QString(source_));
+}
+
+void Workspace::openTemplate(const QString& resource) {
+    QFile file(resource);
+    if (!file.open(QIODevice::ReadOnly) || !mayDiscard()) return;
+    load(file.readAll().toStdString(), "untitled.warren", {}, {});
+    start();
+    Q_EMIT codeWanted();
+}
+
+bool Workspace::apply(bool restarts) {
+    std::shared_ptr<const Model> model;
+    try {
+        model = document_.check();
+    } catch (const ModelError&) {
+        return false;
+    }
+    if (!attached_)
+        session_.start(model);
+    else if (!isCodeRunning())
+        session_.swapModel(model, restarts);
+    else if (session_.cancel(); restarts)
+        session_.restart();
+    return true;
+}
+
+void Workspace::importAgents(QString path) {
+    if (!session_.isEditable() || busy_) return;
+    if (path.isEmpty())
+        path = QFileDialog::getOpenFileName(window_, tr("Import agents"), QSettings().value("importFolder").toString(),
+                                            tr("Agents (*.csv *.tsv *.txt *.xml);;All files (*)"));
+    if (path.isEmpty()) return;
+    const QFileInfo file(path);
+    QSettings().setValue("importFolder", file.absolutePath());
+    const std::shared_ptr<const Model> model = session_.frame()->model;
+    QStringList types;
+    for (const AgentType& agent : model->agents) types << agent.name.c_str();
+    bool chosen = true;
+    const QString type = types.size() == 1 ? types[0]
+                                           : QInputDialog::getItem(window_, tr("Import agents"),
+                                                                   tr("The file's agents replace all of this type:"),
+                                                                   types, 0, false, &chosen);
+    if (!chosen) return;
+    NewAgents agents{static_cast<std::size_t>(types.indexOf(type)), {}, true};
+    attempt([&, precision = session_.settings().precision] {
+        runWithDialog(window_, tr("Reading %1…").arg(file.fileName()), [&](const Progress& progress) {
+            agents.table = readAgents(file.filesystemFilePath(), *model, agents.type, precision, progress);
+        });
+        if (model.get() != session_.model()) throw InputError("the model changed while the file was being read");
+        Q_EMIT reported(tr("Imported %1 of %2 from %3").arg(agents.table.count).arg(type, file.fileName()));
+        session_.addAgents(std::move(agents));
+    });
+}
+
+}  // namespace warren

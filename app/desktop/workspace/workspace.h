@@ -1,0 +1,78 @@
+// What the user has open, as files: the code and the run. It opens and saves them, and asks before work is lost.
+// Failures go to the Session's failed(), and leave what was open as it was.
+#pragma once
+
+#include <QStringList>
+
+#include "desktop/editor/model_document.h"
+#include "desktop/job.h"
+#include "desktop/session.h"
+#include "files/run_archive.h"
+
+namespace warren {
+
+class Workspace : public QObject {
+    Q_OBJECT
+
+public:
+    Workspace(Session& session, QWidget* window);
+
+    // A bundled model's name, a model's file or a saved run.
+    void open(const QString& nameOrPath);
+    void browse();
+    void reload();
+    void openTemplate(const QString& resource);
+    void importAgents(QString path = {});
+
+    // An autosave, whose work is still unsaved. `modelPath` is the file that its code belonged to, if any.
+    bool recover(const QString& path, const QString& modelPath);
+
+    // These return false if the code has mistakes, if saving fails, or if the user thinks better of it.
+    bool apply(bool restarts);
+    bool saveModel(bool asks);
+    bool saveRun(bool asks);
+    bool mayDiscard();
+
+    // Takes the run as it is now. The job can then go on beside it.
+    Job runSaver(const QString& path, bool atOnce);
+
+    ModelDocument& document() { return document_; }
+    const QString& source() const { return source_; }
+    QString stem() const;
+    bool isCodeRunning() const;
+    bool hasUnsavedEdits() const;
+    bool isBusy() const { return busy_; }
+    static QStringList recentFiles();
+
+    std::function<View()> view;  // of the camera, to be saved
+
+Q_SIGNALS:
+    void changed();  // its names, or whether it is saved
+    void loaded();   // other code is in the editor
+    void codeWanted();
+    void viewOpened(const View& view);
+
+    void reported(const QString& text);
+
+private:
+    bool attempt(const std::function<void()>& work);
+    void load(const std::string& code, const QString& name, const QString& path, const QString& source);
+    void resume(SavedRun run, const QString& source, const QString& modelPath);
+    void start();
+    void takeOpened();
+    void remember(const QString& path);
+    QString askForPath(const QString& title, const QString& filter, const QString& suffix);
+    std::vector<Marker> edits(Marker::Kind least) const;
+    bool mayRestart();
+
+    Session& session_;
+    QWidget* window_;
+    ModelDocument document_;
+    QString source_, runPath_;
+    bool attached_ = false;  // whether the run is of the document's model, perhaps in another version
+    bool busy_ = false;
+    std::vector<Marker> savedEdits_;
+    std::function<void()> whenOpened_;
+};
+
+}  // namespace warren

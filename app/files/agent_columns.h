@@ -1,0 +1,20 @@
+// The columns of an agent type in a file: x, y and so on, then the fields. A vector field v is v_x, v_y and so on.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "language/model.h"
+
+namespace warren {
+
+struct Heading {
+    std::string name;
+    std::size_t column;
+    Type type;
+    bool required;
+};
+
+std::vector<Heading> headingsOf(const AgentType& agent);
+
+}  // namespace warren

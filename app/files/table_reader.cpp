@@ -1,0 +1,57 @@
+#include "files/table_reader.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "core/errors.h"
+#include "core/text.h"
+
+namespace warren {
+
+std::optional<double> TableReader::withDecimalComma(std::string text) {
+    if (text.find('.') != std::string::npos) return std::nullopt;
+    std::ranges::replace(text, ',', '.');
+    return parseReal(text);
+}
+
+bool TableReader::couldGroup(std::string_view text, char mark) {
+    if (text.starts_with('-') || text.starts_with('+')) text.remove_prefix(1);
+    const std::size_t place = text.find(mark);
+    return place >= 1 && place <= 3 && text.size() == place + 4 && text[0] != '0' &&
+           text.find_first_of("eE") == std::string_view::npos;
+}
+
+std::optional<std::size_t> TableReader::column(const std::string& heading) const {
+    for (const bool exactly : {true, false}) {
+        const auto matches = [&](const std::string& name) {
+            return exactly ? name == heading : lowerCase(name) == lowerCase(heading);
+        };
+        const auto found = std::ranges::find_if(header_, matches);
+        if (found == header_.end()) continue;
+        if (const auto twin = std::find_if(found + 1, header_.end(), matches); twin != header_.end())
+            refuse(static_cast<std::size_t>(twin - header_.begin()),
+                   fmt::format("column {} has this heading too; rename or remove one", found - header_.begin() + 1));
+        return static_cast<std::size_t>(found - header_.begin());
+    }
+    return std::nullopt;
+}
+
+double TableReader::number(std::size_t column) const {
+    const std::string& cell = cells_[column];
+    if (cell.empty()) refuse(column, "the cell is empty");
+    if (couldGroup(cell, commaIsDecimal_ ? '.' : ','))
+        refuse(column, fmt::format("'{}' could hold a decimal mark or a thousands separator; write all numbers with a "
+                                   "point and no separators",
+                                   cell));
+    std::optional<double> value = parseReal(cell);
+    if (!value && commaIsDecimal_) value = withDecimalComma(cell);
+    if (!value) refuse(column, fmt::format("'{}' is not a finite number", cell.substr(0, 40)));
+    return *value;
+}
+
+void TableReader::refuse(std::size_t column, const std::string& problem) const {
+    throw InputError(fmt::format("{}, {} ({}): {}", file_, placeOf(column), header_[column], problem));
+}
+
+}  // namespace warren

@@ -1,0 +1,51 @@
+#include "picture/legend.h"
+
+#include <fmt/core.h>
+
+#include <utility>
+
+namespace warren {
+namespace {
+
+constexpr std::size_t mostChoices = 12;
+
+std::string shortened(const std::string& name) {
+    return name.size() > 32 ? fmt::format("{}...{}", name.substr(0, 14), name.substr(name.size() - 15)) : name;
+}
+
+LegendRow rampRow(const std::string& title, const TintScale& scale, const Frame::Tints& tints) {
+    return {shortened(title), {}, {{scale, fmt::format("{:.3g}", tints.least), fmt::format("{:.3g}", tints.greatest)}}};
+}
+
+}  // namespace
+
+bool isPlain(const Frame& frame, std::size_t type) {
+    const Look& look = frame.model->agents[type].look;
+    return !look.colourBy && look.shape != Shape::None && !frame.layers[type].byCluster;
+}
+
+std::vector<LegendRow> legendOf(const Frame& frame, bool withPlainTypes) {
+    const Model& model = *frame.model;
+    std::vector<LegendRow> rows;
+    bool clustered = false;
+    for (std::size_t type = 0; type < frame.layers.size(); ++type) {
+        const AgentType& agent = model.agents[type];
+        const TintScale scale = tintScale(frame, type);
+        if (withPlainTypes && isPlain(frame, type)) rows.push_back({shortened(agent.name), agent.look.colour});
+        if (frame.layers[type].byCluster && !std::exchange(clustered, true))
+            rows.insert(rows.end(), {{"A hue for each cluster"}, {"alone", scale[0]}});
+        if (!agent.look.colourBy || frame.layers[type].byCluster) continue;
+        const Field& field = agent.fields[*agent.look.colourBy];
+        const std::vector<std::string> choices = model.choicesOf(field.type);
+        const std::string title = agent.name + "." + field.name;
+        rows.push_back(choices.empty() ? rampRow(title, scale, frame.layers[type].tints) : LegendRow{shortened(title)});
+        for (std::size_t choice = 0; choice < std::min(choices.size(), mostChoices); ++choice)
+            rows.push_back({shortened(choices[choice]), scale[choice]});
+        if (choices.size() > mostChoices) rows.push_back({fmt::format("and {} more", choices.size() - mostChoices)});
+    }
+    for (std::size_t grid = 0; grid < frame.heatMaps.size(); ++grid)
+        rows.push_back(rampRow(model.grids[grid].name, tintScale(model.grids[grid]), frame.heatMaps[grid].tints));
+    return rows;
+}
+
+}  // namespace warren

@@ -1,0 +1,52 @@
+#include "picture/tint_scale.h"
+
+#include <cmath>
+
+#include "language/look.h"
+
+namespace warren {
+namespace {
+
+TintScale ramp(const std::vector<std::uint32_t>& stops) {
+    TintScale scale{};
+    for (std::size_t tint = 0; tint < scale.size(); ++tint) {
+        const double place = static_cast<double>(tint * (stops.size() - 1)) / 255;
+        const std::size_t below = std::min(static_cast<std::size_t>(place), stops.size() - 2);
+        for (const unsigned shift : {0U, 8U, 16U}) {
+            const double channel = std::lerp(stops[below] >> shift & 0xFFU, stops[below + 1] >> shift & 0xFFU,
+                                             place - static_cast<double>(below));
+            scale[tint] |= static_cast<std::uint32_t>(std::lround(channel)) << shift;
+        }
+    }
+    return scale;
+}
+
+}  // namespace
+
+TintScale tintScale(const Frame& frame, std::size_t type) {
+    if (frame.layers[type].byCluster) {
+        TintScale hues = ramp({0x56B4E9, 0x2FCB9B, 0xF0E442, 0xF0821E, 0xE8608F, 0x9B7BF0, 0x56B4E9});
+        hues[0] = 0x555C6B;
+        return hues;
+    }
+    const Model& model = *frame.model;
+    const AgentType& agent = model.agents[type];
+    const Look& look = agent.look;
+    if (!look.colourBy) return ramp({look.colour, look.colour});
+    // Like viridis it brightens steadily, but its dark end still shows on the viewport.
+    if (model.choicesOf(agent.fields[*look.colourBy].type).empty())
+        return ramp(look.colours.empty() ? std::vector<std::uint32_t>{0x4660C8, 0x21A5A0, 0x6ED064, 0xFDE725}
+                                         : look.colours);
+    TintScale scale{};
+    for (std::size_t choice = 0; choice < scale.size(); ++choice)
+        scale[choice] = choice < look.colours.size() ? look.colours[choice]
+                        : choice == 0                ? look.colour
+                                                     : paletteColour(model.agents.size() + choice - 1);
+    return scale;
+}
+
+TintScale tintScale(const Grid& grid) {
+    return ramp(grid.look.colours.empty() ? std::vector{blackColour, grid.look.colour} : grid.look.colours);
+}
+
+}  // namespace warren

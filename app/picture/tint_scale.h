@@ -1,0 +1,16 @@
+// The colours that a layer's or a heat map's tints stand for.
+#pragma once
+
+#include <array>
+
+#include "run/frame.h"
+
+namespace warren {
+
+using TintScale = std::array<std::uint32_t, 256>;  // 0xRRGGBB
+
+// Without colour_by, every tint is the type's colour.
+TintScale tintScale(const Frame& frame, std::size_t type);
+TintScale tintScale(const Grid& grid);
+
+}  // namespace warren

@@ -1,0 +1,39 @@
+#include "run/agent_edits.h"
+
+#include <unordered_set>
+#include <utility>
+
+#include "run/value_text.h"
+
+namespace warren {
+
+Edit changeAgents(State& state, const ChangeAgents& edit) {
+    Population& agents = state[edit.type];
+    ChangeAgents back{edit.type, edit.removesAll};
+    if (edit.added && !edit.removesAll) back.removed.assign(edit.added->ids(), edit.added->ids() + edit.added->count);
+    std::unordered_set<std::uint64_t> leaving(edit.removed.begin(), edit.removed.end());
+    leaving.insert(back.removed.begin(), back.removed.end());
+    std::vector<std::int32_t> gone, kept;
+    for (std::size_t row = 0; row < agents.count; ++row)
+        (edit.removesAll || leaving.contains(agents.ids()[row]) ? gone : kept)
+            .push_back(static_cast<std::int32_t>(row));
+    if (!gone.empty()) {
+        back.added = std::make_shared<const Population>(agents.picked(gone));
+        agents = agents.picked(kept);
+    }
+    if (edit.added) agents.append(*edit.added);
+    return back;
+}
+
+Edit setField(State& state, const Model& model, const SetField& edit) {
+    Population& agents = state[edit.agent.type];
+    const Field& field = model.agents[edit.agent.type].fields[edit.field];
+    SetField back = edit;
+    if (const std::optional<std::size_t> row = agents.rowOf(edit.agent.id)) {
+        back.value = valueAt(agents, field, *row);
+        for (std::size_t i = 0; i < field.type.size; ++i) agents.columns[field.column + i].set(*row, edit.value[i]);
+    }
+    return back;
+}
+
+}  // namespace warren

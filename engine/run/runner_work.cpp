@@ -1,0 +1,178 @@
+// What the Runner's thread does: commands, steps and frames.
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <utility>
+
+#include "backends/backend.h"
+
+#include "run/runner.h"
+
+namespace warren {
+
+using namespace std::chrono_literals;
+
+namespace {
+
+Marker::Kind kindOf(const Edits& edits) {
+    if (std::holds_alternative<SetModel>(edits[0])) return Marker::Kind::Model;
+    if (std::ranges::any_of(edits, changesAgents)) return Marker::Kind::Agents;
+    return std::ranges::any_of(edits, changesResult) ? Marker::Kind::Settings : Marker::Kind::Method;
+}
+
+}  // namespace
+
+std::unique_ptr<Backend> Runner::backendFor(const std::shared_ptr<const Model>& model, const Settings& settings) {
+    {
+        const std::scoped_lock guard(lock_);
+        if (prepared_.backend && prepared_.model == model && !needsOwnBackend(prepared_.settings, settings))
+            return std::exchange(prepared_, {}).backend;
+        const char* const target = backendInUse(settings) == BackendKind::Cpu ? "the CPU" : "OpenCL";
+        news_.activity = model == shown_ ? fmt::format("Compiling for {}", target) : "Compiling " + model->title;
+    }
+    return maker_(model, settings);
+}
+
+void Runner::perform(Start& start) {
+    publish([](News& news) { news.activity = "Starting"; });
+    Timeline::Options options;
+    options.maker = [this](const auto& model, const Settings& settings) { return backendFor(model, settings); };
+    if (start.from)
+        timeline_ = std::make_unique<Timeline>(std::move(*start.from), start.settings, options);
+    else if (timeline_)
+        timeline_->restart(start.model, start.settings);
+    else
+        timeline_ = std::make_unique<Timeline>(start.model, start.settings, options);
+    auto frame = std::make_shared<const Frame>(timeline_->simulation().frame());
+    shown_ = start.model;
+    frameIsStale_ = true;
+    publish([&](News& news) {
+        news.restarted = news.frame = frame;
+        news.settled.reset();
+        news.patches.clear();
+        news.timings.clear();
+    });
+}
+
+void Runner::perform(const Alter& alter) {
+    if (!timeline_) return;
+    Simulation& simulation = timeline_->simulation();
+    if (alter.model != simulation.model())
+        throw InputError("the model changed just before that edit, which was dropped");
+    frameIsStale_ = true;
+    inspectionDue_ = {};
+    timeline_->apply(simulation.editsFor(alter.change), alter.ticket.get());
+}
+
+void Runner::perform(const Ticket& ticket) {
+    frameIsStale_ = true;
+    if (timeline_) timeline_->undo(*ticket, abandon_);
+}
+
+void Runner::perform(Seek seek) {
+    if (!timeline_) return;
+    frameIsStale_ = true;
+    const Clock::time_point started = Clock::now();
+    timeline_->seek(seek.step, abandon_, [&](std::int32_t step) {
+        if (Clock::now() - std::max(started, lastFrame_) < std::max<Clock::duration>(400ms, 10 * frameCost_)) return;
+        publishFrame();
+        frameIsStale_ = true;
+        publish([&](News& news) { news.activity = fmt::format("Replaying step {} of {}", step, seek.step); });
+    });
+}
+
+void Runner::perform(std::promise<Capture>& wanted) {
+    try {
+        if (!timeline_) throw InputError("no model is running");
+        wanted.set_value(timeline_->capture());
+    } catch (...) {
+        wanted.set_exception(std::current_exception());
+    }
+}
+
+bool Runner::step() {
+    Simulation& simulation = timeline_->simulation();
+    frameIsStale_ = true;
+    if (!timeline_->step(abandon_)) return false;
+    const bool onCpu = backendInUse(simulation.settings()) == BackendKind::Cpu;
+    News::Timing timing{simulation.steps(), simulation.report(), simulation.structure() + (onCpu ? "" : " on OpenCL")};
+    publish([&](News& news) { news.timings.push_back(std::move(timing)); });
+    return true;
+}
+
+void Runner::publishRecord() {
+    const Record& record = timeline_->record();
+    const std::optional<Timeline::Changes> changes = timeline_->takeChanges();
+    if (!changes) return;
+    News::Patch patch{changes->firstSample, changes->firstEntry, record.series.tail(changes->firstSample), {}};
+    for (const LogEntry& entry : std::span(record.log).subspan(changes->firstEntry))
+        patch.markers.push_back({entry.step, entry.text, kindOf(entry.edits)});
+    publish([&](News& news) { news.patches.push_back(std::move(patch)); });
+}
+
+void Runner::publishFrame() {
+    frameIsStale_ = false;
+    FrameWishes wishes;
+    bool playing = false;
+    std::size_t budget = 0;
+    publish([&](News& news) {
+        wishes = wishes_;
+        budget = budget_;
+        playing = news.playing || stepsWanted_ > 0 || !commands_.empty() || !news.activity.empty();
+    });
+    timeline_->setBudget(budget);
+    Simulation& simulation = timeline_->simulation();
+    if (wishes.inspected && wishes.inspected->type >= simulation.model()->agents.size()) wishes.inspected.reset();
+    simulation.watch(wishes.inspected);
+    std::shared_ptr<const Inspection> inspected = wishes.inspected ? inspection(*wishes.inspected, playing) : nullptr;
+
+    const Clock::time_point started = Clock::now();
+    std::shared_ptr<Frame> frame;
+    try {
+        frame = std::make_shared<Frame>(simulation.frame(wishes));
+    } catch (const InputError& error) {
+        wishes.clusters.reset();
+        frame = std::make_shared<Frame>(simulation.frame(wishes));
+        publish([&](News& news) {
+            wishes_.clusters.reset();
+            news.failures.emplace_back(error.what());
+        });
+    }
+    frame->inspection = std::move(inspected);
+    lastFrame_ = Clock::now();
+    frameCost_ = lastFrame_ - started;
+    publish([&](News& news) {
+        if (std::exchange(shown_, frame->model) != frame->model) news.settled.reset();
+        news.frame = std::move(frame);
+    });
+}
+
+// While the run plays, inspections get at most a tenth of its time.
+std::shared_ptr<const Inspection> Runner::inspection(AgentKey agent, bool playing) {
+    Simulation& simulation = timeline_->simulation();
+    const bool known = inspection_ && inspection_->agent == agent && inspection_->model == simulation.model();
+    if (known && playing && Clock::now() < inspectionDue_) return inspection_;
+    if (!playing && simulation.report().watched != agent && !simulation.model()->agents[agent.type].rules.empty())
+        timeline_->repeatLastStep();
+    if (const std::pair wanted(simulation.model(), simulation.settings().precision); wanted != inspectorFor_) {
+        publish([&](News&) { inspectorFor_ = wanted; });
+        inBackground([this, wanted] {
+            auto made = std::make_shared<Inspector>(wanted.first, wanted.second);
+            publish([&](News&) {
+                if (wanted == inspectorFor_) inspector_ = std::move(made);
+            });
+        });
+    }
+    std::shared_ptr<Inspector> inspector;
+    publish([&](News&) { inspector = inspector_; });
+
+    const Clock::time_point started = Clock::now();
+    const Snapshot snapshot = simulation.snapshot();
+    Inspection found = inspect(snapshot, agent);
+    if (inspector && inspector->serves(*snapshot.model, snapshot.settings.precision))
+        inspector->addSees(found, snapshot);
+    inspectionDue_ = started + std::max<Clock::duration>(100ms, 10 * (Clock::now() - started));
+    return inspection_ = std::make_shared<const Inspection>(std::move(found));
+}
+
+}  // namespace warren

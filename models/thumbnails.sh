@@ -1,0 +1,20 @@
+#!/usr/bin/env bash
+# Remakes the gallery's picture of each bundled model. `./warren.sh figures` runs it.
+set -euo pipefail
+cd "$(dirname "${BASH_SOURCE[0]}")"
+
+# A model that is not named here is drawn at step 300.
+declare -rA flags=(
+    [foxes-rabbits]="--steps 400 --set size=170 --set patch=120 --set rabbits=700 --set foxes=170"
+    [circles-2d]="--steps 300 --set width=80"
+    [circles]="--steps 300 --set width=50 --set k_att=0.05 --set k_rep=0.05"
+    [eden]="--steps 90"
+    [schelling]="--steps 60"
+    [wolf-sheep]="--steps 40"
+)
+
+for file in *.warren; do
+    name=${file%.warren}
+    read -ra words <<<"${flags[$name]:---steps 300}"
+    ../build/bin/warren-cli run "$file" "${words[@]}" --image "$name.png" --size 192x192 >/dev/null
+done

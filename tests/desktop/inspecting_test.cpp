@@ -1,0 +1,179 @@
+// The inspector, the brush, the timeline, and the undoing of each.
+#include <QCheckBox>
+#include <QComboBox>
+#include <QSlider>
+
+#include "desktop/window_fixture.h"
+#include "run/edit_text.h"
+
+namespace warren::test {
+
+class Inspecting : public QObject, WindowFixture {
+    Q_OBJECT
+
+    static constexpr const char* pond =
+        "param sight = 12.0\nworld continuous (100, 100) walls\nenum Mood { calm, bold }\n"
+        "agent Fish { look { size = 2; colour = sky } }\n"
+        "agent Pike { look { size = 2; colour = orange }; var speed = 1.0; var mood = calm\n"
+        "  see prey = nearest Fish within sight; see shoal = count Fish within 2 * sight\n"
+        "  rule chase when prey { pos += speed * prey.direction }; rule drift { pos.y += speed } }\n"
+        "start { create 3 Fish { pos = (50 + 4 * index, 40) }; create 2 Pike { pos = (40 + 40 * index, 40) } }\n"
+        "plot fish = count Fish";
+
+    void clickAt(glm::dvec3 place) {
+        QTest::mouseClick(&window_->viewport(), Qt::LeftButton, {}, pixelOf(place));
+        settle();
+    }
+    QString text(const char* name) { return find<QWidget>(name)->property("text").toString(); }
+
+    // What `edit` does changes the hash, and undo and redo give the same two hashes again.
+    void expectUndone(const std::function<void()>& edit) {
+        const std::uint64_t before = hash();
+        const std::size_t markers = session_->history().markers.size();
+        edit();
+        const std::uint64_t after = hash();
+        QVERIFY(after != before && session_->history().markers.size() > markers);
+        find<QWidget>("timeline")->setFocus();
+        undo();
+        QCOMPARE(hash(), before);
+        QCOMPARE(session_->history().markers.size(), markers);
+        press(Qt::Key_Y, Qt::ControlModifier);
+        QCOMPARE(hash(), after);
+    }
+
+private Q_SLOTS:
+    void cleanup() { close(); }
+
+    void aClickShowsFieldsSeesRadiiAndTheRuleAndFieldsCanBeEdited() {
+        open(modelFile(pond));
+        click("step", 2);
+        clickAt({42, 40, 0});
+        QVERIFY(find<QWidget>("inspector")->isVisible());
+        QCOMPARE(text("pos.field"), "42, 40");
+        QCOMPARE(text("firedRule"), "chase");
+        QVERIFY(text("prey.see").contains("Fish 0"));
+        QCOMPARE(text("shoal.see"), "3");
+        QCOMPARE(text("shoal.reach"), "within 24");
+        const Marks marks = window_->viewport().marks();
+        QCOMPARE(marks.rings.at(0).radius, static_cast<float>(12 * window_->viewport().projection().pixelsPerUnit));
+        QCOMPARE(QPointF(marks.lines.at(0).to.x, marks.lines.at(0).to.y).toPoint(), pixelOf({50, 40, 0}));
+
+        expectUndone([this] { type("pos.field", "20, 10"); });
+        expectUndone([this] { choose("mood.field", "bold"); });
+        QCOMPARE(text("prey.see"), "nobody");
+        type("speed.field", "fast");
+        QCOMPARE(message(), "'fast' is not a number, which 'speed' must be");
+        type("speed.field", "5");
+        click("follow");
+        click("step", 3);
+        QCOMPARE(text("firedRule"), "drift");
+        QVERIFY((pixelOf({20, 25, 0}) - QRect({}, window_->viewport().size()).center()).manhattanLength() <= 2);
+        clickAt({20, 45, 0});
+        QVERIFY(!session_->wishes().inspected);
+    }
+
+    void theBrushPaintsAndErasesAndAStrokeIsOneUndo() {
+        open(modelFile(pond));
+        press(Qt::Key_B);
+        choose("brushType", "Pike");
+        type("brushRadius", "10");
+        expectUndone([this] { drag(&window_->viewport(), pixelOf({10, 80, 0}), pixelOf({90, 80, 0})); });
+        QCOMPARE(session_->undoStack().count(), 1);
+        QVERIFY(count(1) > 200 && count(0) == 3);
+        const Frame::Layer& pikes = session_->frame()->layers[1];
+        const double reach = 11 / window_->viewport().projection().pixelsPerUnit;
+        for (std::size_t row = 0; row < pikes.count; ++row)
+            QVERIFY(pikes.ids[row] < 2 || std::abs(pikes.axes[1].get(row) - 80) < reach);
+
+        press(Qt::Key_E);
+        type("brushRadius", "25");
+        expectUndone([this] { drag(&window_->viewport(), pixelOf({5, 80, 0}), pixelOf({95, 80, 0})); });
+        QCOMPARE(count(1), 2U);
+        choose("brushType", "Fish");
+        drag(&window_->viewport(), pixelOf({30, 40, 0}), pixelOf({90, 40, 0}));
+        QCOMPARE(std::tuple(count(0), count(1), session_->history().series.columns[0].back()),
+                 std::tuple(0UL, 2UL, 0.0));
+
+        click("step", 3);
+        find<QWidget>("timeline")->setFocus();
+        undo();
+        QCOMPARE(std::tuple(count(0), session_->frame()->step), std::tuple(3UL, 3));
+    }
+
+    void anImportAndAShrunkenWorldAreUndoneExactly() {
+        open("foxes-rabbits");
+        click("step", 2);
+        expectUndone([this] { type("size.box", "100"); });
+        expectDialogs({write("foxes.txt", "2\n1 2\n3 4\n"), "Fox"});
+        expectUndone([this] { trigger("import"); });
+        QCOMPARE(count(1), 2U);
+    }
+
+    void rewindThenReplayGivesTheSameHashAndAnEditThereBranches() {
+        open("foxes-rabbits");
+        choose("preset", "cycles");
+        const std::uint64_t start = hash();
+        click("step", 10);
+        type("fox_birth.box", "0.9");
+        click("step", 10);
+        press(Qt::Key_B);
+        drag(&window_->viewport(), pixelOf({20, 20, 0}), pixelOf({90, 90, 0}));
+        click("step", 10);
+        const std::uint64_t end = hash();
+
+        auto* slider = find<QSlider>("timeline");
+        for (int round = 0; round < 3; ++round) {
+            drag(slider, {slider->width() - 4, slider->height() / 2}, {0, slider->height() / 2});
+            QCOMPARE(std::tuple(session_->frame()->step, hash(), text("fox_birth.box")),
+                     std::tuple(0, start, QString("0.3")));
+            click("step", 30);
+            QCOMPARE(std::tuple(hash(), text("fox_birth.box")), std::tuple(end, QString("0.9")));
+        }
+
+        type("timelineStep", "5");
+        type("rabbit_birth.box", "0.1");
+        QCOMPARE(slider->maximum(), 5);
+        slider->setFocus();
+        undo();
+        undo();
+        QCOMPARE(std::tuple(session_->frame()->step, hash()), std::tuple(30, end));
+
+        type("timelineStep", "6");
+        press(Qt::Key_Comma);
+        Simulation expected(session_->frame()->model, session_->settings());
+        type("rabbit_birth.box", "0.1");
+        click("step", 20);
+        for (int step = 0; step < 25; ++step, expected.step())
+            if (step == 5) expected.apply(Edits{parseEdit(*expected.model(), "rabbit_birth", "0.1")});
+        QCOMPARE(hash(), expected.hash());
+        QCOMPARE(session_->history().series.samples, 26U);
+    }
+
+    // ctest runs it again at scales of 1.5 and 2.
+    void picturesAndClicksDoNotDependOnTheScale() {
+        open(modelFile(pond));
+        Viewport& viewport = window_->viewport();
+        QCOMPARE(viewport.devicePixelRatio(), qEnvironmentVariable("QT_SCALE_FACTOR", "1").toDouble());
+        const QImage picture(save("exportView", "view.png", {800, 600}));
+        QCOMPARE(picture.size(), QSize(800, 600));
+        QCOMPARE(picture.pixel(400 + 582 * 30 / 100, 300 + 582 / 10), orange);
+        QCOMPARE(QImage(save("exportChart", "chart.png", {800, 600})).size(), QSize(800, 600));
+
+        // Each click goes to where the screen really shows that fish.
+        viewport.showOverlay(false);
+        viewport.zoom(2);
+        for (const std::uint64_t fish : {2U, 0U, 1U}) {
+            const QPoint pixel = pixelOf({50 + 4 * static_cast<double>(fish), 40, 0});
+            QTRY_COMPARE(viewport.grabFramebuffer().pixel(pixel * viewport.devicePixelRatio()), sky);
+            QTest::mouseClick(&viewport, Qt::LeftButton, {}, pixel);
+            QVERIFY(session_->wishes().inspected == (AgentKey{0, fish}));
+            settle();
+        }
+    }
+};
+
+const int inspecting = addSuite("Inspecting", []() -> QObject* { return new Inspecting; });
+
+}  // namespace warren::test
+
+#include "inspecting_test.moc"

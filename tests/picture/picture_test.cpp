@@ -1,0 +1,121 @@
+#include <png.h>
+
+#include "core/programs.h"
+#include "picture/movie.h"
+#include "picture/png_file.h"
+#include "support/trial.h"
+
+namespace warren::test {
+namespace {
+
+using ::testing::HasSubstr;
+
+constexpr std::uint32_t sky = 0xFF56B4E9, orange = 0xFFF0821E, white = 0xFFFFFFFF;
+
+struct Decoded {
+    explicit Decoded(const std::string& bytes) {
+        image.version = PNG_IMAGE_VERSION;
+        png_image_begin_read_from_memory(&image, bytes.data(), bytes.size());
+        image.format = PNG_FORMAT_BGRA;
+        pixels.resize(std::size_t{image.width} * image.height);
+        png_image_finish_read(&image, nullptr, pixels.data(), 0, nullptr);
+    }
+    double count(std::uint32_t colour) const { return static_cast<double>(std::ranges::count(pixels, colour)); }
+
+    png_image image{};
+    std::vector<std::uint32_t> pixels;
+};
+
+Scene sceneOf(Simulation& simulation, const FrameWishes& wishes = {}) {
+    Scene scene;
+    scene.show(std::make_shared<const Frame>(simulation.frame(wishes)));
+    return scene;
+}
+
+constexpr const char* blocks = R"(model "Blöcke"
+    param n = 20
+    world lattice (100, 100) walls
+    agent Block { look { colour = sky; shape = square }; act { pos.x += 1 } }
+    start { create n * n Block { pos = (10 + index % n, 40 + floor(index / n)) }; create 1 Block { pos = (60, 70) } })";
+
+TEST(Picture, HasNoSeamBetweenStripsAndSaysWhichRunItIs) {
+    Trial trial(blocks, {"seed=42"});
+    const std::string png = pngOf(sceneOf(trial.run(3)), {{2300, 3478}});  // the first strip ends in the middle
+    const Decoded picture(png);
+    EXPECT_EQ(std::pair(picture.image.width, picture.image.height), std::pair(2300U, 3478U));
+    EXPECT_NEAR(picture.count(sky) / (401 * 22.31 * 22.31), 1, 0.005);
+    using namespace std::string_literals;
+    for (const std::string& chunk :
+         {"Model\0test.warren"s, "Seed\00042"s, "Step\0003"s, "Parameters\0n=20"s, "Blöcke"s})
+        EXPECT_THAT(png, HasSubstr(chunk));
+}
+
+TEST(Picture, TheScaleBarHasARoundLengthAndTheLegendASwatch) {
+    Trial trial(blocks);
+    const Decoded plain(pngOf(sceneOf(trial), {{720, 720}})),
+        annotated(pngOf(sceneOf(trial), {{720, 720}, true, true}));
+    EXPECT_EQ(plain.count(white), 0);
+    EXPECT_NEAR(annotated.count(white) / 5, 20 * 0.97 * 7.2, 1);  // twenty cells long, and five pixels thick
+    EXPECT_NEAR(annotated.count(sky) - plain.count(sky), 110, 15);
+}
+
+TEST(Picture, DoesNotDependOnHowTheRunWasComputed) {
+    Trial one("boids", {"structure=grid", "boids=200"}),
+        other("boids", {"structure=kd-tree", "threads=1", "boids=200"});
+    EXPECT_TRUE(pngOf(sceneOf(one.run(20)), {{500, 500}, true}) == pngOf(sceneOf(other.run(20)), {{500, 500}, true}));
+}
+
+TEST(Picture, ClustersGetHuesAndLonersGrey) {
+    Trial trial(blocks);
+    const Scene scene = sceneOf(trial, {false, ClusterQuery{{}, 1, true}});
+    EXPECT_EQ(scene.frame->clusterSizes, (std::vector<std::size_t>{400, 1}));
+    const Decoded picture(pngOf(scene, {{1031, 1031}}));
+    EXPECT_NEAR(picture.count(0xFF555C6B), 100, 22);
+    EXPECT_NEAR(picture.count(picture.pixels[1031 * 515 + 215]), 40'000, 500);
+}
+
+TEST(Picture, TrailsFollowAgentsAndACloudShowsAGrid) {
+    Trial trial(
+        "world continuous (100, 100) open\nagent A { look { trail = 3 }; act { pos.x += 10 } }\nstart { create 1 A { "
+        "pos = (0, 50) } }");
+    Scene scene = sceneOf(trial);
+    for (int step = 0; step < 6; ++step) scene.show(std::make_shared<const Frame>(trial.run(1).frame()));
+    const LinePicture lines(*scene.frame, scene.trails, scene.camera, scene.camera.projection({1000, 1000}),
+                            {0, 0, 1000, 1000});
+    ASSERT_EQ(lines.lines.size(), 3U);
+    EXPECT_NEAR(lines.lines[0].to.x, 15 + 30 * 9.7, 0.01);
+    EXPECT_NEAR(lines.lines[2].from.x, 15 + 60 * 9.7, 0.01);
+
+    Trial cube(
+        "world lattice (21, 21, 21) walls\ngrid g = if length(pos - (10, 10, 10)) < 3 then 1 else 0 { colour = orange "
+        "}\nagent A { }");
+    const Decoded cloud(pngOf(sceneOf(cube), {{200, 200}}));
+    EXPECT_GT(cloud.pixels[200 * 100 + 100] >> 16U & 0xFFU, (orange >> 16U & 0xFFU) / 2);
+    EXPECT_EQ(cloud.pixels[200 * 100 + 130], worldColour);
+}
+
+TEST(Movie, HasAFrameForEachPictureInEveryFormat) {
+    const ScratchFolder folder;
+    Trial trial(blocks);
+    for (const std::string name : {"a.png", "-b%d.mp4", "c.GIF"}) {
+        if (!hasFfmpeg() && name != "a.png") GTEST_SKIP() << "ffmpeg is not installed";
+        Movie movie(folder / name, {{121, 90}}, 10);
+        trial.again();
+        for (int frame = 0; frame < 4; ++frame) movie.add(sceneOf(trial.run(2)));
+        movie.finish();
+        if (name == "a.png") {
+            EXPECT_TRUE(readFile(folder / "a-00003.png") == pngOf(sceneOf(trial), {{121, 90}}));
+            continue;
+        }
+        EXPECT_THAT(readFile(folder / name), HasSubstr("seed 1, step 2 to 8"));
+        ASSERT_TRUE(runProgram("ffprobe",
+                               {findProgram("ffprobe").value(), "-v", "error", "-count_frames", "-show_entries",
+                                "stream=nb_read_frames,height", "-of", "csv", folder / name},
+                               folder / "log"));
+        EXPECT_EQ(readFile(folder / "log"), "stream,90,4\n");
+    }
+    EXPECT_THAT(failureOf<InputError>([&] { Movie(folder / "d.avi", {{9, 9}}, 10); }), HasSubstr(".mp4, .gif or .png"));
+}
+
+}  // namespace
+}  // namespace warren::test

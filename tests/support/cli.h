@@ -1,0 +1,34 @@
+// Runs warren-cli as a user does.
+#pragma once
+
+#include <sys/wait.h>
+
+#include <nlohmann/json.hpp>
+
+#include "support/trial.h"
+
+namespace warren::test {
+
+class Cli : public ::testing::Test {
+protected:
+    // Runs in a scratch folder, and returns the exit status.
+    int run(const std::string& arguments, const std::string& prefix = "") {
+        const std::string command =
+            "cd '" + (folder_ / "").string() + "' && " + prefix + " '" WARREN_CLI "' " + arguments + " >out 2>err";
+        const int status = std::system(command.c_str());
+        out_ = readFile(folder_ / "out");
+        err_ = readFile(folder_ / "err");
+        return WEXITSTATUS(status);
+    }
+
+    // Of a run that must succeed.
+    nlohmann::json json(const std::string& arguments, const std::string& prefix = "") {
+        EXPECT_EQ(run(arguments + " --json", prefix), 0) << err_;
+        return nlohmann::json::parse(out_);
+    }
+
+    ScratchFolder folder_;
+    std::string out_, err_;
+};
+
+}  // namespace warren::test
