@@ -56,6 +56,21 @@ std::size_t agentsOf(const Simulation& simulation) {
     return std::reduce(counts.begin(), counts.end());
 }
 
+void noteAbsentAgents(Simulation& simulation, const Edits& edits) {
+    std::vector<AgentKey> named;
+    for (const Edit& edit : edits) {
+        if (const auto* set = std::get_if<SetField>(&edit)) named.push_back(set->agent);
+        if (const auto* change = std::get_if<ChangeAgents>(&edit))
+            for (const std::uint64_t id : change->removed) named.push_back({change->type, id});
+    }
+    if (named.empty()) return;
+    const Snapshot now = simulation.snapshot();
+    for (const AgentKey& agent : named)
+        if (!now.state[agent.type].rowOf(agent.id))
+            note(fmt::format("at step {} there is no {} {} to edit", now.steps, now.model->agents[agent.type].name,
+                             agent.id));
+}
+
 // Brings the run to the plan's first step. Until then no file is touched.
 std::unique_ptr<Timeline> begin(RunPlan& plan, const RunOptions& options) {
     const Timeline::Options keeping{0, plan.saved || !options.save.empty()};
@@ -75,9 +90,14 @@ void play(Timeline& timeline, const RunPlan& plan, const Questions& questions, R
     ProgressLine progress(plan.last);
     for (const double before = timeline.secondsStepping();; ++effort.steps) {
         effort.seconds = timeline.secondsStepping() - before;
-        files.addRow(timeline);
+        files.sample(timeline);
         if (const auto due = plan.changes.find(simulation.steps()); due != plan.changes.end())
-            for (const Change& change : due->second) timeline.apply(simulation.editsFor(change));
+            for (const Change& change : due->second) {
+                const Edits edits = simulation.editsFor(change);
+                noteAbsentAgents(simulation, edits);
+                timeline.apply(edits);
+                if (std::ranges::any_of(edits, changesState)) files.sample(timeline);
+            }
         files.addStep(timeline);
         if (simulation.steps() == plan.last) return;
         if (simulation.steps() + 1 == plan.last) simulation.watch(questions.inspected);

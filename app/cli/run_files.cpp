@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <cmath>
+#include <set>
+#include <utility>
 
 #include "cli/flag_text.h"
 #include "files/tables.h"
@@ -21,6 +23,18 @@ PictureStyle styleOf(const RunOptions& options) {
 
 std::string suffixOf(const std::filesystem::path& path) { return lowerCase(path.extension().string()); }
 
+void requireDistinctPaths(const RunOptions& options) {
+    std::vector<std::string> paths{options.series, options.image, options.movie, options.save};
+    for (const std::string& flag : options.dump) paths.emplace_back(cut(flag, '=', "--dump TYPE=FILE").second);
+    std::set<std::filesystem::path> seen;
+    for (const std::string& path : paths) {
+        std::error_code ignored;
+        if (!path.empty() && !std::filesystem::is_other(path, ignored) &&
+            !seen.insert(std::filesystem::absolute(path).lexically_normal()).second)
+            throw InputError(fmt::format("{} is named for two results, so one would be lost", path));
+    }
+}
+
 }  // namespace
 
 RunFiles::Dump::Dump(std::string_view name, std::string_view path)
@@ -32,6 +46,7 @@ RunFiles::RunFiles(const RunOptions& options, const RunPlan& plan, const std::op
       colouring_(options.colourByCluster ? clusters : std::nullopt),
       every_(smallNumber(options.every, "--every", INT32_MAX, 1)),
       savePath_(options.save) {
+    requireDistinctPaths(options);
     if (!options.series.empty()) {
         std::vector<std::string> headings = plan.plots;
         headings.insert(headings.begin(), "step");
@@ -60,14 +75,17 @@ RunFiles::RunFiles(const RunOptions& options, const RunPlan& plan, const std::op
     if (!savePath_.empty()) const OutputFile trial(savePath_);
 }
 
-// A saved run's earlier rows come first.
-void RunFiles::addRow(Timeline& timeline) {
-    if (!series_) return;
+void RunFiles::sample(Timeline& timeline) {
     Simulation& simulation = timeline.simulation();
+    if (series_ && timeline.record().series.samples == 0)
+        now_.set(0, namesOf(simulation.model()->plots), simulation.plots());
+}
+
+// A saved run's earlier rows come first.
+void RunFiles::addRows(const Timeline& timeline, std::int32_t step) {
     const Series& kept = timeline.record().series;
-    Series now;
-    if (kept.samples == 0) now.set(0, namesOf(simulation.model()->plots), simulation.plots());
-    for (; rows_ <= simulation.steps(); ++rows_) {
+    const Series now = std::exchange(now_, {});
+    for (; series_ && kept.samples + now.samples > 0 && rows_ <= step; ++rows_) {
         std::vector<double> row;
         for (const std::string& plot : plan_.plots) {
             const std::span<const double> column = (kept.samples > 0 ? kept : now).column(plot);
@@ -86,6 +104,7 @@ void RunFiles::look(Simulation& simulation) {
 
 void RunFiles::addStep(Timeline& timeline) {
     Simulation& simulation = timeline.simulation();
+    addRows(timeline, simulation.steps());
     const bool filmed = movie_ && (simulation.steps() - plan_.first) % every_ == 0;
     const bool trails = std::ranges::any_of(simulation.model()->agents, [&](const AgentType& agent) {
         return agent.look.trail > 0 && (movie_ || (image_ && plan_.last - simulation.steps() <= agent.look.trail));
@@ -121,7 +140,10 @@ void RunFiles::finish(Timeline& timeline) {
         }
     };
     attempt(!savePath_.empty(), [&] { save(timeline); });
-    attempt(series_.has_value(), [&] { series_->commit(); });
+    attempt(series_.has_value(), [&] {
+        addRows(timeline, simulation.steps());
+        series_->commit();
+    });
     for (Dump& dump : dumps_)
         attempt(true, [&] {
             const Snapshot now = simulation.snapshot();

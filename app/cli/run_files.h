@@ -12,8 +12,8 @@ class RunFiles {
 public:
     RunFiles(const RunOptions& options, const RunPlan& plan, const std::optional<ClusterQuery>& clusters);
 
-    // At each step: before its changes, and after them.
-    void addRow(Timeline& timeline);
+    // At each step: before its changes and after each that changes the agents or the model; then once after all.
+    void sample(Timeline& timeline);
     void addStep(Timeline& timeline);
 
     // Writes all that it can, and then throws the failures as one RunError.
@@ -32,12 +32,14 @@ private:
         OutputFile file;
     };
 
+    void addRows(const Timeline& timeline, std::int32_t step);
     void save(Timeline& timeline) const;
     void look(Simulation& simulation);
 
     const RunPlan& plan_;
     std::optional<OutputFile> series_, image_;
     std::deque<Dump> dumps_;
+    Series now_;  // the row to write, where the timeline keeps none
     std::optional<Movie> movie_;
     PictureStyle style_;
     std::optional<ClusterQuery> colouring_;

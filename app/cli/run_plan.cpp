@@ -12,8 +12,6 @@
 namespace warren::cli {
 namespace {
 
-void note(const std::string& text) { fmt::print(stderr, "warren-cli: note: {}\n", text); }
-
 Edits editsOf(const Model& model, const RunOptions& options) {
     Edits edits;
     if (!options.preset.empty())
@@ -45,6 +43,8 @@ void noteIfIdle(const Model& model, const Edits& edits, const std::string& flag)
 }
 
 }  // namespace
+
+void note(const std::string& text) { fmt::print(stderr, "warren-cli: note: {}\n", text); }
 
 std::size_t typeNamed(const Model& model, std::string_view name) {
     return requireName("agent type", name, namesOf(model.agents));

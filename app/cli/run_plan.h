@@ -20,7 +20,7 @@ public:
     Settings settings;
 
     std::vector<Change> opening;                          // before the first step's row of the series
-    std::map<std::int32_t, std::vector<Change>> changes;  // by step, after its row
+    std::map<std::int32_t, std::vector<Change>> changes;  // by step
     std::vector<std::string> plots;                       // of every model on the way
     std::shared_ptr<const Model> lastModel;
 
@@ -37,5 +37,8 @@ private:
 };
 
 std::size_t typeNamed(const Model& model, std::string_view name);
+
+// On standard error.
+void note(const std::string& text);
 
 }  // namespace warren::cli

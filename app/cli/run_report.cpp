@@ -16,8 +16,8 @@ void addClusters(Simulation& simulation, const ClusterQuery& query, Json& json, 
     json["clusters"] = {{"count", count},
                         {"alone", std::ssize(sizes) - count},
                         {"sizes", std::vector(sizes.begin(), sizes.begin() + count)}};
-    text += fmt::format("{} clusters, the largest of {}; {} agents alone\n", count, count > 0 ? sizes[0] : 0,
-                        std::ssize(sizes) - count);
+    text += fmt::format("{} cluster{}, the largest of {}; {} alone\n", count, count == 1 ? "" : "s",
+                        count > 0 ? sizes[0] : 0, std::ssize(sizes) - count);
 }
 
 void addInspection(Simulation& simulation, AgentKey agent, Json& json, std::string& text) {

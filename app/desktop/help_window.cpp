@@ -18,7 +18,7 @@
 namespace warren {
 namespace {
 
-constexpr int widestPicture = 620;
+constexpr int widestPicture = 590;
 
 QString markdownOf(const QString& page) {
     QFile file(":/docs/" + page);
@@ -148,8 +148,9 @@ HelpWindow::HelpWindow(QWidget* parent)
     grid->addWidget(sought_, 0, 0);
     grid->addWidget(contents_, 1, 0);
     grid->addWidget(text_, 0, 1, 2, 1);
-    connect(contents_, &QTreeWidget::currentItemChanged, this,
-            [this](QTreeWidgetItem* item) { follow(item->data(0, Qt::UserRole).toUrl()); });
+    connect(contents_, &QTreeWidget::currentItemChanged, this, [this](QTreeWidgetItem* item) {
+        if (item != nullptr) follow(item->data(0, Qt::UserRole).toUrl());
+    });
     connect(text_, &QTextBrowser::anchorClicked, this, &HelpWindow::follow);
     connect(sought_, &QLineEdit::returnPressed, this, &HelpWindow::findNext);
 }
@@ -159,8 +160,9 @@ void HelpWindow::load(const QString& page) {
     text_->setMarkdown(markdownOf(page));
     restyle(*text_->document(), palette());
     for (int row = 0; row < contents_->topLevelItemCount(); ++row)
-        contents_->topLevelItem(row)->setExpanded(contents_->topLevelItem(row)->data(0, Qt::UserRole).toUrl().path() ==
-                                                  page);
+        if (QTreeWidgetItem* const top = contents_->topLevelItem(row);
+            top->data(0, Qt::UserRole).toUrl().path() == page)
+            top->setExpanded(true);
 }
 
 void HelpWindow::scrollTo(int position) {

@@ -71,6 +71,7 @@ MainWindow::MainWindow(Session& session, const RunBar::DeviceFinder& findDevices
     connect(&workspace_, &Workspace::viewOpened, viewport_, &Viewport::setView);
     connect(&workspace_, &Workspace::changed, this, &MainWindow::showTitle);
     connect(&session, &Session::modelChanged, this, &MainWindow::showTitle);
+    connect(&session, &Session::frameArrived, this, &MainWindow::showTitle);
     showTitle();
 
     resize(QSize(1440, 900).boundedTo(screen()->availableSize() - QSize(4, 30)));  // room for the frame
@@ -170,6 +171,7 @@ void MainWindow::showTitle() {
     QStringList parts{"Warren"};
     if (isFile) parts.prepend(QFileInfo(workspace_.source()).fileName());
     if (session_.model() != nullptr) parts.prepend(session_.model()->title.c_str());
+    if (modified || workspace_.hasUnsavedEdits()) parts[0] += " •";
     setWindowTitle(parts.join(" – ").replace("[*]", "[*][*]"));
     sideTabs_->setTabText(codeTab, modified ? tr("Code •") : tr("Code"));
     sideTabs_->setTabToolTip(codeTab,

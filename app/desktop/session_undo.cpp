@@ -84,7 +84,10 @@ public:
           to_(step) {}
 
     void redo() override { session_.goTo(to_); }
-    void undo() override { session_.goTo(wasAtEnd_ ? INT32_MAX : from_); }
+    void undo() override {
+        to_ = session_.step();  // where the run has got to since, which is where later edits were made
+        session_.goTo(wasAtEnd_ ? INT32_MAX : from_);
+    }
     int id() const override { return seekGesture; }
     bool mergeWith(const QUndoCommand* later) override {
         to_ = static_cast<const SeekCommand*>(later)->to_;

@@ -244,11 +244,9 @@ private:
         require(zip_.open(archive::series, archive::mostSeriesBytes) ==
                     series.names.size() * series.samples * sizeof(double),
                 "its series do not have one sample for each step");
-        for (const std::string& name : series.names) {
-            require(std::ranges::any_of(models_,
-                                        [&](const auto& model) { return findNamed(model->plots, name).has_value(); }),
-                    "it has a series that none of its models plots");
-            std::vector<double>& column = series.columns.emplace_back(series.samples);
+        series.columns.resize(series.names.size());
+        for (std::vector<double>& column : series.columns) {
+            column.resize(series.samples);
             zip_.read(column.data(), column.size() * sizeof(double));
             require(std::ranges::none_of(column, [](double x) { return std::isinf(x); }), "a series is not finite");
         }

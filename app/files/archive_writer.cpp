@@ -3,6 +3,7 @@
 
 #include <nlohmann/json.hpp>
 
+#include "core/text.h"
 #include "files/archive_format.h"
 #include "files/run_archive.h"
 #include "files/zip.h"
@@ -15,9 +16,9 @@ namespace {
 using OrderedJson = nlohmann::ordered_json;
 using Parts = std::vector<std::string_view>;
 
-template <class T>
-std::string_view bytesOf(const std::vector<T>& values) {
-    return {reinterpret_cast<const char*>(values.data()), values.size() * sizeof(T)};
+template <class Values>
+std::string_view bytesOf(const Values& values) {
+    return {reinterpret_cast<const char*>(values.data()), values.size() * sizeof(values[0])};
 }
 
 void addColumns(Parts& parts, const Population& population) {
@@ -46,7 +47,7 @@ public:
             zip.add(archive::modelPart(number), {models_[number]->text});
         Parts state, series;
         for (const Population& population : now_.state) addColumns(state, population);
-        for (const std::vector<double>& column : record_.series.columns) series.push_back(bytesOf(column));
+        for (const std::string& name : seriesNames()) series.push_back(bytesOf(record_.series.column(name)));
         zip.add(archive::state, within(archive::mostDataBytes, "state", state));
         zip.add(archive::series, within(archive::mostSeriesBytes, "series", series));
         if (!run.thumbnail.empty()) zip.add(archive::thumbnail, {run.thumbnail});
@@ -92,6 +93,16 @@ private:
         return json;
     }
 
+    // A plot that only a dropped future had is left out.
+    std::vector<std::string> seriesNames() const {
+        std::vector<std::string> names = record_.series.names;
+        std::erase_if(names, [this](const std::string& name) {
+            return std::ranges::none_of(models_,
+                                        [&](const Model* model) { return findNamed(model->plots, name).has_value(); });
+        });
+        return names;
+    }
+
     OrderedJson manifestJson() {
         OrderedJson json = {{"format", archive::format},
                             {"version", archive::version},
@@ -104,7 +115,7 @@ private:
                             {"now", settingsJson(*now_.model, now_.settings)},
                             {"start", settingsJson(*record_.model, record_.settings)},
                             {"counts", OrderedJson::object()},
-                            {"series", record_.series.names}};
+                            {"series", seriesNames()}};
         for (std::size_t type = 0; type < now_.model->agents.size(); ++type)
             json["counts"][now_.model->agents[type].name] = now_.state[type].count;
         for (const Model* model : models_)

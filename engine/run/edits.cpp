@@ -51,6 +51,8 @@ bool changesResult(const Edit& edit) {
            std::holds_alternative<SetOrder>(edit) || std::holds_alternative<SetModel>(edit) || changesAgents(edit);
 }
 
+bool changesState(const Edit& edit) { return changesAgents(edit) || std::holds_alternative<SetModel>(edit); }
+
 bool changesAgents(const Edit& edit) {
     return std::holds_alternative<ChangeAgents>(edit) || std::holds_alternative<SetField>(edit);
 }

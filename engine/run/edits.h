@@ -75,5 +75,6 @@ Edits difference(const Settings& from, const Settings& to);
 
 bool changesResult(const Edit& edit);
 bool changesAgents(const Edit& edit);
+bool changesState(const Edit& edit);  // the agents or the model, so that the plots are measured anew
 
 }  // namespace warren

@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <map>
+
 #include "backends/cpu/cpu_backend.h"
 #include "core/text.h"
 #include "run/value_text.h"
@@ -140,6 +142,7 @@ void Inspector::addSees(Inspection& inspection, const Snapshot& snapshot) {
     if (!inspection.alive || outputs_[type].empty()) return;
     const std::vector<Field>& fields = probe_->agents[type].fields;
     const std::optional<Population> all = probe(snapshot, inspection.agent, allSees);
+    std::map<std::string, int> usesOfName;
     for (const Output& output : outputs_[type]) {
         const See& see = model_->agents[type].sees[output.see];
         const std::optional<Population> one =
@@ -148,6 +151,7 @@ void Inspector::addSees(Inspection& inspection, const Snapshot& snapshot) {
         Inspection::Reading reading{"", "no value"};
         if (found) reading = readingOf(*model_, *found, fields[output.value], 0, precision_);
         reading.name = nameOf(*model_, see);
+        if (const int uses = ++usesOfName[reading.name]; uses > 1) reading.name += fmt::format(" ({})", uses);
         if (found && output.reach) {
             reading.reach = valueAt(*found, fields[*output.reach], 0);
             reading.isBox = see.search->box.has_value();

@@ -24,8 +24,6 @@ std::uint64_t newSerial() {
     return ++last;
 }
 
-bool changesState(const Edit& edit) { return changesAgents(edit) || std::holds_alternative<SetModel>(edit); }
-
 }  // namespace
 
 std::pair<std::shared_ptr<const Model>, Settings> Record::at(std::int32_t step) const {

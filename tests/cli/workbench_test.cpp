@@ -34,6 +34,7 @@ TEST_F(Cli, AResumedOrRewoundRunIsTheUnbrokenOne) {
         {"--from 21", "--from must be a whole number in 0..20"},
         {"--save nowhere/a.wrun", "cannot write nowhere/a.wrun"},
         {"--image a.jpg", "writes PNG"},
+        {"--series a.csv --dump Fox=./a.csv", "named for two results"},
         {"--image a.png --size 0x5", "width must be a whole number in 1..32767"},
         {"--clusters Fox=0", "a positive distance"}};
     for (const auto& [flags, message] : refused) {
@@ -48,15 +49,22 @@ TEST_F(Cli, EveryKindOfEditCanBeMadeAtAStep) {
     writeText(folder_ / "two.csv", "x,y\n3.5,7\n4.5,7\n");
     std::vector<std::uint64_t> hashes;
     tendedGarden({}, hashes);
-    const auto result = json(
+    const std::string flags =
         "run garden.warren --seed 18446744073709551609 --steps 12 --at 0:add.Bee=two.csv --at 2:thirst=0.5 "
         "--at 2:size=12 --at 4:erase.Bee=1,2,3 --at 4:field.Bee.5.course=0.5,-0.25 --at 6:model=next.warren "
-        "--at 7:order=shuffle --at 9:load.Bee=two.csv --at 10:rules.Bee=rest --series s.csv --inspect Bee=1");
+        "--at 7:order=shuffle --at 9:load.Bee=two.csv --at 10:rules.Bee=rest --series s.csv --inspect Bee=1 --at "
+        "5:erase.Bee=2";
+    const auto result = json(flags);
+    EXPECT_THAT(err_, HasSubstr("at step 5 there is no Bee 2"));
     EXPECT_EQ(std::stoull(result["hash"].get<std::string>(), nullptr, 16), hashes[12]);
-    EXPECT_THAT(readFile(folder_ / "s.csv"), StartsWith("step,bees,swarm\n0,30,\n1,"));
+    EXPECT_THAT(readFile(folder_ / "s.csv"), StartsWith("step,bees,swarm\n0,32,\n1,"));
     EXPECT_EQ(result["agent"]["rule"], "rest");
     EXPECT_EQ(result["agent"]["fields"]["mood"], "calm");
     EXPECT_EQ(result["agent"]["radii"]["near"], "3");
+    const std::string live = readFile(folder_ / "s.csv");
+    json(flags + " --save g.wrun");
+    json("run g.wrun --from 0 --steps 12 --series replayed.csv");
+    EXPECT_EQ(readFile(folder_ / "replayed.csv"), live);
 }
 
 // The signal is sent once a checkpoint has appeared, so the run is under way.

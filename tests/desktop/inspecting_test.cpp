@@ -63,6 +63,7 @@ private Q_SLOTS:
         QCOMPARE(text("prey.see"), "nobody");
         type("speed.field", "fast");
         QCOMPARE(message(), "'fast' is not a number, which 'speed' must be");
+        QVERIFY(find<QWidget>("speed.field")->hasFocus());
         type("speed.field", "5");
         click("follow");
         click("step", 3);
@@ -147,6 +148,23 @@ private Q_SLOTS:
             if (step == 5) expected.apply(Edits{parseEdit(*expected.model(), "rabbit_birth", "0.1")});
         QCOMPARE(hash(), expected.hash());
         QCOMPARE(session_->history().series.samples, 26U);
+    }
+
+    void anEditMadeLongAfterARewindIsRedoneOnce() {
+        open(modelFile(pond));
+        click("step", 4);
+        type("timelineStep", "1");
+        click("step", 5);
+        press(Qt::Key_B);
+        drag(&window_->viewport(), pixelOf({20, 80, 0}), pixelOf({40, 80, 0}));
+        const std::uint64_t painted = hash();
+        find<QWidget>("timeline")->setFocus();
+        undo();
+        undo();
+        press(Qt::Key_Y, Qt::ControlModifier);
+        press(Qt::Key_Y, Qt::ControlModifier);
+        QCOMPARE(std::tuple(session_->frame()->step, hash()), std::tuple(6, painted));
+        QVERIFY(window_->windowTitle().contains("•"));
     }
 
     // ctest runs it again at scales of 1.5 and 2.

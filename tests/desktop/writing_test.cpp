@@ -4,6 +4,7 @@
 #include <QSaveFile>
 #include <QTextBlock>
 #include <QTextBrowser>
+#include <QTreeWidget>
 
 #include "desktop/editor/code_edit.h"
 #include "desktop/window_fixture.h"
@@ -174,6 +175,15 @@ private Q_SLOTS:
         QCOMPARE(found.block().text(), "step_towards(goal), step_away(goal)");
         QVERIFY(
             find<QTextBrowser>("helpText")->viewport()->rect().contains(find<QTextBrowser>("helpText")->cursorRect()));
+
+        auto* contents = find<QWidget>("help")->findChild<QTreeWidget*>();
+        for (int page = contents->topLevelItemCount(); page-- > 0;) {
+            contents->scrollToItem(contents->topLevelItem(page));
+            QTest::mouseClick(contents->viewport(), Qt::LeftButton, {},
+                              contents->visualItemRect(contents->topLevelItem(page)).center());
+            QCOMPARE(find<QTextBrowser>("helpText")->document()->firstBlock().text(),
+                     contents->topLevelItem(page)->text(0));
+        }
     }
 };
 

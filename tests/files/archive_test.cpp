@@ -117,6 +117,13 @@ TEST_F(Archive, AnEditedTorusSavedAtStepFiveGoesOnAsAnUnbrokenRun) {
     }
 }
 
+TEST_F(Archive, ARunThatBranchedOffBeforeANewModelForgetsItsPlots) {
+    timeline_->seek(3);
+    timeline_->apply({ChangeAgents{0, true}});
+    saveRun(other_, {timeline_->capture()});
+    EXPECT_EQ(openRun(other_).capture.record.series.names, Words{"bees"});
+}
+
 TEST_F(Archive, AnEmptyWorldSaves) {
     timeline_->apply({ChangeAgents{0, true}});
     saveRun(other_, {timeline_->capture()});

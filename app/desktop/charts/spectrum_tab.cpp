@@ -91,7 +91,8 @@ QString SpectrumTab::summary() const {
     if (lag && leader_->currentIndex() != follower_->currentIndex())
         text += (*lag >= 0 ? tr("\nLag of %1: %2 steps behind") : tr("\nLag of %1: %2 steps ahead"))
                     .arg(follower_->currentText())
-                    .arg(std::abs(*lag), 0, 'f', 1);
+                    .arg(std::abs(*lag), 0, 'f', 1) +
+                (peak->share < weakShare ? tr(" (unsure)") : "");
     return text;
 }
 

@@ -147,6 +147,10 @@ void ExportDialog::accept() {
     const QFileInfo target(fullPath());
     bool written = false;
     busy_ = true;
+    QList<QWidget*> frozen = findChildren<QWidget*>(Qt::FindDirectChildrenOnly) << save_;
+    frozen.removeIf(
+        [this](const QWidget* part) { return !part->isEnabled() || part == progress_ || part == save_->parent(); });
+    for (QWidget* part : frozen) part->setEnabled(false);
     try {
         const QSize size = width_ != nullptr ? QSize(width_->value(), height_->value()) : QSize();
         runJob(writer({target.filesystemFilePath(), target.suffix().toLower(), size}),
@@ -156,6 +160,7 @@ void ExportDialog::accept() {
         notice_->setText(tr("Nothing was saved: %1.").arg(error.what()));
     }
     busy_ = false;
+    for (QWidget* part : frozen) part->setEnabled(true);
     progress_->hide();
     if (cancelled_ && !written) QDialog::reject();
     if (!written) return;

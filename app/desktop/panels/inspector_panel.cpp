@@ -3,6 +3,7 @@
 #include <QAbstractItemView>
 #include <QCheckBox>
 #include <QComboBox>
+#include <QFocusEvent>
 #include <QGridLayout>
 #include <QLabel>
 #include <QLineEdit>
@@ -19,6 +20,40 @@ QString shortName(const Model& model, AgentKey agent) {
     const QString id = QString::number(agent.id);
     return QString("%1 %2").arg(model.agents[agent.type].name.c_str(), id.size() > 8 ? "…" + id.right(5) : id);
 }
+
+// Rounds each decimal of a list to five digits.
+QString rounded(const QString& text) {
+    QStringList parts = text.split(", ");
+    for (QString& part : parts) {
+        bool isNumber = false;
+        const double number = part.toDouble(&isNumber);
+        if (isNumber && part.contains('.')) part = QString::number(number, 'g', 5);
+    }
+    return parts.join(", ");
+}
+
+// Shows every digit only while it is being edited.
+class FieldBox : public QLineEdit {
+public:
+    explicit FieldBox(std::function<QString()> value) : value_(std::move(value)) {}
+
+    void refresh() {
+        setText(hasFocus() ? value_() : rounded(value_()));
+        setCursorPosition(0);
+    }
+
+private:
+    void focusInEvent(QFocusEvent* event) override {
+        if (!isModified()) refresh();
+        QLineEdit::focusInEvent(event);
+    }
+    void focusOutEvent(QFocusEvent* event) override {
+        QLineEdit::focusOutEvent(event);
+        if (event->reason() != Qt::PopupFocusReason) refresh();
+    }
+
+    std::function<QString()> value_;
+};
 
 void addRow(QGridLayout& grid, const std::string& name, QWidget* value, int columns) {
     auto* label = new QLabel(value->fontMetrics().elidedText(name.c_str(), Qt::ElideMiddle, 96));
@@ -116,7 +151,7 @@ QLabel* InspectorPanel::makeValue(const std::function<const Inspection::Reading&
     refreshers_.emplace_back([this, label, reading] {
         const std::optional<AgentKey>& other = reading().other;
         label->setText(other ? QString("<a href='agent'>%1</a>").arg(shortName(*shown_->model, *other).toHtmlEscaped())
-                             : QString(reading().text.c_str()).toHtmlEscaped());
+                             : rounded(reading().text.c_str()).toHtmlEscaped());
     });
     return label;
 }
@@ -133,29 +168,29 @@ QWidget* InspectorPanel::makeEditor(std::size_t field) {
         });
         return box;
     }
-    auto* box = new QLineEdit;
-    const auto show = [box, text] {
-        box->setText(text());
-        box->setCursorPosition(0);
-    };
-    connect(box, &QLineEdit::editingFinished, this, [this, box, field, show] {
-        if (box->isModified()) edit(field, box->text());
-        show();
+    auto* box = new FieldBox(text);
+    connect(box, &QLineEdit::editingFinished, this, [this, box, field] {
+        // After Enter, a refused value stays to be corrected.
+        if (box->isModified() && !edit(field, box->text()) && box->hasFocus()) return;
+        box->setModified(false);
+        box->clearFocus();
+        box->refresh();
     });
-    connect(box, &QLineEdit::returnPressed, box, &QWidget::clearFocus);
-    refreshers_.emplace_back([box, show] {
-        if (!box->hasFocus() || box->text().isEmpty()) show();
+    refreshers_.emplace_back([box] {
+        if (!box->hasFocus() || box->text().isEmpty()) box->refresh();
     });
     return box;
 }
 
-void InspectorPanel::edit(std::size_t field, const QString& text) {
+bool InspectorPanel::edit(std::size_t field, const QString& text) {
     try {
         if (shown_->model.get() == session_.model())
             session_.change({parseFieldEdit(*shown_->model, shown_->agent, field, text.toStdString(),
                                             session_.settings().precision)});
+        return true;
     } catch (const InputError& error) {
         Q_EMIT session_.failed(error.what());
+        return false;
     }
 }
 

@@ -24,7 +24,7 @@ private:
     void addSee(QGridLayout& grid, std::size_t number);
     QWidget* makeEditor(std::size_t field);
     QLabel* makeValue(const std::function<const Inspection::Reading&()>& reading);
-    void edit(std::size_t field, const QString& text);
+    bool edit(std::size_t field, const QString& text);
 
     Session& session_;
     Viewport& viewport_;

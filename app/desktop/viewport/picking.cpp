@@ -29,10 +29,10 @@ void forEachPlace(const Frame::Layer& layer, const Projection& projection, const
 
 std::optional<AgentKey> agentAt(const Frame& frame, const Projection& projection, glm::dvec2 pixel) {
     std::optional<AgentKey> best;
-    std::tuple least(allowance, 0.0, 0.0, std::uint64_t{0});
+    std::tuple least(true, allowance, 0.0, 0.0, std::uint64_t{0});
     for (std::size_t type = frame.layers.size(); type-- > 0;) {
         const Frame::Layer& layer = frame.layers[type];
-        if (frame.model->agents[type].look.shape == Shape::None) continue;
+        const bool unseen = frame.model->agents[type].look.shape == Shape::None;
         forEachPlace(layer, projection, [&](const Projection::Spot& spot, std::size_t row) {
             const glm::dvec2 offset = glm::abs(spot.pixel - pixel);
             const double distance = glm::length(offset);
@@ -40,9 +40,9 @@ std::optional<AgentKey> agentAt(const Frame& frame, const Projection& projection
             if (!layer.extents.empty())
                 gap = glm::length(
                     glm::max(offset - glm::abs(glm::dvec2(vectorAt(layer.extents, row))) * spot.scale / 2.0, 0.0));
-            const std::tuple rank(std::max(gap, 0.0), spot.depth, distance, layer.ids[row]);
-            const bool sameSpot = best && best->type != type && distance == std::get<2>(least);
-            if (spot.scale <= 0 || sameSpot || !(rank < least)) return;
+            const std::tuple rank(unseen, std::max(gap, 0.0), spot.depth, distance, layer.ids[row]);
+            const bool sameSpot = best && best->type != type && !std::get<0>(least) && distance == std::get<3>(least);
+            if (spot.scale <= 0 || gap >= allowance || sameSpot || !(rank < least)) return;
             least = rank;
             best = AgentKey{type, layer.ids[row]};
         });
