@@ -213,6 +213,7 @@ Backend::Counts Backend::roomsFor(std::size_t phase, const Globals::Births& birt
         });
     for (std::size_t creation = 0; creation < births.size(); ++creation)
         rooms[model_->creations[creation].type] += births[creation];
+    for (std::size_t type = 0; type < types(); ++type) rooms[type] += rooms[type] > counts_[type] ? spareBirths_ : 0;
     return rooms;
 }
 

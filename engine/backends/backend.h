@@ -118,6 +118,7 @@ protected:
     Counts counts_, rooms_;         // by population
     Counts bases_;                  // one more: the last is the number of slots
     bool starting_ = false;
+    std::size_t spareBirths_ = 0;  // rows that may be taken for births and left empty, for each type that has any
 
 private:
     void makeRoom(Counts rooms, const Counts& counts, std::int32_t number, std::uint64_t salt = 0);

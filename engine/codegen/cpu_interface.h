@@ -9,7 +9,7 @@ struct MatrixView;
 // A batch of neighbours, followed by a round of entries whose row is -1. `rows` are integers as wide as a real.
 template <class Real>
 struct NeighbourBatch {
-    int count;
+    long count;  // as wide as its neighbours, so that a copy of the batch does not stall on a narrower store
     const void* rows;
     const Real* offsets[4];
     Real* terms[4];  // room for the kernel's own use
@@ -28,15 +28,22 @@ struct KernelEnvironment {
     int* targets;
     long* terms;
     int* links;
-    const MatrixView* matrices;  // by type
+    const MatrixView* matrices;   // by type
+    const MatrixView* anyMatrix;  // of a type that this phase looks for, if there is one
+
+    // A thread takes rows for births so many at a time. For each type, it keeps the next of them and their end.
+    int birthsTaken;
+    int* ownBirths = nullptr;
 
     void* searcher = nullptr;
     int (*nearest)(void* searcher, int type, const Real* centre, Real squared, int self,
                    unsigned long seerKey) = nullptr;
     int (*count)(void* searcher, int type, const Real* centre, Real squared, int self) = nullptr;
 
-    void (*gather)(void* searcher, int type, const Real* centre, Real squared, int self, const Real* box,
-                   NeighbourBatch<Real>* batch) = nullptr;
+    // A search whose reach is the same for all seers has a `tile`, a number of its own; any other has -1. `seers` are
+    // the columns of the seer's position.
+    const NeighbourBatch<Real>* (*gather)(void* searcher, int type, const Real* centre, Real squared, int self,
+                                          const Real* box, int tile, void* const* seers, int row) = nullptr;
 };
 
 // Runs the rows from `begin` up to `end`, and returns the lowest fault site met.

@@ -94,7 +94,7 @@ private:
     void printSees(std::size_t type) {
         const std::vector<See>& sees = model_.agents[type].sees;
         out_.open("typedef struct");
-        out_.line("int row, rule, target; u64 id;");
+        out_.line("int row, rule, target; u64 id; int cell;");
         for (std::size_t number = 0; number < sees.size(); ++number) {
             out_.line("bool has{};", number);
             for (std::size_t i = 0; i < sees[number].type.size; ++i)
@@ -164,7 +164,8 @@ private:
         const bool contested = contests(model_.agents[type], phase);
         const auto meet = [&] {
             out_.line("const int slot = W_BASE({}) + row;", type);
-            out_.line("Agent{} me = {{row, -1, -1, W_STATE(u64, {})[row]}};", type, kernels_.places.firstColumn[type]);
+            out_.line("Agent{0} me = {{row, -1, -1, W_STATE(u64, {1})[row], cellOfSeer(env, {1}, row)}};", type,
+                      kernels_.places.firstColumn[type]);
         };
         kernel({Job::Update, type, phase}, [&] {
             meet();

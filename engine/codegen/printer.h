@@ -83,7 +83,8 @@ private:
     // statements.cpp
     void print(const Statement& statement);
     Code variablesOf(const Subject& subject, std::size_t field) const;
-    void setField(std::size_t field, std::optional<std::size_t> component, const Code& value, Location where);
+    void setField(std::size_t field, std::optional<std::size_t> component, const Code& value, Location where,
+                  bool fitsLattice = false);
     void printSpawn(const Statement& statement);
     void printStep(const Statement& statement);
 
@@ -94,6 +95,7 @@ private:
     Writer& out_;
 
     std::size_t seer_ = 0;
+    int tiles_ = 0;
     Subject subject_, parent_;
     std::optional<std::size_t> grid_;  // the one whose cell is being printed
     std::map<std::size_t, Code> bound_;

@@ -8,16 +8,25 @@
 namespace warren {
 namespace {
 
-// Whether the model asks only if somebody was found, and never who.
-bool isOnlyTested(const AgentType& agent, const See& see) {
+// What the model asks of the nearest agent. The less, the sooner a search can end.
+enum class Interest : std::uint8_t { Whether, Where, Who };
+
+Interest interestIn(const AgentType& agent, const See& see) {
     const auto isThis = [&](const Expression& e) { return e.op == Op::See && &agent.sees[e.index] == &see; };
-    int others = 0;
+    int uses = 0, ofPlace = 0;
     forEachExpression(agent, [&](const Expression& whole) {
         forEachNode(whole, [&](const Expression& e) {
-            others += isThis(e) ? 1 : e.op == Op::Found && isThis(e.operands[0]) ? -1 : 0;
+            uses += isThis(e) ? 1 : e.op == Op::Found && isThis(e.operands[0]) ? -1 : 0;
+            const bool asksPlace = e.op == Op::Offset || e.op == Op::Distance || e.op == Op::Direction ||
+                                   (e.op == Op::Member && e.index == 0);
+            ofPlace += asksPlace && isThis(e.operands[0]) ? 1 : 0;
         });
     });
-    return others == 0;
+    forEachStatement(agent, [&](const Statement& statement) {
+        const bool aims = statement.kind == Statement::Kind::StepTowards || statement.kind == Statement::Kind::StepAway;
+        ofPlace += aims && isThis(statement.value) ? 1 : 0;
+    });
+    return uses == 0 ? Interest::Whether : uses == ofPlace ? Interest::Where : Interest::Who;
 }
 
 }  // namespace
@@ -105,7 +114,9 @@ SearchCode Printer::printReach(const Search& search) {
             squared,
             search.seen == seer_ ? "me->row" : "-1",
             model_.dimensions(),
-            search.box ? "box" : "0"};
+            search.box ? "box" : "0",
+            radius.uniform && (!search.box || search.box->uniform) ? tiles_++ : -1,
+            kernels_.places.firstColumn[seer_]};
 }
 
 Loop Printer::chainLoop(const Search& search) {
@@ -124,12 +135,14 @@ Loop Printer::chainLoop(const Search& search) {
 Code Printer::printSearch(const See& see, const Search& search) {
     const SearchCode arguments = search.chain ? SearchCode() : printReach(search);
     if (!search.chain && !search.filter && !search.term) {
-        const std::string common =
-            join({"env", arguments.type, arguments.idColumn, "centre", arguments.squared, arguments.self}, ", ");
-        if (search.reduction == Reduction::Nearest && isOnlyTested(model_.agents[seer_], see))
+        const std::string common = join({"env", arguments.type, arguments.idColumn, "centre", arguments.squared,
+                                         arguments.self, search.seen == seer_ ? "true" : "false", "me->cell"},
+                                        ", ");
+        const Interest interest = interestIn(model_.agents[seer_], see);
+        if (search.reduction == Reduction::Nearest && interest == Interest::Whether)
             return {out_.bind("int", fmt::format("anyNear({}) ? 0 : -1", common))};
         if (search.reduction == Reduction::Nearest)
-            return {out_.bind("int", fmt::format("findNearest({}, me->id)", common))};
+            return {out_.bind("int", fmt::format("findNearest({}, {}, me->id)", common, interest == Interest::Who))};
         if (search.reduction == Reduction::Any) return {out_.bind("bool", fmt::format("anyNear({})", common))};
         return {out_.bind("int", fmt::format("countNear({})", common))};
     }

@@ -31,7 +31,7 @@ void Printer::bear(const Block& block) {
         const std::string outer = std::exchange(part_, "." + fields[field].name);
         const bool inherited = field == 0 && !parent_.variables.empty();
         setField(field, {}, inherited ? readField(seer_, 0, "me->row") : print(fields[field].initial),
-                 fields[field].initial.where);
+                 fields[field].initial.where, inherited);
         part_ = outer;
     }
     print(block);
@@ -54,7 +54,8 @@ void Printer::storeFields(const std::string& row) {
     }
 }
 
-void Printer::setField(std::size_t field, std::optional<std::size_t> component, const Code& value, Location where) {
+void Printer::setField(std::size_t field, std::optional<std::size_t> component, const Code& value, Location where,
+                       bool fitsLattice) {
     const Type type = model_.agents[subject_.type].fields[field].type;
     const Code names = variablesOf(subject_, field);
     Code held;  // in `pos = (pos.y, pos.x)`, the first assignment must not change the second value
@@ -62,7 +63,7 @@ void Printer::setField(std::size_t field, std::optional<std::size_t> component, 
     for (std::size_t i = 0; i < held.size(); ++i) {
         const std::size_t axis = component.value_or(i);
         out_.line("{} = {};", names[axis], held[i]);
-        if (field == 0) out_.open("if (!isInside({}, env->reals[{}]))", held[i], axis);
+        if (field == 0) out_.open("if (!isInside({}, env->reals[{}], {}))", held[i], axis, fitsLattice);
         if (type.holdsReals()) faultUnlessFinite(held[i], where);
         if (field != 0) continue;
         out_.line("{} = W_CONFINE({}, {});", names[axis], held[i], axis);
@@ -156,7 +157,7 @@ void Printer::printStep(const Statement& statement) {
     Code moved;
     for (std::size_t axis = 0; axis < position.size(); ++axis)
         moved.push_back(fmt::format("{} + stride[{}]", position[axis], axis));
-    setField(0, {}, moved, statement.where);
+    setField(0, {}, moved, statement.where, true);
     out_.close();
 }
 

@@ -20,10 +20,9 @@ public:
 
 private:
     static void forEachNeighbour(Writer& out, const SearchCode& search, const LoopBody& body) {
-        out.line("Batch filled;");
-        out.line("env->gather(env->searcher, {}, {}, {}, {}, {}, &filled);", search.type, search.centre, search.squared,
-                 search.self, search.box);
-        out.line("const Batch batch = filled;");
+        out.line("const Batch batch = *env->gather(env->searcher, {}, {}, {}, {}, {}, {}, env->state + {}, me->row);",
+                 search.type, search.centre, search.squared, search.self, search.box, search.tile,
+                 search.seerIdColumn + 1);
         openRounds(out);
         // A test of k against the count would have the compiler split the loop there, and finish it lane by lane.
         const std::string row = out.bind("int", "(int)((const word*)batch.rows)[k]");
@@ -53,7 +52,7 @@ private:
 
     static void openRounds(Writer& out) {
         out.line("#pragma GCC ivdep");
-        out.open("for (int k = 0, end = (batch.count + {0}) & ~{0}; k < end; ++k)", neighbourRound - 1);
+        out.open("for (int k = 0, end = ((int)batch.count + {0}) & ~{0}; k < end; ++k)", neighbourRound - 1);
     }
 };
 

@@ -19,6 +19,8 @@ struct SearchCode {
     std::string type, idColumn, centre, squared, self;
     std::size_t dimensions = 0;
     std::string box = "0";
+    int tile = -1;  // see KernelEnvironment::gather
+    std::size_t seerIdColumn = 0;
 };
 
 // The neighbour that a loop has reached.

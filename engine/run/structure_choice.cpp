@@ -14,17 +14,24 @@ constexpr std::size_t stepsRemembered = 3;
 constexpr double clearWin = 0.9;
 constexpr double timePerTrialTime = 30;
 
+bool searchesSpace(const Model& model, const Settings& settings) {
+    for (std::size_t phase = 0; phase < model.phases.size(); ++phase)
+        for (const std::optional<Demand>& demand : demandsOf(model, inputsOf(model, settings), {}, phase))
+            if (demand) return true;
+    return false;
+}
+
 // The likeliest first. A trial can be abandoned, but not while it builds its structure, so hopeless ones are left out.
 std::vector<std::string> candidatesFor(const Model& model, const Settings& settings, std::size_t agents) {
     if (settings.structure != "auto" && settings.structure != "cycle") return {settings.structure};
+    if (settings.structure == "auto" && !searchesSpace(model, settings)) return {"grid"};
     const bool sparse = inputsOf(model, settings).world.volume() > 1e6 + 1000 * static_cast<double>(agents);
 
     std::vector<std::string> names = {"offset-table", "grid", "kd-tree"};
     for (const StructureKind& kind : structureKinds())
         if (std::ranges::count(names, kind.name) == 0) names.emplace_back(kind.name);
     std::erase_if(names, [&](const std::string& name) {
-        const bool hopeless =
-            (name == "all-pairs" && agents > 5000) || (structureKind(name).refusal != nullptr && sparse);
+        const bool hopeless = (name == "all-pairs" && agents > 5000) || (structureKind(name).growsWithArea && sparse);
         return (hopeless && settings.structure == "auto") || !structureRefusal(model, settings, name).empty();
     });
     return names;

@@ -19,6 +19,7 @@ struct StructureKind {
     std::string_view summary;
     std::tuple<Maker<float>, Maker<double>> makers;
     std::string (*refusal)(const Demand& demand) = nullptr;  // why it cannot serve a demand; empty if it can
+    bool growsWithArea = false;
 
     template <class Real>
     std::unique_ptr<Structure<Real>> make(std::size_t dimensions) const {

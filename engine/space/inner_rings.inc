@@ -1,13 +1,18 @@
-// The first rings of the offset table: searches of the 3^n cells around a seer, in up to three dimensions. In a crowd
-// nearly every search ends here, and costs less than a call into the engine would, so this is pasted into CPU kernels.
+// The first rings of the offset table, as CPU kernels search them: the 3^n cells around a seer in up to three
+// dimensions, and in two the rings beyond, as far as one word of the matrix reaches. In a crowd nearly every search
+// ends here, and costs less than a call into the engine would.
+//
+// `cell` is the bit of the seer's cell, which touches no edge. Where `who` is false, only the place of the one found
+// matters, so a tie within one cell is not broken.
 
 typedef warren::MatrixView Matrix;
 
 #define W_CUBE_ROWS (W_DIMENSIONS == 3 ? 9 : W_DIMENSIONS == 2 ? 3 : 1)
 #define W_OWN_CELL (1U << (3 * W_CUBE_ROWS / 2))
 #define W_BEYOND_CUBE 4  // the least squared distance to a cell outside it
+#define W_WORD_REACH 27  // either way from the middle of the bits that one unaligned load is sure to hold
 
-// The bit of the seer's cell, or -1 if the cube cannot be used.
+// -1 if the cube cannot be used. All matrices of a world number their cells alike.
 W_FUNCTION int cubeCentre(const Matrix* matrix, const real* centre) {
     if (!W_LATTICE || W_DIMENSIONS > 3) return -1;
     int bit = matrix->origin;
@@ -24,55 +29,154 @@ W_FUNCTION const int* startOfCell(const Matrix* matrix, u32 bit) {
     return matrix->starts + matrix->before[bit / 64] + __builtin_popcountl(lower);
 }
 
-// The cells in reach that hold somebody other than the seer.
-W_FUNCTION u32 occupiedCube(const Matrix* matrix, int middle, real squared, int self) {
-    u32 cells = 0;
+W_FUNCTION u64 bitsFrom(const Matrix* matrix, u32 bit) {
+    u64 bits;
+    __builtin_memcpy(&bits, (const char*)matrix->words + bit / 8, 8);
+    return bits >> (bit % 8);
+}
+
+// From the seer's cell to the middle of a row of the cube.
+W_FUNCTION long rowOffset(const Matrix* matrix, int row) {
+    return W_DIMENSIONS == 3 ? matrix->offsets[3 * row + 1] : (row - W_CUBE_ROWS / 2) * (long)matrix->strides[1];
+}
+
+// The counts of the cube's rows, without the seer, in the three low bytes: summed, and or-ed together.
+typedef struct {
+    u32 sums, bits;
+} CubeCounts;
+
+W_FUNCTION CubeCounts cubeCounts(const Matrix* matrix, int cell, bool among) {
+    CubeCounts all = {0, 0};
     for (int row = 0; row < W_CUBE_ROWS; ++row) {
-        const u32 bit = middle + matrix->offsets[3 * row];
-        u32 bits;
-        __builtin_memcpy(&bits, (const char*)matrix->words + bit / 8, 4);
-        cells |= (bits >> (bit % 8) & 7) << (3 * row);
+        u32 counts;
+        __builtin_memcpy(&counts, matrix->counts + cell + rowOffset(matrix, row) - 1, 4);
+        counts -= among && row == W_CUBE_ROWS / 2 ? 0x100 : 0;
+        all.sums += counts;
+        all.bits |= counts;
     }
+    all.bits &= 0xFFFFFF;
+    return all;
+}
+
+// The occupied cells in reach, other than the seer's own.
+W_FUNCTION u32 cellsAround(const Matrix* matrix, int cell, real squared) {
+    u32 cells = 0;
+    for (int row = 0; row < W_CUBE_ROWS; ++row)
+        cells |= ((u32)bitsFrom(matrix, cell + (int)rowOffset(matrix, row) - 1) & 7) << (3 * row);
     if (squared < W_DIMENSIONS) cells &= matrix->within[(int)squared];
-    if (self < 0) return cells;
-    const int* own = startOfCell(matrix, middle);
-    return own[1] - own[0] > 1 ? cells : cells & ~W_OWN_CELL;
+    return cells & ~W_OWN_CELL;
 }
 
-// `cells` is not empty.
-W_FUNCTION int nearestInCube(const Matrix* matrix, int middle, u32 cells, const u64* ids, int self, u64 seerKey) {
-    for (int ring = W_DIMENSIONS - 1; ring >= 0; --ring) {
-        const u32 nearer = cells & matrix->within[ring];
-        cells = nearer != 0 ? nearer : cells;
-    }
-    int best = -1;
-    u64 lowest = ~(u64)0;
-    for (; cells != 0; cells &= cells - 1) {
-        const int* span = startOfCell(matrix, middle + matrix->offsets[__builtin_ctz(cells)]);
-        int row = span[0];
-        do {
-            const u64 rank = tieRank(seerKey, ids[row]);
-            const bool better = (rank <= lowest) & (row != self);
-            best = better ? row : best;
-            lowest = better ? rank : lowest;
-        } while (++row < span[1]);
-    }
-    return best;
+// The best so far among the equally near.
+typedef struct {
+    int row;
+    u64 rank;
+} Tie;
+
+W_FUNCTION void breakTie(Tie* tie, const int* span, const u64* ids, int self, u64 seerKey) {
+    int row = span[0];
+    do {
+        const u64 rank = tieRank(seerKey, ids[row]);
+        const bool better = (rank <= tie->rank) & (self < 0 || row != self);
+        tie->row = better ? row : tie->row;
+        tie->rank = better ? rank : tie->rank;
+    } while (++row < span[1]);
 }
 
-// With the seer, if it is of this type.
-W_FUNCTION int countInCube(const Matrix* matrix, int middle, real squared) {
-    int count = 0;
-    if (squared >= W_DIMENSIONS) {
-        for (int row = 0; row < W_CUBE_ROWS; ++row) {
-            const int first = middle + matrix->offsets[3 * row];
-            count += *startOfCell(matrix, first + 3) - *startOfCell(matrix, first);
+// Of those on the cells at these offsets from `cell`, which a set bit picks out.
+static int nearestOn(const Matrix* matrix, int cell, const int* offsets, u64 cells, const u64* ids, int self,
+                     u64 stepKey, u64 id) {
+    const u64 seerKey = combine(stepKey, id);
+    Tie tie = {-1, ~(u64)0};
+    do {
+        breakTie(&tie, startOfCell(matrix, cell + offsets[__builtin_ctzl(cells)]), ids, self, seerKey);
+        cells &= cells - 1;
+    } while (cells != 0);
+    return tie.row;
+}
+
+W_FUNCTION int pickOn(const Matrix* matrix, int cell, const int* offsets, u64 cells, bool who, const u64* ids, int self,
+                      u64 stepKey, u64 id) {
+    if (!who && (cells & (cells - 1)) == 0) return *startOfCell(matrix, cell + offsets[__builtin_ctzl(cells)]);
+    return nearestOn(matrix, cell, offsets, cells, ids, self, stepKey, id);
+}
+
+W_FUNCTION int nearestInCube(const Matrix* matrix, int cell, real squared, bool who, const u64* ids, bool among,
+                             int self, u64 stepKey, u64 id) {
+    u32 cells = W_OWN_CELL;
+    if (matrix->counts[cell] > (among ? 1 : 0)) {
+        if (!who && among) return self;
+    } else {
+        if (cubeCounts(matrix, cell, among).bits == 0 || (cells = cellsAround(matrix, cell, squared)) == 0) return -1;
+        for (int ring = W_DIMENSIONS - 1; ring > 0; --ring) {
+            const u32 nearer = cells & matrix->within[ring];
+            cells = nearer != 0 ? nearer : cells;
         }
-        return count;
     }
-    for (u32 cells = occupiedCube(matrix, middle, squared, -1); cells != 0; cells &= cells - 1) {
-        const int* span = startOfCell(matrix, middle + matrix->offsets[__builtin_ctz(cells)]);
+    return pickOn(matrix, cell, matrix->offsets, cells, who, ids, self, stepKey, id);
+}
+
+W_FUNCTION bool anyInCube(const Matrix* matrix, int cell, real squared, bool among) {
+    if (squared >= W_DIMENSIONS) return cubeCounts(matrix, cell, among).bits != 0;
+    return matrix->counts[cell] > (among ? 1 : 0) || cellsAround(matrix, cell, squared) != 0;
+}
+
+static int countByStarts(const Matrix* matrix, int cell, real squared) {
+    int count = 0;
+    for (u32 cells = cellsAround(matrix, cell, squared) | (matrix->counts[cell] > 0 ? W_OWN_CELL : 0); cells != 0;
+         cells &= cells - 1) {
+        const int* span = startOfCell(matrix, cell + matrix->offsets[__builtin_ctz(cells)]);
         count += span[1] - span[0];
     }
     return count;
+}
+
+W_FUNCTION int countInCube(const Matrix* matrix, int cell, real squared, bool among) {
+    if (squared >= W_DIMENSIONS) {
+        const CubeCounts all = cubeCounts(matrix, cell, among);
+        if ((all.bits & Matrix::crowdedBit * 0x10101) == 0)
+            return W_DIMENSIONS < 3 ? all.sums * 0x10101 >> 16 & 0xFF
+                                    : (all.sums & 0xFF) + (all.sums >> 8 & 0xFF) + (all.sums >> 16 & 0xFF);
+    } else if (squared < 1 && matrix->counts[cell] <= Matrix::mostCounted) {
+        return matrix->counts[cell] - (among ? 1 : 0);
+    }
+    return countByStarts(matrix, cell, squared) - (among ? 1 : 0);
+}
+
+// How far nearestBeyond must look, or -1 if it cannot: it keeps clear of the edges.
+W_FUNCTION int wordReach(const Matrix* matrix, const real* centre, real squared) {
+    if (W_DIMENSIONS != 2 || !(squared < (W_WORD_REACH + 1) * (W_WORD_REACH + 1) - 1)) return -1;
+    const int reach = (int)realRoot(squared);
+    for (int a = 0; a < W_DIMENSIONS; ++a)
+        if ((int)centre[a] < reach || (int)centre[a] + reach > (int)matrix->inner[a] + 1) return -1;
+    return reach;
+}
+
+// With nobody else in the cube. The rows above and below are read in pairs, outwards, until none can be nearer.
+static int nearestBeyond(const Matrix* matrix, int cell, int reach, int squared, bool who, const u64* ids, u64 stepKey,
+                         u64 id) {
+    const int stride = matrix->strides[1];
+    const u64 middle = (u64)1 << reach, window = 2 * middle * middle - 1;
+    u32 above = cell - reach, below = above, tied = 0;  // a bit for each pair of rows that holds one of the nearest
+    u64 bits = bitsFrom(matrix, above) & window & ~middle;
+    int across = 0;
+    for (; bits == 0; bits = (bitsFrom(matrix, above += stride) | bitsFrom(matrix, below -= stride)) & window)
+        if (++across > reach) return -1;
+    for (;; bits = bitsFrom(matrix, above += stride) | bitsFrom(matrix, below -= stride)) {
+        const int right = __builtin_ctzl(bits >> reach | 2 * middle), left = __builtin_clzl(bits << (63 - reach) | 1);
+        const int gap = left < right ? left : right, found = gap * gap + across * across;
+        tied = (found < squared ? 0 : tied) | (u32)(found <= squared) << across;
+        squared = found < squared ? found : squared;
+        if (++across, across * across > squared) break;
+    }
+    int offsets[4 * (W_WORD_REACH + 1)], count = 0;
+    for (; tied != 0; tied &= tied - 1) {
+        const int dy = __builtin_ctz(tied), dx = (int)__builtin_sqrtf((float)(squared - dy * dy));
+        for (int corner = 0; corner < 4; ++corner) {
+            offsets[count] = ((corner & 1) != 0 ? -dx : dx) + ((corner & 2) != 0 ? -dy : dy) * stride;
+            const bool isTwin = ((corner & 1) != 0 && dx == 0) || ((corner & 2) != 0 && dy == 0);
+            count += (matrix->counts[cell + offsets[count]] != 0) & !isTwin;
+        }
+    }
+    return count == 0 ? -1 : pickOn(matrix, cell, offsets, ((u64)1 << count) - 1, who, ids, -1, stepKey, id);
 }

@@ -57,9 +57,8 @@ void LiveStructure<Real>::update(std::int32_t row) {
 template <class Real>
 void LiveStructure<Real>::gather(const Probe<Real>& probe, Found<Real>& found) const {
     settled_.gather(probe, found);
-    found.candidates.clear();
-    propose(probe, found.candidates);
-    keepInReach(this->points_, this->demand_.world, probe, found);
+    this->proposeOnly(probe, found);
+    this->narrowPhase().keepInReach(this->points_, this->demand_.world, probe, found);
 }
 
 template <class Real>

@@ -5,6 +5,11 @@
 namespace warren {
 
 struct MatrixView {
+    // A cell's byte is how many stand on it, or `crowded` if that is more than `mostCounted`. Taking the seer from
+    // `crowded` leaves its bit `crowdedBit`.
+    static constexpr unsigned mostCounted = 15, crowded = 0x50, crowdedBit = 0x40;
+
+    const unsigned char* counts = nullptr;  // these three go by a cell's bit
     const unsigned long* words = nullptr;
     const unsigned* before = nullptr;
     const int* starts = nullptr;

@@ -1,6 +1,6 @@
 #include "space/narrow_phase.h"
 
-#include <cstring>
+#include <limits>
 
 // Highway includes this file again for each kind of vector unit.
 #define HWY_DISABLED_TARGETS (HWY_SSSE3 | HWY_AVX3_DL | HWY_SVE | HWY_SVE2 | HWY_SVE_256 | HWY_SVE2_128)
@@ -15,82 +15,153 @@ namespace {
 
 namespace hn = hwy::HWY_NAMESPACE;
 
-// The arithmetic is that of core/portable/geometry.inc, lane by lane.
+// Tests a vector of candidates at a time, and packs those that pass into a Found. It holds local copies of all that it
+// reads, which its stores cannot alias. The arithmetic is that of core/portable/geometry.inc, lane by lane.
 template <class Real, std::size_t dimensions, bool wrap>
-void filter(const Points<Real>& points, const World& world, const Probe<Real>& probe, Found<Real>& found) {
+class Sieve {
+public:
     using Word = hwy::MakeSigned<Real>;
-    const hn::CappedTag<Real, neighbourRound> reals;
-    const hn::RebindToSigned<decltype(reals)> words;
-    using Vector = hn::Vec<decltype(reals)>;
-    const auto lanes = static_cast<std::int32_t>(hn::Lanes(reals));
+    using Reals = hn::CappedTag<Real, neighbourRound>;
+    using Words = hn::RebindToSigned<Reals>;
+    using Vector = hn::Vec<Reals>;
+    using Vectors = std::array<Vector, dimensions>;
+    using Axes = std::array<const Real*, dimensions>;
 
-    // Local copies, which the stores below cannot alias.
-    std::array<const Real*, dimensions> axes{};
-    std::array<Real*, dimensions> offsets{};
-    std::array<Vector, dimensions> centre{};
-    std::array<Vector, dimensions> extent{};
-    for (std::size_t axis = 0; axis < dimensions; ++axis) {
-        axes[axis] = points.axes[axis];
-        offsets[axis] = found.offsets[axis].template data<Real>();
-        centre[axis] = hn::Set(reals, probe.centre[axis]);
-        extent[axis] = hn::Set(reals, static_cast<Real>(world.extent[axis]));
+    static void keepInReach(const Points<Real>& points, const World& world, const Probe<Real>& probe,
+                            Found<Real>& found) {
+        Sieve sieve(world, probe, found, found.count);
+        const std::size_t tested = sieve.forEachRound(points, found, [&](const Vectors& place, auto row, auto inSpan) {
+            const Vectors offset = sieve.offsetTo(place);
+            sieve.keep(offset, row, hn::And(inSpan, sieve.isNeighbour(offset, row)));
+        });
+        sieve.finish(found, tested, 0);
     }
-    Word* const rows = found.rows.template data<Word>();
-    const Vector reach = hn::Set(reals, probe.squared);
-    const auto self = hn::Set(words, probe.self);
-    const auto steps = hn::Iota(words, 0);
 
-    auto count = static_cast<std::size_t>(found.count);
-    std::size_t tested = 0;
-    for (const Span span : found.candidates) {
-        tested += static_cast<std::size_t>(span.end - span.begin);
-        const auto end = hn::Set(words, span.end);
-        for (std::int32_t first = span.begin; first < span.end; first += lanes) {
-            std::array<Vector, dimensions> offset;
-            Vector squared = hn::Zero(reals);
-            for (std::size_t axis = 0; axis < dimensions; ++axis) {
-                Vector d = hn::Sub(hn::LoadU(reals, axes[axis] + first), centre[axis]);
-                if constexpr (wrap) {
-                    const Vector middle = hn::Mul(extent[axis], hn::Set(reals, Real(0.5)));
-                    d = hn::IfThenElse(hn::Gt(d, middle), hn::Sub(d, extent[axis]),
-                                       hn::IfThenElse(hn::Lt(d, hn::Neg(middle)), hn::Add(d, extent[axis]), d));
-                }
-                squared = axis == 0 ? hn::Mul(d, d) : hn::Add(squared, hn::Mul(d, d));
-                offset[axis] = d;
-            }
-            const auto row = hn::Add(steps, hn::Set(words, first));
-            const auto others = hn::RebindMask(reals, hn::And(hn::Lt(row, end), hn::Ne(row, self)));
-            const auto kept = hn::And(hn::Le(squared, reach), others);
+    static void fillTile(const Points<Real>& points, const World& world, const Probe<Real>& probe, const Real* half,
+                         const Found<Real>& found, Found<Real>& tile) {
+        Sieve sieve(world, probe, tile, 0);
+        Vectors sides;
+        for (std::size_t axis = 0; axis < dimensions; ++axis) sides[axis] = hn::Set(Reals(), half[axis]);
+        sieve.forEachRound(points, found, [&](const Vectors& place, auto row, auto inSpan) {
+            Vectors gap = sieve.offsetTo(place);
             for (std::size_t axis = 0; axis < dimensions; ++axis)
-                hn::StoreU(hn::Compress(offset[axis], kept), reals, offsets[axis] + count);
-            hn::StoreU(hn::Compress(row, hn::RebindMask(words, kept)), words, rows + count);
-            count += hn::CountTrue(reals, kept);
+                gap[axis] = hn::Max(hn::Sub(hn::Abs(gap[axis]), sides[axis]), hn::Zero(Reals()));
+            sieve.keep(place, row, hn::And(inSpan, sieve.isInReach(gap)));
+        });
+        sieve.finish(tile, 0, std::numeric_limits<Real>::quiet_NaN());
+    }
+
+    static void keepOfTile(const Found<Real>& tile, const World& world, const Probe<Real>& probe, Found<Real>& found) {
+        Sieve sieve(world, probe, found, found.count = 0);
+        Axes axes;
+        for (std::size_t axis = 0; axis < dimensions; ++axis) axes[axis] = tile.offsets[axis].template data<Real>();
+        const Word* const rows = tile.rows.template data<Word>();
+        const auto count = static_cast<std::size_t>(tile.count);
+        for (std::size_t first = 0; first < count; first += hn::Lanes(Reals())) {
+            const Vectors offset = sieve.offsetTo(load(axes, first));
+            const auto row = hn::LoadU(Words(), rows + first);
+            sieve.keep(offset, row, sieve.isNeighbour(offset, row));
+        }
+        sieve.finish(found, count, 0);
+    }
+
+private:
+    HWY_INLINE Sieve(const World& world, const Probe<Real>& probe, Found<Real>& into, std::int32_t count)
+        : reach_(hn::Set(Reals(), probe.squared)),
+          self_(hn::Set(Words(), probe.self)),
+          rows_(into.rows.template data<Word>()),
+          count_(static_cast<std::size_t>(count)) {
+        for (std::size_t axis = 0; axis < dimensions; ++axis) {
+            centre_[axis] = hn::Set(Reals(), probe.centre[axis]);
+            if constexpr (wrap) extent_[axis] = hn::Set(Reals(), static_cast<Real>(world.extent[axis]));
+            columns_[axis] = into.offsets[axis].template data<Real>();
         }
     }
-    for (std::size_t k = 0; k < neighbourRound; k += hn::Lanes(reals)) {
-        for (Real* const column : offsets) hn::StoreU(hn::Zero(reals), reals, column + count + k);
-        hn::StoreU(hn::Set(words, -1), words, rows + count + k);
+
+    static HWY_INLINE Vectors load(const Axes& axes, std::size_t first) {
+        Vectors place;
+        for (std::size_t axis = 0; axis < dimensions; ++axis) place[axis] = hn::LoadU(Reals(), axes[axis] + first);
+        return place;
     }
-    found.tested += tested;
-    found.kept += count - static_cast<std::size_t>(found.count);
-    found.count = static_cast<std::int32_t>(count);
-}
+
+    // Returns how many candidates there were.
+    template <class Visit>
+    HWY_INLINE std::size_t forEachRound(const Points<Real>& points, const Found<Real>& found, const Visit& visit) {
+        Axes axes;
+        std::copy_n(points.axes.begin(), dimensions, axes.begin());
+        const auto lanes = static_cast<std::int32_t>(hn::Lanes(Reals()));
+        std::size_t tested = 0;
+        for (const Span span : found.candidates) {
+            tested += static_cast<std::size_t>(span.end - span.begin);
+            const auto end = hn::Set(Words(), span.end);
+            for (std::int32_t first = span.begin; first < span.end; first += lanes) {
+                const auto row = hn::Add(hn::Iota(Words(), 0), hn::Set(Words(), first));
+                visit(load(axes, static_cast<std::size_t>(first)), row, hn::RebindMask(Reals(), hn::Lt(row, end)));
+            }
+        }
+        return tested;
+    }
+
+    HWY_INLINE Vectors offsetTo(Vectors place) const {
+        for (std::size_t axis = 0; axis < dimensions; ++axis) {
+            Vector& d = place[axis] = hn::Sub(place[axis], centre_[axis]);
+            if constexpr (wrap) {
+                const Vector middle = hn::Mul(extent_[axis], hn::Set(Reals(), Real(0.5)));
+                d = hn::IfThenElse(hn::Gt(d, middle), hn::Sub(d, extent_[axis]),
+                                   hn::IfThenElse(hn::Lt(d, hn::Neg(middle)), hn::Add(d, extent_[axis]), d));
+            }
+        }
+        return place;
+    }
+
+    HWY_INLINE auto isInReach(const Vectors& offset) const {
+        Vector squared = hn::Mul(offset[0], offset[0]);
+        for (std::size_t axis = 1; axis < dimensions; ++axis)
+            squared = hn::Add(squared, hn::Mul(offset[axis], offset[axis]));
+        return hn::Le(squared, reach_);
+    }
+
+    HWY_INLINE auto isNeighbour(const Vectors& offset, hn::Vec<Words> row) const {
+        return hn::And(isInReach(offset), hn::RebindMask(Reals(), hn::Ne(row, self_)));
+    }
+
+    HWY_INLINE void keep(const Vectors& values, hn::Vec<Words> row, hn::Mask<Reals> kept) {
+        for (std::size_t axis = 0; axis < dimensions; ++axis)
+            hn::StoreU(hn::Compress(values[axis], kept), Reals(), columns_[axis] + count_);
+        hn::StoreU(hn::Compress(row, hn::RebindMask(Words(), kept)), Words(), rows_ + count_);
+        count_ += hn::CountTrue(Reals(), kept);
+    }
+
+    HWY_INLINE void finish(Found<Real>& into, std::size_t tested, Real padding) {
+        for (std::size_t k = 0; k < neighbourRound; k += hn::Lanes(Reals())) {
+            for (Real* const column : columns_) hn::StoreU(hn::Set(Reals(), padding), Reals(), column + count_ + k);
+            hn::StoreU(hn::Set(Words(), -1), Words(), rows_ + count_ + k);
+        }
+        into.tested += tested;
+        into.kept += count_ - static_cast<std::size_t>(into.count);
+        into.count = static_cast<std::int32_t>(count_);
+    }
+
+    Vectors centre_, extent_{};
+    Vector reach_;
+    hn::Vec<Words> self_;
+    std::array<Real*, dimensions> columns_{};
+    Word* rows_;
+    std::size_t count_;
+};
+
+template <class Real, std::size_t dimensions, bool wrap>
+constexpr NarrowPhase<Real> phaseOf = {Sieve<Real, dimensions, wrap>::keepInReach,
+                                       Sieve<Real, dimensions, wrap>::fillTile,
+                                       Sieve<Real, dimensions, wrap>::keepOfTile};
 
 template <class Real>
-void filterAny(const Points<Real>& points, const World& world, const Probe<Real>& probe, Found<Real>& found) {
-    static constexpr std::array filters = {filter<Real, 1, false>, filter<Real, 1, true>,  filter<Real, 2, false>,
-                                           filter<Real, 2, true>,  filter<Real, 3, false>, filter<Real, 3, true>,
-                                           filter<Real, 4, false>, filter<Real, 4, true>};
-    filters[2 * (world.dimensions - 1) + (world.edge == Edge::Wrap ? 1 : 0)](points, world, probe, found);
-}
+constexpr std::array phases = {phaseOf<Real, 1, false>, phaseOf<Real, 1, true>,  phaseOf<Real, 2, false>,
+                               phaseOf<Real, 2, true>,  phaseOf<Real, 3, false>, phaseOf<Real, 3, true>,
+                               phaseOf<Real, 4, false>, phaseOf<Real, 4, true>};
 
-void filterFloats(const Points<float>& points, const World& world, const Probe<float>& probe, Found<float>& found) {
-    filterAny(points, world, probe, found);
-}
-
-void filterDoubles(const Points<double>& points, const World& world, const Probe<double>& probe, Found<double>& found) {
-    filterAny(points, world, probe, found);
-}
+const NarrowPhase<float>* floatPhases() { return phases<float>.data(); }
+const NarrowPhase<double>* doublePhases() { return phases<double>.data(); }
 
 }  // namespace
 }  // namespace warren::HWY_NAMESPACE
@@ -99,20 +170,21 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace warren {
 
-HWY_EXPORT(filterFloats);
-HWY_EXPORT(filterDoubles);
+HWY_EXPORT(floatPhases);
+HWY_EXPORT(doublePhases);
 
 template <class Real>
-void keepInReach(const Points<Real>& points, const World& world, const Probe<Real>& probe, Found<Real>& found) {
+const NarrowPhase<Real>& NarrowPhase<Real>::of(std::size_t dimensions, bool wrap) {
     static_assert(neighbourRound * sizeof(Real) <= Column::padding);
+    const std::size_t number = 2 * (dimensions - 1) + (wrap ? 1 : 0);
     if constexpr (sizeof(Real) == 4)
-        HWY_DYNAMIC_DISPATCH(filterFloats)(points, world, probe, found);
+        return HWY_DYNAMIC_DISPATCH(floatPhases)()[number];
     else
-        HWY_DYNAMIC_DISPATCH(filterDoubles)(points, world, probe, found);
+        return HWY_DYNAMIC_DISPATCH(doublePhases)()[number];
 }
 
-template void keepInReach(const Points<float>&, const World&, const Probe<float>&, Found<float>&);
-template void keepInReach(const Points<double>&, const World&, const Probe<double>&, Found<double>&);
+template struct NarrowPhase<float>;
+template struct NarrowPhase<double>;
 
 }  // namespace warren
 #endif

@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <utility>
+
 #include "space/counting_sort.h"
 
 namespace warren {
@@ -40,6 +42,25 @@ void Occupancy::build(const Points<Real>& points, const World& world, std::vecto
     sortByCell(cellOfRow_, occupied, starts_, order);
 }
 
+void Occupancy::countCells(const World& world) {
+    constexpr double mostCells = 0x1p28;
+    const std::size_t words = world.dimensions > 3 || world.volume() > mostCells ? 0 : words_.size();
+    if (counted_.size() != words) {
+        counted_.assign(words, 0);
+        counts_.assign(64 * words, 0);
+    }
+    const std::int32_t* start = starts_.data();
+    for (std::size_t word = 0; word < words; ++word) {
+        std::uint8_t* const counts = counts_.data() + 64 * word;
+        if (std::exchange(counted_[word], words_[word]) != 0) std::memset(counts, 0, 64);
+        for (std::uint64_t bits = words_[word]; bits != 0; bits &= bits - 1, ++start) {
+            const auto count = static_cast<unsigned>(start[1] - start[0]);
+            counts[std::countr_zero(bits)] =
+                static_cast<std::uint8_t>(count > MatrixView::mostCounted ? MatrixView::crowded : count);
+        }
+    }
+}
+
 void Occupancy::outline(const World& world, std::vector<Bounds>& partitions) const {
     for (std::size_t word = 0; word < words_.size(); ++word) {
         for (std::uint64_t bits = words_[word]; bits != 0; bits &= bits - 1) {
@@ -56,8 +77,8 @@ void Occupancy::outline(const World& world, std::vector<Bounds>& partitions) con
 }
 
 MatrixView Occupancy::view(const World& world) const {
-    if (world.dimensions > 3) return {};
-    MatrixView view{words_.data(), before_.data(), starts_.data()};
+    if (counts_.empty()) return {};
+    MatrixView view{counts_.data(), words_.data(), before_.data(), starts_.data()};
     view.origin = margin;
     std::size_t cube = 1;
     int stride = 1;

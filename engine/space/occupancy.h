@@ -1,5 +1,5 @@
 // The matrix of a bounded lattice: who stands on each cell. It keeps a bit for each cell and a span for each occupied
-// one, so that it fits the cache and is rebuilt in time that follows the points rather than the area.
+// one, so that it fits the cache.
 #pragma once
 
 #include <bit>
@@ -39,6 +39,30 @@ public:
         return {starts_[number], starts_[number + 1]};
     }
 
+    // The rows of those in the box of cells that a search of `structure` reaches.
+    template <std::size_t axis, class Real>
+    void addBox(const Structure<Real>& structure, const Probe<Real>& probe, std::vector<Span>& candidates,
+                std::int32_t slice = 0) const {
+        const World& world = structure.world();
+        const auto side = static_cast<std::int32_t>(world.extent[axis]);
+        const auto reach =
+            static_cast<std::int32_t>(std::min(structure.reachAlong(probe, axis), static_cast<Real>(side)));
+        const auto place = static_cast<std::int32_t>(probe.centre[axis]);
+        const bool wrap = world.edge == Edge::Wrap;
+        const std::int32_t first = wrap ? (place - reach + side) % side : std::max(0, place - reach);
+        const std::int32_t end = wrap ? first + std::min(side, 2 * reach + 1) : std::min(side, place + reach + 1);
+        const std::int32_t start = slice * side;
+        if constexpr (axis == 0) {
+            addSpan(candidates, rowsOn(start + first, start + std::min(end, side)));
+            if (end > side) addSpan(candidates, rowsOn(start, start + end - side));
+        } else {
+            for (std::int32_t cell = first; cell < end; ++cell)
+                addBox<axis - 1>(structure, probe, candidates, start + (cell < side ? cell : cell - side));
+        }
+    }
+
+    // After a build, fills in the byte for each cell that a view has. A world too large for that has no view.
+    void countCells(const World& world);
     MatrixView view(const World& world) const;
     void outline(const World& world, std::vector<Bounds>& partitions) const;
 
@@ -53,7 +77,9 @@ private:
     }
 
     std::vector<std::uint64_t> words_;
-    std::vector<std::uint32_t> before_;  // occupied cells before each word
+    std::vector<std::uint8_t> counts_;
+    std::vector<std::uint64_t> counted_;  // words_ as it was when counts_ was filled
+    std::vector<std::uint32_t> before_;   // occupied cells before each word
     std::vector<std::int32_t> starts_, cellOfRow_;
 };
 

@@ -70,10 +70,15 @@ private:
         if (rings_.offsets.empty() || tabled_ != this->demand_) rings_ = OffsetRings(tabled_ = this->demand_);
         wrap_ = tabled_.world.edge == Edge::Wrap;
         matrix_.build(this->points_, tabled_.world, order);
+        matrix_.countCells(tabled_.world);
     }
 
     void propose(const Probe<Real>& probe, std::vector<Span>& candidates) const override {
-        forEachRow(seerOf(probe), [&](Span rows) { candidates.push_back(rows); });
+        // A box can reach past the table, where it is that of a tile.
+        if (probe.box != nullptr)
+            matrix_.addBox<dimensions - 1>(*this, probe, candidates);
+        else
+            forEachRow(seerOf(probe), [&](Span rows) { candidates.push_back(rows); });
     }
 
     Seer seerOf(const Probe<Real>& probe) const {
@@ -209,7 +214,7 @@ std::string refusal(const Demand& demand) {
 
 StructureKind offsetTableKind() {
     return {"offset-table", "On a lattice, looks outwards through a table of offsets sorted by distance (Method D).",
-            makersOf<OffsetTable>(), refusal};
+            makersOf<OffsetTable>(), refusal, true};
 }
 
 }  // namespace warren

@@ -11,6 +11,7 @@ template <class Real>
 void Structure<Real>::build(const Points<Real>& points, const Demand& demand, std::vector<std::int32_t>& order) {
     points_ = points;
     demand_ = demand;
+    narrowPhase_ = &NarrowPhase<Real>::of(demand.world.dimensions, demand.world.edge == Edge::Wrap);
     for (std::size_t axis = 0; axis < maxDimensions; ++axis)
         periods_[axis] = static_cast<Real>(demand.world.edge == Edge::Wrap ? demand.world.extent[axis] : 0);
     order.clear();
@@ -19,10 +20,9 @@ void Structure<Real>::build(const Points<Real>& points, const Demand& demand, st
 
 template <class Real>
 void Structure<Real>::gather(const Probe<Real>& probe, Found<Real>& found) const {
-    found.candidates.clear();
     found.count = 0;
-    propose(probe, found.candidates);
-    keepInReach(points_, demand_.world, probe, found);
+    proposeOnly(probe, found);
+    narrowPhase_->keepInReach(points_, demand_.world, probe, found);
 }
 
 template <class Real>

@@ -77,6 +77,9 @@ struct Found {
 };
 
 template <class Real>
+struct NarrowPhase;
+
+template <class Real>
 class Structure {
 public:
     Structure() = default;
@@ -101,11 +104,14 @@ public:
     // What kernels may search for themselves, if anything.
     virtual MatrixView view() const { return {}; }
 
-protected:
-    virtual void arrange(std::vector<std::int32_t>& order) = 0;
-
-    // Appends spans that do not overlap and that hold everyone in reach.
-    virtual void propose(const Probe<Real>& probe, std::vector<Span>& candidates) const = 0;
+    // For those who test the candidates themselves.
+    void proposeOnly(const Probe<Real>& probe, Found<Real>& found) const {
+        found.candidates.clear();
+        propose(probe, found.candidates);
+    }
+    const Points<Real>& points() const { return points_; }
+    const World& world() const { return demand_.world; }
+    const NarrowPhase<Real>& narrowPhase() const { return *narrowPhase_; }
 
     // How far along an axis a search must look, with allowance for rounding.
     Real reachAlong(const Probe<Real>& probe, std::size_t axis) const {
@@ -114,6 +120,13 @@ protected:
         return portable::Arithmetic<Real>::boxReach(squared, periods_[axis]);
     }
 
+protected:
+    virtual void arrange(std::vector<std::int32_t>& order) = 0;
+
+    // Appends spans that do not overlap and that hold everyone in reach.
+    virtual void propose(const Probe<Real>& probe, std::vector<Span>& candidates) const = 0;
+
+    const NarrowPhase<Real>* narrowPhase_ = nullptr;
     Points<Real> points_;
     Demand demand_;
     std::array<Real, maxDimensions> periods_{};  // the extent of an axis that wraps, and otherwise 0

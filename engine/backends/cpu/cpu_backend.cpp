@@ -14,6 +14,9 @@ constexpr std::size_t kernelGrain = 256;
 // Below this, copying rows is quicker than waking a thread.
 constexpr std::size_t copyGrain = 8192;
 
+// One at a time, threads would fight over the counter, and over the cache lines of the newborn.
+constexpr int birthsTaken = 64;
+
 void addresses(State& state, std::vector<void*>& columns) {
     columns.clear();
     for (Population& population : state)
@@ -75,6 +78,7 @@ void CpuBackend<Real>::methodChanged() {
         workers_ = std::make_unique<Workers>(threads);
         searchers_.clear();
         while (std::ssize(searchers_) < threads) searchers_.emplace_back(searched_);
+        spareBirths_ = threads > 1 ? searchers_.size() * birthsTaken : 0;
     }
     if (structureName_ == method_.structure) return;
     structures_.resize(types());
@@ -96,7 +100,11 @@ void CpuBackend<Real>::prepare() {
     for (Column* slots : {&fates_, &rules_, &targets_, &claims_, &terms_}) slots->reserve(bases_.back());
     links_.reserve(uniforms_.links);
     std::fill_n(links_.data<int>(), uniforms_.clearedLinks, -1);
-    for (Searcher<Real>& searcher : searchers_) searcher.reserve(std::ranges::max(rooms_));
+    for (Searcher<Real>& searcher : searchers_) {
+        searcher.reserve(std::ranges::max(rooms_));
+        searcher.births.reserve(2 * types() + 32);  // so that the next thread's are on another cache line
+        searcher.births.assign(2 * types(), 0);
+    }
     std::ranges::fill(births_, 0);
     fault_ = noFault;
 }
@@ -140,7 +148,7 @@ void CpuBackend<Real>::index(const Demands& demands) {
         if (!demands[type]) continue;
         built_[type] = true;
         searched_[type] = structures_[type].get();
-        matrices_[type] = isInPlace(inputs_.order) ? MatrixView() : structures_[type]->view();
+        anyMatrix_ = matrices_[type] = isInPlace(inputs_.order) ? MatrixView() : structures_[type]->view();
         if (orders_[type].empty()) continue;
         gatherRows(next_[type], state_[type], orders_[type]);
         std::swap(state_[type], next_[type]);
@@ -159,9 +167,19 @@ template <class Real>
 KernelEnvironment<Real> CpuBackend<Real>::environment() {
     addresses(starting_ ? next_ : state_, stateColumns_);
     addresses(next_, nextColumns_);
-    return {stateColumns_.data(), nextColumns_.data(), uniforms_.integers.data(), uniforms_.reals.data<Real>(),
-            births_.data(),       fates_.data<int>(),  rules_.data<int>(),        targets_.data<int>(),
-            terms_.data<long>(),  links_.data<int>(),  matrices_.data()};
+    return {stateColumns_.data(),
+            nextColumns_.data(),
+            uniforms_.integers.data(),
+            uniforms_.reals.data<Real>(),
+            births_.data(),
+            fates_.data<int>(),
+            rules_.data<int>(),
+            targets_.data<int>(),
+            terms_.data<long>(),
+            links_.data<int>(),
+            matrices_.data(),
+            &anyMatrix_,
+            searchers_.size() > 1 ? birthsTaken : 1};
 }
 
 template <class Real>
@@ -172,7 +190,7 @@ void CpuBackend<Real>::launch(KernelId kernel, std::size_t first, std::size_t la
         if (stop()) return;
         const auto started = std::chrono::steady_clock::now();
         KernelEnvironment<Real> own = shared;
-        searchers_[worker].serve(own);
+        searchers_[worker].serve(own, static_cast<int>(first + end));
         const std::uint32_t site = function(&own, static_cast<int>(first + begin), static_cast<int>(first + end));
         for (std::uint32_t lowest = fault_; site < lowest && !fault_.compare_exchange_weak(lowest, site);) {
         }
@@ -216,7 +234,10 @@ Backend::Review CpuBackend<Real>::review(bool contested) {
     Review outcome{fault_, Counts(types()), std::vector<Counts>(types())};
     auto* const claims = claims_.data<std::uint64_t>();
     forEachType([&, contested, claims](std::size_t type) {
-        const int* const fates = fates_.data<int>() + bases_[type];
+        int* const fates = fates_.data<int>() + bases_[type];
+        for (const Searcher<Real>& searcher : searchers_)
+            std::fill(fates + counts_[type] + searcher.births[2 * type],
+                      fates + counts_[type] + searcher.births[2 * type + 1], -1);
         const int rows = static_cast<int>(counts_[type]) + births_[type];
         if (contested)
             std::fill_n(claims + bases_[type] + counts_[type], births_[type],

@@ -60,6 +60,7 @@ private:
     Structures<Real> searched_;  // the structures, or under an in-place order what stands in front of them
     std::vector<Searcher<Real>> searchers_;
     std::vector<MatrixView> matrices_;
+    MatrixView anyMatrix_;
 
     State state_, next_, backup_;  // their counts are not kept up: counts_ is
     std::vector<void*> stateColumns_, nextColumns_;

@@ -18,7 +18,7 @@ public:
           fates_(environment_.fates),
           claimed_(backend.bases_.back()),
           rows_(backend.agentCounts()) {
-        cpu_.searchers_[0].serve(environment_);
+        cpu_.searchers_[0].serve(environment_, 0);
         for (std::size_t type = 0; type < cpu_.types(); ++type) {
             const Acts& acts = cpu_.model_->agents[type].acts[phase];
             const bool busy =

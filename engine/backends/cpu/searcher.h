@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "codegen/cpu_interface.h"
-#include "space/structure.h"
+#include "space/tile.h"
 
 namespace warren {
 
@@ -23,15 +23,23 @@ public:
     // `most` is the size of the largest population.
     void reserve(std::size_t most) {
         found_.reserve(most);
-        for (Column& column : terms_) column.reserve(most);
+        batch_.rows = found_.rows.data();
+        for (std::size_t axis = 0; axis < maxDimensions; ++axis) {
+            terms_[axis].reserve(most);
+            batch_.offsets[axis] = found_.offsets[axis].template data<Real>();
+            batch_.terms[axis] = terms_[axis].template data<Real>();
+        }
     }
 
-    void serve(KernelEnvironment<Real>& environment) {
+    // For seers up to the row `end`; 0 if they come in no order.
+    void serve(KernelEnvironment<Real>& environment, std::int32_t end) {
         environment.searcher = this;
         environment.nearest = nearest;
         environment.count = count;
-
         environment.gather = gather;
+        environment.ownBirths = births.data();
+        end_ = end;
+        for (Tile<Real>& tile : tiles_) tile.forget();
     }
 
     // Since it was last taken.
@@ -44,6 +52,7 @@ public:
     }
 
     std::chrono::duration<double> busy{};
+    std::vector<int> births;  // as KernelEnvironment::ownBirths
 
 private:
     const Structure<Real>& structure(int type) const { return *structures_->data()[type]; }
@@ -58,21 +67,28 @@ private:
         return own.structure(type).count({centre, squared, self}, own.found_);
     }
 
-    static void gather(void* searcher, int type, const Real* centre, Real squared, int self, const Real* box,
-                       NeighbourBatch<Real>* batch) {
+    static const NeighbourBatch<Real>* gather(void* searcher, int type, const Real* centre, Real squared, int self,
+                                              const Real* box, int tile, void* const* seers, int row) {
         auto& own = *static_cast<Searcher*>(searcher);
-        own.found_.count = 0;
-        if (squared >= 0) own.structure(type).gather({centre, squared, self, box}, own.found_);
-        batch->count = own.found_.count;
-        batch->rows = own.found_.rows.data();
-        for (std::size_t axis = 0; axis < maxDimensions; ++axis) {
-            batch->offsets[axis] = own.found_.offsets[axis].template data<Real>();
-            batch->terms[axis] = own.terms_[axis].template data<Real>();
+        const Probe<Real> probe{centre, squared, self, box};
+        if (squared < 0) {
+            own.found_.count = 0;
+        } else if (tile < 0 || own.end_ == 0) {
+            own.structure(type).gather(probe, own.found_);
+        } else {
+            if (tile >= std::ssize(own.tiles_)) own.tiles_.resize(static_cast<std::size_t>(tile) + 1);
+            own.tiles_.data()[tile].gather(own.structure(type), probe,
+                                           {reinterpret_cast<const Real* const*>(seers), row, own.end_}, own.found_);
         }
+        own.batch_.count = own.found_.count;
+        return &own.batch_;
     }
 
     const Structures<Real>* structures_;
     Found<Real> found_;
+    NeighbourBatch<Real> batch_{};
+    std::vector<Tile<Real>> tiles_;
+    std::int32_t end_ = 0;
     std::array<Column, maxDimensions> terms_ = Found<Real>::realColumns();
 };
 

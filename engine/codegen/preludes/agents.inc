@@ -21,7 +21,9 @@ W_FUNCTION u32 noteFault(u32 fault, bool failed, u32 site) {
 }
 
 // Whether a coordinate can stand as it is.
-W_FUNCTION bool isInside(real x, real extent) { return x > 0 && x < extent && (!W_LATTICE || x == realFloor(x)); }
+W_FUNCTION bool isInside(real x, real extent, bool fitsLattice) {
+    return x > 0 && x < extent && (!W_LATTICE || fitsLattice || x == realFloor(x));
+}
 
 W_FUNCTION real drawCoordinate(u64 bits, real extent) {
     return W_LATTICE ? (real)drawBelow(bits, (int)extent) : drawUnit(bits) * extent;

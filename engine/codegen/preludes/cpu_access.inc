@@ -21,7 +21,12 @@ typedef warren::NeighbourBatch<real> Batch;
     }
 
 W_FUNCTION int nextBirth(const Environment* env, int type) {
-    return __atomic_fetch_add(env->births + type, 1, __ATOMIC_RELAXED);
+    int* const own = env->ownBirths + 2 * type;
+    if (own[0] == own[1]) {
+        own[0] = __atomic_fetch_add(env->births + type, env->birthsTaken, __ATOMIC_RELAXED);
+        own[1] = own[0] + env->birthsTaken;
+    }
+    return own[0]++;
 }
 
 W_FUNCTION int exchangeLink(const Environment* env, int place, int value) {
@@ -32,29 +37,38 @@ W_FUNCTION bool fillIfEmpty(const Environment* env, int place, int value) {
     return __sync_bool_compare_and_swap(env->links + place, -1, value);
 }
 
+// These take the seer's `cell` from cellOfSeer. `among` says whether the seer is of the type, and so has the row
+// `self`.
+W_FUNCTION int cellOfSeer(const Environment* env, int ids, int row) {
+    real centre[W_DIMENSIONS];
+    for (int a = 0; a < W_DIMENSIONS; ++a) centre[a] = W_STATE(real, ids + 1 + a)[row];
+    return cubeCentre(env->anyMatrix, centre);
+}
+
 W_FUNCTION int findNearest(const Environment* env, int type, int ids, const real* centre, real squared, int self,
-                           u64 id) {
+                           bool among, int cell, bool who, u64 id) {
     if (squared < 0) return -1;
-    const Matrix* matrix = env->matrices + type;
-    if (const int middle = cubeCentre(matrix, centre); middle >= 0) {
-        const u32 cells = occupiedCube(matrix, middle, squared, self);
-        if (cells != 0) return nearestInCube(matrix, middle, cells, W_STATE(u64, ids), self, combine(W_STEP_KEY, id));
-        if (squared < W_BEYOND_CUBE) return -1;
+    if (const Matrix* matrix = env->matrices + type; cell >= 0) {
+        const int row = nearestInCube(matrix, cell, squared, who, W_STATE(u64, ids), among, self, W_STEP_KEY, id);
+        if (row >= 0 || squared < W_BEYOND_CUBE) return row;
+        if (const int reach = wordReach(matrix, centre, squared); reach >= 0)
+            return nearestBeyond(matrix, cell, reach, (int)squared, who, W_STATE(u64, ids), W_STEP_KEY, id);
     }
     return env->nearest(env->searcher, type, centre, squared, self, combine(W_STEP_KEY, id));
 }
 
-W_FUNCTION int countNear(const Environment* env, int type, int, const real* centre, real squared, int self) {
+W_FUNCTION int countNear(const Environment* env, int type, int, const real* centre, real squared, int self, bool among,
+                         int cell) {
     if (squared < 0) return 0;
-    const int middle = squared < W_BEYOND_CUBE ? cubeCentre(env->matrices + type, centre) : -1;
-    if (middle >= 0) return countInCube(env->matrices + type, middle, squared) - (self >= 0 ? 1 : 0);
+    if (cell >= 0 && squared < W_BEYOND_CUBE) return countInCube(env->matrices + type, cell, squared, among);
     return env->count(env->searcher, type, centre, squared, self);
 }
 
-W_FUNCTION bool anyNear(const Environment* env, int type, int, const real* centre, real squared, int self) {
+W_FUNCTION bool anyNear(const Environment* env, int type, int, const real* centre, real squared, int self, bool among,
+                        int cell) {
     if (squared < 0) return false;
-    if (const int middle = cubeCentre(env->matrices + type, centre); middle >= 0) {
-        if (occupiedCube(env->matrices + type, middle, squared, self) != 0) return true;
+    if (cell >= 0) {
+        if (anyInCube(env->matrices + type, cell, squared, among)) return true;
         if (squared < W_BEYOND_CUBE) return false;
     }
     return env->nearest(env->searcher, type, centre, squared, self, 0) >= 0;

@@ -144,7 +144,10 @@ W_FUNCTION bool nextNeighbour(const Environment* env, Walk* walk) {
     }
 }
 
-W_PART int countNear(const Environment* env, int type, int ids, const real* centre, real squared, int self) {
+W_FUNCTION int cellOfSeer(const Environment* env, int ids, int row) { return -1; }
+
+W_PART int countNear(const Environment* env, int type, int ids, const real* centre, real squared, int self, bool among,
+                     int cell) {
     Walk walk;
     startWalk(env, &walk, type, ids, centre, squared, self, 0);
     int count = 0;
@@ -152,14 +155,16 @@ W_PART int countNear(const Environment* env, int type, int ids, const real* cent
     return count;
 }
 
-W_PART bool anyNear(const Environment* env, int type, int ids, const real* centre, real squared, int self) {
+W_PART bool anyNear(const Environment* env, int type, int ids, const real* centre, real squared, int self, bool among,
+                    int cell) {
     Walk walk;
     startWalk(env, &walk, type, ids, centre, squared, self, 0);
     return nextNeighbour(env, &walk);
 }
 
 // Doubles the radius until somebody is found.
-W_PART int findNearest(const Environment* env, int type, int ids, const real* centre, real squared, int self, u64 id) {
+W_PART int findNearest(const Environment* env, int type, int ids, const real* centre, real squared, int self,
+                       bool among, int cell, bool who, u64 id) {
     const u64 key = combine(W_STEP_KEY, id);
     if (W_COUNT(type) <= (self >= 0 ? 1 : 0)) return -1;
     const real first = env->indices[type].firstRadius * env->indices[type].firstRadius;

@@ -28,7 +28,7 @@ W_FUNCTION i64 sumLow(real term, SumScale scale) {
 }
 
 W_FUNCTION real sumValue(i64 high, i64 low, SumScale scale) {
-    return scaleBy((real)high + (real)low / scale.lowScale, -scale.shift);
+    return scaleBy(sizeof(real) == 4 ? (real)high : (real)high + (real)low / scale.lowScale, -scale.shift);
 }
 
 // A plot's view of many agents. Each gives a term (an integer, or an ordered real) or W_NO_TERM.
