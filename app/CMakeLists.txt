@@ -15,7 +15,9 @@ warren_layer(picture USES warren_files Qt6::Core glm::glm PRIVATE PNG::PNG PkgCo
 qt_add_resources(warren_picture fonts PREFIX /fonts BASE ${WARREN_FONTS}
                  FILES ${WARREN_FONTS}/Inter-Regular.otf ${WARREN_FONTS}/Inter-SemiBold.otf)
 
-warren_layer(cli USES warren_picture PRIVATE nlohmann_json::nlohmann_json)
+warren_layer(bench USES warren_picture PRIVATE nlohmann_json::nlohmann_json)
+
+warren_layer(cli USES warren_bench PRIVATE nlohmann_json::nlohmann_json)
 add_executable(warren-cli cli/main.cpp)
 target_link_libraries(warren-cli PRIVATE warren_cli CLI11::CLI11)
 

@@ -26,7 +26,14 @@ struct SeriesOptions {
     bool json = false;
 };
 
+struct BenchOptions {
+    std::vector<std::string> suites;
+    std::string steps, repeats, points, structure, backend, device, threads, csv, charts;
+    bool json = false;
+};
+
 void run(const RunOptions& options);
+void benchmark(const BenchOptions& flags);
 void filter(const SeriesOptions& options);
 void spectrum(const SeriesOptions& options);
 void check(const std::string& model);

@@ -100,6 +100,23 @@ void addSeriesCommands(CLI::App& app, cli::SeriesOptions& options) {
     spectrum.callback([&options] { cli::spectrum(options); });
 }
 
+void addBench(CLI::App& app, cli::BenchOptions& options) {
+    CLI::App& bench = *app.add_subcommand("bench", "Measure speed, as the Circles and animat papers do");
+    bench.add_option("SUITE", options.suites, "The suites to run, or 'all'; without any, they are listed");
+    addOnce(bench, "--steps", options.steps, "N", "Steps that are timed (10)");
+    addOnce(bench, "--repeats", options.repeats, "N", "How often the same steps are timed; the median counts (3)");
+    addOnce(bench, "--points", options.points, "N", "Only the first N points of each line");
+    addOnce(bench, "--csv", options.csv, "FILE", "Write the table");
+    addOnce(bench, "--charts", options.charts, "FOLDER", "Write SUITE.svg there for each suite");
+    bench.add_flag("--json", options.json, "Print the results and fits as one JSON object");
+    bench.option_defaults()->group("As for 'run', where a suite leaves it open");
+    addOnce(bench, "--structure", options.structure, "NAME", "(auto)");
+    addOnce(bench, "--backend", options.backend, "NAME", "(cpu)");
+    addOnce(bench, "--device", options.device, "N", "(0)");
+    addOnce(bench, "--threads", options.threads, "N", "(all cores)");
+    bench.callback([&options] { cli::benchmark(options); });
+}
+
 int dispatch(int argc, char** argv) {
     CLI::App app("Warren runs spatial agent models, with one result however it is computed.", "warren-cli");
     app.set_version_flag("--version", WARREN_VERSION);
@@ -109,6 +126,9 @@ int dispatch(int argc, char** argv) {
 
     cli::SeriesOptions series;
     addSeriesCommands(app, series);
+
+    cli::BenchOptions bench;
+    addBench(app, bench);
 
     std::string file;
     CLI::App& check = *app.add_subcommand("check", "Report the mistakes in a model");

@@ -1,59 +1,23 @@
 // warren-cli run
 #include <fmt/core.h>
-#include <unistd.h>
 
-#include <csignal>
 #include <numeric>
 
 #include "cli/run_files.h"
 #include "cli/run_report.h"
+#include "cli/terminal.h"
 
 namespace warren::cli {
 namespace {
 
-using Clock = std::chrono::steady_clock;
-using Seconds = std::chrono::duration<double>;
-
-Abandon& interrupted() {
-    static Abandon flag{false};
-    return flag;
-}
-
-// The first signal ends the run at the last whole step, and its files are written. A second ends the process.
-void catchInterrupts() {
-    struct sigaction action{};
-    action.sa_handler = [](int) { interrupted() = true; };
-    action.sa_flags = static_cast<int>(SA_RESETHAND | SA_RESTART);
-    sigaction(SIGINT, &action, nullptr);
-    sigaction(SIGTERM, &action, nullptr);
-}
-
-// A line on standard error that is redrawn in place, on a terminal only.
-class ProgressLine {
-public:
-    explicit ProgressLine(std::int32_t steps) : steps_(steps) {}
-    ProgressLine(const ProgressLine&) = delete;
-    ProgressLine& operator=(const ProgressLine&) = delete;
-    ~ProgressLine() {
-        if (shown_) std::fputs("\r\033[K", stderr);
-    }
-
-    void show(std::int32_t step, std::size_t agents) {
-        if (!terminal_ || Clock::now() - last_ < Seconds(0.2)) return;
-        last_ = Clock::now();
-        shown_ = true;
-        fmt::print(stderr, "\rstep {} of {}, {} agents\033[K", step, steps_, agents);
-    }
-
-private:
-    std::int32_t steps_;
-    bool terminal_ = isatty(STDERR_FILENO) == 1, shown_ = false;
-    Clock::time_point last_ = Clock::now();
-};
-
 std::size_t agentsOf(const Simulation& simulation) {
     const std::vector<std::size_t> counts = simulation.counts();
     return std::reduce(counts.begin(), counts.end());
+}
+
+void showStep(ProgressLine& progress, const Simulation& simulation, std::int32_t last) {
+    if (progress.isDue())
+        progress.show(fmt::format("step {} of {}, {} agents", simulation.steps(), last, agentsOf(simulation)));
 }
 
 void noteAbsentAgents(Simulation& simulation, const Edits& edits) {
@@ -76,10 +40,9 @@ std::unique_ptr<Timeline> begin(RunPlan& plan, const RunOptions& options) {
     const Timeline::Options keeping{0, plan.saved || !options.save.empty()};
     auto timeline = plan.saved ? std::make_unique<Timeline>(std::move(plan.saved->capture), plan.settings, keeping)
                                : std::make_unique<Timeline>(plan.model, plan.settings, keeping);
-    ProgressLine progress(plan.first);
+    ProgressLine progress;
     Simulation& simulation = timeline->simulation();
-    if (!timeline->seek(plan.first, interrupted(),
-                        [&](std::int32_t step) { progress.show(step, agentsOf(simulation)); }))
+    if (!timeline->seek(plan.first, interrupted(), [&](std::int32_t) { showStep(progress, simulation, plan.first); }))
         throw RunError("interrupted while rewinding; nothing was written");
     for (const Change& change : plan.opening) timeline->apply(simulation.editsFor(change));
     return timeline;
@@ -87,7 +50,7 @@ std::unique_ptr<Timeline> begin(RunPlan& plan, const RunOptions& options) {
 
 void play(Timeline& timeline, const RunPlan& plan, const Questions& questions, RunFiles& files, Effort& effort) {
     Simulation& simulation = timeline.simulation();
-    ProgressLine progress(plan.last);
+    ProgressLine progress;
     for (const double before = timeline.secondsStepping();; ++effort.steps) {
         effort.seconds = timeline.secondsStepping() - before;
         files.sample(timeline);
@@ -102,7 +65,7 @@ void play(Timeline& timeline, const RunPlan& plan, const Questions& questions, R
         if (simulation.steps() == plan.last) return;
         if (simulation.steps() + 1 == plan.last) simulation.watch(questions.inspected);
         const std::size_t agents = agentsOf(simulation);
-        progress.show(simulation.steps(), agents);
+        showStep(progress, simulation, plan.last);
         if (!timeline.step(interrupted())) throw RunError("interrupted");
         effort.updates += agents;
     }

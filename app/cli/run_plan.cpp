@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "cli/flag_text.h"
+#include "cli/terminal.h"
 #include "files/agent_import.h"
 #include "files/model_library.h"
 #include "run/carry_over.h"
@@ -43,8 +44,6 @@ void noteIfIdle(const Model& model, const Edits& edits, const std::string& flag)
 }
 
 }  // namespace
-
-void note(const std::string& text) { fmt::print(stderr, "warren-cli: note: {}\n", text); }
 
 std::size_t typeNamed(const Model& model, std::string_view name) {
     return requireName("agent type", name, namesOf(model.agents));

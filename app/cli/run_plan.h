@@ -38,7 +38,4 @@ private:
 
 std::size_t typeNamed(const Model& model, std::string_view name);
 
-// On standard error.
-void note(const std::string& text);
-
 }  // namespace warren::cli

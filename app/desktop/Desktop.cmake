@@ -3,7 +3,7 @@ find_package(Qt6 6.4 REQUIRED COMPONENTS Widgets OpenGL Charts Svg)
 pkg_check_modules(IMGUI REQUIRED IMPORTED_TARGET imgui)
 find_path(WARREN_ICONS play-fill.svg PATHS /usr/share/bootstrap-icons/svg DOC "Folder of Bootstrap Icons" REQUIRED)
 
-warren_layer(desktop USES warren_picture Qt6::Widgets Qt6::OpenGL Qt6::Charts
+warren_layer(desktop USES warren_bench Qt6::Widgets Qt6::OpenGL Qt6::Charts
              PRIVATE Qt6::Svg PkgConfig::IMGUI)
 set_target_properties(warren_desktop PROPERTIES AUTOMOC ON)
 target_precompile_headers(warren_desktop PRIVATE <QWidget> <QOpenGLExtraFunctions> <QPainter> <future> <filesystem>)

@@ -60,6 +60,7 @@ MainWindow::MainWindow(Session& session, const RunBar::DeviceFinder& findDevices
     addEditMenu();
     addViewMenu();
     addRunMenu(*runBar);
+    addExperimentMenu();
     addHelpMenu();
     addActivity();
 

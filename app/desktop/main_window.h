@@ -49,6 +49,7 @@ private:
     void addEditMenu();
     void addViewMenu();
     void addRunMenu(const RunBar& runBar);
+    void addExperimentMenu();
     void addHelpMenu();
 
     Session& session_;

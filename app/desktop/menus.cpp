@@ -10,6 +10,7 @@
 #include "desktop/charts/charts_panel.h"
 #include "desktop/editor/code_edit.h"
 #include "desktop/editor/editor_panel.h"
+#include "desktop/experiments/benchmark_dialog.h"
 #include "desktop/exports/exports.h"
 #include "desktop/help_window.h"
 #include "desktop/main_window.h"
@@ -193,6 +194,16 @@ void MainWindow::addRunMenu(const RunBar& runBar) {
     doubles->setStatusTip(tr("Restarts the run with 64-bit reals, which gives another result"));
     connect(&session_, &Session::settingsChanged, doubles,
             [this, doubles] { doubles->setChecked(session_.settings().precision == Precision::Double); });
+}
+
+void MainWindow::addExperimentMenu() {
+    QMenu& menu = *menuBar()->addMenu(tr("E&xperiment"));
+    addCommand(menu, "benchmark", tr("&Benchmarks…"), {}, [this] {
+        auto* dialog = findChild<BenchmarkDialog*>();
+        if (dialog == nullptr) dialog = new BenchmarkDialog(session_, this);
+        dialog->show();
+        dialog->activateWindow();
+    })->setStatusTip(tr("Measures the speed of structures, threads and back ends on this machine"));
 }
 
 void MainWindow::addHelpMenu() {

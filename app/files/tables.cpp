@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <cmath>
 
 #include "core/text.h"
@@ -87,14 +88,15 @@ void writeVtk(OutputFile& file, const Snapshot& snapshot, std::size_t type, cons
     }
 }
 
+std::string textCell(const std::string& text) {
+    const bool formula = text.find_first_of("=+-@\t\r") == 0;
+    const bool plain = !formula && text.find_first_of(",;\t\"\n") == std::string::npos;
+    return plain ? text : fmt::format("\"{}{}\"", formula ? "'" : "", join(split(text, '"'), "\"\""));
+}
+
 std::string headingRow(const std::vector<std::string>& headings) {
-    std::vector<std::string> cells;
-    for (const std::string& heading : headings) {
-        const bool formula = heading.find_first_of("=+-@\t\r") == 0;
-        const bool plain = !formula && heading.find_first_of(",;\t\"\n") == std::string::npos;
-        cells.push_back(plain ? heading
-                              : fmt::format("\"{}{}\"", formula ? "'" : "", join(split(heading, '"'), "\"\"")));
-    }
+    std::vector<std::string> cells(headings.size());
+    std::ranges::transform(headings, cells.begin(), textCell);
     return join(cells, ",") + '\n';
 }
 

@@ -18,7 +18,8 @@ void writeAgents(OutputFile& file, const Model& model, std::size_t type, const P
 // Legacy VTK polygon data: a vertex for each agent, and an array for each field. An enum is written as its number.
 void writeVtk(OutputFile& file, const Snapshot& snapshot, std::size_t type, const Progress& progress = unwatched);
 
-// No heading can split the row, or become a formula in a spreadsheet.
+// No text can split the row, or become a formula in a spreadsheet.
+std::string textCell(const std::string& text);
 std::string headingRow(const std::vector<std::string>& headings);
 std::string seriesRow(double first, std::span<const double> values);
 

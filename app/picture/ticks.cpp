@@ -1,4 +1,4 @@
-#include "desktop/charts/ticks.h"
+#include "picture/ticks.h"
 
 #include <cmath>
 
@@ -22,9 +22,9 @@ std::vector<Tick> evenTicks(Interval range, double most, bool whole) {
 
 }  // namespace
 
-std::vector<Tick> ticksOf(const Drawing::Axis& axis, Interval range, double most) {
-    const double decades = axis.log ? std::log10(range.high / range.low) : 0;
-    if (decades < 0.7) return evenTicks(range, most, axis.whole);
+std::vector<Tick> ticksOf(Interval range, double most, bool log, bool whole) {
+    const double decades = log ? std::log10(range.high / range.low) : 0;
+    if (decades < 0.7) return evenTicks(range, most, whole);
     const int stride = static_cast<int>(std::ceil(decades / most));
     std::vector<Tick> ticks;
     for (int power = static_cast<int>(std::floor(std::log10(range.low) / stride)) * stride;

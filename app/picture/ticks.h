@@ -1,9 +1,16 @@
 // Round places for the labels of an axis.
 #pragma once
 
-#include "desktop/charts/drawing.h"
+#include <QString>
+#include <vector>
 
 namespace warren {
+
+struct Interval {
+    double low = 0, high = 1;
+
+    double length() const { return high - low; }
+};
 
 struct Tick {
     double value;
@@ -11,6 +18,6 @@ struct Tick {
 };
 
 // At most about `most`, inside the range. On a log axis they are at 1, 2 and 5 times the powers of ten, or at fewer.
-std::vector<Tick> ticksOf(const Drawing::Axis& axis, Interval range, double most);
+std::vector<Tick> ticksOf(Interval range, double most, bool log, bool whole);
 
 }  // namespace warren

@@ -8,7 +8,9 @@
 
 namespace warren {
 
-Settings::Settings(const Model& model) : parameters(defaultParameters(model)), threads(Workers::available()) {
+int coreCount() { return Workers::available(); }
+
+Settings::Settings(const Model& model) : parameters(defaultParameters(model)), threads(coreCount()) {
     for (const AgentType& agent : model.agents) {
         RuleList& list = rules.emplace_back();
         for (std::size_t rule = 0; rule < agent.rules.size(); ++rule) list.push_back({rule, true});

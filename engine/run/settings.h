@@ -16,6 +16,9 @@ constexpr int maxThreads = 1024;
 constexpr int maxDepth = 5;
 constexpr std::size_t defaultAgentLimit = 20'000'000;
 
+// The cores that this process may use.
+int coreCount();
+
 struct RuleChoice {
     std::size_t rule = 0;
     bool enabled = true;

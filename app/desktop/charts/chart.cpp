@@ -8,8 +8,6 @@
 #include <QPainter>
 #include <cmath>
 
-#include "desktop/charts/ticks.h"
-
 namespace warren {
 
 using Style = Drawing::Style;
@@ -150,7 +148,8 @@ void Chart::label(QCategoryAxis& labels, const Drawing::Axis& axis, const Scale&
     labels.setTitleText(axis.title.toHtmlEscaped());
     labels.setRange(-1e-6, 1 + 1e-6);
     labels.setStartValue(-1);
-    for (const Tick& tick : ticksOf(axis, scale.range, most)) labels.append(tick.label, scale.shareOf(tick.value));
+    for (const Tick& tick : ticksOf(scale.range, most, axis.log, axis.whole))
+        labels.append(tick.label, scale.shareOf(tick.value));
 }
 
 void Chart::drawLine(const Drawing::Line& line, QLineSeries& series) {

@@ -6,14 +6,9 @@
 #include <QString>
 
 #include "desktop/history.h"
+#include "picture/ticks.h"
 
 namespace warren {
-
-struct Interval {
-    double low = 0, high = 1;
-
-    double length() const { return high - low; }
-};
 
 // The part of a chart that the user has zoomed to. Without an interval, an axis fits what it shows.
 struct Zoom {

@@ -1,0 +1,37 @@
+// What long commands share: being interrupted, and telling of their progress.
+#pragma once
+
+#include <chrono>
+#include <string>
+
+#include "backends/step_report.h"
+
+namespace warren::cli {
+
+// After this, the first SIGINT or SIGTERM only raises the flag, so that files can be written. A second ends the
+// process.
+void catchInterrupts();
+const Abandon& interrupted();
+
+// On standard error.
+void note(const std::string& text);
+
+// A line on standard error that is redrawn in place, on a terminal only.
+class ProgressLine {
+public:
+    ProgressLine();
+    ProgressLine(const ProgressLine&) = delete;
+    ProgressLine& operator=(const ProgressLine&) = delete;
+    ~ProgressLine();
+
+    void show(const std::string& text);
+
+    // Whether it is long enough since the last.
+    bool isDue() const;
+
+private:
+    bool terminal_, shown_ = false;
+    std::chrono::steady_clock::time_point last_ = std::chrono::steady_clock::now();
+};
+
+}  // namespace warren::cli
