@@ -19,7 +19,7 @@ declare -ra build_packages=(
     libgtest-dev libgmock-dev librandom123-dev
 )
 declare -ra test_packages=(xvfb xauth oclgrind ffmpeg locales)
-declare -ra lint_packages=(clang-format-19 clang-tidy-19 shellcheck)
+declare -ra lint_packages=(clang-format-19 clang-tidy-19 shellcheck libnanoflann-dev)
 
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")" && pwd)
 readonly root

@@ -18,6 +18,16 @@ std::vector<const Case*> casesOf(const Suite& suite, const Options& options) {
     return cases;
 }
 
+Settings settingsOf(const Case& wanted, const Model& model, const Options& options) {
+    Edits edits;
+    for (const Assignments& assignments : {options.method, wanted.settings})
+        for (const auto& [key, value] : assignments) edits.push_back(parseEdit(model, key, value));
+    Settings settings = edited(Settings(model), edits);
+    settings.precision = wanted.precision;
+    validate(model, settings);
+    return settings;
+}
+
 Meter::Meter(Options options) : options_(std::move(options)) {
     const std::shared_ptr<const Model> model = openModel(defaultModel);
     Edits edits;
@@ -30,12 +40,7 @@ std::optional<Result> Meter::measure(const Case& wanted, const Abandon& abandon)
     try {
         if (modelName_ != wanted.model) model_ = openModel(wanted.model);
         modelName_ = wanted.model;
-        Edits edits;
-        for (const Assignments& assignments : {options_.method, wanted.settings})
-            for (const auto& [key, value] : assignments) edits.push_back(parseEdit(*model_, key, value));
-        Settings settings = edited(Settings(*model_), edits);
-        settings.precision = wanted.precision;
-        validate(*model_, settings);
+        const Settings settings = settingsOf(wanted, *model_, options_);
         if (!settle(wanted, settings, abandon) || !time(result, settings, abandon)) return std::nullopt;
     } catch (const std::runtime_error& error) {
         result.failure = error.what();

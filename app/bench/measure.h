@@ -29,6 +29,9 @@ struct Result {
 
 std::vector<const Case*> casesOf(const Suite& suite, const Options& options);
 
+// Throws InputError if the case cannot run with the method of these options.
+Settings settingsOf(const Case& wanted, const Model& model, const Options& options);
+
 // Cases that differ only in how they are computed start from one state, so their hashes must agree.
 class Meter {
 public:

@@ -28,8 +28,9 @@ Case circles(std::string line, int dimensions = 3) {
              {"k_rep", "0.001"}}};
 }
 
-// A world that the animals fill from the start, an eighth of an animal to a cell, and of which a fifth are foxes.
-Case animats(std::string line, int agents) {
+// A world that the animals fill from the start. In 20 steps they breed to about this many, 0.7 to a cell.
+Case animats(std::string line, int grown) {
+    const int agents = grown * 2 / 11;
     const std::string side = formatReal(std::round(std::sqrt(8.0 * agents)));
     return {std::move(line),
             "foxes-rabbits",
@@ -116,12 +117,28 @@ Suite clumpsSuite() {
                 false,
                 {}};
     for (const char* structure : {"auto", "grid", "z-grid", "hash-grid", "kd-tree", "aabb-tree"})
-        for (const int steps : {0, 25, 50, 100, 200}) {
+        for (const int steps : {0, 100, 200, 400}) {
             Case& next = suite.cases.emplace_back(
                 with(with(with(circles(structure), "k_att", "0.02"), "k_rep", "0.01"), "structure", structure));
             next.point = fmt::format("step {}", steps);
             next.x = next.settling = steps;
         }
+    return suite;
+}
+
+Suite crowdSuite() {
+    Suite suite{"crowd",
+                "One dense crowd",
+                "Each structure, and auto, with up to two fifths of 50,000 agents in one tiny region.",
+                "share in the crowd",
+                false,
+                false,
+                {}};
+    for (const char* structure : {"auto", "grid", "z-grid", "hash-grid", "kd-tree", "aabb-tree"})
+        for (const double share : {0.0, 0.1, 0.2, 0.4})
+            suite.cases.push_back(
+                at({structure, "clump", "", share, {{"particles", "50000"}, {"structure", structure}}}, "share", share,
+                   share));
     return suite;
 }
 
@@ -138,7 +155,7 @@ Suite methodsSuite() {
                                                     {"C: matrix", "matrix", 1.73},
                                                     {"D: offset-table", "offset-table", 1.50}}) {
         suite.published.emplace_back(line, exponent);
-        for (const int agents : {500, 1000, 2000, 4000, 8000, 16000})
+        for (const int agents : {2000, 3500, 6000, 11000, 20000})
             suite.cases.push_back(with(animats(line, agents), "structure", structure));
     }
     return suite;
@@ -212,8 +229,8 @@ Suite scalingSuite() {
 }  // namespace
 
 const std::vector<Suite>& suites() {
-    static const std::vector all{widthSuite(), radiusSuite(),  forceSuite(),    clumpsSuite(), methodsSuite(),
-                                 depthSuite(), threadsSuite(), backendsSuite(), scalingSuite()};
+    static const std::vector all{widthSuite(),   radiusSuite(), forceSuite(),   clumpsSuite(),   crowdSuite(),
+                                 methodsSuite(), depthSuite(),  threadsSuite(), backendsSuite(), scalingSuite()};
     return all;
 }
 

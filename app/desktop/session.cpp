@@ -6,7 +6,7 @@ namespace warren {
 
 Session::Session(BackendMaker maker) : runner_(std::move(maker)) {
     runner_.setSpeed(defaultSpeed);
-    timer_.setInterval(10);
+    pace();
     timer_.setTimerType(Qt::PreciseTimer);
     connect(&timer_, &QTimer::timeout, this, &Session::poll);
 }
@@ -43,6 +43,18 @@ void Session::restart() {
     if (isEditable() && mayRestart()) restartWith(Settings(settings_));
 }
 
+void Session::setSpeed(double stepsPerSecond) {
+    runner_.setSpeed(stepsPerSecond);
+    flatOut_ = stepsPerSecond == 0;
+    pace();
+}
+
+// Drawing can keep a core busy. A run at full speed wants them all, so the fewer there are, the less often it is drawn.
+void Session::pace() {
+    const int milliseconds = std::max(10, playing_ && flatOut_ ? 240 / coreCount() : 0);
+    if (timer_.interval() != milliseconds) timer_.setInterval(milliseconds);
+}
+
 void Session::sent() {
     timer_.start();
     Q_EMIT retried();
@@ -50,6 +62,7 @@ void Session::sent() {
 
 void Session::setPlaying(bool playing) {
     runner_.setPlaying(playing_ = playing);
+    pace();
     timer_.start();
     if (playing) Q_EMIT retried();
     Q_EMIT statusChanged();
@@ -153,6 +166,7 @@ void Session::poll() {
     const News news = runner_.poll();
     const auto status = [this] { return std::tuple(activity_, playing_, isEditable(), isSwapping()); };
     const auto before = status();
+    pace();
     if (news.idle) timer_.stop();
     if (news.frame) frame_ = news.frame;
     if (news.settled || news.idle) sought_.reset();

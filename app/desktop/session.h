@@ -27,7 +27,7 @@ public:
     void restart();
     void setPlaying(bool playing);
     void stepOnce();
-    void setSpeed(double stepsPerSecond) { runner_.setSpeed(stepsPerSecond); }
+    void setSpeed(double stepsPerSecond);  // 0 for as many as it can
     void setRewindBudget(std::size_t bytes) { runner_.setBudget(bytes); }
     std::future<Capture> capture(bool atOnce);
 
@@ -91,6 +91,7 @@ private:
     class SeekCommand;
 
     Settings methodFor(const Model& model) const;
+    void pace();
     void wish();
     void sent();
 
@@ -119,7 +120,7 @@ private:
     History history_, speedHistory_;
     std::string method_;
     std::optional<std::int32_t> sought_;
-    bool playing_ = false, swapRestarts_ = false;
+    bool playing_ = false, flatOut_ = false, swapRestarts_ = false;
     int gestures_ = 1;
 };
 

@@ -65,17 +65,61 @@ public:
     }
 
     Loop loopOver(Writer& out, const SearchCode& search) const override {
-        return walkingTwice(out, [&out, search](const LoopBody& body) {
-            out.line("Walk walk;");
-            out.line("startWalk(env, &walk, {}, {}, {}, {}, {}, {});", search.type, search.idColumn, search.centre,
-                     search.squared, search.self, search.box);
-            out.open("while (nextNeighbour(env, &walk))");
-            NeighbourCode neighbour{"walk.row", {}, "true"};
-            for (std::size_t axis = 0; axis < search.dimensions; ++axis)
-                neighbour.offset.push_back(fmt::format("walk.offset[{}]", axis));
-            body(neighbour);
-            out.close();
+        return {[&out, search](const LoopBody& body) { forEachNeighbour(out, search, body); },
+                [&out, search](const SumPasses& passes) { sum(out, search, passes); }};
+    }
+
+private:
+    static std::string startWalk(const SearchCode& search) {
+        return fmt::format("startWalk(env, &walk, {}, {}, {}, {}, {}, {});", search.type, search.idColumn,
+                           search.centre, search.squared, search.self, search.box);
+    }
+
+    static void forEachOfBatch(Writer& out, const SearchCode& search, const LoopBody& body) {
+        out.line("held = fillBatch(env, &walk, &batch);");
+        out.open("for (int k = 0; k < held; ++k)");
+        NeighbourCode neighbour{"batch.rows[k]", {}, "true"};
+        for (std::size_t axis = 0; axis < search.dimensions; ++axis)
+            neighbour.offset.push_back(out.bind("real", fmt::format("batch.values[{}][k]", axis)));
+        body(neighbour);
+        out.close();
+    }
+
+    static void forEachNeighbour(Writer& out, const SearchCode& search, const LoopBody& body) {
+        out.line("Walk walk; Batch batch; {}", startWalk(search));
+        out.open("for (int held = W_BATCH; held >= W_BATCH;)");
+        forEachOfBatch(out, search, body);
+        out.close();
+    }
+
+    // The second pass walks only if the first filled a batch.
+    static void sum(Writer& out, const SearchCode& search, const SumPasses& passes) {
+        Code kept;
+        out.line("Walk walk; Batch batch; int held = 0; bool filled = false;");
+        out.open("for (int pass = 0; pass < 2; ++pass)");
+        out.line("const bool walks = pass == 0 || filled;");
+        out.line("if (walks) {}", startWalk(search));
+        out.open("do");
+        out.open("if (walks)");
+        forEachOfBatch(out, search, [&](const NeighbourCode& neighbour) {
+            const Code terms = passes.terms(neighbour);
+            for (const std::string& term : terms) {
+                kept.push_back(fmt::format("batch.values[{}][k]", kept.size()));
+                out.line("{} = {};", kept.back(), term);
+            }
+            out.line("if (pass == 0) {{");
+            passes.first(terms);
+            out.line("}}");
         });
+        out.close();
+        out.line("filled |= held >= W_BATCH;");
+        out.open("for (int k = 0; k < pass * held; ++k)");
+        passes.second(kept);
+        out.close();
+        out.close(" while (held >= W_BATCH);");
+        out.line("if (pass == 1) break;");
+        passes.between();
+        out.close();
     }
 };
 

@@ -15,6 +15,16 @@ namespace {
 
 namespace hn = hwy::HWY_NAMESPACE;
 
+// For each mask, the lanes that it keeps. Highway 1.0 has such tables too, but GCC copies them at every use.
+template <class Word, std::size_t lanes>
+constexpr auto packings = [] {
+    std::array<std::array<Word, lanes>, std::size_t{1} << lanes> table{};
+    for (std::size_t mask = 0; mask < table.size(); ++mask)
+        for (std::size_t lane = 0, kept = 0; lane < lanes; ++lane)
+            if ((mask >> lane & 1U) != 0) table[mask][kept++] = static_cast<Word>(lane);
+    return table;
+}();
+
 // Tests a vector of candidates at a time, and packs those that pass into a Found. It holds local copies of all that it
 // reads, which its stores cannot alias. The arithmetic is that of core/portable/geometry.inc, lane by lane.
 template <class Real, std::size_t dimensions, bool wrap>
@@ -126,9 +136,19 @@ private:
     }
 
     HWY_INLINE void keep(const Vectors& values, hn::Vec<Words> row, hn::Mask<Reals> kept) {
-        for (std::size_t axis = 0; axis < dimensions; ++axis)
-            hn::StoreU(hn::Compress(values[axis], kept), Reals(), columns_[axis] + count_);
-        hn::StoreU(hn::Compress(row, hn::RebindMask(Words(), kept)), Words(), rows_ + count_);
+        if constexpr (constexpr std::size_t lanes = hn::MaxLanes(Reals()); lanes <= 8) {
+            std::array<std::uint8_t, 8> bits{};
+            hn::StoreMaskBits(Reals(), kept, bits.data());
+            const auto packed = hn::IndicesFromVec(Reals(), hn::LoadU(Words(), packings<Word, lanes>[bits[0]].data()));
+            for (std::size_t axis = 0; axis < dimensions; ++axis)
+                hn::StoreU(hn::TableLookupLanes(values[axis], packed), Reals(), columns_[axis] + count_);
+            hn::StoreU(hn::BitCast(Words(), hn::TableLookupLanes(hn::BitCast(Reals(), row), packed)), Words(),
+                       rows_ + count_);
+        } else {
+            for (std::size_t axis = 0; axis < dimensions; ++axis)
+                hn::StoreU(hn::Compress(values[axis], kept), Reals(), columns_[axis] + count_);
+            hn::StoreU(hn::Compress(row, hn::RebindMask(Words(), kept)), Words(), rows_ + count_);
+        }
         count_ += hn::CountTrue(Reals(), kept);
     }
 

@@ -1,9 +1,15 @@
 # Benchmarks are built on request, and ctest never runs them: see docs/performance.md.
-foreach(baseline animats circles)
+add_custom_target(benchmarks DEPENDS warren-cli)
+set(baselines animats circles)
+find_path(WARREN_NANOFLANN nanoflann.hpp)
+if(WARREN_NANOFLANN)
+  list(APPEND baselines nanoflann)
+endif()
+foreach(baseline ${baselines})
   add_executable(baseline-${baseline} EXCLUDE_FROM_ALL ${baseline}.cpp)
   target_compile_options(baseline-${baseline} PRIVATE -O3 -march=native -fno-trapping-math -Wno-conversion)
+  add_dependencies(benchmarks baseline-${baseline})
 endforeach()
-add_custom_target(benchmarks DEPENDS baseline-animats baseline-circles warren-cli)
 
 if(WARREN_DESKTOP)
   add_executable(warren-window-bench EXCLUDE_FROM_ALL window.cpp)

@@ -2,7 +2,9 @@
 #include <cmath>
 #include <set>
 
+#include "bench/measure.h"
 #include "core/text.h"
+#include "files/model_library.h"
 #include "support/cli.h"
 
 namespace warren::test {
@@ -11,6 +13,12 @@ namespace {
 using ::testing::AllOf;
 using ::testing::HasSubstr;
 using ::testing::StartsWith;
+
+TEST(Bench, EveryCaseIsWithinWhatItsModelAllows) {
+    for (const bench::Suite& suite : bench::suites())
+        for (const bench::Case& some : suite.cases)
+            EXPECT_NO_THROW(bench::settingsOf(some, *openModel(some.model), {})) << suite.name << ' ' << some.point;
+}
 
 TEST_F(Cli, BenchTimesThePapersCirclesAndTheSameStepsAsRun) {
     const auto suite = json("bench width --points 2 --steps 2 --repeats 2 --csv b.csv --charts charts")["suites"][0];

@@ -8,6 +8,7 @@
 #include <QPushButton>
 #include <QSpinBox>
 #include <QSplitter>
+#include <QStackedWidget>
 #include <QTreeWidget>
 
 #include "bench/svg_chart.h"
@@ -37,8 +38,7 @@ QTreeWidgetItem* tableRow(const std::vector<std::string>& cells) {
         row->setText(column, cells[cell].c_str());
         if (isReason) row->setToolTip(column, plainTip(cells[cell].c_str()));
         if (isReason) row->setForeground(column, errorColour());
-        if (cell >= bench::wordColumns && cell + 1 < cells.size())
-            row->setTextAlignment(column, Qt::AlignRight | Qt::AlignVCenter);
+        if (cell >= bench::wordColumns && !isReason) row->setTextAlignment(column, Qt::AlignRight | Qt::AlignVCenter);
     }
     return row;
 }
@@ -60,7 +60,8 @@ BenchmarkDialog::BenchmarkDialog(Session& session, QWidget* parent)
       export_(new QPushButton(tr("&Export…"))),
       progress_(new QProgressBar),
       table_(new QTreeWidget),
-      chart_(new ChartView) {
+      chart_(new ChartView),
+      chartPages_(new QStackedWidget) {
     setObjectName("benchmarks");
     setWindowTitle(tr("Benchmarks"));
     resize(860, 660);
@@ -71,6 +72,7 @@ BenchmarkDialog::BenchmarkDialog(Session& session, QWidget* parent)
     backend_->addItems({"CPU", "OpenCL"});
     summary_->setForegroundRole(QPalette::PlaceholderText);
     summary_->setWordWrap(true);
+
     fits_->setObjectName("benchFits");
     fits_->setTextInteractionFlags(Qt::TextSelectableByMouse);
     status_->setObjectName("benchStatus");
@@ -89,8 +91,14 @@ BenchmarkDialog::BenchmarkDialog(Session& session, QWidget* parent)
     chart_->zoomsBothAxes = true;
     chart_->readout = [this](QPointF position) { return readout(position); };
 
+    auto* noChart = new QLabel(tr("The chart appears with the first result."));
+    noChart->setForegroundRole(QPalette::PlaceholderText);
+    noChart->setAlignment(Qt::AlignCenter);
+    chartPages_->addWidget(noChart);
+    chartPages_->addWidget(chart_);
+
     auto* results = new QSplitter(Qt::Vertical);
-    results->addWidget(chart_);
+    results->addWidget(chartPages_);
     results->addWidget(table_);
     results->setSizes({320, 200});
     auto* closeButton = new QPushButton(tr("Close"));
@@ -227,6 +235,7 @@ void BenchmarkDialog::draw() {
         drawing.lines.push_back({line.name.c_str(), line.colour, Drawing::Style::Bold, points});
         drawing.lines.push_back({"", line.colour, Drawing::Style::Dots, points});
     }
+    chartPages_->setCurrentIndex(drawing.lines.empty() ? 0 : 1);
     chart_->draw(std::move(drawing));
 }
 

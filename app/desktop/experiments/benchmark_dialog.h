@@ -11,6 +11,7 @@ class QLabel;
 class QProgressBar;
 class QPushButton;
 class QSpinBox;
+class QStackedWidget;
 class QTreeWidget;
 
 namespace warren {
@@ -51,6 +52,7 @@ private:
     QProgressBar* progress_;
     QTreeWidget* table_;
     ChartView* chart_;
+    QStackedWidget* chartPages_;
     Abandon abandon_{false};
     std::jthread worker_;
 };

@@ -32,6 +32,7 @@ void DeviceState::reserve(const std::vector<std::size_t>& rooms, const std::vect
             bytes += capacity[type] * widthOf(storage_[column]);
         }
     }
+    bytes += Column::padding;  // searches read whole vectors
     DeviceBuffer largerState;
     DeviceBuffer largerNext;
     device_.reserve(largerState, bytes);

@@ -50,6 +50,7 @@ W_FUNCTION void drawStep(u64 bits, real* out) {
     const int around = (W_DIMENSIONS == 1 ? 3 : W_DIMENSIONS == 2 ? 9 : W_DIMENSIONS == 3 ? 27 : 81) - 1;
     u32 digits = (u32)drawBelow(bits, around);
     digits += digits >= around / 2 ? 1 : 0;
+    W_UNROLL
     for (int a = 0; a < W_DIMENSIONS; ++a, digits /= 3) out[a] = (real)((int)(digits % 3) - 1);
 }
 

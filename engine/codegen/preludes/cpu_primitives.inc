@@ -6,6 +6,7 @@ typedef unsigned long u64;
 typedef long i64;
 
 #define W_FUNCTION static inline __attribute__((always_inline))
+#define W_UNROLL
 #define W_REAL(number) ((real)(number))
 #if W_DOUBLE
 typedef double real;

@@ -17,6 +17,7 @@ typedef struct {
 } Environment;
 
 #define W_PART static
+#define W_WALK static inline __attribute__((always_inline))  // so that a Walk stays in registers
 #define W_STATE(type, column) ((__global const type*)(env->state + env->columns[column]))
 #define W_NEXT(type, column) ((__global type*)(env->next + env->columns[column]))
 #define W_LIVE W_NEXT
@@ -45,50 +46,70 @@ W_FUNCTION bool fillIfEmpty(const Environment* env, int place, int value) {
     return atomic_cmpxchg(env->links + place, -1, value) == -1;
 }
 
-// A walk over the neighbours of a point. After nextNeighbour, `row` and `offset` describe one of them.
+// Spans on a lattice are short.
+#if W_LATTICE
+#define W_ROUND 8
+#define W_WIDE(name) name##8
+#else
+#define W_ROUND 16
+#define W_WIDE(name) name##16
+#endif
+#if W_DOUBLE
+typedef W_WIDE(double) Reals;
+#else
+typedef W_WIDE(float) Reals;
+#endif
+__constant int laneNumbers[] = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};
+
+// A walk over the neighbours of a point, in rounds of candidates. Bit k of `hits` is set if `row` + k is one.
 typedef struct {
     __global const TypeIndex* index;
     __global const real* axes[W_DIMENSIONS];
-    real centre[W_DIMENSIONS], offset[W_DIMENSIONS], sides[W_DIMENSIONS];
-    real reach, squared;
+    real centre[W_DIMENSIONS], sides[W_DIMENSIONS], periods[W_DIMENSIONS];
+    real reach;
     CellRange ranges[W_DIMENSIONS];
     int turns[W_DIMENSIONS];  // which row of cells comes next; the first is 1 for the part past the seam
     int node;                 // of a tree: the next to test, or 0
     int self, row, end;
-    bool spent;
+    u32 hits;
+    bool wraps, spent;
 } Walk;
 
-W_FUNCTION void startWalk(const Environment* env, Walk* walk, int type, int ids, const real* centre, real squared,
-                          int self, const real* box) {
+W_WALK void startWalk(const Environment* env, Walk* walk, int type, int ids, const real* centre, real squared, int self,
+                      const real* box) {
     const bool everyone = env->indices[type].structure == W_ALL_PAIRS;
     walk->index = env->indices + type;
     walk->reach = squared;
     walk->self = self;
-    walk->row = -1;
+    walk->wraps = W_WRAP;
+    walk->row = -W_ROUND;
+    walk->hits = 0;
     walk->node = 1;
     walk->end = everyone && squared >= 0 ? W_COUNT(type) : 0;
     walk->spent = everyone || squared < 0;
-    for (int a = 0; a < W_DIMENSIONS; ++a) {
+    W_UNROLL for (int a = 0; a < W_DIMENSIONS; ++a) {
         walk->axes[a] = W_STATE(real, ids + 1 + a);
         walk->centre[a] = centre[a];
+        walk->periods[a] = env->reals[a];
         walk->turns[a] = 0;
         const GridAxis axis = walk->index->axes[a];
         walk->sides[a] = boxReach(box != 0 && box[a] * box[a] < squared ? box[a] * box[a] : squared, axis.period);
+        if (W_LATTICE) walk->sides[a] = (real)(int)min(walk->sides[a], W_REAL(0x1p26));
         if (!walk->spent) walk->ranges[a] = cellsAround(axis, centre[a], walk->sides[a]);
     }
 }
 
 // Depth first, with no stack: after a node come its sibling, or else the sibling of its nearest ancestor that has one.
-W_FUNCTION void nextLeaf(const Environment* env, Walk* walk) {
+W_WALK void nextLeaf(const Environment* env, Walk* walk) {
     const int leaves = walk->index->leaves;
     __global const int* starts = env->cells + walk->index->firstCell;
     walk->row = walk->end = 0;
     while (walk->node != 0 && walk->row == walk->end) {
         __global const int* box = starts + leaves + 1 + 2 * W_DIMENSIONS * walk->node;
         bool meets = true;
-        for (int a = 0; a < W_DIMENSIONS; ++a)
-            meets = meets && overlaps(fromBound(box[2 * a]), -fromBound(box[2 * a + 1]), walk->centre[a],
-                                      walk->sides[a], walk->index->axes[a].period);
+        W_UNROLL for (int a = 0; a < W_DIMENSIONS; ++a) meets =
+            meets && overlaps(fromBound(box[2 * a]), -fromBound(box[2 * a + 1]), walk->centre[a], walk->sides[a],
+                              walk->index->axes[a].period);
         if (meets && walk->node < leaves) {
             walk->node *= 2;
             continue;
@@ -103,13 +124,13 @@ W_FUNCTION void nextLeaf(const Environment* env, Walk* walk) {
     walk->spent = walk->node == 0;
 }
 
-W_FUNCTION void nextSpan(const Environment* env, Walk* walk) {
+W_WALK void nextSpan(const Environment* env, Walk* walk) {
     if (walk->index->structure == W_KD_TREE) {
         nextLeaf(env, walk);
         return;
     }
     __global const int* starts = env->cells + walk->index->firstCell;
-    for (int a = 1; a < W_DIMENSIONS; ++a) {
+    W_UNROLL for (int a = 1; a < W_DIMENSIONS; ++a) {
         const int cell = walk->ranges[a].first + walk->turns[a], side = walk->index->axes[a].side;
         starts += (cell < side ? cell : cell - side) * walk->index->axes[a].stride;
     }
@@ -119,7 +140,7 @@ W_FUNCTION void nextSpan(const Environment* env, Walk* walk) {
     walk->end = starts[pastSeam ? end - side : min(end, side)];
 
     bool carry = true;
-    for (int a = 0; a < W_DIMENSIONS; ++a) {
+    W_UNROLL for (int a = 0; a < W_DIMENSIONS; ++a) {
         const int limit = a > 0 ? walk->ranges[a].length : end > side ? 2 : 1;
         if (carry) walk->turns[a] += 1;
         carry = walk->turns[a] == limit;
@@ -128,20 +149,74 @@ W_FUNCTION void nextSpan(const Environment* env, Walk* walk) {
     walk->spent = carry;
 }
 
-W_FUNCTION bool nextNeighbour(const Environment* env, Walk* walk) {
-    const bool wrap = W_WRAP;
-    for (walk->row += 1;; nextSpan(env, walk)) {
-        for (; walk->row < walk->end; walk->row += 1) {
-            walk->squared = 0;
-            for (int a = 0; a < W_DIMENSIONS; ++a) {
-                const real offset = walk->axes[a][walk->row] - walk->centre[a];
-                walk->offset[a] = wrap ? shortestOffset(offset, env->reals[a]) : offset;
-                walk->squared += walk->offset[a] * walk->offset[a];
-            }
-            if (walk->squared <= walk->reach && walk->row != walk->self) return true;
-        }
+// It reads up to a round past the last row, which the state's padding allows.
+W_WALK bool nextRound(const Environment* env, Walk* walk) {
+    for (walk->row += W_ROUND; walk->row >= walk->end; nextSpan(env, walk))
         if (walk->spent) return false;
+    Reals offsets[W_DIMENSIONS];
+    W_UNROLL for (int a = 0; a < W_DIMENSIONS; ++a) offsets[a] =
+        W_WIDE(vload)(0, walk->axes[a] + walk->row) - walk->centre[a];
+    if (walk->wraps) {
+        W_UNROLL for (int a = 0; a < W_DIMENSIONS; ++a) {
+            const real period = walk->periods[a], middle = period * W_REAL(0.5);  // as shortestOffset
+            offsets[a] = offsets[a] > middle    ? offsets[a] - period
+                         : offsets[a] < -middle ? offsets[a] + period
+                                                : offsets[a];
+        }
     }
+    Reals squared = offsets[0] * offsets[0];
+    W_UNROLL for (int a = 1; a < W_DIMENSIONS; ++a) squared += offsets[a] * offsets[a];
+    const W_WIDE(int) bits = W_WIDE(convert_int)(squared <= walk->reach) & (W_WIDE(int))1
+                                                                               << W_WIDE(vload)(0, laneNumbers);
+#if W_ROUND == 16
+    const int8 eight = bits.lo | bits.hi;
+#else
+    const int8 eight = bits;
+#endif
+    const int4 four = eight.lo | eight.hi;
+    const int2 two = four.lo | four.hi;
+    const u32 inSpan = (1U << min(walk->end - walk->row, W_ROUND)) - 1,
+              self = 1U << min((u32)(walk->self - walk->row), 31U);
+    walk->hits = (u32)(two.x | two.y) & inSpan & ~self;
+    return true;
+}
+
+W_WALK int takeHit(Walk* walk) {
+    const u32 hits = walk->hits;
+    walk->hits = hits & (hits - 1);
+    return walk->row + (int)popcount(~hits & (hits - 1));
+}
+
+W_WALK real offsetOf(const Walk* walk, int row, int axis, bool wraps) {
+    const real offset = walk->axes[axis][row] - walk->centre[axis];
+    return wraps ? shortestOffset(offset, walk->periods[axis]) : offset;
+}
+
+// Some of a walk's neighbours, side by side, so that the loop over them has no branch. A sum keeps its terms in place
+// of the offsets, and so walks only once if all its neighbours fit.
+#define W_BATCH 96
+
+typedef struct {
+    int rows[W_BATCH + W_ROUND];
+    real values[4][W_BATCH + W_ROUND];
+} Batch;
+
+// Returns how many it holds. If that is W_BATCH or more, the walk has not ended.
+W_WALK int fillBatch(const Environment* env, Walk* walk, Batch* batch) {
+    int count = 0;
+    while (count < W_BATCH && nextRound(env, walk)) {
+        // Four at a time, so that most rounds take one turn.
+        const int end = count + (int)popcount(walk->hits);
+        do {
+            W_UNROLL for (int k = 0; k < 4; ++k) batch->rows[count++] = takeHit(walk);
+        } while (count < end);
+        count = end;
+    }
+    for (int k = 0; k < count; ++k)
+        W_UNROLL for (int a = 0; a < W_DIMENSIONS; ++a) batch->values[a][k] = offsetOf(walk, batch->rows[k], a, false);
+    W_UNROLL for (int a = 0; a < W_DIMENSIONS; ++a) for (int k = 0; k < count && walk->wraps; ++k) batch->values[a][k] =
+        shortestOffset(batch->values[a][k], walk->periods[a]);
+    return count;
 }
 
 W_FUNCTION int cellOfSeer(const Environment* env, int ids, int row) { return -1; }
@@ -151,7 +226,7 @@ W_PART int countNear(const Environment* env, int type, int ids, const real* cent
     Walk walk;
     startWalk(env, &walk, type, ids, centre, squared, self, 0);
     int count = 0;
-    while (nextNeighbour(env, &walk)) count += 1;
+    while (nextRound(env, &walk)) count += (int)popcount(walk.hits);
     return count;
 }
 
@@ -159,7 +234,9 @@ W_PART bool anyNear(const Environment* env, int type, int ids, const real* centr
                     int cell) {
     Walk walk;
     startWalk(env, &walk, type, ids, centre, squared, self, 0);
-    return nextNeighbour(env, &walk);
+    while (nextRound(env, &walk))
+        if (walk.hits != 0) return true;
+    return false;
 }
 
 // Doubles the radius until somebody is found.
@@ -172,8 +249,15 @@ W_PART int findNearest(const Environment* env, int type, int ids, const real* ce
     for (real part = first > 0 ? first : squared;; part *= 4) {
         Walk walk;
         startWalk(env, &walk, type, ids, centre, part < squared ? part : squared, self, 0);
-        while (nextNeighbour(env, &walk))
-            considerNearest(&best, walk.row, walk.squared, key, W_STATE(u64, ids)[walk.row]);
+        while (nextRound(env, &walk)) {
+            while (walk.hits != 0) {
+                const int row = takeHit(&walk);
+                real found = 0;
+                W_UNROLL for (int a = 0; a < W_DIMENSIONS; ++a) found +=
+                    offsetOf(&walk, row, a, walk.wraps) * offsetOf(&walk, row, a, walk.wraps);
+                considerNearest(&best, row, found, key, W_STATE(u64, ids)[row]);
+            }
+        }
         if (best.row >= 0 || !(part < squared)) return best.row;
     }
 }

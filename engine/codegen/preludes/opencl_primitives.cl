@@ -20,6 +20,7 @@ typedef float real;
 typedef int word;
 #define W_PICK(single, double_) (single)
 #endif
+#define W_UNROLL _Pragma("unroll")  // PoCL unrolls no loop unasked, and then keeps small arrays in memory
 #define W_REAL(number) W_PICK(number##f, number)
 
 W_FUNCTION real realRoot(real x) { return sqrt(x); }
