@@ -110,7 +110,7 @@ private:
         printer_.enter(type, {type, "me->id"});
         const std::vector<Rule>& rules = model_.agents[type].rules;
         const std::size_t order = kernels_.places.ruleOrder[type];
-        out_.open("W_PART u32 choose{0}_{1}(const Environment* env, Agent{0}* me, u32 fault)", type, phase);
+        out_.open("W_FUNCTION u32 choose{0}_{1}(const Environment* env, Agent{0}* me, u32 fault)", type, phase);
         out_.open("for (int turn = 1; turn <= env->integers[{}] && me->rule < 0; ++turn)", order);
         out_.line("const int rule = env->integers[{} + turn];", order);
         for (std::size_t number = 0; number < rules.size(); ++number) {
@@ -138,7 +138,7 @@ private:
 
     void printAct(std::size_t type, std::size_t phase) {
         const AgentType& agent = model_.agents[type];
-        out_.open("W_PART u32 act{0}_{1}(const Environment* env, Agent{0}* me, u32 fault)", type, phase);
+        out_.open("W_FUNCTION u32 act{0}_{1}(const Environment* env, Agent{0}* me, u32 fault)", type, phase);
         out_.line("const int slot = W_BASE({}) + me->row;", type);
         out_.line("bool alive = true;");
         printer_.enter(type, {type, "me->id", "own"});

@@ -8,6 +8,9 @@
 namespace warren {
 namespace {
 
+// Whether it needs no loop of its own.
+bool isPlain(const Search& search) { return !search.chain && !search.filter && !search.term; }
+
 // What the model asks of the nearest agent. The less, the sooner a search can end.
 enum class Interest : std::uint8_t { Whether, Where, Who };
 
@@ -43,7 +46,10 @@ Code Printer::useSee(std::size_t number) {
 void Printer::printSee(std::size_t number) {
     const See& see = model_.agents[seer_].sees[number];
     part_ = (see.name.starts_with(' ') ? ", in" : ".") + see.name;
-    out_.open("W_PART u32 see{0}_{1}(const Environment* env, Agent{0}* me, u32 fault)", seer_, number);
+    // One that asks for no other see cannot multiply the code by being inlined.
+    const bool isSmall = see.search && isPlain(*see.search) && see.search->radius->uniform && !see.search->box;
+    out_.open("{2} u32 see{0}_{1}(const Environment* env, Agent{0}* me, u32 fault)", seer_, number,
+              isSmall ? "W_FUNCTION" : "W_PART");
     const Code value = see.search ? printSearch(see, *see.search) : print(see.value);
     for (std::size_t i = 0; i < value.size(); ++i) {
         if (see.type.holdsReals()) faultUnlessFinite(value[i], see.where);
@@ -134,7 +140,7 @@ Loop Printer::chainLoop(const Search& search) {
 
 Code Printer::printSearch(const See& see, const Search& search) {
     const SearchCode arguments = search.chain ? SearchCode() : printReach(search);
-    if (!search.chain && !search.filter && !search.term) {
+    if (isPlain(search)) {
         const std::string common = join({"env", arguments.type, arguments.idColumn, "centre", arguments.squared,
                                          arguments.self, search.seen == seer_ ? "true" : "false", "me->cell"},
                                         ", ");

@@ -84,8 +84,8 @@ W_FUNCTION void breakTie(Tie* tie, const int* span, const u64* ids, int self, u6
 }
 
 // Of those on the cells at these offsets from `cell`, which a set bit picks out.
-static int nearestOn(const Matrix* matrix, int cell, const int* offsets, u64 cells, const u64* ids, int self,
-                     u64 stepKey, u64 id) {
+__attribute__((noinline)) static int nearestOn(const Matrix* matrix, int cell, const int* offsets, u64 cells,
+                                               const u64* ids, int self, u64 stepKey, u64 id) {
     const u64 seerKey = combine(stepKey, id);
     Tie tie = {-1, ~(u64)0};
     do {
@@ -153,8 +153,8 @@ W_FUNCTION int wordReach(const Matrix* matrix, const real* centre, real squared)
 }
 
 // With nobody else in the cube. The rows above and below are read in pairs, outwards, until none can be nearer.
-static int nearestBeyond(const Matrix* matrix, int cell, int reach, int squared, bool who, const u64* ids, u64 stepKey,
-                         u64 id) {
+__attribute__((noinline)) static int nearestBeyond(const Matrix* matrix, int cell, int reach, int squared, bool who,
+                                                   const u64* ids, u64 stepKey, u64 id) {
     const int stride = matrix->strides[1];
     const u64 middle = (u64)1 << reach, window = 2 * middle * middle - 1;
     u32 above = cell - reach, below = above, tied = 0;  // a bit for each pair of rows that holds one of the nearest

@@ -45,9 +45,10 @@ TEST(Circles, FollowsAlgorithmOne) {
     }
 }
 
+// At this radius, some agents have fewer neighbours than OpenCL holds at once, and some several times as many.
 TEST(Circles, HasOneHashOnBothBackEndsInBothPrecisions) {
     for (const char* precision : {"precision=single", "precision=double"}) {
-        Trial trial("circles", {"preset=clumps", "width=40", precision});
+        Trial trial("circles", {"preset=clumps", "width=40", "r=10", precision});
         const std::uint64_t expected = trial.run(20).hash();
         const Values plots = trial.plots();
         EXPECT_EQ(trial.again({"backend=opencl"}).run(20).hash(), expected);

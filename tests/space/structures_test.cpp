@@ -8,6 +8,7 @@
 #include "core/text.h"
 #include "space/catalogue.h"
 #include "space/live_structure.h"
+#include "space/tile.h"
 
 namespace warren {
 namespace {
@@ -46,6 +47,7 @@ public:
         if (!order.empty()) rearrange(order);
         structure->attach(points());
         compareSearches(*structure);
+        for (const double radius : radii_) compareTiles(*structure, static_cast<Real>(radius));
 
         // As under an in-place order: some move, and the last vanishes.
         LiveStructure<Real> live(*structure, points(), demand, count_);
@@ -71,6 +73,21 @@ private:
                 check(structure,
                       {centre.data(), portable::Arithmetic<Real>::squaredReach(static_cast<Real>(radius)), self},
                       static_cast<Real>(radius));
+        }
+    }
+
+    // The points are their own seers, and some of them do not look.
+    void compareTiles(const Structure<Real>& structure, Real radius) {
+        Tile<Real> tile;
+        Found<Real> found;
+        found.reserve(count_);
+        const Points<Real> all = points();
+        for (int row = 0; row < all.count; row += unit() < 0.8 ? 1 : 3) {
+            std::array<Real, maxDimensions> centre{};
+            for (std::size_t axis = 0; axis < maxDimensions; ++axis) centre[axis] = all.axes[axis][row];
+            const Probe<Real> probe{centre.data(), portable::Arithmetic<Real>::squaredReach(radius), row};
+            tile.gather(structure, probe, {all.axes.data(), row, all.count}, found);
+            ASSERT_EQ(rowsOf(found), inReach(probe, radius)) << "tiled, radius " << radius;
         }
     }
 
@@ -110,11 +127,23 @@ private:
         return squared;
     }
 
+    std::vector<int> inReach(const Probe<Real>& probe, Real radius) const {
+        std::vector<int> rows;
+        for (int row = 0; row < static_cast<int>(count_); ++row)
+            if (row != probe.self && std::sqrt(squaredTo(probe.centre, row)) <= radius) rows.push_back(row);
+        return rows;
+    }
+
+    static std::vector<int> rowsOf(const Found<Real>& found) {
+        std::vector<int> rows(static_cast<std::size_t>(found.count));
+        for (std::size_t k = 0; k < rows.size(); ++k) rows[k] = static_cast<int>(found.rows.get(k));
+        std::ranges::sort(rows);
+        return rows;
+    }
+
     void check(const Structure<Real>& structure, const Probe<Real>& probe, Real radius) {
         const std::uint64_t key = source_();
-        std::vector<int> expected;
-        for (int row = 0; row < static_cast<int>(count_); ++row)
-            if (row != probe.self && std::sqrt(squaredTo(probe.centre, row)) <= radius) expected.push_back(row);
+        const std::vector<int> expected = inReach(probe, radius);
         const auto closest = std::ranges::min_element(expected, {}, [&](int row) {
             return std::pair(squaredTo(probe.centre, row), portable::tieRank(key, ids_.data()[row]));
         });
@@ -124,10 +153,7 @@ private:
         ASSERT_EQ(structure.nearest(probe, key, found), expected.empty() ? -1 : *closest) << "radius " << radius;
         ASSERT_EQ(structure.count(probe, found), std::ssize(expected)) << "radius " << radius;
         structure.gather(probe, found);
-        std::vector<int> rows(static_cast<std::size_t>(found.count));
-        for (std::size_t k = 0; k < rows.size(); ++k) rows[k] = static_cast<int>(found.rows.get(k));
-        std::ranges::sort(rows);
-        ASSERT_EQ(rows, expected) << "radius " << radius;
+        ASSERT_EQ(rowsOf(found), expected) << "radius " << radius;
     }
 
     std::mt19937_64 source_;

@@ -37,6 +37,14 @@ W_FUNCTION bool fillIfEmpty(const Environment* env, int place, int value) {
     return __sync_bool_compare_and_swap(env->links + place, -1, value);
 }
 
+// The engine gets a copy of the centre, so that searches which never call it keep theirs in registers.
+struct Copied {
+    explicit Copied(const real* centre) {
+        for (int a = 0; a < W_DIMENSIONS; ++a) place[a] = centre[a];
+    }
+    real place[W_DIMENSIONS];
+};
+
 // These take the seer's `cell` from cellOfSeer. `among` says whether the seer is of the type, and so has the row
 // `self`.
 W_FUNCTION int cellOfSeer(const Environment* env, int ids, int row) {
@@ -54,14 +62,14 @@ W_FUNCTION int findNearest(const Environment* env, int type, int ids, const real
         if (const int reach = wordReach(matrix, centre, squared); reach >= 0)
             return nearestBeyond(matrix, cell, reach, (int)squared, who, W_STATE(u64, ids), W_STEP_KEY, id);
     }
-    return env->nearest(env->searcher, type, centre, squared, self, combine(W_STEP_KEY, id));
+    return env->nearest(env->searcher, type, Copied(centre).place, squared, self, combine(W_STEP_KEY, id));
 }
 
 W_FUNCTION int countNear(const Environment* env, int type, int, const real* centre, real squared, int self, bool among,
                          int cell) {
     if (squared < 0) return 0;
     if (cell >= 0 && squared < W_BEYOND_CUBE) return countInCube(env->matrices + type, cell, squared, among);
-    return env->count(env->searcher, type, centre, squared, self);
+    return env->count(env->searcher, type, Copied(centre).place, squared, self);
 }
 
 W_FUNCTION bool anyNear(const Environment* env, int type, int, const real* centre, real squared, int self, bool among,
@@ -71,5 +79,5 @@ W_FUNCTION bool anyNear(const Environment* env, int type, int, const real* centr
         if (anyInCube(env->matrices + type, cell, squared, among)) return true;
         if (squared < W_BEYOND_CUBE) return false;
     }
-    return env->nearest(env->searcher, type, centre, squared, self, 0) >= 0;
+    return env->nearest(env->searcher, type, Copied(centre).place, squared, self, 0) >= 0;
 }
