@@ -12,7 +12,7 @@ namespace warren {
 namespace {
 
 using Node = syntax::Expression;
-using Kind = Node::Kind;
+using NodeKind = Node::Kind;
 
 // Loosest first. `not` sits between `and` and the comparisons.
 enum Level : std::uint8_t { None, Or, And, Comparison, Additive, Multiplicative, Unary };
@@ -28,7 +28,7 @@ Level levelOf(std::string_view symbol) {
 }
 
 template <class... Operands>
-Node node(Kind kind, syntax::Name name, Operands... operands) {
+Node node(NodeKind kind, syntax::Name name, Operands... operands) {
     Node result{kind, std::move(name)};
     (result.operands.push_back(std::move(operands)), ...);
     return result;
@@ -45,7 +45,7 @@ public:
             depth.deepen();
             syntax::Name symbol = tokens_.take();
             Node right = binary(level + 1);
-            left = node(Kind::Operator, std::move(symbol), std::move(left), std::move(right));
+            left = node(NodeKind::Operator, std::move(symbol), std::move(left), std::move(right));
             if (level == Comparison && levelOf(tokens_.peek().text) == Comparison)
                 tokens_.fail(tokens_.peek().where, "comparisons do not chain", "write a < b and b < c");
         }
@@ -63,13 +63,13 @@ private:
         if (tokens_.at("not") || tokens_.at("-")) {
             syntax::Name symbol = tokens_.take();
             Node operand = binary(symbol.text == "not" ? Comparison : Unary);
-            return node(Kind::Operator, std::move(symbol), std::move(operand));
+            return node(NodeKind::Operator, std::move(symbol), std::move(operand));
         }
         TokenStream::Depth depth(tokens_);
         Node value = primary();
         while (tokens_.accept(".")) {
             depth.deepen();
-            value = node(Kind::Member, tokens_.expectName("a name after the dot"), std::move(value));
+            value = node(NodeKind::Member, tokens_.expectName("a name after the dot"), std::move(value));
         }
         return value;
     }
@@ -77,12 +77,12 @@ private:
     Node primary() {
         const Token& token = tokens_.peek();
         if (token.kind == Token::Kind::Integer || token.kind == Token::Kind::Real) return parseNumber(tokens_);
-        if (token.kind == Token::Kind::Text) return {Kind::Text, {tokens_.acceptText(), token.where}};
+        if (token.kind == Token::Kind::Text) return {NodeKind::Text, {tokens_.acceptText(), token.where}};
         if (tokens_.at("if")) return conditional();
-        if (tokens_.at("[")) return list(Kind::List, {"[", token.where});
-        if (tokens_.at("true") || tokens_.at("false")) return {Kind::Name, tokens_.take()};
+        if (tokens_.at("[")) return list(NodeKind::List, {"[", token.where});
+        if (tokens_.at("true") || tokens_.at("false")) return {NodeKind::Name, tokens_.take()};
         if (tokens_.at("(")) {
-            Node vector = list(Kind::Vector, {"(", token.where});
+            Node vector = list(NodeKind::Vector, {"(", token.where});
             if (vector.operands.size() == 1) return std::move(vector.operands[0]);
             return vector;
         }
@@ -92,16 +92,16 @@ private:
         if (token.kind != Token::Kind::Name || isReserved(token.text) || nextItem) tokens_.failExpecting("a value");
         if (searches_ && searchWord && tokens_.atFreeNameOnThisLine(1)) return search();
         syntax::Name name = tokens_.take();
-        if (searches_ && name.text == "no" && tokens_.atFreeNameOnThisLine()) return {Kind::Nobody, tokens_.take()};
+        if (searches_ && name.text == "no" && tokens_.atFreeNameOnThisLine()) return {NodeKind::Nobody, tokens_.take()};
         if ((tokens_.at("(") || tokens_.at("[")) && !tokens_.peek().startsLine)
-            return list(tokens_.at("(") ? Kind::Call : Kind::Index, std::move(name));
-        return {Kind::Name, std::move(name)};
+            return list(tokens_.at("(") ? NodeKind::Call : NodeKind::Index, std::move(name));
+        return {NodeKind::Name, std::move(name)};
     }
 
-    Node list(Kind kind, syntax::Name name) {
+    Node list(NodeKind kind, syntax::Name name) {
         Node result{kind, std::move(name)};
         const bool square = tokens_.take().text == "[";
-        if (kind == Kind::Call && tokens_.accept(")")) return result;
+        if (kind == NodeKind::Call && tokens_.accept(")")) return result;
         result.operands.push_back(parseExpression(tokens_));
         while (tokens_.accept(",")) result.operands.push_back(parseExpression(tokens_));
         tokens_.expect(square ? "]" : ")");
@@ -110,7 +110,7 @@ private:
 
     Node conditional() {
         const std::string form = "as a value, it is written: if a then b else c";
-        Node result{Kind::If, tokens_.take()};
+        Node result{NodeKind::If, tokens_.take()};
         result.operands.push_back(binary());
         tokens_.expect("then", form);
         result.operands.push_back(binary());
@@ -120,7 +120,7 @@ private:
     }
 
     Node search() {
-        Node result{Kind::Search, tokens_.take()};
+        Node result{NodeKind::Search, tokens_.take()};
         result.seenType = tokens_.take();
         const auto atVia = [this] { return tokens_.at("via") && tokens_.atFreeNameOnThisLine(1); };
         if (tokens_.atFreeNameOnThisLine() && !atVia()) result.seenName = tokens_.take();
@@ -151,7 +151,7 @@ syntax::Expression parseNumber(TokenStream& tokens) {
     if (!value) tokens.fail(digits.where, "this number is out of range");
     if (kind == Token::Kind::Integer && *value > 2147483647)
         tokens.fail(digits.where, "this integer needs more than 32 bits", "write it with a point to make it real");
-    return {kind == Token::Kind::Integer ? Kind::Integer : Kind::Real, digits, negative ? -*value : *value};
+    return {kind == Token::Kind::Integer ? NodeKind::Integer : NodeKind::Real, digits, negative ? -*value : *value};
 }
 
 }  // namespace warren

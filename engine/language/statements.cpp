@@ -7,13 +7,13 @@
 namespace warren {
 namespace {
 
-using Written = syntax::Statement::Kind;
-using Kind = Statement::Kind;
+using WrittenKind = syntax::Statement::Kind;
+using StatementKind = Statement::Kind;
 
 Statement bind(const syntax::Name& name, Expression value, Scope& scope) {
     const std::size_t local = scope.checking->locals++;
     scope.bindings.push_back({name.text, node(Op::Local, value.type, name.where, {}, local)});
-    return {Kind::Let, name.where, local, {}, std::move(value)};
+    return {StatementKind::Let, name.where, local, {}, std::move(value)};
 }
 
 void refuseTarget(const Expression& target, const syntax::Name& name, const Scope& scope) {
@@ -33,7 +33,7 @@ Statement deposit(const syntax::Statement& written, Expression cell, Expression 
     if (symbol == "-=") amount = scope.typing().unary({"-", written.name.where}, std::move(amount));
     std::vector<Deposit>& deposits = scope.model().deposits;
     deposits.push_back({cell.index, scope.seer.value_or(0)});
-    Statement result{Kind::Deposit, cell.where, deposits.size() - 1};
+    Statement result{StatementKind::Deposit, cell.where, deposits.size() - 1};
     result.value = scope.typing().convert(std::move(amount), cell.type,
                                           fmt::format("what is added to '{}'", written.target.name.text));
     result.place = std::move(cell.operands[0]);
@@ -64,8 +64,8 @@ Statement assignment(const syntax::Statement& written, const Scope& scope) {
     }
     if (written.name.text != "=") value = scope.typing().binary(written.name, current, std::move(value));
     value = scope.typing().convert(std::move(value), type, fmt::format("'{}'", written.target.name.text));
-    const Kind outsideFields = isVariable ? Kind::SetGlobal : Kind::SetLocal;
-    return {target->op == Op::Field ? Kind::SetField : outsideFields, target->where, target->index, component,
+    const StatementKind outsideFields = isVariable ? StatementKind::SetGlobal : StatementKind::SetLocal;
+    return {target->op == Op::Field ? StatementKind::SetField : outsideFields, target->where, target->index, component,
             std::move(value)};
 }
 
@@ -73,7 +73,7 @@ Statement move(const syntax::Statement& written, const Scope& scope) {
     const auto& [name, where] = written.name;
     const std::vector<std::string> moves = {"step_towards", "step_away", "step_randomly"};
     const std::vector<syntax::Expression>& arguments = written.value.operands;
-    Statement result{Kind::StepRandomly, where};
+    Statement result{StatementKind::StepRandomly, where};
     result.site = scope.typing().newSite();
     if (name == moves[2]) {
         if (!arguments.empty()) scope.typing().fail(where, "'step_randomly' takes no arguments");
@@ -82,7 +82,7 @@ Statement move(const syntax::Statement& written, const Scope& scope) {
     } else if (arguments.size() != 1) {
         scope.typing().fail(where, fmt::format("'{}' takes one argument, not {}", name, arguments.size()));
     } else {
-        result.kind = name == moves[0] ? Kind::StepTowards : Kind::StepAway;
+        result.kind = name == moves[0] ? StatementKind::StepTowards : StatementKind::StepAway;
         result.value = scope.check(arguments[0]);
         if (!result.value.type.is(Type::Kind::Agent))
             result.value = scope.typing().convert(std::move(result.value), vectorType(scope.model().dimensions()),
@@ -92,15 +92,15 @@ Statement move(const syntax::Statement& written, const Scope& scope) {
 }
 
 Statement lifeOrDeath(const syntax::Statement& written, const Scope& scope) {
-    Statement result{Kind::Die, written.name.where};
+    Statement result{StatementKind::Die, written.name.where};
     if (scope.place != Scope::Place::Behaviour || scope.inSpawn) {
         scope.typing().fail(result.where, "a new agent cannot spawn or die in its own block");
-    } else if (written.kind == Written::Spawn) {
+    } else if (written.kind == WrittenKind::Spawn) {
         Scope child = scope;
         child.subject = scope.findType(written.name);
         child.inSpawn = true;
         if (!child.subject) return result;
-        result.kind = Kind::Spawn;
+        result.kind = StatementKind::Spawn;
         result.index = *child.subject;
         result.site = scope.typing().newSite();
         result.body = checkBlock(written.body, std::move(child));
@@ -121,28 +121,28 @@ Statement creation(const syntax::Statement& written, Scope scope) {
     if (inEvent) result.site = scope.typing().newSite();
     result.body = checkBlock(written.body, scope);
     model.creations.push_back(std::move(result));
-    return {Kind::Create, written.name.where, model.creations.size() - 1};
+    return {StatementKind::Create, written.name.where, model.creations.size() - 1};
 }
 
 Statement checkStatement(const syntax::Statement& written, Scope& scope) {
-    if (scope.place == Scope::Place::Event && written.kind != Written::Assign && written.kind != Written::If) {
-        if (written.kind == Written::Create) return creation(written, scope);
+    if (scope.place == Scope::Place::Event && written.kind != WrittenKind::Assign && written.kind != WrittenKind::If) {
+        if (written.kind == WrittenKind::Create) return creation(written, scope);
         scope.typing().fail(written.name.where, "an event holds only 'if', 'create' and changes to a global 'var'");
         return {};
     }
     switch (written.kind) {
-    case Written::Let: return bind(written.name, scope.check(written.value), scope);
-    case Written::Assign: return assignment(written, scope);
-    case Written::Call: return move(written, scope);
-    case Written::Spawn:
-    case Written::Die: return lifeOrDeath(written, scope);
-    case Written::Create:
+    case WrittenKind::Let: return bind(written.name, scope.check(written.value), scope);
+    case WrittenKind::Assign: return assignment(written, scope);
+    case WrittenKind::Call: return move(written, scope);
+    case WrittenKind::Spawn:
+    case WrittenKind::Die: return lifeOrDeath(written, scope);
+    case WrittenKind::Create:
         scope.typing().fail(written.name.where, "'create' stands directly in the start block, or in an event",
                             "an agent makes another with 'spawn'");
         return {};
-    case Written::If: break;
+    case WrittenKind::If: break;
     }
-    Statement result{Kind::If, written.name.where};
+    Statement result{StatementKind::If, written.name.where};
     result.value = scope.checkAs(written.value, boolType, "a condition");
     result.body = checkBlock(written.body, scope);
     result.otherwise = checkBlock(written.otherwise, scope);
@@ -170,9 +170,9 @@ Block checkBlock(const syntax::Block& written, Scope scope) {
 void checkStart(const syntax::Block& written, Checking& checking) {
     Scope scope(checking, Scope::Place::Start);
     for (const syntax::Statement& statement : written) {
-        if (statement.kind == Written::Let)
+        if (statement.kind == WrittenKind::Let)
             checkStartLet(statement, scope);
-        else if (statement.kind == Written::Create)
+        else if (statement.kind == WrittenKind::Create)
             creation(statement, scope);
         else
             checking.typing.fail(statement.name.where, "the start block holds only 'let' and 'create'",
