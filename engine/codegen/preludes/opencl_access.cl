@@ -17,6 +17,7 @@ typedef struct {
 } Environment;
 
 #define W_PART static
+#define W_EACH_AXIS(a, first) W_UNROLL for (int a = first; a < W_DIMENSIONS; ++a)
 #define W_WALK static inline __attribute__((always_inline))  // so that a Walk stays in registers
 #define W_STATE(type, column) ((__global const type*)(env->state + env->columns[column]))
 #define W_NEXT(type, column) ((__global type*)(env->next + env->columns[column]))
@@ -87,7 +88,7 @@ W_WALK void startWalk(const Environment* env, Walk* walk, int type, int ids, con
     walk->node = 1;
     walk->end = everyone && squared >= 0 ? W_COUNT(type) : 0;
     walk->spent = everyone || squared < 0;
-    W_UNROLL for (int a = 0; a < W_DIMENSIONS; ++a) {
+    W_EACH_AXIS (a, 0) {
         walk->axes[a] = W_STATE(real, ids + 1 + a);
         walk->centre[a] = centre[a];
         walk->periods[a] = env->reals[a];
@@ -107,9 +108,9 @@ W_WALK void nextLeaf(const Environment* env, Walk* walk) {
     while (walk->node != 0 && walk->row == walk->end) {
         __global const int* box = starts + leaves + 1 + 2 * W_DIMENSIONS * walk->node;
         bool meets = true;
-        W_UNROLL for (int a = 0; a < W_DIMENSIONS; ++a) meets =
-            meets && overlaps(fromBound(box[2 * a]), -fromBound(box[2 * a + 1]), walk->centre[a], walk->sides[a],
-                              walk->index->axes[a].period);
+        W_EACH_AXIS (a, 0)
+            meets = meets && overlaps(fromBound(box[2 * a]), -fromBound(box[2 * a + 1]), walk->centre[a],
+                                      walk->sides[a], walk->index->axes[a].period);
         if (meets && walk->node < leaves) {
             walk->node *= 2;
             continue;
@@ -130,7 +131,7 @@ W_WALK void nextSpan(const Environment* env, Walk* walk) {
         return;
     }
     __global const int* starts = env->cells + walk->index->firstCell;
-    W_UNROLL for (int a = 1; a < W_DIMENSIONS; ++a) {
+    W_EACH_AXIS (a, 1) {
         const int cell = walk->ranges[a].first + walk->turns[a], side = walk->index->axes[a].side;
         starts += (cell < side ? cell : cell - side) * walk->index->axes[a].stride;
     }
@@ -140,7 +141,7 @@ W_WALK void nextSpan(const Environment* env, Walk* walk) {
     walk->end = starts[pastSeam ? end - side : min(end, side)];
 
     bool carry = true;
-    W_UNROLL for (int a = 0; a < W_DIMENSIONS; ++a) {
+    W_EACH_AXIS (a, 0) {
         const int limit = a > 0 ? walk->ranges[a].length : end > side ? 2 : 1;
         if (carry) walk->turns[a] += 1;
         carry = walk->turns[a] == limit;
@@ -154,10 +155,9 @@ W_WALK bool nextRound(const Environment* env, Walk* walk) {
     for (walk->row += W_ROUND; walk->row >= walk->end; nextSpan(env, walk))
         if (walk->spent) return false;
     Reals offsets[W_DIMENSIONS];
-    W_UNROLL for (int a = 0; a < W_DIMENSIONS; ++a) offsets[a] =
-        W_WIDE(vload)(0, walk->axes[a] + walk->row) - walk->centre[a];
+    W_EACH_AXIS (a, 0) offsets[a] = W_WIDE(vload)(0, walk->axes[a] + walk->row) - walk->centre[a];
     if (walk->wraps) {
-        W_UNROLL for (int a = 0; a < W_DIMENSIONS; ++a) {
+        W_EACH_AXIS (a, 0) {
             const real period = walk->periods[a], middle = period * W_REAL(0.5);  // as shortestOffset
             offsets[a] = offsets[a] > middle    ? offsets[a] - period
                          : offsets[a] < -middle ? offsets[a] + period
@@ -165,9 +165,9 @@ W_WALK bool nextRound(const Environment* env, Walk* walk) {
         }
     }
     Reals squared = offsets[0] * offsets[0];
-    W_UNROLL for (int a = 1; a < W_DIMENSIONS; ++a) squared += offsets[a] * offsets[a];
-    const W_WIDE(int) bits = W_WIDE(convert_int)(squared <= walk->reach) & (W_WIDE(int))1
-                                                                               << W_WIDE(vload)(0, laneNumbers);
+    W_EACH_AXIS (a, 1) squared += offsets[a] * offsets[a];
+    const W_WIDE(int) ones = 1, lanes = ones << W_WIDE(vload)(0, laneNumbers);
+    const W_WIDE(int) bits = W_WIDE(convert_int)(squared <= walk->reach) & lanes;
 #if W_ROUND == 16
     const int8 eight = bits.lo | bits.hi;
 #else
@@ -213,9 +213,10 @@ W_WALK int fillBatch(const Environment* env, Walk* walk, Batch* batch) {
         count = end;
     }
     for (int k = 0; k < count; ++k)
-        W_UNROLL for (int a = 0; a < W_DIMENSIONS; ++a) batch->values[a][k] = offsetOf(walk, batch->rows[k], a, false);
-    W_UNROLL for (int a = 0; a < W_DIMENSIONS; ++a) for (int k = 0; k < count && walk->wraps; ++k) batch->values[a][k] =
-        shortestOffset(batch->values[a][k], walk->periods[a]);
+        W_EACH_AXIS (a, 0) batch->values[a][k] = offsetOf(walk, batch->rows[k], a, false);
+    W_EACH_AXIS (a, 0)
+        for (int k = 0; k < count && walk->wraps; ++k)
+            batch->values[a][k] = shortestOffset(batch->values[a][k], walk->periods[a]);
     return count;
 }
 
@@ -253,8 +254,7 @@ W_PART int findNearest(const Environment* env, int type, int ids, const real* ce
             while (walk.hits != 0) {
                 const int row = takeHit(&walk);
                 real found = 0;
-                W_UNROLL for (int a = 0; a < W_DIMENSIONS; ++a) found +=
-                    offsetOf(&walk, row, a, walk.wraps) * offsetOf(&walk, row, a, walk.wraps);
+                W_EACH_AXIS (a, 0) found += offsetOf(&walk, row, a, walk.wraps) * offsetOf(&walk, row, a, walk.wraps);
                 considerNearest(&best, row, found, key, W_STATE(u64, ids)[row]);
             }
         }
