@@ -72,7 +72,11 @@ MainWindow::MainWindow(Session& session, const RunBar::DeviceFinder& findDevices
     connect(&workspace_, &Workspace::viewOpened, viewport_, &Viewport::setView);
     connect(&workspace_, &Workspace::changed, this, &MainWindow::showTitle);
     connect(&session, &Session::modelChanged, this, &MainWindow::showTitle);
-    connect(&session, &Session::frameArrived, this, &MainWindow::showTitle);
+    connect(&session, &Session::frameArrived, this, [this, edits = std::vector<Marker>()]() mutable {
+        if (edits == session_.history().markers) return;
+        edits = session_.history().markers;
+        showTitle();
+    });
     showTitle();
 
     resize(QSize(1440, 900).boundedTo(screen()->availableSize() - QSize(4, 30)));  // room for the frame

@@ -14,9 +14,9 @@ constexpr std::size_t stepsRemembered = 3;
 constexpr double clearWin = 0.9;
 constexpr double timePerTrialTime = 30;
 
-bool searchesSpace(const Model& model, const Settings& settings) {
+bool searchesSpace(const Model& model, const Inputs& inputs) {
     for (std::size_t phase = 0; phase < model.phases.size(); ++phase)
-        for (const std::optional<Demand>& demand : demandsOf(model, inputsOf(model, settings), {}, phase))
+        for (const std::optional<Demand>& demand : demandsOf(model, inputs, {}, phase))
             if (demand) return true;
     return false;
 }
@@ -24,8 +24,9 @@ bool searchesSpace(const Model& model, const Settings& settings) {
 // The likeliest first. A trial can be abandoned, but not while it builds its structure, so hopeless ones are left out.
 std::vector<std::string> candidatesFor(const Model& model, const Settings& settings, std::size_t agents) {
     if (settings.structure != "auto" && settings.structure != "cycle") return {settings.structure};
-    if (settings.structure == "auto" && !searchesSpace(model, settings)) return {"grid"};
-    const bool sparse = inputsOf(model, settings).world.volume() > 1e6 + 1000 * static_cast<double>(agents);
+    const Inputs inputs = inputsOf(model, settings);
+    if (settings.structure == "auto" && !searchesSpace(model, inputs)) return {"grid"};
+    const bool sparse = inputs.world.volume() > 1e6 + 1000 * static_cast<double>(agents);
 
     std::vector<std::string> names = {"offset-table", "grid", "kd-tree"};
     for (const StructureKind& kind : structureKinds())
