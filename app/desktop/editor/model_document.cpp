@@ -33,7 +33,6 @@ std::string ModelDocument::code() const {
 void ModelDocument::load(const std::string& code, const QString& name, const QString& path) {
     name_ = name;
     path_ = path;
-    lastSound_.reset();
     text_.setPlainText(QString::fromStdString(code));
     watch();
     markSaved(code);
@@ -65,8 +64,9 @@ void ModelDocument::saveAs(const QString& path) {
 
 std::shared_ptr<const Model> ModelDocument::check() {
     typing_.stop();
+    std::shared_ptr<const Model> model;
     try {
-        lastSound_ = checkModel(code(), name_.toStdString());
+        model = checkModel(code(), name_.toStdString());
         diagnostics_.clear();
     } catch (const ModelError& error) {
         diagnostics_ = error.diagnostics;
@@ -74,7 +74,7 @@ std::shared_ptr<const Model> ModelDocument::check() {
         throw;
     }
     Q_EMIT checked();
-    return lastSound_;
+    return model;
 }
 
 void ModelDocument::checkQuietly() {

@@ -37,9 +37,8 @@ public:
     const QString& name() const { return name_; }
     const QString& path() const { return path_; }
 
-    // These follow the text after a short pause in typing.
+    // They follow the text after a short pause in typing.
     const Diagnostics& diagnostics() const { return diagnostics_; }
-    const Model* lastSound() const { return lastSound_.get(); }
 
 Q_SIGNALS:
     void checked();
@@ -54,7 +53,6 @@ private:
     QString name_, path_;
     std::string saved_;
     Diagnostics diagnostics_;
-    std::shared_ptr<const Model> lastSound_;
     QFileSystemWatcher watcher_;
     QTimer typing_, settling_;
 };
