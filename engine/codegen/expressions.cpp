@@ -75,7 +75,7 @@ void Printer::faultIf(const std::string& failed, Location where, std::string_vie
 }
 
 void Printer::faultUnlessFinite(const std::string& value, Location where) {
-    faultIf(fmt::format("!isFinite({})", value), where, faultOf(Op::Floor));
+    faultIf(fmt::format("!isFinite({})", value), where, faultOf(Op::Floor), nullptr);
 }
 
 // The entries of a table take places one after another.
@@ -181,6 +181,7 @@ Code Printer::printChoice(const Expression& e) {
         guard_ = out_.bind("bool", fmt::format("{} & !{}", outer, condition));
         const Code no = side(false);
         guard_ = outer;
+
         const auto* const pattern = e.type.is(Kind::Bool) ? "({0} & {1}) | (!{0} & {2})" : "{0} ? {1} : {2}";
         for (std::size_t i = 0; i < yes.size(); ++i)
             result.push_back(out_.bind(typeName(e.type), fmt::format(fmt::runtime(pattern), condition, yes[i], no[i])));
@@ -237,7 +238,7 @@ std::string Printer::printComponent(const Expression& e, const std::string& a, c
     std::string result =
         out_.bind(typeName(e.type), fmt::format(fmt::runtime(whole ? pattern.ofIntegers : pattern.ofReals), a, b));
     if (!pattern.failsIf.empty())
-        faultIf(fmt::format(fmt::runtime(pattern.failsIf), a, b, result), e.where, faultOf(e.op));
+        faultIf(fmt::format(fmt::runtime(pattern.failsIf), a, b, result), e.where, faultOf(e.op), nullptr);
     return result;
 }
 

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "codegen/printer.h"
+#include "codegen/lane_printer.h"
 #include "core/embedded.h"
 
 namespace warren {
@@ -23,7 +23,11 @@ std::string arithmetic(const Target& target, Precision precision) {
 class Generator {
 public:
     Generator(const Model& model, const Target& target, Precision precision, Kernels& kernels)
-        : model_(model), kernels_(kernels), printer_(model, target, precision, kernels, out_) {
+        : model_(model),
+          target_(target),
+          hasLanes_(target.hasLanes() && precision == Precision::Single && model.lattice && model.dimensions() <= 3),
+          kernels_(kernels),
+          printer_(model, target, precision, kernels, out_) {
         out_.paste(arithmetic(target, precision));
         printConstants();
         out_.paste(embeddedText(preludeFiles(), "agents.inc"));
@@ -79,6 +83,8 @@ private:
         };
         for (const auto& [name, value] : constants) out_.line("#define W_{} {}", name, value);
         out_.line("#define W_NO_FAULT {}U", noFault);
+        out_.line("#define W_UNDECIDED (-2)");  // in place of a rule
+        out_.line("#define W_HAS_LANES ({} && !W_QUICK)", hasLanes_ ? 1 : 0);
     }
 
     template <class Body>
@@ -167,17 +173,26 @@ private:
             out_.line("Agent{0} me = {{row, -1, -1, W_STATE(u64, {1})[row], cellOfSeer(env, {1}, row)}};", type,
                       kernels_.places.firstColumn[type]);
         };
-        kernel({Job::Update, type, phase}, [&] {
-            meet();
-            out_.line("fault = choose{}_{}(env, &me, fault);", type, phase);
-            if (!model_.agents[type].rules.empty()) out_.line("env->rules[slot] = me.rule;");
-            if (contested) out_.line("env->targets[slot] = me.target;");
-            out_.line("if (me.target < 0) fault = act{}_{}(env, &me, fault);", type, phase);
-        });
+        out_.open("W_PART u32 behave{}_{}(const Environment* env, int row, int rule)", type, phase);
+        out_.line("u32 fault = W_NO_FAULT;");
+        meet();
+        out_.line("if (rule == W_UNDECIDED) fault = choose{}_{}(env, &me, fault); else me.rule = rule;", type, phase);
+        if (!model_.agents[type].rules.empty()) out_.line("env->rules[slot] = me.rule;");
+        if (contested) out_.line("env->targets[slot] = me.target;");
+        out_.line("return me.target < 0 ? act{}_{}(env, &me, fault) : fault;", type, phase);
+        out_.close();
+
+        const KernelId update{Job::Update, type, phase};
+        const auto lanes = hasLanes_ ? LanePrinter::of(model_, target_, kernels_, type, phase) : std::nullopt;
+        if (lanes)
+            out_.line("#if W_HAS_LANES\n{0}W_LANE_KERNEL({1}, lanes{2}_{3}, behave{2}_{3})\n#else", *lanes,
+                      update.name(), type, phase);
+        kernel(update, [&] { out_.line("fault = behave{}_{}(env, row, W_UNDECIDED);", type, phase); });
+        if (lanes) out_.line("#endif");
         if (!contested) return;
         kernel({Job::Finish, type, phase}, [&] {
+            out_.line("if (env->targets[W_BASE({}) + row] == -1) return fault;", type);
             meet();
-            out_.line("if (env->targets[slot] == -1) return fault;");
             out_.line("if (env->targets[slot] == {}) me.rule = env->rules[slot];", wonContest);
             out_.line("fault = act{}_{}(env, &me, fault);", type, phase);
         });
@@ -204,6 +219,8 @@ private:
     }
 
     const Model& model_;
+    const Target& target_;
+    bool hasLanes_;
     Kernels& kernels_;
     Writer out_;
     Printer printer_;

@@ -24,6 +24,9 @@ public:
 
     Printer(const Model& model, const Target& target, Precision precision, Kernels& kernels, Writer& out)
         : model_(model), target_(target), precision_(precision), kernels_(kernels), out_(out) {}
+    Printer(const Printer&) = delete;
+    Printer& operator=(const Printer&) = delete;
+    virtual ~Printer() = default;
 
     static std::string_view typeName(Type type);
 
@@ -31,11 +34,11 @@ public:
     void enter(std::size_t type, Subject subject);
     void setPart(const std::string& part) { part_ = part; }
 
-    Code print(const Expression& expression);
+    virtual Code print(const Expression& expression);
     void print(std::span<const Statement> block);
     void printSee(std::size_t number);
     void printAggregate(const Search& aggregate);
-    Code readField(std::size_t type, std::size_t field, const std::string& row);
+    virtual Code readField(std::size_t type, std::size_t field, const std::string& row);
 
     // The cell's number, or -1 beyond an open edge.
     std::string printCellAt(std::size_t grid, const Expression& place);
@@ -46,11 +49,12 @@ public:
     void bear(const Block& block);
     void storeFields(const std::string& row);
 
-private:
+protected:
     // expressions.cpp
     Code printUniform(const Expression& expression);
     std::string uniformPlace(const Expression& formula, std::size_t component, Uniform::Use use);
     std::string literal(double number, Type type) const;
+
     Code printChoice(const Expression& expression);
     Code printLookup(const Expression& expression);
     void faultUnlessFinite(const std::string& value, Location where);
@@ -60,13 +64,14 @@ private:
     std::string draw(std::size_t site, std::size_t component = 0) const;
     std::string dot(const Code& a, const Code& b);
     Code divideUnlessZero(const Code& vector, const std::string& length);
-    void faultIf(const std::string& failed, Location where, std::string_view problem,
-                 const Expression* formula = nullptr);
+    virtual void faultIf(const std::string& failed, Location where, std::string_view problem,
+                         const Expression* formula);
 
     // searches.cpp
     Code useSee(std::size_t number);
     Code printOfAgent(const Expression& expression);
     std::string findAgent(std::size_t type, const std::string& reference);
+    virtual Code positionOf(const Expression& whose, const std::string& row);
     Code offsetBetween(const Code& from, const Code& to);
     Code printSearch(const See& see, const Search& search);
     SearchCode printReach(const Search& search);
@@ -81,7 +86,8 @@ private:
     void printDeposit(const Statement& statement);
 
     // statements.cpp
-    void print(const Statement& statement);
+    virtual void print(const Statement& statement);
+
     Code variablesOf(const Subject& subject, std::size_t field) const;
     void setField(std::size_t field, std::optional<std::size_t> component, const Code& value, Location where,
                   bool fitsLattice = false);

@@ -1,38 +1,12 @@
 // The part of Printer that prints sees: searches, and what one agent reads of another.
 #include <utility>
 
+#include "codegen/interest.h"
 #include "codegen/printer.h"
 #include "core/text.h"
 #include "language/traversal.h"
 
 namespace warren {
-namespace {
-
-// Whether it needs no loop of its own.
-bool isPlain(const Search& search) { return !search.chain && !search.filter && !search.term; }
-
-// What the model asks of the nearest agent. The less, the sooner a search can end.
-enum class Interest : std::uint8_t { Whether, Where, Who };
-
-Interest interestIn(const AgentType& agent, const See& see) {
-    const auto isThis = [&](const Expression& e) { return e.op == Op::See && &agent.sees[e.index] == &see; };
-    int uses = 0, ofPlace = 0;
-    forEachExpression(agent, [&](const Expression& whole) {
-        forEachNode(whole, [&](const Expression& e) {
-            uses += isThis(e) ? 1 : e.op == Op::Found && isThis(e.operands[0]) ? -1 : 0;
-            const bool asksPlace = e.op == Op::Offset || e.op == Op::Distance || e.op == Op::Direction ||
-                                   (e.op == Op::Member && e.index == 0);
-            ofPlace += asksPlace && isThis(e.operands[0]) ? 1 : 0;
-        });
-    });
-    forEachStatement(agent, [&](const Statement& statement) {
-        const bool aims = statement.kind == Statement::Kind::StepTowards || statement.kind == Statement::Kind::StepAway;
-        ofPlace += aims && isThis(statement.value) ? 1 : 0;
-    });
-    return uses == 0 ? Interest::Whether : uses == ofPlace ? Interest::Where : Interest::Who;
-}
-
-}  // namespace
 
 Code Printer::useSee(std::size_t number) {
     // A loop over neighbours has asked for its sees before it starts.
@@ -78,6 +52,8 @@ Code Printer::readField(std::size_t type, std::size_t field, const std::string& 
     return components;
 }
 
+Code Printer::positionOf(const Expression& whose, const std::string& row) { return readField(whose.type.of, 0, row); }
+
 Code Printer::offsetBetween(const Code& from, const Code& to) {
     Code offset;
     for (std::size_t axis = 0; axis < from.size(); ++axis)
@@ -89,17 +65,17 @@ Code Printer::printOfAgent(const Expression& e) {
     const Expression& whose = e.operands[0];
     std::string row = print(whose)[0];
     if (whose.op != Op::Seen && whose.op != Op::Self) {
-        faultIf(row + " < 0", e.where, "reading from nobody");
+        faultIf(row + " < 0", e.where, "reading from nobody", nullptr);
         row = out_.bind("int", fmt::format("{0} < 0 ? 0 : {0}", row));
     }
-    if (e.op == Op::Member) return readField(whose.type.of, e.index, row);
+    if (e.op == Op::Member) return e.index == 0 ? positionOf(whose, row) : readField(whose.type.of, e.index, row);
 
     Code offset;
     if (whose.op == Op::Seen) {
         offset = neighbour_.value().offset;
     } else {
         const Code own = readField(seer_, 0, "me->row");
-        offset = offsetBetween(own, readField(whose.type.of, 0, row));
+        offset = offsetBetween(own, positionOf(whose, row));
     }
     if (e.op == Op::Offset) return offset;
     const std::string distance = out_.bind("real", fmt::format("realRoot({})", dot(offset, offset)));
@@ -109,7 +85,7 @@ Code Printer::printOfAgent(const Expression& e) {
 SearchCode Printer::printReach(const Search& search) {
     const Expression& radius = search.radius.value();
     const std::string length = print(radius)[0];
-    faultIf(fmt::format("{0} != {0}", length), radius.where, "a radius that is not a number");
+    faultIf(fmt::format("{0} != {0}", length), radius.where, "a radius that is not a number", nullptr);
     const std::string squared = radius.uniform ? uniformPlace(radius, 0, Uniform::Use::SquaredReach)
                                                : out_.bind("real", fmt::format("squaredReach({})", length));
     out_.line("const real centre[] = {{{}}};", join(readField(seer_, 0, "me->row"), ", "));
@@ -246,7 +222,8 @@ Code Printer::printExactSum(const See& see, const Search& search, const Loop& lo
 
     Code result;
     for (std::size_t i = 0; i < see.type.size; ++i) {
-        faultIf(fmt::format("largest{} > bitsOf(W_LARGEST)", i), see.where, "a value that is not a finite number");
+        faultIf(fmt::format("largest{} > bitsOf(W_LARGEST)", i), see.where, "a value that is not a finite number",
+                nullptr);
         const std::string sum = out_.bind("real", fmt::format("sumValue(high{0}, low{0}, scale{0})", i));
         const bool mean = search.reduction == Reduction::Mean;
         result.push_back(mean ? out_.bind("real", fmt::format("found == 0 ? 0 : {} / (real)found", sum)) : sum);

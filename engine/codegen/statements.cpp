@@ -69,7 +69,7 @@ void Printer::setField(std::size_t field, std::optional<std::size_t> component, 
         out_.line("{} = W_CONFINE({}, {});", names[axis], held[i], axis);
         if (model_.lattice)
             faultIf(fmt::format("realAbs({}) >= W_REAL(0x1p24)", names[axis]), where,
-                    "a position 16777216 cells or more from the origin");
+                    "a position 16777216 cells or more from the origin", nullptr);
         out_.close();
     }
 }
@@ -145,7 +145,8 @@ void Printer::printStep(const Statement& statement) {
         if (atAgent) goal = readField(statement.value.type.of, 0, goal[0]);
         const Code offset = offsetBetween(position, goal);
         const std::string squared = dot(offset, offset);
-        faultIf(fmt::format("!isFinite({})", squared), statement.where, "a distance that is not a finite number");
+        faultIf(fmt::format("!isFinite({})", squared), statement.where, "a distance that is not a finite number",
+                nullptr);
         out_.open("if ({} > 0)", squared);
         for (std::size_t axis = 0; axis < offset.size(); ++axis)
             out_.line("stride[{}] = {}stepAlong({}, {});", axis, statement.kind == Statement::Kind::StepAway ? "-" : "",

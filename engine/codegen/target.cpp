@@ -10,8 +10,10 @@ class CppTarget final : public Target {
 public:
     std::string_view primitives() const override { return "cpu_primitives.inc"; }
     std::vector<std::string_view> access() const override {
-        return {"matrix_view.h", "inner_rings.inc", "cpu_interface.h", "cpu_access.inc"};
+        return {"matrix_view.h",  "inner_rings.inc", "cpu_interface.h",
+                "cpu_access.inc", "cpu_vectors.inc", "cpu_lanes.inc"};
     }
+    bool hasLanes() const override { return true; }
 
     Loop loopOver(Writer& out, const SearchCode& search) const override {
         return {[&out, search](const LoopBody& body) { forEachNeighbour(out, search, body); },
@@ -63,6 +65,7 @@ public:
     std::vector<std::string_view> access() const override {
         return {"grid_cells.inc", "opencl_index.cl", "opencl_access.cl"};
     }
+    bool hasLanes() const override { return false; }
 
     Loop loopOver(Writer& out, const SearchCode& search) const override {
         return {[&out, search](const LoopBody& body) { forEachNeighbour(out, search, body); },

@@ -60,6 +60,9 @@ public:
     virtual std::string_view primitives() const = 0;
     virtual std::vector<std::string_view> access() const = 0;
 
+    // Whether its kernels must be written for the vector unit, rather than for one agent each.
+    virtual bool hasLanes() const = 0;
+
     virtual Loop loopOver(Writer& out, const SearchCode& search) const = 0;
 };
 

@@ -35,12 +35,14 @@ public:
     // Names a value, so that it is computed once and here.
     std::string bind(std::string_view type, std::string_view value) {
         std::string name = freshName();
-        line("const {} {} = {};", type, name, value);
+        line("const {} {} = {};", deducesTypes ? "auto" : type, name, value);
         return name;
     }
 
     void paste(std::string_view text) { text_ += text; }
     const std::string& text() const { return text_; }
+
+    bool deducesTypes = false;  // for code whose values are vectors
 
 private:
     std::string text_;

@@ -58,6 +58,7 @@ std::string processorIdentity() {
 
 Compiler::Compiler(bool optimises, std::function<bool()> goOn) : command_(findCompiler()), goOn_(std::move(goOn)) {
     command_.emplace_back(optimises ? "-O3" : "-Og");
+    if (!optimises) command_.emplace_back("-DW_QUICK");  // leaves out what pays only when it is vectorised
     for (std::string& flag : split(flags, ' ')) command_.push_back(std::move(flag));
 }
 

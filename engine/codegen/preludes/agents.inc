@@ -13,7 +13,11 @@
 
 #define W_DRAW(id, site) drawBits(W_SEED, id, (u32)W_STEP, site)
 #define W_CONFINE(x, axis) confine(x, env->reals[axis], W_LATTICE, W_WALLS, W_WRAP)
-#define W_OFFSET(offset, axis) (W_WRAP ? shortestOffset(offset, env->reals[axis]) : (offset))
+#define W_OFFSET(offset, axis) offsetAlong(offset, env->reals[axis], W_WRAP)
+
+W_FUNCTION real offsetAlong(real offset, real extent, bool wrap) {
+    return wrap ? shortestOffset(offset, extent) : offset;
+}
 
 W_FUNCTION u32 noteFault(u32 fault, bool failed, u32 site) {
     const u32 met = failed ? site : W_NO_FAULT;

@@ -53,16 +53,24 @@ W_FUNCTION int cellOfSeer(const Environment* env, int ids, int row) {
     return cubeCentre(env->anyMatrix, centre);
 }
 
-W_FUNCTION int findNearest(const Environment* env, int type, int ids, const real* centre, real squared, int self,
-                           bool among, int cell, bool who, u64 id) {
+// For a seer that has no cell, or nobody else in its cube.
+W_FUNCTION int nearestPastCube(const Environment* env, int type, int ids, const real* centre, real squared, int self,
+                               int cell, bool who, u64 id) {
     if (squared < 0) return -1;
-    if (const Matrix* matrix = env->matrices + type; cell >= 0) {
-        const int row = nearestInCube(matrix, cell, squared, who, W_STATE(u64, ids), among, self, W_STEP_KEY, id);
-        if (row >= 0 || squared < W_BEYOND_CUBE) return row;
+    if (const Matrix* matrix = env->matrices + type; cell >= 0)
         if (const int reach = wordReach(matrix, centre, squared); reach >= 0)
             return nearestBeyond(matrix, cell, reach, (int)squared, who, W_STATE(u64, ids), W_STEP_KEY, id);
-    }
     return env->nearest(env->searcher, type, Copied(centre).place, squared, self, combine(W_STEP_KEY, id));
+}
+
+W_FUNCTION int findNearest(const Environment* env, int type, int ids, const real* centre, real squared, int self,
+                           bool among, int cell, bool who, u64 id) {
+    if (cell >= 0 && squared >= 0) {
+        const int row =
+            nearestInCube(env->matrices + type, cell, squared, who, W_STATE(u64, ids), among, self, W_STEP_KEY, id);
+        if (row >= 0 || squared < W_BEYOND_CUBE) return row;
+    }
+    return nearestPastCube(env, type, ids, centre, squared, self, cell, who, id);
 }
 
 W_FUNCTION int countNear(const Environment* env, int type, int, const real* centre, real squared, int self, bool among,

@@ -5,7 +5,8 @@ typedef unsigned int u32;
 typedef unsigned long u64;
 typedef long i64;
 
-#define W_FUNCTION static inline __attribute__((always_inline))
+#define W_INLINE __attribute__((always_inline))
+#define W_FUNCTION static inline W_INLINE
 #define W_UNROLL
 #define W_REAL(number) ((real)(number))
 #if W_DOUBLE

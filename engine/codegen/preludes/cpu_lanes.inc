@@ -1,0 +1,238 @@
+// What the lanes of a CPU kernel build on: see codegen/lane_printer.h.
+#if W_HAS_LANES
+
+#define W_LANES 64
+#define W_EACH_VECTOR _Pragma("GCC unroll 1") for (int lane = 0; lane < W_LANES; lane += W_WIDTH)
+#define W_APART __attribute__((noinline, noclone)) static
+
+// What a lane wants before it can go on: the number of a see, nothing, or to be run on its own.
+#define W_NOTHING (-1)
+#define W_ALONE (-2)
+#define W_WANT(condition, what) wants = (wants == W_NOTHING) & (condition) ? (what) : wants
+
+struct alignas(64) Lanes {
+    int cell[W_LANES], rule[W_LANES], target[W_LANES], wants[W_LANES];
+    const Environment* env;
+    int first, ids;  // the first row, and the column of the seers' ids
+};
+
+// What each lane makes of a plain search. A value below -1 is not known yet: it is -2 less the nearest cells of the
+// cube, if anybody is there. `place` is that of the nearest.
+struct alignas(64) Sighting {
+    int value[W_LANES];
+    real place[W_DIMENSIONS][W_LANES];
+    int type, ids;
+    real squared;
+    bool among, who;
+};
+
+// The cells around each lane, without the seer: a word of counts for each row, and a bit for each occupied cell.
+struct alignas(64) Cube {
+    u32 counts[W_CUBE_ROWS][W_LANES], cells[W_LANES];
+};
+
+template <class Test>
+W_FUNCTION u64 lanesWhere(const int* values, Test test) {
+    u64 some = 0;
+    for (int lane = 0; lane < W_LANES; lane += W_WIDTH) some |= (u64)bitsOfTruths(test(load(values + lane))) << lane;
+    return some;
+}
+
+W_FUNCTION const real* axisOf(const Lanes& lanes, int axis) {
+    return (const real*)lanes.env->state[lanes.ids + 1 + axis] + lanes.first;
+}
+
+// As cubeCentre.
+W_APART void startLanes(Lanes& lanes) {
+    const Matrix* const matrix = lanes.env->anyMatrix;
+    W_EACH_VECTOR {
+        Words cell = spread((u32)matrix->origin);
+        Ints outer = {};
+        for (int a = 0; a < W_DIMENSIONS; ++a) {
+            const Words place = (Words)W_CONVERT(load(axisOf(lanes, a) + lane), Ints);
+            outer |= place - 1 >= matrix->inner[a];
+            cell += a == 0 ? place : place * (u32)matrix->strides[a];
+        }
+        store(lanes.cell + lane, (Ints)cell | outer);
+        store(lanes.rule + lane, spread(-1));
+        store(lanes.target + lane, spread(-1));
+    }
+}
+
+W_APART void readCube(const Lanes& lanes, int type, bool among, Cube& cube) {
+    const Matrix* const matrix = lanes.env->matrices + type;
+    const u64 inner = lanesWhere(lanes.cell, [](Ints cell) { return cell >= 0; });
+    if (inner == 0) {
+        cube = {};
+        return;
+    }
+    const int anyInner = lanes.cell[__builtin_ctzl(inner)];
+    W_EACH_VECTOR {
+        const Ints cell = load(lanes.cell + lane);
+        Words cells = {};
+        for (int row = 0; row < W_CUBE_ROWS; ++row) {
+            const Words counts = wordsAt(matrix->counts + rowOffset(matrix, row) - 1, cell < 0 ? anyInner : cell) -
+                                 (among && row == W_CUBE_ROWS / 2 ? 0x100 : 0);
+            const Words occupied = (counts + 0x7F7F7F) & 0x808080;
+            store(cube.counts[row] + lane, counts);
+            cells |= ((occupied >> 7 | occupied >> 14 | occupied >> 21) & 7) << 3 * row;
+        }
+        store(cube.cells + lane, cells);
+    }
+}
+
+W_FUNCTION u32 cubeInReach(const Lanes& lanes, const Sighting& sighting) {
+    const real squared = sighting.squared;
+    return squared < 0 ? 0 : lanes.env->matrices[sighting.type].within[squared < 3 ? (int)squared : 3];
+}
+
+// The value is 0 if anybody is in reach, and otherwise -1.
+W_APART void glanceWhether(const Lanes& lanes, const Cube& cube, Sighting& sighting) {
+    const u32 reach = cubeInReach(lanes, sighting);
+    const Ints empty = spread(sighting.squared < W_BEYOND_CUBE ? -1 : -2);
+    W_EACH_VECTOR {
+        const Ints seen = (load(cube.cells + lane) & reach) != 0 ? 0 : empty;
+        store(sighting.value + lane, load(lanes.cell + lane) < 0 ? -2 : seen);
+    }
+}
+
+W_APART void glanceCount(const Lanes& lanes, const Cube& cube, Sighting& sighting) {
+    const u32 reach = cubeInReach(lanes, sighting);
+    const Words beyond = spread(sighting.squared < W_BEYOND_CUBE ? 0 : Matrix::crowdedBit);
+    W_EACH_VECTOR {
+        Words sums = {}, bits = beyond;
+        for (int row = 0; row < W_CUBE_ROWS; ++row) {
+            const Words counts = load(cube.counts[row] + lane) & ((reach >> 3 * row & 7) * 0x4081 & 0x10101) * 0xFF;
+            sums += counts;
+            bits |= counts;
+        }
+        const Ints count = (Ints)((sums & 0xFF) + (sums >> 8 & 0xFF) + (sums >> 16));
+        const Ints exact = (bits & Matrix::crowdedBit * 0x10101) != 0 ? -2 : count;
+        store(sighting.value + lane, load(lanes.cell + lane) < 0 ? -2 : exact);
+    }
+}
+
+// For each axis, the cube's cells on its lower face and on its upper.
+static constexpr struct CubeFaces {
+    constexpr CubeFaces() {
+        for (int cell = 0; cell < 3 * W_CUBE_ROWS; ++cell)
+            for (int axis = 0, digits = cell; axis < W_DIMENSIONS; ++axis, digits /= 3) {
+                lower[axis] |= (u32)(digits % 3 == 0) << cell;
+                upper[axis] |= (u32)(digits % 3 == 2) << cell;
+            }
+    }
+    u32 lower[W_DIMENSIONS] = {}, upper[W_DIMENSIONS] = {};
+} cubeFaces;
+
+// One axis of the offset to a cell of the cube, which is given as its bit.
+W_FUNCTION Reals offsetInCube(Words cell, int axis) {
+    return (cell & cubeFaces.lower[axis]) != 0 ? -1 : (cell & cubeFaces.upper[axis]) != 0 ? 1 : Reals{};
+}
+
+W_APART void glanceNearest(const Lanes& lanes, const Cube& cube, Sighting& sighting) {
+    const unsigned* const within = lanes.env->matrices[sighting.type].within;
+    const u32 reach = cubeInReach(lanes, sighting), who = sighting.who ? ~0U : 0;
+    const int empty = sighting.squared < W_BEYOND_CUBE ? -1 : -2;
+    W_EACH_VECTOR {
+        Words cells = load(cube.cells + lane) & reach;
+        for (int ring = W_DIMENSIONS - 1; ring >= 0; --ring)
+            cells = (cells & within[ring]) != 0 ? cells & within[ring] : cells;
+        const Ints found = (cells & ((cells - 1) | who)) != 0 ? -2 - (Ints)cells : 0, seen = cells == 0 ? empty : found;
+        store(sighting.value + lane, load(lanes.cell + lane) < 0 ? -2 : seen);
+        for (int a = 0; a < W_DIMENSIONS; ++a)
+            store(sighting.place[a] + lane, load(axisOf(lanes, a) + lane) + offsetInCube(cells, a));
+    }
+}
+
+// Hands `look` the place, the own row and the id of each of some lanes.
+template <class Look>
+W_FUNCTION void lookAlone(const Lanes& lanes, const Sighting& sighting, u64 some, Look look) {
+    for (; some != 0; some &= some - 1) {
+        const int lane = __builtin_ctzl(some), row = lanes.first + lane;
+        real centre[W_DIMENSIONS];
+        for (int a = 0; a < W_DIMENSIONS; ++a) centre[a] = axisOf(lanes, a)[lane];
+        look(lane, centre, sighting.among ? row : -1, ((const u64*)lanes.env->state[lanes.ids])[row]);
+    }
+}
+
+W_APART void lookWhether(const Lanes& lanes, Sighting& s, u64 some) {
+    lookAlone(lanes, s, some, [&](int lane, const real* centre, int self, u64) {
+        s.value[lane] = anyNear(lanes.env, s.type, s.ids, centre, s.squared, self, s.among, lanes.cell[lane]) ? 0 : -1;
+    });
+}
+
+W_APART void lookCount(const Lanes& lanes, Sighting& s, u64 some) {
+    lookAlone(lanes, s, some, [&](int lane, const real* centre, int self, u64) {
+        s.value[lane] = countNear(lanes.env, s.type, s.ids, centre, s.squared, self, s.among, lanes.cell[lane]);
+    });
+}
+
+W_APART void lookNearest(const Lanes& lanes, Sighting& s, u64 some) {
+    const Environment* const env = lanes.env;
+    const Matrix* const matrix = env->matrices + s.type;
+    const u64* const ids = W_STATE(u64, s.ids);
+    const auto note = [&](int lane, int row) {
+        s.value[lane] = row;
+        for (int a = 0; a < W_DIMENSIONS; ++a) s.place[a][lane] = W_STATE(real, s.ids + 1 + a)[row < 0 ? 0 : row];
+    };
+    const u64 inCube = some & lanesWhere(s.value, [](Ints value) { return value < -2; });
+    lookAlone(lanes, s, inCube, [&](int lane, const real*, int self, u64 id) {
+        note(lane, nearestOn(matrix, lanes.cell[lane], matrix->offsets, -2 - s.value[lane], ids, self, W_STEP_KEY, id));
+    });
+    lookAlone(lanes, s, some & ~inCube, [&](int lane, const real* centre, int self, u64 id) {
+        note(lane, nearestPastCube(env, s.type, s.ids, centre, s.squared, self, lanes.cell[lane], s.who, id));
+    });
+}
+
+// Whether any lane wanted the see.
+W_FUNCTION bool lookCloser(const Lanes& lanes, int see, Sighting& sighting,
+                           void (*look)(const Lanes&, Sighting&, u64)) {
+    const u64 some = lanesWhere(lanes.wants, [see](Ints wants) { return wants == see; });
+    if (some != 0) look(lanes, sighting, some);
+    return some != 0;
+}
+
+W_APART void drawLanes(const Lanes& lanes, const int* sites, u32* high) {
+    const Environment* const env = lanes.env;
+    drawHighWords(W_SEED, W_STATE(u64, lanes.ids) + lanes.first, (u32)W_STEP, sites, high, W_LANES);
+}
+
+// As drawStep, from 24 bits.
+#define W_AROUND (3U * W_CUBE_ROWS - 1)
+W_FUNCTION Ints stepIsUnsure(Words high) {
+    return W_DIMENSIONS < 3 ? Ints{} : ((high >> 8) * W_AROUND & 0xFFFFFF) > 0x1000000 - W_AROUND;
+}
+
+W_FUNCTION Reals drawStep(Words high, int axis) {
+    const Words cell = 1U << ((high >> 8) * W_AROUND >> 24);
+    return offsetInCube(cell >= W_OWN_CELL ? 2 * cell : cell, axis);
+}
+
+// Whether a coordinate cannot stand as it is, once -0 is 0.
+W_FUNCTION Ints isOutside(const Environment* env, Reals x, int axis, bool isWhole) {
+    const real low = W_WALLS || W_WRAP ? -1 : -0x1p24f, high = W_WALLS || W_WRAP ? env->reals[axis] : 0x1p24f;
+    const Ints inside = (x > low) & (x < high);
+    return isWhole ? ~inside : ~inside | (x != W_CONVERT(wholeFloor(x), Reals));
+}
+
+// Whole groups of rows go in lanes, and the rest alone.
+#define W_LANE_KERNEL(name, together, alone)                                                                         \
+    extern "C" u32 name(const Environment* env, int begin, int end) {                                                \
+        u32 fault = W_NO_FAULT;                                                                                      \
+        const auto run = [&](int row, int rule) {                                                                    \
+            const u32 site = alone(env, row, rule);                                                                  \
+            fault = site < fault ? site : fault;                                                                     \
+        };                                                                                                           \
+        for (; end - begin >= W_LANES; begin += W_LANES) {                                                           \
+            Lanes lanes;                                                                                             \
+            lanes.env = env;                                                                                         \
+            lanes.first = begin;                                                                                     \
+            together(env, lanes);                                                                                    \
+            u64 some = lanesWhere(lanes.wants, [](Ints wants) { return wants == W_ALONE; });                         \
+            for (; some != 0; some &= some - 1) run(begin + __builtin_ctzl(some), lanes.rule[__builtin_ctzl(some)]); \
+        }                                                                                                            \
+        for (; begin < end; ++begin) run(begin, W_UNDECIDED);                                                        \
+        return fault;                                                                                                \
+    }
+
+#endif
