@@ -94,7 +94,10 @@ private:
         body();
         out_.line("return fault;");
         out_.close();
-        out_.line("W_KERNEL({0}, {0}Row)", id.name());
+        if (id.job == Job::Finish)
+            out_.line("W_CONTEST_KERNEL({0}, {0}Row, {1})", id.name(), id.number);
+        else
+            out_.line("W_KERNEL({0}, {0}Row)", id.name());
     }
 
     void printSees(std::size_t type) {

@@ -19,45 +19,57 @@ std::string Occupancy::refusalOf(const World& world) {
 
 template <class Real>
 void Occupancy::build(const Points<Real>& points, const World& world, std::vector<std::int32_t>& order) {
-    cellOfRow_.assign(static_cast<std::size_t>(points.count), 0);
+    // Plain pointers, so that the compiler need not fear that a store moves a vector.
+    const auto rows = static_cast<std::size_t>(points.count);
+    cellOfRow_.resize(rows);
+    std::int32_t* const cells = cellOfRow_.data();
     std::int32_t stride = 1;
     for (std::size_t axis = 0; axis < world.dimensions; ++axis) {
-        for (std::size_t row = 0; row < cellOfRow_.size(); ++row)
-            cellOfRow_[row] += static_cast<std::int32_t>(points.axes[axis][row]) * stride;
+        const Real* const places = points.axes[axis];
+        for (std::size_t row = 0; row < rows; ++row)
+            cells[row] = (axis == 0 ? 0 : cells[row]) + static_cast<std::int32_t>(places[row]) * stride;
         stride *= static_cast<std::int32_t>(world.extent[axis]);
     }
 
+    // Neighbouring rows share a word, and each would wait for the last to be stored. So four runs go side by side.
     words_.assign(static_cast<std::size_t>(stride + 3 * margin) / 64 + 1, 0);
-    for (const std::int32_t cell : cellOfRow_) {
-        const auto place = static_cast<std::uint32_t>(cell + margin);
-        words_[place / 64] |= std::uint64_t{1} << (place % 64);
-    }
+    const auto mark = [cells, words = words_.data()](std::size_t row) {
+        const auto place = static_cast<std::uint32_t>(cells[row] + margin);
+        words[place / 64] |= std::uint64_t{1} << (place % 64);
+    };
+    for (std::size_t row = 0; row < rows / 4; ++row)
+        for (std::size_t run = 0; run < 4; ++run) mark(row + run * (rows / 4));
+    for (std::size_t row = rows / 4 * 4; row < rows; ++row) mark(row);
     before_.resize(words_.size());
     std::uint32_t occupied = 0;
     for (std::size_t word = 0; word < words_.size(); ++word) {
         before_[word] = occupied;
         occupied += static_cast<std::uint32_t>(std::popcount(words_[word]));
     }
-    for (std::int32_t& cell : cellOfRow_) cell = static_cast<std::int32_t>(rank(cell));
+    occupied_.resize(occupied);
+    for (std::int32_t& cell : cellOfRow_) {
+        const std::size_t number = rank(cell);
+        occupied_[number] = std::exchange(cell, static_cast<std::int32_t>(number));
+    }
     sortByCell(cellOfRow_, occupied, starts_, order);
 }
 
 void Occupancy::countCells(const World& world) {
     constexpr double mostCells = 0x1p28;
-    const std::size_t words = world.dimensions > 3 || world.volume() > mostCells ? 0 : words_.size();
-    if (counted_.size() != words) {
-        counted_.assign(words, 0);
-        counts_.assign(64 * words, 0);
+    const std::size_t bytes = world.dimensions > 3 || world.volume() > mostCells ? 0 : 64 * words_.size();
+    if (counts_.size() != bytes) {
+        counted_.clear();
+        counts_.assign(bytes, 0);
     }
+    if (bytes == 0) return;
+    std::uint8_t* const counts = counts_.data() + margin;
+    for (const std::int32_t cell : counted_) counts[cell] = 0;
+    counted_.swap(occupied_);
     const std::int32_t* start = starts_.data();
-    for (std::size_t word = 0; word < words; ++word) {
-        std::uint8_t* const counts = counts_.data() + 64 * word;
-        if (std::exchange(counted_[word], words_[word]) != 0) std::memset(counts, 0, 64);
-        for (std::uint64_t bits = words_[word]; bits != 0; bits &= bits - 1, ++start) {
-            const auto count = static_cast<unsigned>(start[1] - start[0]);
-            counts[std::countr_zero(bits)] =
-                static_cast<std::uint8_t>(count > MatrixView::mostCounted ? MatrixView::crowded : count);
-        }
+    for (const std::int32_t cell : counted_) {
+        const auto count = static_cast<unsigned>(start[1] - start[0]);
+        counts[cell] = static_cast<std::uint8_t>(count > MatrixView::mostCounted ? MatrixView::crowded : count);
+        ++start;
     }
 }
 

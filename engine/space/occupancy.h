@@ -78,8 +78,8 @@ private:
 
     std::vector<std::uint64_t> words_;
     std::vector<std::uint8_t> counts_;
-    std::vector<std::uint64_t> counted_;  // words_ as it was when counts_ was filled
-    std::vector<std::uint32_t> before_;   // occupied cells before each word
+    std::vector<std::int32_t> occupied_, counted_;  // the cells of the last build, until they are those of counts_
+    std::vector<std::uint32_t> before_;             // occupied cells before each word
     std::vector<std::int32_t> starts_, cellOfRow_;
 };
 

@@ -17,6 +17,19 @@ constexpr std::size_t copyGrain = 8192;
 // One at a time, threads would fight over the counter, and over the cache lines of the newborn.
 constexpr int birthsTaken = 64;
 
+// With no branch on the test, which is often a coin toss.
+template <class Test>
+const std::vector<std::int32_t>& rowsWhere(std::size_t rows, const Test& test, std::vector<std::int32_t>& kept) {
+    kept.resize(rows);
+    std::int32_t* end = kept.data();
+    for (std::size_t row = 0; row < rows; ++row) {
+        *end = static_cast<std::int32_t>(row);
+        end += test(row) ? 1 : 0;
+    }
+    kept.resize(static_cast<std::size_t>(end - kept.data()));
+    return kept;
+}
+
 void addresses(State& state, std::vector<void*>& columns) {
     columns.clear();
     for (Population& population : state)
@@ -207,8 +220,9 @@ void CpuBackend<Real>::settleContests(std::size_t phase, std::uint64_t key) {
     for (std::size_t type = 0; type < types(); ++type) {
         if (!contests(model_->agents[type], phase)) continue;
         int* const targets = targets_.data<int>() + bases_[type];
-        for (std::size_t row = 0; row < counts_[type]; ++row) {
-            if (targets[row] < 0) continue;
+        const auto asks = [targets](std::size_t row) { return targets[row] >= 0; };
+        for (const std::int32_t asker : rowsWhere(counts_[type], asks, orders_[type])) {
+            const auto row = static_cast<std::size_t>(asker);
             const std::uint64_t ticket =
                 portable::contestTicket(key, inputs_.order == Order::TwoPhaseOrdered, static_cast<int>(type),
                                         state_[type].ids()[row], targets[row] % 2);
@@ -222,10 +236,14 @@ void CpuBackend<Real>::settleContests(std::size_t phase, std::uint64_t key) {
 template <class Real>
 Backend::Counts CpuBackend<Real>::countRules(std::size_t type) const {
     const std::size_t rules = model_->agents[type].rules.size();
-    Counts fired(1 + rules);  // the first is for "none applied"
     const std::size_t rows = rules > 0 && !isInPlace(inputs_.order) ? counts_[type] : 0;
-    for (const int rule : std::span<const int>(rules_.data<int>() + bases_[type], rows)) ++fired.data()[1 + rule];
-    fired.erase(fired.begin());
+    // Four tallies take turns, so that no count waits for the last to be stored. The first four are for "none applied".
+    Counts tallies(4 * (1 + rules));
+    const int* const chosen = rules_.data<int>() + bases_[type];
+#pragma GCC unroll 4
+    for (std::size_t row = 0; row < rows; ++row) ++tallies[4 * static_cast<std::size_t>(1 + chosen[row]) + row % 4];
+    Counts fired(rules);
+    for (std::size_t tally = 4; tally < tallies.size(); ++tally) fired[tally / 4 - 1] += tallies[tally];
     return fired;
 }
 
@@ -238,17 +256,15 @@ Backend::Review CpuBackend<Real>::review(bool contested) {
         for (const Searcher<Real>& searcher : searchers_)
             std::fill(fates + counts_[type] + searcher.births[2 * type],
                       fates + counts_[type] + searcher.births[2 * type + 1], -1);
-        const int rows = static_cast<int>(counts_[type]) + births_[type];
+
         if (contested)
             std::fill_n(claims + bases_[type] + counts_[type], births_[type],
                         unclaimed);  // an event's agents answer for themselves
-        orders_[type].resize(static_cast<std::size_t>(rows));
-        std::int32_t* kept = orders_[type].data();
-        for (int row = 0; row < rows; ++row) {
-            *kept = row;
-            kept += fates[row] < 0 ? 0 : contested ? claims[fates[row]] & 1U : 1;
-        }
-        orders_[type].resize(outcome.survivors[type] = static_cast<std::size_t>(kept - orders_[type].data()));
+        const auto stays = [=](std::size_t row) {
+            return fates[row] >= 0 && (!contested || (claims[fates[row]] & 1U) != 0);
+        };
+        outcome.survivors[type] =
+            rowsWhere(counts_[type] + static_cast<std::size_t>(births_[type]), stays, orders_[type]).size();
         outcome.fired[type] = countRules(type);
     });
     return outcome;

@@ -20,6 +20,21 @@ typedef warren::NeighbourBatch<real> Batch;
         return fault;                                                    \
     }
 
+// For the contestants of a type. They are picked out first, as a branch on each row would be a coin toss.
+#define W_CONTEST_KERNEL(name, function, type)                                              \
+    extern "C" u32 name(const Environment* env, int begin, int end) {                       \
+        const int* const targets = env->targets + W_BASE(type);                             \
+        u32 fault = W_NO_FAULT;                                                             \
+        for (; begin < end; begin += 32) {                                                  \
+            u32 some = 0;                                                                   \
+            for (int i = 0; i < (end - begin < 32 ? end - begin : 32); ++i)                 \
+                some |= (u32)(targets[begin + i] != -1) << i;                               \
+            for (; some != 0; some &= some - 1)                                             \
+                fault = noteFault(fault, true, function(env, begin + __builtin_ctz(some))); \
+        }                                                                                   \
+        return fault;                                                                       \
+    }
+
 W_FUNCTION int nextBirth(const Environment* env, int type) {
     int* const own = env->ownBirths + 2 * type;
     if (own[0] == own[1]) {

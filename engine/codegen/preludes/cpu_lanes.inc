@@ -167,21 +167,59 @@ W_APART void lookCount(const Lanes& lanes, Sighting& s, u64 some) {
     });
 }
 
-W_APART void lookNearest(const Lanes& lanes, Sighting& s, u64 some) {
+// As nearestOn, for lanes whose values name cells of the cube. How many cells and agents each has is a coin toss, so
+// there is no loop for each lane: a lane with more to do rejoins a queue.
+W_FUNCTION void breakTies(const Lanes& lanes, Sighting& s, u64 some) {
+    struct Task {
+        int lane;
+        u32 cells;
+    } tasks[W_LANES];
+    struct Run {
+        int lane, row, end;
+    };
+    constexpr u32 mostRuns = W_LANES * (W_DIMENSIONS < 3 ? 4 : 16);  // a power of two that holds a ring for each
+    Run runs[mostRuns];
+    u64 keys[W_LANES], ranks[W_LANES];
     const Environment* const env = lanes.env;
     const Matrix* const matrix = env->matrices + s.type;
-    const u64* const ids = W_STATE(u64, s.ids);
-    const auto note = [&](int lane, int row) {
-        s.value[lane] = row;
-        for (int a = 0; a < W_DIMENSIONS; ++a) s.place[a][lane] = W_STATE(real, s.ids + 1 + a)[row < 0 ? 0 : row];
-    };
+    const u64 *const ids = W_STATE(u64, s.ids), *const ownIds = W_STATE(u64, lanes.ids) + lanes.first;
+    const int firstSelf = s.among ? lanes.first : -W_LANES;
+    u32 waiting = 0, queued = 0;
+    for (; some != 0; some &= some - 1) {
+        const int lane = __builtin_ctzl(some);
+        tasks[waiting++] = {lane, (u32)(-2 - s.value[lane])};
+        keys[lane] = combine(W_STEP_KEY, ownIds[lane]);
+        ranks[lane] = ~(u64)0;
+    }
+    for (; queued < waiting; ++queued) {
+        const auto [lane, cells] = tasks[queued % W_LANES];
+        const int* const span = startOfCell(matrix, lanes.cell[lane] + matrix->offsets[__builtin_ctz(cells)]);
+        runs[queued] = {lane, span[0], span[1]};
+        tasks[waiting % W_LANES] = {lane, cells & (cells - 1)};
+        waiting += (cells & (cells - 1)) != 0;
+    }
+    for (u64 done = 0, end = queued; done < end; ++done) {
+        const auto [lane, row, last] = runs[done % mostRuns];
+        const u64 rank = tieRank(keys[lane], ids[row]);
+        const u64 better = -(u64)((rank <= ranks[lane]) & (row != firstSelf + lane));
+        ranks[lane] ^= (ranks[lane] ^ rank) & better;
+        s.value[lane] ^= (s.value[lane] ^ row) & (int)better;
+        runs[end % mostRuns] = {lane, row + 1, last};
+        end += row + 1 < last;
+    }
+}
+
+W_APART void lookNearest(const Lanes& lanes, Sighting& s, u64 some) {
+    const Environment* const env = lanes.env;
     const u64 inCube = some & lanesWhere(s.value, [](Ints value) { return value < -2; });
-    lookAlone(lanes, s, inCube, [&](int lane, const real*, int self, u64 id) {
-        note(lane, nearestOn(matrix, lanes.cell[lane], matrix->offsets, -2 - s.value[lane], ids, self, W_STEP_KEY, id));
-    });
+    breakTies(lanes, s, inCube);
     lookAlone(lanes, s, some & ~inCube, [&](int lane, const real* centre, int self, u64 id) {
-        note(lane, nearestPastCube(env, s.type, s.ids, centre, s.squared, self, lanes.cell[lane], s.who, id));
+        s.value[lane] = nearestPastCube(env, s.type, s.ids, centre, s.squared, self, lanes.cell[lane], s.who, id);
     });
+    for (; some != 0; some &= some - 1) {
+        const int lane = __builtin_ctzl(some), row = s.value[lane] < 0 ? 0 : s.value[lane];
+        for (int a = 0; a < W_DIMENSIONS; ++a) s.place[a][lane] = W_STATE(real, s.ids + 1 + a)[row];
+    }
 }
 
 // Whether any lane wanted the see.

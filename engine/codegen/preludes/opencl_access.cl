@@ -37,6 +37,8 @@ typedef struct {
         if (site != W_NO_FAULT) atomic_min((volatile __global u32*)status, site);                             \
     }
 
+#define W_CONTEST_KERNEL(name, function, type) W_KERNEL(name, function)
+
 W_FUNCTION int nextBirth(const Environment* env, int type) { return atomic_inc(env->births + type); }
 
 W_FUNCTION int exchangeLink(const Environment* env, int place, int value) {
