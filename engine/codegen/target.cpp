@@ -22,9 +22,10 @@ public:
 
 private:
     static void forEachNeighbour(Writer& out, const SearchCode& search, const LoopBody& body) {
-        out.line("const Batch batch = *env->gather(env->searcher, {}, {}, {}, {}, {}, {}, env->state + {}, me->row);",
-                 search.type, search.centre, search.squared, search.self, search.box, search.tile,
-                 search.seerIdColumn + 1);
+        out.line("NearBatch near;");
+        out.line("const Batch batch = gatherNear(env, {}, {}, {}, {}, {}, {}, {}, {}, me->row, me->cell, near);",
+                 search.type, search.idColumn, search.centre, search.squared, search.self, search.box, search.tile,
+                 search.seerIdColumn);
         openRounds(out);
         // A test of k against the count would have the compiler split the loop there, and finish it lane by lane.
         const std::string row = out.bind("int", "(int)((const word*)batch.rows)[k]");
@@ -54,7 +55,8 @@ private:
 
     static void openRounds(Writer& out) {
         out.line("#pragma GCC ivdep");
-        out.open("for (int k = 0, end = ((int)batch.count + {0}) & ~{0}; k < end; ++k)", neighbourRound - 1);
+        static_assert(neighbourRound == 16, "W_ROUND must follow");
+        out.open("for (int k = 0, end = ((int)batch.count + W_ROUND - 1) & -W_ROUND; k < end; ++k)");
     }
 };
 

@@ -85,7 +85,7 @@ TEST_P(Searches, MatchBruteForce) {
         for (double& value : *axis) value = static_cast<double>(source() % 400) / 4;  // exact in any precision
     x[1] = x[0];
     y[1] = y[0];
-    Trial trial(watchers, on({"radius=7"}));
+    Trial trial(watchers, on({"radius=7"}), Compiling::Optimised);
     for (const char* structure : {"structure=grid", "structure=all-pairs", "structure=kd-tree"}) {
         trial.set({structure}).place("Dot", {x, y}).run(1);
         std::map<std::string, Values> found;

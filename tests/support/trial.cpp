@@ -9,6 +9,11 @@
 #include "run/edit_text.h"
 
 namespace warren::test {
+namespace {
+
+bool isText(const std::string& model) { return model.find('\n') != std::string::npos; }
+
+}  // namespace
 
 Settings settingsOf(const Model& model, const Words& words, Settings from) {
     for (const std::string& word : words) {
@@ -25,11 +30,16 @@ Settings settingsOf(const Model& model, const Words& words, Settings from) {
     return from;
 }
 
-Trial::Trial(const std::string& model, const Words& settings)
-    : Trial(model.find('\n') == std::string::npos ? openModel(model) : checkModel(model, "test.warren"), settings) {}
+Trial::Trial(const std::string& model, const Words& settings, Compiling compiling)
+    : Trial(isText(model) ? checkModel(model, "test.warren") : openModel(model), settings,
+            isText(model) ? compiling : Compiling::Optimised) {}
 
-Trial::Trial(const std::shared_ptr<const Model>& model, const Words& settings)
-    : Simulation(model, settingsOf(*model, settings, Settings(*model))) {}
+Trial::Trial(const std::shared_ptr<const Model>& model, const Words& settings, Compiling compiling)
+    : Simulation(model, settingsOf(*model, settings, Settings(*model)),
+                 [compiling](auto wanted, const Settings& under) {
+                     return backendInUse(under) == BackendKind::Cpu ? makeCpuBackend(wanted, under.precision, compiling)
+                                                                    : makeBackend(wanted, under);
+                 }) {}
 
 Trial& Trial::set(const Words& words) {
     apply(difference(settings(), settingsOf(*model(), words, settings())));

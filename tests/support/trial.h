@@ -6,6 +6,7 @@
 #include <map>
 #include <numeric>
 
+#include "backends/cpu/cpu_backend.h"
 #include "core/errors.h"
 #include "core/system.h"
 #include "run/runner.h"
@@ -21,7 +22,8 @@ Settings settingsOf(const Model& model, const Words& words, Settings from);
 class Trial : public Simulation {
 public:
     // `model` is a model's text if it has several lines, and otherwise a name or a path.
-    explicit Trial(const std::string& model, const Words& settings = {});
+    // A text is compiled without optimising unless that is asked for, as optimising takes most of a test's time.
+    explicit Trial(const std::string& model, const Words& settings = {}, Compiling compiling = Compiling::Quick);
 
     Trial& set(const Words& words);
     Trial& again(const Words& words = {});
@@ -40,7 +42,7 @@ public:
     double plot(const std::string& name);
 
 private:
-    Trial(const std::shared_ptr<const Model>& model, const Words& settings);
+    Trial(const std::shared_ptr<const Model>& model, const Words& settings, Compiling compiling);
 };
 
 // The message of the exception that `work` throws, or "" if it throws none.

@@ -3,6 +3,17 @@
 #include <bit>
 
 namespace warren {
+namespace {
+
+// Whether a byte for each cell, cleared every step, costs less than it saves.
+bool isDenseLattice(const World& world, std::size_t agents) {
+    return world.lattice && world.edge != Edge::Open && world.dimensions <= 3 &&
+           world.volume() <= std::min(0x1p28, 256 * static_cast<double>(agents));
+}
+
+std::size_t countWords(const World& world) { return static_cast<std::size_t>(world.volume()) / 4 + 1; }
+
+}  // namespace
 
 template <class Real>
 typename DeviceIndex<Real>::Plan DeviceIndex<Real>::plan(Kind kind, const Demand& demand, std::size_t count,
@@ -33,6 +44,9 @@ void DeviceIndex<Real>::build(std::string_view structure, const Demands& demands
         used = own.firstBound() + (kind == KdTree ? 4 * dimensions_ * own.grid.cells : 0);
         shapes[type] = {own.grid.axes, own.grid.width, kind, static_cast<cl_int>(own.firstCell),
                         static_cast<cl_int>(own.grid.cells)};
+        if (kind != Grid || !isDenseLattice(demand->world, counts[type])) continue;
+        shapes[type].firstCount = static_cast<cl_int>(used);
+        used += countWords(demand->world);
     }
     device_.upload(indices, shapes);
     if (used > 0 || kind == AllPairs) plans_ = plans;
@@ -46,6 +60,14 @@ void DeviceIndex<Real>::build(std::string_view structure, const Demands& demands
             sort(population, counts[population]);
     }
     state_.swap();
+    for (std::size_t type = 0; type < shapes.size(); ++type) {
+        if (shapes[type].firstCount < 0) continue;
+        const World& world = demands[type].value().world;
+        device_.fill(cells, static_cast<std::size_t>(shapes[type].firstCount), countWords(world), 0);
+        device_.run("countOnLattice", counts[type], counts[type], state_.state, state_.columns,
+                    state_.firstColumn(type) + Population::firstAxis, dimensions_, static_cast<cl_int>(world.extent[0]),
+                    static_cast<cl_int>(world.extent[1]), cells, shapes[type].firstCount);
+    }
 }
 
 // Leaves each row's leaf in places_. Level by level, every point chooses a child by its node's box and widens the

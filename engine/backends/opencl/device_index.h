@@ -39,6 +39,7 @@ private:
         cl_int structure = AllPairs;
         cl_int firstCell = 0;
         cl_int leaves = 0;
+        cl_int firstCount = -1;
     };
 
     struct Plan {

@@ -83,6 +83,23 @@ __kernel void countCells(int count, __global const uchar* state, __global const 
     ranks[ITEM] = atomic_inc(cells + cell);
 }
 
+// Counts each row into the byte of its cell of a lattice.
+__kernel void countOnLattice(int count, __global const uchar* state, __global const u64* columns, int firstAxis,
+                             int dimensions, int width, int height, __global int* cells, int firstCount) {
+    if (ITEM >= count) return;
+    int cell = 0;
+    for (int a = 0; a < dimensions; ++a)
+        cell += (int)COLUMN(const real, state, firstAxis + a)[ITEM] * (a == 0 ? 1 : a == 1 ? width : width * height);
+    volatile __global u32* const bytes = (__global u32*)cells + firstCount + cell / 4;
+#ifdef __ENDIAN_LITTLE__
+    const int shift = 8 * (cell % 4);
+#else
+    const int shift = 24 - 8 * (cell % 4);
+#endif
+    for (u32 old = *bytes, met; (old >> shift & 0xFF) < W_CROWDED; old = met)
+        if ((met = atomic_cmpxchg(bytes, old, old + (1U << shift))) == old) return;
+}
+
 // After the prefix sum over `cells`, turns each row's cell into its new row.
 __kernel void placeByCell(int count, __global const int* cells, __global int* places, __global const int* ranks) {
     if (ITEM < count) places[ITEM] = cells[places[ITEM]] + ranks[ITEM];

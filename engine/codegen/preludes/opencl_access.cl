@@ -224,8 +224,7 @@ W_WALK int fillBatch(const Environment* env, Walk* walk, Batch* batch) {
 
 W_FUNCTION int cellOfSeer(const Environment* env, int ids, int row) { return -1; }
 
-W_PART int countNear(const Environment* env, int type, int ids, const real* centre, real squared, int self, bool among,
-                     int cell) {
+W_PART int countByWalk(const Environment* env, int type, int ids, const real* centre, real squared, int self) {
     Walk walk;
     startWalk(env, &walk, type, ids, centre, squared, self, 0);
     int count = 0;
@@ -233,8 +232,7 @@ W_PART int countNear(const Environment* env, int type, int ids, const real* cent
     return count;
 }
 
-W_PART bool anyNear(const Environment* env, int type, int ids, const real* centre, real squared, int self, bool among,
-                    int cell) {
+W_PART bool anyByWalk(const Environment* env, int type, int ids, const real* centre, real squared, int self) {
     Walk walk;
     startWalk(env, &walk, type, ids, centre, squared, self, 0);
     while (nextRound(env, &walk))
@@ -242,12 +240,12 @@ W_PART bool anyNear(const Environment* env, int type, int ids, const real* centr
     return false;
 }
 
-// Doubles the radius until somebody is found.
-W_PART int findNearest(const Environment* env, int type, int ids, const real* centre, real squared, int self,
-                       bool among, int cell, bool who, u64 id) {
+// Doubles the radius until somebody is found. `first` is the square of the first.
+W_PART int nearestByWalk(const Environment* env, int type, int ids, const real* centre, real squared, int self,
+                         real first, u64 id) {
     const u64 key = combine(W_STEP_KEY, id);
     if (W_COUNT(type) <= (self >= 0 ? 1 : 0)) return -1;
-    const real first = env->indices[type].firstRadius * env->indices[type].firstRadius;
+
     Nearest best = noNearest();
     for (real part = first > 0 ? first : squared;; part *= 4) {
         Walk walk;
@@ -262,4 +260,61 @@ W_PART int findNearest(const Environment* env, int type, int ids, const real* ce
         }
         if (best.row >= 0 || !(part < squared)) return best.row;
     }
+}
+
+// Those in reach on the 3^n cells around a seer, and on its own. In a crowd this settles most searches.
+typedef struct {
+    int count, own;
+    bool seen, whole;  // whether the cells were read, and whether the count is all there is
+} Glance;
+
+W_WALK Glance glance(const Environment* env, int type, const real* centre, real squared, bool among) {
+    Glance found = {0, 0, false, false};
+    if (!W_LATTICE || W_DIMENSIONS > 3 || env->indices[type].firstCount < 0 || squared < 0) return found;
+    __global const uchar* counts = (__global const uchar*)(env->cells + env->indices[type].firstCount);
+    int strides[W_DIMENSIONS], stride = 1, all = 0;
+    W_EACH_AXIS (a, 0) {
+        if (centre[a] < 1 || centre[a] > env->reals[a] - 2) return found;
+        counts += (int)centre[a] * (strides[a] = stride);
+        stride *= (int)env->reals[a];
+    }
+    W_UNROLL for (int cell = 0; cell < (W_DIMENSIONS == 1 ? 3 : W_DIMENSIONS == 2 ? 9 : 27); ++cell) {
+        int offset = 0, distance = 0, digits = cell;
+        W_EACH_AXIS (a, 0) {
+            offset += (digits % 3 - 1) * strides[a];
+            distance += digits % 3 != 1 ? 1 : 0;
+            digits /= 3;
+        }
+        const int count = counts[offset];
+        found.count += (real)distance <= squared ? count : 0;
+        all |= count;
+    }
+    found.count -= among ? 1 : 0;
+    found.own = counts[0] - (among ? 1 : 0);
+    found.seen = true;
+    found.whole = squared < 4 && all < W_CROWDED;
+    return found;
+}
+
+W_WALK int countNear(const Environment* env, int type, int ids, const real* centre, real squared, int self, bool among,
+                     int cell) {
+    const Glance near = glance(env, type, centre, squared, among);
+    return near.whole ? near.count : countByWalk(env, type, ids, centre, squared, self);
+}
+
+W_WALK bool anyNear(const Environment* env, int type, int ids, const real* centre, real squared, int self, bool among,
+                    int cell) {
+    const Glance near = glance(env, type, centre, squared, among);
+    return near.count > 0 || (!near.whole && anyByWalk(env, type, ids, centre, squared, self));
+}
+
+// Where `who` is false, only the place of the one found matters.
+W_WALK int findNearest(const Environment* env, int type, int ids, const real* centre, real squared, int self,
+                       bool among, int cell, bool who, u64 id) {
+    const Glance near = glance(env, type, centre, squared, among);
+    if (near.whole && near.count == 0) return -1;
+    if (near.own > 0 && among && !who) return self;
+    const real usual = env->indices[type].firstRadius * env->indices[type].firstRadius;
+    const real first = !near.seen ? usual : near.own > 0 ? W_REAL(0.5) : near.count > 0 ? W_DIMENSIONS : 24;
+    return nearestByWalk(env, type, ids, centre, squared, self, first, id);
 }

@@ -2,13 +2,16 @@
 
 #define W_ALL_PAIRS 0
 #define W_KD_TREE 2
+#define W_CROWDED 128  // where the count of a lattice's cell stops
 
 typedef struct {
     GridAxis axes[4];
     real firstRadius;
     int structure;
-    int firstCell;  // where the type's cells start in `cells`
-    int leaves;     // of a tree
+    int firstCell;   // where the type's cells start in `cells`
+    int leaves;      // of a tree
+    int firstCount;  // where in `cells` a lattice has a byte for each of its own cells, or -1
+
 } TypeIndex;
 
 // A tree's nodes are numbered as in a heap. After the starts of its leaves, `cells` holds each node's box: for each
