@@ -12,6 +12,7 @@ target_compile_definitions(warren_files PUBLIC QT_NO_KEYWORDS WARREN_VERSION="${
 warren_embed(warren_files modelFiles ${PROJECT_SOURCE_DIR}/models/*.warren)
 
 warren_layer(picture USES warren_files Qt6::Core glm::glm PRIVATE PNG::PNG PkgConfig::STB)
+set_source_files_properties(picture/splats.cpp PROPERTIES COMPILE_OPTIONS "-O3;-fno-trapping-math")
 qt_add_resources(warren_picture fonts PREFIX /fonts BASE ${WARREN_FONTS}
                  FILES ${WARREN_FONTS}/Inter-Regular.otf ${WARREN_FONTS}/Inter-SemiBold.otf)
 

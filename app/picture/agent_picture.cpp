@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "picture/splats.h"
 #include "picture/trails.h"
 
 namespace warren {
@@ -171,7 +172,25 @@ void AgentPicture::bin(const Frame::Layer& layer, const TintScale& scale, const 
         Bin& sum = bins[static_cast<std::ptrdiff_t>(y) * width + x];
         if (sum >> 48U < fullBin) sum += colours | Bin{1} << 48U;
     };
-    if (layer.axes.size() < 3 && size * projection.pixelsPerUnit <= 1) {
+    if (layer.axes.size() >= 3) {
+        // A throng of small agents fills every pixel that it would with one pixel each.
+        const bool throng =
+            mustBeQuick && layer.count > bins_.size() && size * projection.pixelsPerUnit < smallestShape;
+        Splats splats;
+        for (std::size_t first = 0; first < layer.count; first += Splats::most) {
+            splats.project(layer, first, projection, binned, throng ? 1 : static_cast<float>(widestSplat));
+            for (std::size_t i = 0; i < splats.count; ++i) {
+                if (splats.top[i] >= splats.bottom[i] || splats.left[i] >= splats.right[i]) continue;
+                const Bin lit =
+                    channels[layer.tints.at(first + i)] * static_cast<Bin>(splats.light[i]) >> 8U & 0xFF00FF00FFU;
+                if (throng) add(splats.left[i], splats.top[i], lit);
+                for (int y = splats.top[i]; y < splats.bottom[i] && !throng; ++y)
+                    for (int x = splats.left[i]; x < splats.right[i]; ++x) add(x, y, lit);
+            }
+        }
+        return;
+    }
+    if (size * projection.pixelsPerUnit <= 1) {
         forEachSpot(layer, projection, [&](const Projection::Spot& spot, std::size_t row) {
             const glm::dvec2 at = spot.pixel - origin;
             if (at.x >= 0 && at.y >= 0 && at.x < width && at.y < height)
@@ -182,10 +201,8 @@ void AgentPicture::bin(const Frame::Layer& layer, const TintScale& scale, const 
     forEachSpot(layer, projection, [&](const Projection::Spot& spot, std::size_t row) {
         const double side = std::clamp(size * spot.scale, 1.0, widestSplat);
         const glm::dvec2 end = spot.pixel - origin + (side + 1) / 2;
-        if (!(spot.scale > 0 && end.x >= 1 && end.y >= 1 && end.x - side < width && end.y - side < height)) return;
-        const Bin lit =
-            channels[layer.tints.at(row)] * static_cast<Bin>(256 - 150 * std::clamp(spot.depth, 0.0, 1.0)) >> 8U &
-            0xFF00FF00FFU;
+        if (!(end.x >= 1 && end.y >= 1 && end.x - side < width && end.y - side < height)) return;
+        const Bin lit = channels[layer.tints.at(row)];
         for (int y = std::max(0, static_cast<int>(end.y - side)); y < std::min(height, static_cast<int>(end.y)); ++y)
             for (int x = std::max(0, static_cast<int>(end.x - side)); x < std::min(width, static_cast<int>(end.x)); ++x)
                 add(x, y, lit);
