@@ -3,6 +3,7 @@ project(Warren VERSION 0.1.0 DESCRIPTION "A workbench for spatial agent models" 
 
 option(WARREN_DESKTOP "Build the window as well as warren-cli" ON)
 option(WARREN_TESTS "Build the tests and the benchmark" ON)
+option(WARREN_MPI "Let warren-cli use a cluster, if MPI is installed" ON)
 option(WARREN_WERROR "Treat warnings as errors" OFF)
 
 set(CMAKE_CXX_STANDARD 20)

@@ -15,7 +15,7 @@ declare -ra build_packages=(
     ocl-icd-opencl-dev opencl-clhpp-headers pocl-opencl-icd
     qt6-base-dev qt6-charts-dev qt6-svg-dev libqt6opengl6-dev qt6-qpa-plugins
     libgl-dev libgl1-mesa-dri libglm-dev libimgui-dev libstb-dev bootstrap-icons fonts-inter fonts-dejavu-core
-    libquazip1-qt6-dev libpng-dev
+    libquazip1-qt6-dev libpng-dev libpagmo-dev libmpich-dev mpich
     libgtest-dev libgmock-dev librandom123-dev
 )
 declare -ra test_packages=(xvfb xauth oclgrind ffmpeg locales)

@@ -18,9 +18,15 @@ qt_add_resources(warren_picture fonts PREFIX /fonts BASE ${WARREN_FONTS}
 
 warren_layer(bench USES warren_picture PRIVATE nlohmann_json::nlohmann_json)
 
-warren_layer(cli USES warren_bench PRIVATE nlohmann_json::nlohmann_json)
+warren_layer(experiments USES warren_picture warren_study)
+warren_embed(warren_experiments experimentFiles ${PROJECT_SOURCE_DIR}/models/experiments/*)
+
+warren_layer(cli USES warren_bench warren_experiments PRIVATE nlohmann_json::nlohmann_json)
 add_executable(warren-cli cli/main.cpp)
 target_link_libraries(warren-cli PRIVATE warren_cli CLI11::CLI11)
+if(TARGET warren_mpi)
+  add_dependencies(warren-cli warren_mpi)
+endif()
 
 if(WARREN_DESKTOP)
   include(desktop/Desktop.cmake)

@@ -1,5 +1,6 @@
 find_package(TBB REQUIRED)
 find_package(OpenCL 1.2 REQUIRED)
+find_package(pagmo REQUIRED)
 pkg_check_modules(FFTW REQUIRED IMPORTED_TARGET fftw3)
 pkg_check_modules(HIGHWAY REQUIRED IMPORTED_TARGET libhwy)
 
@@ -10,6 +11,18 @@ warren_layer(language USES warren_core)
 warren_layer(codegen USES warren_language warren_space)
 warren_layer(backends USES warren_codegen PRIVATE TBB::tbb OpenCL::OpenCL ${CMAKE_DL_LIBS})
 warren_layer(run USES warren_backends warren_analysis Threads::Threads)
+warren_layer(study USES warren_run PRIVATE Pagmo::pagmo)
+
+set(MPI_CXX_SKIP_MPICXX ON)
+if(WARREN_MPI)
+  find_package(MPI 3 COMPONENTS CXX GLOBAL)
+endif()
+if(MPI_FOUND)
+  add_library(warren_mpi MODULE backends/mpi/plugin/main.cpp)
+  target_link_libraries(warren_mpi PRIVATE MPI::MPI_CXX)
+  set_target_properties(warren_mpi PROPERTIES PREFIX "" OUTPUT_NAME mpi
+                        LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib/warren)
+endif()
 
 target_compile_options(warren_space PRIVATE $<$<CONFIG:Release>:-O3>)
 # The first includes itself, and the second uses the names of the syntax tree for those of the checked model.

@@ -7,6 +7,7 @@
 
 #include "core/text.h"
 #include "files/tables.h"
+#include "picture/svg_chart.h"
 
 namespace warren::bench {
 namespace {
@@ -41,7 +42,7 @@ Json recordOf(const Suite& suite, const Result& result) {
             {"index_ms", measured(result.stages.milliseconds[0])},
             {"behave_ms", measured(result.stages.milliseconds[1])},
             {"births_ms", measured(result.stages.milliseconds[2])},
-            {"hash", measured(fmt::format("{:016x}", result.hash))},
+            {"hash", measured(formatHash(result.hash))},
             {"failure", result.failure.empty() ? Json() : Json(result.failure)}};
 }
 
@@ -97,7 +98,7 @@ std::vector<std::string> tableCells(const Result& result) {
             figure(result.milliseconds),
             fmt::format("{:.0f}%", 100 * (result.most - result.least) / result.milliseconds),
             figure(nanosecondsEach(result)),
-            fmt::format("{:016x}", result.hash)};
+            formatHash(result.hash)};
 }
 
 std::string csvOf(std::span<const Report> reports) {
@@ -132,6 +133,14 @@ std::string jsonOf(std::span<const Report> reports) {
         all["suites"].push_back(std::move(suite));
     }
     return all.dump(-1, ' ', false, Json::error_handler_t::replace) + '\n';
+}
+
+std::string svgOf(const Report& report) {
+    const Suite& suite = *report.suite;
+    SvgChart chart{suite.title, suite.across, "ms a step", suite.logarithmic, !suite.logarithmic};
+    for (const Line& line : linesOf(report))
+        chart.lines.push_back({line.name, describeFit(line), line.colour, line.x, line.milliseconds});
+    return chart.text();
 }
 
 }  // namespace warren::bench

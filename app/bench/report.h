@@ -36,4 +36,6 @@ std::vector<std::string> tableCells(const Result& result);
 std::string csvOf(std::span<const Report> reports);
 std::string jsonOf(std::span<const Report> reports);
 
+std::string svgOf(const Report& report);
+
 }  // namespace warren::bench

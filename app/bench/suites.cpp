@@ -61,9 +61,7 @@ std::vector<Case> inEachSpace(std::initializer_list<double> values, const Vary& 
     for (const int dimensions : {3, 2})
         for (const Precision precision : {Precision::Single, Precision::Double})
             for (const double value : values) {
-                Case base =
-                    circles(fmt::format("{}D {}", dimensions, precision == Precision::Double ? "double" : "single"),
-                            dimensions);
+                Case base = circles(fmt::format("{}D {}", dimensions, nameOf(precision)), dimensions);
                 base.precision = precision;
                 cases.push_back(vary(std::move(base), value, dimensions));
             }

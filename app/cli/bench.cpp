@@ -2,10 +2,10 @@
 #include <algorithm>
 #include <deque>
 
-#include "bench/svg_chart.h"
+#include "bench/report.h"
 #include "cli/commands.h"
-#include "cli/flag_text.h"
 #include "cli/terminal.h"
+#include "files/flag_text.h"
 #include "files/output_file.h"
 
 namespace warren::cli {

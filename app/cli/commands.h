@@ -5,6 +5,12 @@
 #include <string>
 #include <vector>
 
+#include "experiments/recipe.h"
+
+namespace warren {
+class Cluster;
+}
+
 namespace warren::cli {
 
 // Flags as they were typed. They are parsed by the same code as edits in the window, which gives the same messages.
@@ -32,7 +38,18 @@ struct BenchOptions {
     bool json = false;
 };
 
-void run(const RunOptions& options);
+struct ExperimentOptions {
+    Recipe flags;
+    std::string out, figure;
+    std::string save, saveAs;  // for `calibrate`
+    bool fresh = false, json = false;
+};
+
+// With a cluster, these are called on rank 0, while the other ranks follow.
+void run(const RunOptions& options, Cluster* cluster);
+void sweep(const ExperimentOptions& options, Cluster* cluster);
+void calibrate(const ExperimentOptions& options, Cluster* cluster);
+void follow(Cluster& cluster);
 void benchmark(const BenchOptions& flags);
 void filter(const SeriesOptions& options);
 void spectrum(const SeriesOptions& options);

@@ -5,6 +5,7 @@
 #include "backends/cpu/workers.h"
 #include "backends/opencl/devices.h"
 #include "cli/commands.h"
+#include "experiments/recipe_file.h"
 #include "files/model_library.h"
 
 namespace warren::cli {
@@ -29,6 +30,10 @@ void models() {
         fmt::print("{}\n  {}\n", name, model->description);
         for (const Preset& preset : model->presets)
             fmt::print("    --preset {:<10} {}\n", preset.name, preset.description);
+        for (const std::string& file : bundledExperiments())
+            if (const Recipe recipe = bundledRecipe(file); recipe.model == name)
+                fmt::print("    {} {}: {}\n", experimentKindNames[static_cast<std::size_t>(recipe.kind)], file,
+                           recipe.title);
     }
 }
 

@@ -2,6 +2,7 @@
 #include <CLI/CLI.hpp>
 #include <cstdio>
 
+#include "backends/mpi/cluster.h"
 #include "cli/commands.h"
 #include "files/output_file.h"
 #include "language/diagnostics.h"
@@ -47,7 +48,7 @@ void addOutputs(CLI::App& run, cli::RunOptions& options) {
     run.add_flag("--colour-by-cluster", options.colourByCluster, "Give each cluster a hue")->needs(clusters);
 }
 
-void addRun(CLI::App& app, cli::RunOptions& options) {
+void addRun(CLI::App& app, cli::RunOptions& options, Cluster* cluster) {
     CLI::App& run = *app.add_subcommand("run", "Run a model");
     const auto once = [&](const char* flag, auto& value, const char* form, const char* help) {
         addOnce(run, flag, value, form, help);
@@ -80,7 +81,7 @@ void addRun(CLI::App& app, cli::RunOptions& options) {
     repeated("--load", options.load, "TYPE=FILE",
              "Replace the starting agents of a type by those in a CSV, text or XML file");
     addOutputs(run, options);
-    run.callback([&options] { cli::run(options); });
+    run.callback([&options, cluster] { cli::run(options, cluster); });
 }
 
 void addSeriesCommands(CLI::App& app, cli::SeriesOptions& options) {
@@ -117,12 +118,70 @@ void addBench(CLI::App& app, cli::BenchOptions& options) {
     bench.callback([&options] { cli::benchmark(options); });
 }
 
-int dispatch(int argc, char** argv) {
+// Its flags are the keys of an experiment file.
+CLI::App& addExperiment(CLI::App& app, cli::ExperimentOptions& options, ExperimentKind kind, const char* summary,
+                        const char* varying) {
+    constexpr std::array groups = {"The start of each run", "The runs",   "The sweep",
+                                   "The objective",         "The search", "For the genetic algorithm",
+                                   "How it is computed"};
+    CLI::App& command = *app.add_subcommand(experimentKindNames[static_cast<std::size_t>(kind)], summary);
+    options.flags.kind = kind;
+    command
+        .add_option("MODEL", options.flags.model, "A bundled model's name, a .warren file, or an experiment's .wexp")
+        ->required();
+    for (const RecipeKey& key : recipeKeys()) {
+        if (!key.serves(kind)) continue;
+        const std::string flags =
+            "--" + key.name + (key.name.ends_with("imise") ? ",--" + key.name.substr(0, 6) + "ze" : "");
+        const auto take = [&options, &key](const std::vector<std::string>& values) {
+            for (const std::string& value : values) options.flags.add(key.name, value);
+        };
+        command
+            .add_option_function<std::vector<std::string>>(
+                flags, take,
+                key.name == "vary" ? varying : key.help + (key.usual.empty() ? "" : " (" + key.usual + ")"))
+            ->type_name(key.form)
+            ->allow_extra_args(false)
+            ->group(groups[static_cast<std::size_t>(key.group)]);
+    }
+    command.option_defaults()->group("Results");
+    return command;
+}
+
+void addSweep(CLI::App& app, cli::ExperimentOptions& options, Cluster* cluster) {
+    CLI::App& sweep = addExperiment(
+        app, options, ExperimentKind::Sweep, "Run a model over ranges of its parameters",
+        "A parameter with FROM:TO:STEP or A,B,C; order=A,B; rules.TYPE=a,b/b,a; or a name alone for all it can be");
+    addOnce(sweep, "--out", options.out, "FILE.csv",
+            "A row for each run, and the sweep goes on from those that are there (standard output)");
+    sweep.add_flag("--fresh", options.fresh, "Replace whatever that file holds");
+    addOnce(sweep, "--heat-map", options.figure, "FILE.svg", "Draw a result over what is varied");
+    sweep.callback([&options, cluster] { cli::sweep(options, cluster); });
+}
+
+void addCalibrate(CLI::App& app, cli::ExperimentOptions& options, Cluster* cluster) {
+    CLI::App& calibrate =
+        addExperiment(app, options, ExperimentKind::Calibrate, "Search for the parameters that score best",
+                      "A parameter, a table or 'steps' with LOW:HIGH, or a name alone for the model's range");
+    addOnce(calibrate, "--out", options.out, "FILE.csv", "Write a row for each trial");
+    addOnce(calibrate, "--curve", options.figure, "FILE.svg", "Draw the score by generation");
+    addOnce(calibrate, "--save", options.save, "FILE.warren",
+            "Add the best as a preset to this model, or to a new copy of the model");
+    addOnce(calibrate, "--save-as", options.saveAs, "NAME", "The preset's name (calibrated)");
+    calibrate.add_flag("--json", options.json, "Print the result as one JSON object");
+    calibrate.callback([&options, cluster] { cli::calibrate(options, cluster); });
+}
+
+int dispatch(int argc, char** argv, Cluster* cluster) {
     CLI::App app("Warren runs spatial agent models, with one result however it is computed.", "warren-cli");
     app.set_version_flag("--version", WARREN_VERSION);
     app.require_subcommand(0, 1);
     cli::RunOptions options;
-    addRun(app, options);
+    addRun(app, options, cluster);
+
+    cli::ExperimentOptions sweep, calibrate;
+    addSweep(app, sweep, cluster);
+    addCalibrate(app, calibrate, cluster);
 
     cli::SeriesOptions series;
     addSeriesCommands(app, series);
@@ -134,7 +193,8 @@ int dispatch(int argc, char** argv) {
     CLI::App& check = *app.add_subcommand("check", "Report the mistakes in a model");
     check.add_option("MODEL", file, "A bundled model's name, or a .warren file")->required();
     check.callback([&] { cli::check(file); });
-    app.add_subcommand("models", "List the bundled models and their presets")->callback(cli::models);
+    app.add_subcommand("models", "List the bundled models, their presets, and the bundled experiments")
+        ->callback(cli::models);
     app.add_subcommand("devices", "List the back ends, and test each OpenCL device for exactness")
         ->callback(cli::devices);
 
@@ -153,12 +213,13 @@ int complain(const char* prefix, const char* message, int status) {
     return status;
 }
 
-}  // namespace
-
-int main(int argc, char** argv) {
-    surviveFileSizeLimits();
+// `cluster` is set as soon as there is one.
+int statusOf(int argc, char** argv, std::unique_ptr<Cluster>& cluster) {
     try {
-        return dispatch(argc, argv);
+        cluster = Cluster::join();
+        if (!cluster || cluster->rank() == 0) return dispatch(argc, argv, cluster.get());
+        cli::follow(*cluster);
+        return 0;
     } catch (const ModelError& error) {
         return complain("", error.what(), wrongInput);
     } catch (const InputError& error) {
@@ -168,4 +229,14 @@ int main(int argc, char** argv) {
     } catch (const std::exception& error) {
         return complain("warren-cli: ", error.what(), failedRun);
     }
+}
+
+}  // namespace
+
+int main(int argc, char** argv) {
+    surviveFileSizeLimits();
+    std::unique_ptr<Cluster> cluster;
+    const int status = statusOf(argc, argv, cluster);
+    if (cluster && cluster->rank() == 0) cluster->sendToOthers(Packet::of(Service::Leave));
+    return status;
 }

@@ -3,6 +3,7 @@
 
 #include <numeric>
 
+#include "backends/mpi/split_backend.h"
 #include "cli/run_files.h"
 #include "cli/run_report.h"
 #include "cli/terminal.h"
@@ -36,8 +37,12 @@ void noteAbsentAgents(Simulation& simulation, const Edits& edits) {
 }
 
 // Brings the run to the plan's first step. Until then no file is touched.
-std::unique_ptr<Timeline> begin(RunPlan& plan, const RunOptions& options) {
-    const Timeline::Options keeping{0, plan.saved || !options.save.empty()};
+std::unique_ptr<Timeline> begin(RunPlan& plan, const RunOptions& options, Cluster* cluster) {
+    Timeline::Options keeping{0, plan.saved || !options.save.empty()};
+    if (cluster != nullptr)
+        keeping.maker = [cluster](std::shared_ptr<const Model> model, const Settings& settings) {
+            return makeSplitBackend(std::move(model), settings.precision, Compiling::Optimised, *cluster);
+        };
     auto timeline = plan.saved ? std::make_unique<Timeline>(std::move(plan.saved->capture), plan.settings, keeping)
                                : std::make_unique<Timeline>(plan.model, plan.settings, keeping);
     ProgressLine progress;
@@ -68,18 +73,20 @@ void play(Timeline& timeline, const RunPlan& plan, const Questions& questions, R
         showStep(progress, simulation, plan.last);
         if (!timeline.step(interrupted())) throw RunError("interrupted");
         effort.updates += agents;
+        effort.bytesExchanged += simulation.report().bytesExchanged;
     }
 }
 
 }  // namespace
 
-void run(const RunOptions& options) {
-    RunPlan plan(options);
+void run(const RunOptions& options, Cluster* cluster) {
+    RunPlan plan(options, cluster);
     const Questions questions(options, *plan.lastModel);
     RunFiles files(options, plan, questions.clusters);
     catchInterrupts();
-    const std::unique_ptr<Timeline> timeline = begin(plan, options);
+    const std::unique_ptr<Timeline> timeline = begin(plan, options, cluster);
     Effort effort;
+    effort.ranks = cluster != nullptr ? cluster->ranks() : 1;
     std::string failure;
     try {
         play(*timeline, plan, questions, files, effort);

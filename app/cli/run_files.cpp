@@ -2,10 +2,10 @@
 
 #include <algorithm>
 #include <cmath>
-#include <set>
+
 #include <utility>
 
-#include "cli/flag_text.h"
+#include "files/flag_text.h"
 #include "files/tables.h"
 #include "picture/png_file.h"
 
@@ -23,16 +23,10 @@ PictureStyle styleOf(const RunOptions& options) {
 
 std::string suffixOf(const std::filesystem::path& path) { return lowerCase(path.extension().string()); }
 
-void requireDistinctPaths(const RunOptions& options) {
+std::vector<std::string> pathsOf(const RunOptions& options) {
     std::vector<std::string> paths{options.series, options.image, options.movie, options.save};
     for (const std::string& flag : options.dump) paths.emplace_back(cut(flag, '=', "--dump TYPE=FILE").second);
-    std::set<std::filesystem::path> seen;
-    for (const std::string& path : paths) {
-        std::error_code ignored;
-        if (!path.empty() && !std::filesystem::is_other(path, ignored) &&
-            !seen.insert(std::filesystem::absolute(path).lexically_normal()).second)
-            throw InputError(fmt::format("{} is named for two results, so one would be lost", path));
-    }
+    return paths;
 }
 
 }  // namespace
@@ -46,7 +40,7 @@ RunFiles::RunFiles(const RunOptions& options, const RunPlan& plan, const std::op
       colouring_(options.colourByCluster ? clusters : std::nullopt),
       every_(smallNumber(options.every, "--every", INT32_MAX, 1)),
       savePath_(options.save) {
-    requireDistinctPaths(options);
+    requireDistinctPaths(pathsOf(options));
     if (!options.series.empty()) {
         std::vector<std::string> headings = plan.plots;
         headings.insert(headings.begin(), "step");

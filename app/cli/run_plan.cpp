@@ -3,9 +3,10 @@
 #include <algorithm>
 #include <utility>
 
-#include "cli/flag_text.h"
+#include "backends/mpi/split_backend.h"
 #include "cli/terminal.h"
 #include "files/agent_import.h"
+#include "files/flag_text.h"
 #include "files/model_library.h"
 #include "run/carry_over.h"
 #include "run/edit_text.h"
@@ -14,18 +15,7 @@ namespace warren::cli {
 namespace {
 
 Edits editsOf(const Model& model, const RunOptions& options) {
-    Edits edits;
-    if (!options.preset.empty())
-        for (const double value : model.presets[requireName("preset", options.preset, namesOf(model.presets))].values)
-            edits.emplace_back(SetParameter{edits.size(), value});
-    for (const std::string& flag : options.set) {
-        const auto [name, value] = cut(flag, '=', "--set PARAM=VALUE");
-        edits.push_back(parseParameterEdit(model, name, value));
-    }
-    for (const std::string& flag : options.rules) {
-        const auto [type, rules] = cut(flag, '=', "--rules TYPE=RULE,RULE,...");
-        edits.push_back(parseRulesEdit(model, type, rules));
-    }
+    Edits edits = startingEdits(model, options.preset, options.set, options.rules);
     const std::initializer_list<std::pair<const char*, std::string>> methods = {
         {"order", options.order},    {"structure", options.structure}, {"partition", options.partition},
         {"depth", options.depth},    {"backend", options.backend},     {"device", options.device},
@@ -33,6 +23,11 @@ Edits editsOf(const Model& model, const RunOptions& options) {
     for (const auto& [key, value] : methods)
         if (!value.empty()) edits.push_back(parseMethodEdit(key, value));
     return edits;
+}
+
+void requireSplittable(const Model& model, const Settings& settings) {
+    if (const std::string refusal = splitRefusal(model, settings.order); !refusal.empty()) throw InputError(refusal);
+    if (settings.backend != BackendKind::Cpu) throw InputError("a run that is split among ranks uses the CPU back end");
 }
 
 void noteIfIdle(const Model& model, const Edits& edits, const std::string& flag) {
@@ -45,11 +40,7 @@ void noteIfIdle(const Model& model, const Edits& edits, const std::string& flag)
 
 }  // namespace
 
-std::size_t typeNamed(const Model& model, std::string_view name) {
-    return requireName("agent type", name, namesOf(model.agents));
-}
-
-RunPlan::RunPlan(const RunOptions& options) {
+RunPlan::RunPlan(const RunOptions& options, const Cluster* cluster) : cluster_(cluster) {
     open(options);
     last = first + smallNumber(options.steps, "--steps", INT32_MAX - first);
     planOpening(options);
@@ -73,13 +64,13 @@ void RunPlan::open(const RunOptions& options) {
     }
     const Settings before = settings;
     if (options.seed) settings.seed = wholeNumber(*options.seed, "--seed", UINT64_MAX);
-    if (options.precision)
-        settings.precision = static_cast<Precision>(requireName("precision", *options.precision, {"single", "double"}));
+    if (options.precision) settings.precision = precisionNamed(*options.precision);
     if (saved && settings != before)
         throw InputError(
             fmt::format("a saved run keeps its seed ({}) and its precision ({}); to change them, start from the model",
-                        before.seed, before.precision == Precision::Double ? "double" : "single"));
+                        before.seed, nameOf(before.precision)));
     settings.agentLimit = limit;
+    if (cluster_ != nullptr) settings.threads = cluster_->cores();
 }
 
 void RunPlan::planOpening(const RunOptions& options) {
@@ -90,14 +81,8 @@ void RunPlan::planOpening(const RunOptions& options) {
     if (saved) noteIfIdle(*model, edits, "that setting");
     if (saved) opening.emplace_back(edits);
     settings = later_;
-    std::vector<std::size_t> loaded;
-    for (const std::string& flag : options.load) {
-        const auto [name, file] = cut(flag, '=', "--load TYPE=FILE");
-        const std::size_t type = loaded.emplace_back(typeNamed(*model, name));
-        if (std::ranges::count(loaded, type) > 1)
-            throw InputError(fmt::format("--load names {} twice; put its agents in one file", name));
-        expect(opening.emplace_back(NewAgents{type, readAgents(file, *model, type, settings.precision), true}));
-    }
+    for (NewAgents& agents : loadedAgents(*model, options.load, settings.precision))
+        expect(opening.emplace_back(std::move(agents)));
 }
 
 Change RunPlan::changeOf(std::string_view key, std::string_view value) const {
@@ -129,6 +114,7 @@ void RunPlan::planChanges(const RunOptions& options) {
     bool overruled = false;
     const auto check = [&] {
         validate(*lastModel, later_);
+        if (cluster_ != nullptr) requireSplittable(*lastModel, later_);
         overruled = overruled || (isInPlace(later_.order) && (later_.backend != BackendKind::Cpu ||
                                                               (!options.threads.empty() && later_.threads > 1)));
     };

@@ -10,7 +10,8 @@ namespace warren::cli {
 
 class RunPlan {
 public:
-    explicit RunPlan(const RunOptions& options);
+    // With a cluster, the run is split among its ranks.
+    RunPlan(const RunOptions& options, const Cluster* cluster);
 
     std::optional<SavedRun> saved;
     std::int32_t first = 0, last = 0;  // steps
@@ -32,10 +33,9 @@ private:
     void reach(std::int32_t step);
     void expect(const Change& change);
 
+    const Cluster* cluster_;
     Settings later_;         // as the plan has it so far, with lastModel
     bool branched_ = false;  // from the saved run's log
 };
-
-std::size_t typeNamed(const Model& model, std::string_view name);
 
 }  // namespace warren::cli

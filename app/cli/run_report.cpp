@@ -2,7 +2,7 @@
 
 #include <nlohmann/json.hpp>
 
-#include "cli/flag_text.h"
+#include "files/flag_text.h"
 #include "run/inspector.h"
 
 namespace warren::cli {
@@ -62,7 +62,7 @@ void report(Simulation& simulation, const Effort& effort, const Questions& quest
     const Settings& settings = simulation.settings();
     const double milliseconds = effort.steps > 0 ? 1000 * effort.seconds / effort.steps : 0;
     const double rate = effort.seconds > 0 ? static_cast<double>(effort.updates) / effort.seconds : 0;
-    const std::string hash = fmt::format("{:016x}", simulation.hash());
+    const std::string hash = formatHash(simulation.hash());
     Json counts;
     std::vector<std::string> phrases;
     for (std::size_t type = 0; type < simulation.counts().size(); ++type) {
@@ -85,6 +85,13 @@ void report(Simulation& simulation, const Effort& effort, const Questions& quest
                  {"order", orderNames[static_cast<std::size_t>(settings.order)]},
                  {"backend", backendInUse(settings) == BackendKind::Cpu ? "cpu" : "opencl"},
                  {"threads", isInPlace(settings.order) ? 1 : settings.threads}};
+    if (effort.ranks > 1) {
+        const std::size_t bytes = effort.bytesExchanged / static_cast<std::size_t>(std::max(effort.steps, 1));
+        json.update(
+            Json{{"ranks", effort.ranks}, {"bytes_per_step", bytes}, {"most_held", simulation.report().mostHeld}});
+        text += fmt::format("{} ranks exchanged {} bytes a step, and the fullest held {} agents in the last\n",
+                            effort.ranks, bytes, simulation.report().mostHeld);
+    }
     if (questions.clusters) addClusters(simulation, *questions.clusters, json, text);
     if (questions.inspected) addInspection(simulation, *questions.inspected, json, text);
     fmt::print("{}", asJson ? json.dump() + '\n' : text);

@@ -9,6 +9,7 @@ struct Effort {
     std::int32_t steps = 0;
     std::size_t updates = 0;
     double seconds = 0;
+    std::size_t ranks = 1, bytesExchanged = 0;
 };
 
 // What --clusters and --inspect ask of the last step.

@@ -3,7 +3,7 @@ find_package(Qt6 6.4 REQUIRED COMPONENTS Widgets OpenGL Charts Svg)
 pkg_check_modules(IMGUI REQUIRED IMPORTED_TARGET imgui)
 find_path(WARREN_ICONS play-fill.svg PATHS /usr/share/bootstrap-icons/svg DOC "Folder of Bootstrap Icons" REQUIRED)
 
-warren_layer(desktop USES warren_bench Qt6::Widgets Qt6::OpenGL Qt6::Charts
+warren_layer(desktop USES warren_bench warren_experiments Qt6::Widgets Qt6::OpenGL Qt6::Charts
              PRIVATE Qt6::Svg PkgConfig::IMGUI)
 set_target_properties(warren_desktop PROPERTIES AUTOMOC ON)
 target_precompile_headers(warren_desktop PRIVATE <QWidget> <QOpenGLExtraFunctions> <QPainter> <future> <filesystem>)
@@ -16,7 +16,7 @@ set(icons play-fill pause-fill skip-end-fill skip-start-fill arrow-counterclockw
           cursor brush eraser film clipboard save search x-lg chevron-up chevron-down check-lg book file-earmark-plus
           upload clock-history table)
 list(TRANSFORM icons REPLACE "(.+)" "${WARREN_ICONS}/\\1.svg")
-set(own shaders/* resources/*.svg resources/templates/*.warren models/*.png docs/*.md docs/images/*.png)
+set(own shaders/* resources/*.svg resources/templates/*.warren models/*.png docs/*.md docs/images/*)
 list(TRANSFORM own PREPEND ${PROJECT_SOURCE_DIR}/)
 file(GLOB own CONFIGURE_DEPENDS ${own})
 qt_add_resources(warren_desktop icons PREFIX /icons BASE ${WARREN_ICONS} FILES ${icons})

@@ -22,7 +22,8 @@ int main(int argc, char** argv) {
     parser.setApplicationDescription("A workbench for spatial agent models.");
     parser.addHelpOption();
     parser.addVersionOption();
-    parser.addPositionalArgument("MODEL", "A bundled model's name, a .warren file, or a saved .wrun.", "[MODEL]");
+    parser.addPositionalArgument(
+        "MODEL", "A bundled model's name, a .warren file, a saved .wrun, or an experiment's .wexp.", "[MODEL]");
     parser.process(application);
     if (headless) {
         std::fputs("warren: there is no display to open a window on; warren-cli runs models without one\n", stderr);

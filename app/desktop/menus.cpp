@@ -11,12 +11,14 @@
 #include "desktop/editor/code_edit.h"
 #include "desktop/editor/editor_panel.h"
 #include "desktop/experiments/benchmark_dialog.h"
+#include "desktop/experiments/experiment_window.h"
 #include "desktop/exports/exports.h"
 #include "desktop/help_window.h"
 #include "desktop/main_window.h"
 #include "desktop/panels/timeline_bar.h"
 #include "desktop/panels/tool_strip.h"
 #include "desktop/theme.h"
+#include "experiments/recipe_file.h"
 #include "language/checker.h"
 
 namespace warren {
@@ -198,6 +200,36 @@ void MainWindow::addRunMenu(const RunBar& runBar) {
 
 void MainWindow::addExperimentMenu() {
     QMenu& menu = *menuBar()->addMenu(tr("E&xperiment"));
+    const auto experiments = [this]() -> ExperimentWindow& {
+        auto* const window = findChild<ExperimentWindow*>();
+        return window != nullptr ? *window : *new ExperimentWindow(session_, workspace_, this);
+    };
+    addCommand(
+        menu, "sweep", tr("&Sweep…"), {}, [=] { experiments().showPage(ExperimentKind::Sweep); }, true)
+        ->setStatusTip(tr("Runs the model over ranges of its parameters, and draws a heat map"));
+    addCommand(
+        menu, "calibrate", tr("&Calibrate…"), {}, [=] { experiments().showPage(ExperimentKind::Calibrate); }, true)
+        ->setStatusTip(tr("Searches for the parameters that score best, or that follow your data"));
+    menu.addSeparator();
+    addCommand(
+        menu, "browseExperiments", tr("&Open an experiment…"), {}, [=] { experiments().browse(); }, true)
+        ->setIcon(icon("folder2-open"));
+    QMenu& examples = *menu.addMenu(tr("&Examples"));
+    for (const std::string& name : bundledExperiments())
+        addCommand(
+            examples, name.c_str(), bundledRecipe(name).title.c_str(), {},
+            [=] { experiments().openRecipe([&] { return bundledRecipe(name); }); }, true);
+    connect(&workspace_, &Workspace::experimentWanted, this, [=, this](const QString& path) {
+        const auto open = [=] {
+            experiments().openRecipe([&] { return readRecipe(QFile::encodeName(path).toStdString()); });
+        };
+        if (session_.model() != nullptr)
+            open();
+        else
+            connect(&session_, &Session::opened, this, open,
+                    static_cast<Qt::ConnectionType>(Qt::QueuedConnection | Qt::SingleShotConnection));
+    });
+    menu.addSeparator();
     addCommand(menu, "benchmark", tr("&Benchmarks…"), {}, [this] {
         auto* dialog = findChild<BenchmarkDialog*>();
         if (dialog == nullptr) dialog = new BenchmarkDialog(session_, this);
@@ -217,6 +249,7 @@ void MainWindow::addHelpMenu() {
         show("language.md", editor_->editor().hasFocus() ? editor_->editor().wordAtCursor() : QString());
     })->setStatusTip(tr("In the editor, F1 explains the word at the cursor"));
     addCommand(menu, "windowHelp", tr("The &window"), {}, [show] { show("window.md", {}); });
+    addCommand(menu, "experimentsHelp", tr("&Experiments"), {}, [show] { show("experiments.md", {}); });
     menu.addSeparator();
     menu.addAction(tr("&About Warren"), this, [this] {
         QMessageBox::about(

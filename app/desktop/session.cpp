@@ -24,9 +24,17 @@ Settings Session::methodFor(const Model& model) const {
 }
 
 void Session::start(std::shared_ptr<const Model> model) {
+    const Settings settings = methodFor(*model);
+    start(std::move(model), settings, {});
+}
+
+void Session::start(std::shared_ptr<const Model> model, const Settings& settings,
+                    const std::vector<NewAgents>& agents) {
     cancel();
+    if (!agents.empty()) setPlaying(false);  // or a step could come before they do
     opening_ = std::move(model);
-    runner_.start(opening_, methodFor(*opening_));
+    runner_.start(opening_, settings);
+    for (const NewAgents& some : agents) runner_.change(opening_, some);
     setPlaying(true);
 }
 

@@ -22,6 +22,7 @@ public:
 
     // A model plays at once, and a saved run waits. If either cannot start, the open run goes on and failed() says why.
     void start(std::shared_ptr<const Model> model);
+    void start(std::shared_ptr<const Model> model, const Settings& settings, const std::vector<NewAgents>& agents);
     void resume(Capture capture);
 
     void restart();

@@ -285,8 +285,7 @@ private:
         const auto [model, settings] = settingsOf(manifest, "now");
         require(record.at(step) == std::pair(model, settings), "its settings do not follow from its edit log");
         Snapshot now{model, settings, step, readState(*model, settings, manifest.at("counts"))};
-        require(manifest.at("hash") == fmt::format("{:016x}", hashOf(now.state)),
-                "its state does not have the hash that it says");
+        require(manifest.at("hash") == formatHash(hashOf(now.state)), "its state does not have the hash that it says");
         const auto later = std::ranges::upper_bound(record.log, step, {}, &LogEntry::step);
         return {std::make_shared<const Snapshot>(std::move(now)), static_cast<std::size_t>(later - record.log.begin())};
     }

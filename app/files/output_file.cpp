@@ -53,4 +53,10 @@ void OutputFile::commit() {
     draft_.clear();
 }
 
+void writeWhole(const fs::path& path, std::string_view text) {
+    OutputFile file(path);
+    file.write(text);
+    file.commit();
+}
+
 }  // namespace warren

@@ -32,4 +32,6 @@ private:
     std::unique_ptr<std::FILE, int (*)(std::FILE*)> file_{nullptr, std::fclose};
 };
 
+void writeWhole(const std::filesystem::path& path, std::string_view text);
+
 }  // namespace warren

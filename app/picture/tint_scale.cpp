@@ -5,7 +5,6 @@
 #include "language/look.h"
 
 namespace warren {
-namespace {
 
 TintScale ramp(const std::vector<std::uint32_t>& stops) {
     TintScale scale{};
@@ -20,8 +19,6 @@ TintScale ramp(const std::vector<std::uint32_t>& stops) {
     }
     return scale;
 }
-
-}  // namespace
 
 TintScale tintScale(const Frame& frame, std::size_t type) {
     if (frame.layers[type].byCluster) {

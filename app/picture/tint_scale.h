@@ -9,6 +9,9 @@ namespace warren {
 
 using TintScale = std::array<std::uint32_t, 256>;  // 0xRRGGBB
 
+// Evenly through two or more colours.
+TintScale ramp(const std::vector<std::uint32_t>& stops);
+
 // Without colour_by, every tint is the type's colour.
 TintScale tintScale(const Frame& frame, std::size_t type);
 TintScale tintScale(const Grid& grid);

@@ -52,7 +52,7 @@ double Backend::aggregate(std::size_t number, std::int32_t step, bool strict) {
     constexpr double noValue = std::numeric_limits<double>::quiet_NaN();
     const Search& search = model_->aggregates[number];
     const std::size_t rows = counts_[search.seen];
-    Totals totals{static_cast<std::int64_t>(rows)};
+    Totals totals{static_cast<std::int64_t>(countInAll(search.seen))};
     if (search.filter || search.term) {
         makeRoom(counts_, counts_, step);
         if (followsReferences(search)) link();

@@ -73,7 +73,7 @@ void Backend::requireWithinLimit(const Counts& counts, std::string_view when) co
     std::string place = model_->file;
     for (const AgentType& agent : model_->agents)
         forEachStatement(agent, [&](const Statement& statement) {
-            if (statement.kind == Statement::Kind::Spawn && statement.index == type && counts_[type] > 0)
+            if (statement.kind == Statement::Kind::Spawn && statement.index == type && countInAll(type) > 0)
                 place = fmt::format("{}:{}", model_->file, statement.where.line);
         });
     throw RunError(fmt::format("{}: {} there would be {} of {}, past the limit of {} agents in all", place, when,
@@ -106,8 +106,8 @@ void Backend::start() {
         throw;
     }
     starting_ = false;
-    adoptNext();
     counts_ = totals;
+    adoptNext();
 }
 
 void Backend::startAgents(Counts& totals) {
@@ -177,7 +177,7 @@ void Backend::rehearse(std::int32_t number) {
     State state = read();
     for (std::size_t type = 0; type < types(); ++type) counts_[type] = std::min<std::size_t>(counts_[type], 300);
     try {
-        step(number, {});
+        step(number, {}, {});
     } catch (const DeviceError&) {
         throw;
     } catch (const std::runtime_error&) {  // NOLINT(bugprone-empty-catch): if the model is at fault, the real step will
@@ -269,6 +269,7 @@ bool Backend::runPhase(std::size_t phase, std::int32_t number, const Globals::Bi
     StageClock clock(report);
     globals_.refreshSees(inputs_, number, measurer(number));
     uniforms_.integers[Places::lastPhase] = phase + 1 == model_->phases.size() ? 1 : 0;
+    meetNeighbours(demands_[phase]);
     makeRoom(roomsFor(phase, births), counts_, number);
     index(demands_[phase]);
     link();
@@ -287,11 +288,12 @@ bool Backend::runPhase(std::size_t phase, std::int32_t number, const Globals::Bi
     const Review outcome = review(contested);
     const std::string when = fmt::format("in step {}", number + 1);
     requireNoFault(outcome.fault, when);
-    requireWithinLimit(outcome.survivors, when);
+    requireWithinLimit(outcome.survivorsInAll.value_or(outcome.survivors), when);
+    for (std::size_t type = 0; type < types(); ++type)
+        report.acted[type] = std::max(report.acted[type], countInAll(type));
     commit();
     for (const std::size_t grid : grids) commitGrid(grid);
     for (std::size_t type = 0; type < types(); ++type) {
-        report.acted[type] = std::max(report.acted[type], counts_[type]);
         if (!inPlace)
             std::ranges::transform(report.fired[type], outcome.fired[type], report.fired[type].begin(), std::plus());
         counts_[type] = outcome.survivors[type];
@@ -310,15 +312,34 @@ void Backend::write(State state) {
     counts_ = std::move(counts);
 }
 
+std::vector<std::size_t> Backend::agentCounts() const {
+    Counts counts(types());
+    for (std::size_t type = 0; type < types(); ++type) counts[type] = countInAll(type);
+    return counts;
+}
+
+Population Backend::readWhole(std::size_t population) {
+    Counts columns(storageOf(*model_, population, precision_).size());
+    std::iota(columns.begin(), columns.end(), 0);
+    return readColumns(population, columns);
+}
+
 State Backend::read() {
     State state;
-    for (std::size_t population = 0; population < counts_.size(); ++population) {
-        Counts columns(storageOf(*model_, population, precision_).size());
-        std::iota(columns.begin(), columns.end(), 0);
-        state.push_back(readColumns(population, columns));
-    }
+    for (std::size_t population = 0; population < counts_.size(); ++population) state.push_back(readWhole(population));
     globals_.addTo(state);
     return state;
+}
+
+std::uint64_t Backend::sumOfRows(std::size_t population) { return readWhole(population).sumOfRows(); }
+
+std::uint64_t Backend::hash() {
+    std::vector<std::uint64_t> sums(counts_.size());
+    for (std::size_t population = 0; population < sums.size(); ++population) sums[population] = sumOfRows(population);
+    State stored;
+    globals_.addTo(stored);
+    for (const Population& population : stored) sums.push_back(population.sumOfRows());
+    return hashOfSums(sums);
 }
 
 }  // namespace warren

@@ -22,27 +22,34 @@ public:
     virtual ~Backend() = default;
 
     // If a grid's sides change, the caller then writes a state that fits.
-    void configure(const Inputs& inputs, const Method& method);
+    virtual void configure(const Inputs& inputs, const Method& method);
 
     // Replaces the state by that of the start.
-    void start();
+    virtual void start();
 
     // New agents that have only their defaults. The state is untouched. Another salt gives other random defaults.
-    Population blank(std::size_t type, std::size_t count, std::uint64_t salt = 0);
+    virtual Population blank(std::size_t type, std::size_t count, std::uint64_t salt);
 
     // From the state after `number` steps to the next. Nothing if it was stopped.
-    std::optional<StepReport> step(std::int32_t number, const Stop& stop, std::optional<AgentKey> watched = {});
+    virtual std::optional<StepReport> step(std::int32_t number, const Stop& stop, std::optional<AgentKey> watched);
+
+    // Whether a step heeds its Stop once it has begun.
+    virtual bool canAbandon() const { return true; }
 
     // Makes a step with a handful of agents and takes it back. Some OpenCL drivers finish compiling a kernel only when
     // it is first run, which would otherwise be counted as a very slow step.
     void rehearse(std::int32_t number);
 
     // After `number` steps; NaN for one that has no value.
-    std::vector<double> plots(std::int32_t number);
+    virtual std::vector<double> plots(std::int32_t number);
 
-    void write(State state);
+    virtual void write(State state);
     State read();
-    std::vector<std::size_t> agentCounts() const { return {counts_.data(), counts_.data() + types()}; }
+    std::vector<std::size_t> agentCounts() const;
+
+    // As hashOf(read()), and its part for one population.
+    std::uint64_t hash();
+    virtual std::uint64_t sumOfRows(std::size_t population);
 
     // Some columns of a population.
     virtual Population readColumns(std::size_t population, std::span<const std::size_t> columns) = 0;
@@ -55,8 +62,9 @@ protected:
 
     struct Review {
         std::uint32_t fault = noFault;
-        Counts survivors;           // by type
-        std::vector<Counts> fired;  // by type and rule
+        Counts survivors;                        // by type
+        std::vector<Counts> fired;               // by type and rule
+        std::optional<Counts> survivorsInAll{};  // where other ranks have some too
     };
 
     // A Tally of core/portable/exact_sum.inc, in either precision.
@@ -73,6 +81,10 @@ protected:
     };
 
     Backend(std::shared_ptr<const Model> model, Dialect dialect, Precision precision);
+
+    // These two matter where a run is split among ranks. counts_ is then of the rows held here.
+    virtual std::size_t countInAll(std::size_t population) const { return counts_[population]; }
+    virtual void meetNeighbours(const Demands& /*demands*/) {}
 
     virtual void methodChanged() = 0;
     virtual void store(State state) = 0;
@@ -107,6 +119,7 @@ protected:
     virtual void finishReport(StepReport& /*report*/) {}
 
     std::size_t types() const { return model_->agents.size(); }
+    void requireWithinLimit(const Counts& counts, std::string_view when) const;
 
     std::shared_ptr<const Model> model_;
     Precision precision_;
@@ -123,6 +136,7 @@ protected:
 private:
     void makeRoom(Counts rooms, const Counts& counts, std::int32_t number, std::uint64_t salt = 0);
     Counts roomsFor(std::size_t phase, const Globals::Births& births) const;
+    Population readWhole(std::size_t population);
     void link();
     void startAgents(Counts& totals);
     bool runPhases(std::int32_t number, const Stop& stop, StepReport& report);
@@ -131,7 +145,7 @@ private:
     bool act(std::size_t phase, std::int32_t number, const Stop& stop);
     Counts spreadGrids(std::size_t phase);
     void noteChoice(StepReport& report);
-    void requireWithinLimit(const Counts& counts, std::string_view when) const;
+
     void requireNoFault(std::uint32_t site, std::string_view when) const;
 
     Globals::Measure measurer(std::int32_t step);

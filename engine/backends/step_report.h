@@ -35,6 +35,9 @@ struct StepReport : StepTimes {
     std::vector<Choice> choices;                  // of the agent that was watched
     std::vector<std::size_t> acted;               // by type
     std::vector<std::vector<std::size_t>> fired;  // by type and rule
+
+    // Of a run that is split among ranks: what they all sent, and the most agents that one held, with its halo.
+    std::size_t bytesExchanged = 0, mostHeld = 0;
 };
 
 using Abandon = std::atomic<bool>;

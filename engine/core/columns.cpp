@@ -136,18 +136,24 @@ State clone(const State& state) {
     return copy;
 }
 
-std::uint64_t hashOf(const State& state) {
-    std::uint64_t hash = 0;
-    for (const Population& population : state) {
-        std::uint64_t sum = population.count;
-        for (std::size_t row = 0; row < population.count; ++row) {
-            std::uint64_t agent = 0;
-            for (const Column& column : population.columns) agent = portable::combine(agent, bitsAt(column, row));
-            sum += agent;
-        }
-        hash = portable::combine(hash, sum);
+std::uint64_t Population::sumOfRows() const {
+    std::uint64_t sum = count;
+    for (std::size_t row = 0; row < count; ++row) {
+        std::uint64_t agent = 0;
+        for (const Column& column : columns) agent = portable::combine(agent, bitsAt(column, row));
+        sum += agent;
     }
-    return hash;
+    return sum;
+}
+
+std::uint64_t hashOfSums(std::span<const std::uint64_t> sums) {
+    return std::accumulate(sums.begin(), sums.end(), std::uint64_t{0}, portable::combine);
+}
+
+std::uint64_t hashOf(const State& state) {
+    std::vector<std::uint64_t> sums(state.size());
+    std::ranges::transform(state, sums.begin(), &Population::sumOfRows);
+    return hashOfSums(sums);
 }
 
 }  // namespace warren

@@ -71,6 +71,9 @@ struct Population {
     std::optional<std::size_t> rowOf(std::uint64_t id) const;
     std::size_t bytes() const;
 
+    // What it gives to a hash. Those of its parts add up to it.
+    std::uint64_t sumOfRows() const;
+
     std::size_t count = 0;
     std::vector<Column> columns;
 };
@@ -89,5 +92,6 @@ State clone(const State& state);
 
 // Covers every bit of every agent, whatever the order of the rows.
 std::uint64_t hashOf(const State& state);
+std::uint64_t hashOfSums(std::span<const std::uint64_t> sums);
 
 }  // namespace warren

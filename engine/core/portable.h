@@ -13,6 +13,7 @@ using u32 = std::uint32_t;
 using u64 = std::uint64_t;
 using i64 = std::int64_t;
 
+#define W_UNROLL
 #define W_FUNCTION inline
 #include "core/portable/random.inc"
 #undef W_FUNCTION

@@ -58,6 +58,8 @@ std::string formatReal(double value) {
     return {buffer.begin(), written.ptr};
 }
 
+std::string formatHash(std::uint64_t hash) { return fmt::format("{:016x}", hash); }
+
 std::string_view trim(std::string_view text) {
     constexpr std::string_view blanks = " \t\r\n";
     const std::size_t first = text.find_first_not_of(blanks);

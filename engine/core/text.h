@@ -16,6 +16,9 @@ std::optional<std::uint64_t> parseUnsigned(std::string_view text);
 // The shortest text that reads back exactly. Whole numbers below 2^53 have no point and no exponent.
 std::string formatReal(double value);
 
+// Sixteen hexadecimal digits.
+std::string formatHash(std::uint64_t hash);
+
 std::string_view trim(std::string_view text);
 std::string lowerCase(std::string_view text);
 std::vector<std::string> split(std::string_view text, char separator);

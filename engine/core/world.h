@@ -15,6 +15,8 @@ constexpr double maxLatticeSide = 0x1p24;
 
 enum class Edge : std::uint8_t { Walls, Wrap, Open };
 enum class Precision : std::uint8_t { Single, Double };
+constexpr std::array<const char*, 2> precisionNames = {"single", "double"};
+constexpr const char* nameOf(Precision precision) { return precisionNames[static_cast<std::size_t>(precision)]; }
 
 struct World {
     std::size_t dimensions = 2;

@@ -52,6 +52,22 @@ public:
         }
     }
 
+    // After run().
+    Plot answer(const Question& question) {
+        const auto named = findNamed(model_.plots, trim(question.text));
+        if (named && !question.isCondition) return model_.plots[*named];
+        Scope asking = scope(Place::Plot);
+        for (const Plot& plot : model_.plots) asking.bindings.push_back({plot.name, plot.value});
+        Expression value = asking.check(parseLoneExpression(question.text, diagnostics_));
+        Typing& typing = checking_.typing;
+        if (question.isCondition)
+            value = typing.conditional({}, typing.convert(std::move(value), boolType, "a condition"),
+                                       constant(1, intType), constant(0, intType));
+        value = typing.requireNumber(std::move(value), "an objective");
+        if (!diagnostics_.empty()) throw ModelError(diagnostics_, question.source, question.text);
+        return {question.text, std::move(value), std::nullopt};
+    }
+
 private:
     Scope scope(Place place) { return {checking_, place}; }
 
@@ -185,6 +201,20 @@ std::shared_ptr<const Model> checkModel(std::string text, std::string file) {
     evaluateWorld(*model, defaultParameters(*model));
     for (const Preset& preset : model->presets) evaluateWorld(*model, preset.values);
     return model;
+}
+
+std::shared_ptr<const Model> withPlots(const Model& model, std::span<const Question> questions) {
+    auto asked = std::make_shared<Model>();
+    asked->file = model.file;
+    asked->text = model.text;
+    Diagnostics diagnostics;
+    const syntax::Model written = parse(asked->text, diagnostics);
+    Checker checker(written, *asked, diagnostics);
+    checker.run();
+    std::vector<Plot> plots;
+    for (const Question& question : questions) plots.push_back(checker.answer(question));
+    asked->plots = std::move(plots);
+    return asked;
 }
 
 }  // namespace warren

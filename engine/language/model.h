@@ -29,6 +29,8 @@ struct Parameter {
 };
 
 struct Table {
+    std::size_t entries() const { return shape[0] * (shape.size() > 1 ? shape[1] : 1); }
+
     std::string name;
     std::vector<std::size_t> shape;
     std::size_t first = 0;  // parameter

@@ -94,14 +94,14 @@ private:
     }
 
     // A number, a choice, or a table of them.
-    Expression parameterValue() {
+    Expression parameterValue(bool inTable = false) {
         const TokenStream::Depth depth(tokens_);
-        if (tokens_.peek().kind == Token::Kind::Name && !tokens_.peek().startsLine)
+        if (tokens_.peek().kind == Token::Kind::Name && (inTable || !tokens_.peek().startsLine))
             return {Expression::Kind::Name, tokens_.take()};
         if (!tokens_.at("[")) return parseNumber(tokens_);
         Expression table{Expression::Kind::List, tokens_.take()};
-        table.operands.push_back(parameterValue());
-        while (tokens_.accept(",")) table.operands.push_back(parameterValue());
+        table.operands.push_back(parameterValue(true));
+        while (tokens_.accept(",")) table.operands.push_back(parameterValue(true));
         tokens_.expect("]");
         return table;
     }
@@ -281,5 +281,16 @@ private:
 }  // namespace
 
 syntax::Model parse(std::string_view source, Diagnostics& diagnostics) { return Parser(source, diagnostics).run(); }
+
+syntax::Expression parseLoneExpression(std::string_view source, Diagnostics& diagnostics) {
+    TokenStream tokens(source, diagnostics);
+    syntax::Expression value;
+    tokens.itemsToEnd([&] {
+        if (value.present()) tokens.fail(tokens.peek().where, "only one expression can stand here");
+        value = parseExpression(tokens);
+    });
+    if (!value.present() && diagnostics.empty()) diagnostics.push_back({{}, "an expression is missing", ""});
+    return value;
+}
 
 }  // namespace warren

@@ -9,5 +9,6 @@ namespace warren {
 
 // An item with an error is reported and left out, and reading goes on with the next.
 syntax::Model parse(std::string_view source, Diagnostics& diagnostics);
+syntax::Expression parseLoneExpression(std::string_view source, Diagnostics& diagnostics);
 
 }  // namespace warren

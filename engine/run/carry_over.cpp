@@ -51,7 +51,7 @@ RuleList carriedRules(const AgentType& old, const RuleList& list, const AgentTyp
 Population carriedAgents(const Population& agents, const Model& old, const AgentType& was, const Model& model,
                          std::size_t type, Backend& fresh) {
     const Population sorted = agents.picked(agents.rowsById());
-    Population result = fresh.blank(type, sorted.count);
+    Population result = fresh.blank(type, sorted.count, 0);
     result.columns[0].copyRows(sorted.columns[0], 0, sorted.count);
     for (const Field& field : model.agents[type].fields) {
         const auto number = findNamed(was.fields, field.name);

@@ -129,7 +129,7 @@ std::optional<Population> Inspector::probe(const Snapshot& snapshot, AgentKey ag
     backend_->configure(inputsOf(*probe_, settings), {});
     try {
         backend_->write(std::move(state));
-        backend_->step(snapshot.steps, {});
+        backend_->step(snapshot.steps, {}, {});
     } catch (const RunError&) {
         return std::nullopt;
     }

@@ -57,6 +57,7 @@ Simulation::Simulation(const Snapshot& snapshot, const Settings& method, Backend
 Simulation::~Simulation() = default;
 
 State Simulation::state() { return backend_->read(); }
+std::uint64_t Simulation::hash() { return backend_->hash(); }
 std::vector<std::size_t> Simulation::counts() const { return backend_->agentCounts(); }
 
 // Takes on a model and settings, with another back end if they need one. `fill` gives it its state.
@@ -198,7 +199,7 @@ bool Simulation::step(const Abandon& abandon) {
 // Returns whether a trial has made the step. That is safe, because every structure gives the same result.
 bool Simulation::tryAnotherStructure(const Abandon& abandon) {
     const std::optional<StructureChooser::Trial> trial = chooser_.dueTrial();
-    if (!trial) return false;
+    if (!trial || !backend_->canAbandon()) return false;
     use(trial->structure);
     const Clock::time_point started = Clock::now();
     std::optional<StepReport> report = backend_->step(

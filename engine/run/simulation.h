@@ -77,7 +77,7 @@ public:
     std::vector<double> plots();
     State state();
     Snapshot snapshot() { return {model_, settings_, steps_, state(), report_}; }
-    std::uint64_t hash() { return hashOf(state()); }
+    std::uint64_t hash();
     Frame frame(const FrameWishes& wishes = {});
 
     const std::shared_ptr<const Model>& model() const { return model_; }

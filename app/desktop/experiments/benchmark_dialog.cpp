@@ -11,7 +11,6 @@
 #include <QStackedWidget>
 #include <QTreeWidget>
 
-#include "bench/svg_chart.h"
 #include "desktop/charts/chart_view.h"
 #include "desktop/exports/export_dialog.h"
 #include "desktop/session.h"
@@ -260,11 +259,9 @@ void BenchmarkDialog::exportResults() {
     dialog->addRemark(tr("CSV has the table, JSON the fits too, and SVG the chart."));
     dialog->writer = [report = shown()](const ExportRequest& request) -> Job {
         return [report, request](const Progress&) {
-            OutputFile file(request.path);
-            file.write(request.format == "svg"   ? bench::svgOf(report)
-                       : request.format == "csv" ? bench::csvOf({&report, 1})
-                                                 : bench::jsonOf({&report, 1}));
-            file.commit();
+            writeWhole(request.path, request.format == "svg"   ? bench::svgOf(report)
+                                     : request.format == "csv" ? bench::csvOf({&report, 1})
+                                                               : bench::jsonOf({&report, 1}));
         };
     };
     connect(dialog, &ExportDialog::saved, this,

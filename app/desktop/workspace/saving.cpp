@@ -61,10 +61,10 @@ bool Workspace::mayRestart() {
     return answer == QMessageBox::Discard || (answer == QMessageBox::Save && saveRun(false));
 }
 
-QString Workspace::askForPath(const QString& title, const QString& filter, const QString& suffix) {
+QString Workspace::askForPath(QWidget* parent, const QString& title, const QString& filter,
+                              const QString& suffix) const {
     const QDir folder(QSettings().value("modelFolder", QDir::currentPath()).toString());
-    QFileDialog dialog(window_, title, folder.filePath(stem() + "." + suffix),
-                       QString("%1 (*.%2)").arg(filter, suffix));
+    QFileDialog dialog(parent, title, folder.filePath(stem() + "." + suffix), QString("%1 (*.%2)").arg(filter, suffix));
     dialog.setAcceptMode(QFileDialog::AcceptSave);
     dialog.setDefaultSuffix(suffix);
     return dialog.exec() == QDialog::Accepted ? dialog.selectedFiles().value(0) : QString();
@@ -72,7 +72,7 @@ QString Workspace::askForPath(const QString& title, const QString& filter, const
 
 bool Workspace::saveModel(bool asks) {
     const QString path = asks || document_.path().isEmpty()
-                             ? askForPath(tr("Save the model"), tr("Warren models"), "warren")
+                             ? askForPath(window_, tr("Save the model"), tr("Warren models"), "warren")
                              : document_.path();
     if (path.isEmpty() || !attempt([&] { document_.saveAs(path); })) return false;
     remember(source_ = document_.path());
@@ -93,7 +93,7 @@ Job Workspace::runSaver(const QString& path, bool atOnce) {
 bool Workspace::saveRun(bool asks) {
     if (session_.model() == nullptr) return false;
     const QString path =
-        asks || runPath_.isEmpty() ? askForPath(tr("Save the run"), tr("Warren runs"), "wrun") : runPath_;
+        asks || runPath_.isEmpty() ? askForPath(window_, tr("Save the run"), tr("Warren runs"), "wrun") : runPath_;
     const std::string code = document_.code();
     if (path.isEmpty() || !attempt([&] {
             runWithDialog(window_, tr("Saving %1…").arg(QFileInfo(path).fileName()), runSaver(path, true));

@@ -6,6 +6,7 @@
 #include <QScopedValueRollback>
 #include <QSettings>
 
+#include "experiments/recipe_file.h"
 #include "files/agent_import.h"
 #include "files/model_library.h"
 
@@ -19,6 +20,12 @@ Workspace::Workspace(Session& session, QWidget* window) : session_(session), win
         runPath_.clear();
         savedEdits_.clear();
         if (attached_ && whenOpened_) std::exchange(whenOpened_, {})();
+        Q_EMIT changed();
+    });
+    connect(&session, &Session::historyGrew, this, [this] {
+        if (givenLoads_ == 0 || !session_.isEditable() || edits(Marker::Kind::Agents).size() < givenLoads_) return;
+        savedEdits_ = edits(Marker::Kind::Agents);
+        savedEdits_.resize(std::exchange(givenLoads_, 0));
         Q_EMIT changed();
     });
     connect(&document_, &ModelDocument::checked, this, &Workspace::changed);
@@ -66,6 +73,7 @@ void Workspace::load(const std::string& code, const QString& name, const QString
     source_ = source;
     attached_ = false;
     whenOpened_ = {};
+    givenLoads_ = 0;
     savedEdits_ = edits(Marker::Kind::Settings);  // the user has let them go
     document_.load(code, name, path);
     Q_EMIT loaded();
@@ -85,6 +93,11 @@ void Workspace::open(const QString& nameOrPath) {
     if (busy_) return;
     const std::string name = QFile::encodeName(nameOrPath).toStdString();
     const QFileInfo file(nameOrPath);
+    if (isExperiment(name)) {
+        if (session_.model() == nullptr) open(defaultModel);
+        Q_EMIT experimentWanted(nameOrPath);
+        return;
+    }
     if (isSavedRun(name)) {
         std::optional<SavedRun> run;
         const Job read = [&](const Progress& progress) { run = openRun(name, defaultAgentLimit, progress); };
@@ -102,6 +115,33 @@ void Workspace::open(const QString& nameOrPath) {
     if (!found.bundled) remember(path);
     load(found.text, QFileInfo(found.file.c_str()).fileName(), path, found.bundled ? nameOrPath : path);
     start();
+}
+
+QString Workspace::modelSource() const {
+    const QString name = QFileInfo(document_.name()).completeBaseName();
+    if (!document_.path().isEmpty() || std::ranges::count(bundledModels(), name.toStdString()) == 0)
+        return document_.path();
+    return name;
+}
+
+bool Workspace::showRun(const QString& source, const std::shared_ptr<const Model>& model, const Settings& settings,
+                        const std::vector<NewAgents>& agents) {
+    const bool isOpen = attached_ && session_.model()->text == model->text;
+    if (busy_ || !(isOpen ? mayRestart() : mayDiscard())) return false;
+    if (!isOpen) {
+        // Code that its file no longer holds must not be saved over that file unasked.
+        ModelText found;
+        try {
+            found = readModel(source.toStdString());
+        } catch (const InputError&) {  // NOLINT(bugprone-empty-catch): then it has no file
+        }
+        const QString path =
+            found.text != model->text || found.bundled ? QString() : QFileInfo(source).absoluteFilePath();
+        load(model->text, QFileInfo(model->file.c_str()).fileName(), path, found.bundled ? source : path);
+    }
+    givenLoads_ = agents.size();
+    session_.start(model, settings, agents);
+    return true;
 }
 
 // Without a source, the run is a recovered one.
@@ -143,8 +183,9 @@ bool Workspace::recover(const QString& path, const QString& modelPath) {
 }
 
 void Workspace::browse() {
-    const QString path = QFileDialog::getOpenFileName(window_, tr("Open"), QSettings().value("modelFolder").toString(),
-                                                      tr("Models and runs (*.warren *.wrun);;All files (*)"));
+    const QString path =
+        QFileDialog::getOpenFileName(window_, tr("Open"), QSettings().value("modelFolder").toString(),
+                                     tr("Models, runs and experiments (*.warren *.wrun *.wexp);;All files (*)"));
     if (!path.isEmpty()) open(path);
 }
 

@@ -24,6 +24,11 @@ public:
     void openTemplate(const QString& resource);
     void importAgents(QString path = {});
 
+    // Plays a run of an experiment. `source` is what modelSource() was for its model. False if the user keeps their
+    // work.
+    bool showRun(const QString& source, const std::shared_ptr<const Model>& model, const Settings& settings,
+                 const std::vector<NewAgents>& agents);
+
     // An autosave, whose work is still unsaved. `modelPath` is the file that its code belonged to, if any.
     bool recover(const QString& path, const QString& modelPath);
 
@@ -33,11 +38,15 @@ public:
     bool saveRun(bool asks);
     bool mayDiscard();
 
+    // Empty if the user names none.
+    QString askForPath(QWidget* parent, const QString& title, const QString& filter, const QString& suffix) const;
+
     // Takes the run as it is now. The job can then go on beside it.
     Job runSaver(const QString& path, bool atOnce);
 
     ModelDocument& document() { return document_; }
     const QString& source() const { return source_; }
+    QString modelSource() const;  // the code's file, or the bundled model that it began as, or nothing
     QString stem() const;
     bool isCodeRunning() const;
     bool hasUnsavedEdits() const;
@@ -51,6 +60,7 @@ Q_SIGNALS:
     void loaded();   // other code is in the editor
     void codeWanted();
     void viewOpened(const View& view);
+    void experimentWanted(const QString& path);
 
     void reported(const QString& text);
 
@@ -61,7 +71,7 @@ private:
     void start();
     void takeOpened();
     void remember(const QString& path);
-    QString askForPath(const QString& title, const QString& filter, const QString& suffix);
+
     std::vector<Marker> edits(Marker::Kind least) const;
     bool mayRestart();
 
@@ -72,6 +82,7 @@ private:
     bool attached_ = false;  // whether the run is of the document's model, perhaps in another version
     bool busy_ = false;
     std::vector<Marker> savedEdits_;
+    std::size_t givenLoads_ = 0;  // edits on their way that an experiment made, and so are not the user's work
     std::function<void()> whenOpened_;
 };
 

@@ -8,9 +8,6 @@
 namespace warren {
 namespace {
 
-// Small enough to balance threads and to abandon an all-pairs step promptly.
-constexpr std::size_t kernelGrain = 256;
-
 // Below this, copying rows is quicker than waking a thread.
 constexpr std::size_t copyGrain = 8192;
 
@@ -57,6 +54,12 @@ Population CpuBackend<Real>::readColumns(std::size_t population, std::span<const
     for (const std::size_t column : columns)
         copy.columns.push_back(state_[population].columns[column].copy(copy.count));
     return copy;
+}
+
+template <class Real>
+std::uint64_t CpuBackend<Real>::sumOfRows(std::size_t population) {
+    state_[population].count = counts_[population];
+    return state_[population].sumOfRows();
 }
 
 template <class Real>
@@ -197,14 +200,26 @@ KernelEnvironment<Real> CpuBackend<Real>::environment() {
 
 template <class Real>
 void CpuBackend<Real>::launch(KernelId kernel, std::size_t first, std::size_t last, const Stop& stop) {
+    const auto rowAt = [&](std::size_t piece) {
+        return static_cast<std::int32_t>(std::min(last, first + piece * kernelGrain));
+    };
+    launchPieces(
+        kernel, (last - first + kernelGrain - 1) / kernelGrain,
+        [&](std::size_t piece) { return Span{rowAt(piece), rowAt(piece + 1)}; }, stop);
+}
+
+template <class Real>
+void CpuBackend<Real>::launchPieces(KernelId kernel, std::size_t pieces, const std::function<Span(std::size_t)>& rowsOf,
+                                    const Stop& stop) {
     const CpuKernel<Real> function = load(kernel);
     const KernelEnvironment<Real> shared = environment();
-    workers_->forEachPiece(last - first, kernelGrain, [&](std::size_t begin, std::size_t end, std::size_t worker) {
+    workers_->forEachPiece(pieces, 1, [&](std::size_t piece, std::size_t, std::size_t worker) {
         if (stop()) return;
         const auto started = std::chrono::steady_clock::now();
+        const Span rows = rowsOf(piece);
         KernelEnvironment<Real> own = shared;
-        searchers_[worker].serve(own, static_cast<int>(first + end));
-        const std::uint32_t site = function(&own, static_cast<int>(first + begin), static_cast<int>(first + end));
+        searchers_[worker].serve(own, rows.end);
+        const std::uint32_t site = function(&own, rows.begin, rows.end);
         for (std::uint32_t lowest = fault_; site < lowest && !fault_.compare_exchange_weak(lowest, site);) {
         }
         if (kernel.job == Job::Update) searchers_[worker].busy += std::chrono::steady_clock::now() - started;
@@ -230,6 +245,7 @@ void CpuBackend<Real>::settleContests(std::size_t phase, std::uint64_t key) {
             contestants_.emplace_back(targets + row, ticket);
         }
     }
+    addOtherClaims();
     for (const auto& [target, ticket] : contestants_) *target = claims[*target / 2] == ticket ? wonContest : *target;
 }
 

@@ -11,17 +11,21 @@
 namespace warren {
 
 template <class Real>
-class CpuBackend final : public Backend {
+class CpuBackend : public Backend {
 public:
     CpuBackend(std::shared_ptr<const Model> model, Precision precision, Compiling compiling);
 
     Population readColumns(std::size_t population, std::span<const std::size_t> columns) override;
     std::vector<Bounds> partitions() override;
+    std::uint64_t sumOfRows(std::size_t population) override;
 
-private:
+protected:
     class InPlace;
 
     static constexpr std::uint64_t unclaimed = ~std::uint64_t{0};
+
+    // Small enough to balance threads and to abandon an all-pairs step promptly.
+    static constexpr std::int32_t kernelGrain = 256;
 
     void methodChanged() override;
     void store(State state) override { state_ = std::move(state); }
@@ -44,6 +48,11 @@ private:
     Totals tally(std::size_t rows, Scaling scaling) override;
     void finishReport(StepReport& report) override;
 
+    // Once claims_ holds the lowest tickets of the agents here.
+    virtual void addOtherClaims() {}
+
+    void launchPieces(KernelId kernel, std::size_t pieces, const std::function<Span(std::size_t piece)>& rowsOf,
+                      const Stop& stop);
     CpuKernel<Real> load(KernelId kernel);
     KernelEnvironment<Real> environment();
     Points<Real> pointsOf(std::size_t type) const;

@@ -34,7 +34,7 @@ std::string digestOf(std::string_view text) {
     return fmt::format("{:016x}{:016x}", first, second);
 }
 
-fs::path nameOf(const std::string& source, const Compiler& compiler) {
+fs::path fileOf(const std::string& source, const Compiler& compiler) {
     return digestOf(compiler.identity() + source) + ".so";
 }
 
@@ -81,11 +81,11 @@ fs::path KernelLibrary::defaultCache() {
 }
 
 bool KernelLibrary::isCached(const std::string& source, const fs::path& cache, const Compiler& compiler) {
-    return !cache.empty() && isWhole(cache / nameOf(source, compiler));
+    return !cache.empty() && isWhole(cache / fileOf(source, compiler));
 }
 
 KernelLibrary::KernelLibrary(const std::string& source, const fs::path& cache, const Compiler& compiler) {
-    const fs::path name = nameOf(source, compiler);
+    const fs::path name = fileOf(source, compiler);
     const bool usable = !cache.empty() && makePrivate(cache);
     wasCached_ = usable && isWhole(cache / name) && load(cache / name);
     if (wasCached_) return;

@@ -16,6 +16,7 @@ W_FUNCTION u64 combine(u64 key, u64 value) { return mixBits((key + 0x9e3779b97f4
 W_FUNCTION u64 drawBits(u64 seed, u64 id, u32 stepNumber, u32 site) {
     u32 a = (u32)id, b = (u32)(id >> 32), c = stepNumber, d = site;
     u32 key0 = (u32)seed, key1 = (u32)(seed >> 32);
+    W_UNROLL
     for (int i = 0; i < 10; ++i) {
         const u64 first = (u64)0xD2511F53U * a, second = (u64)0xCD9E8D57U * c;
         a = (u32)(second >> 32) ^ b ^ key0;

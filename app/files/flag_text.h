@@ -5,8 +5,9 @@
 
 #include "core/errors.h"
 #include "core/text.h"
+#include "run/simulation.h"
 
-namespace warren::cli {
+namespace warren {
 
 inline std::uint64_t wholeNumber(std::string_view text, std::string_view what, std::uint64_t greatest,
                                  std::uint64_t least = 0) {
@@ -27,4 +28,15 @@ inline std::pair<std::string_view, std::string_view> cut(std::string_view text, 
     return {trim(text.substr(0, place)), trim(text.substr(place + 1))};
 }
 
-}  // namespace warren::cli
+Precision precisionNamed(std::string_view name);
+std::size_t typeNamed(const Model& model, std::string_view name);
+
+// Of --preset, --set and --rules, and of --load.
+Edits startingEdits(const Model& model, const std::string& preset, const std::vector<std::string>& set,
+                    const std::vector<std::string>& rules);
+std::vector<NewAgents> loadedAgents(const Model& model, const std::vector<std::string>& load, Precision precision);
+
+// Of files to be written. An empty path is none.
+void requireDistinctPaths(const std::vector<std::string>& paths);
+
+}  // namespace warren

@@ -1,13 +1,14 @@
-#include "bench/svg_chart.h"
+#include "picture/svg_chart.h"
 
 #include <fmt/core.h>
 
 #include <algorithm>
 #include <cmath>
 
+#include "picture/svg.h"
 #include "picture/ticks.h"
 
-namespace warren::bench {
+namespace warren {
 namespace {
 
 constexpr double plotLeft = 70, plotRight = 740, plotTop = 44, plotFoot = 384, legendTop = 452, legendRow = 19;
@@ -34,18 +35,8 @@ private:
     Interval pixels_, range_{1, 10};
 };
 
-std::string svgText(double x, double y, std::string_view attributes, const std::string& text) {
-    return fmt::format("<text x='{:.1f}' y='{:.1f}' {}>{}</text>\n", x, y, attributes,
-                       QString::fromStdString(text).toHtmlEscaped().toStdString());
-}
-
-std::string svgRule(double x1, double y1, double x2, double y2, std::uint32_t colour, int width = 1) {
-    return fmt::format("<path d='M{:.1f} {:.1f}L{:.1f} {:.1f}' stroke='#{:06x}' stroke-width='{}'/>\n", x1, y1, x2, y2,
-                       colour, width);
-}
-
-std::string svgFrame(const Suite& suite, const SvgAxis& across, const SvgAxis& up) {
-    std::string svg = svgText(plotLeft, 26, "font-size='16' font-weight='600'", suite.title);
+std::string svgFrame(const SvgChart& chart, const SvgAxis& across, const SvgAxis& up) {
+    std::string svg = svgTitle(plotLeft, chart.title);
     for (const Tick& tick : across.ticks()) {
         svg += svgRule(across(tick.value), plotTop, across(tick.value), plotFoot, 0xE4E7EC);
         svg += svgText(across(tick.value), plotFoot + 17, "text-anchor='middle'", tick.label.toStdString());
@@ -56,37 +47,32 @@ std::string svgFrame(const Suite& suite, const SvgAxis& across, const SvgAxis& u
     }
     svg += svgRule(plotLeft, plotFoot, plotRight, plotFoot, 0x667085);
     svg += svgRule(plotLeft, plotTop, plotLeft, plotFoot, 0x667085);
-    svg += svgText((plotLeft + plotRight) / 2, plotFoot + 38, "text-anchor='middle'", suite.across);
-    return svg + svgText(-(plotTop + plotFoot) / 2, 20, "text-anchor='middle' transform='rotate(-90)'", "ms a step");
+    svg += svgText((plotLeft + plotRight) / 2, plotFoot + 38, "text-anchor='middle'", chart.across);
+    return svg + svgUprightText(20, (plotTop + plotFoot) / 2, chart.up);
 }
 
 }  // namespace
 
-std::string svgOf(const Report& report) {
-    const std::vector<Line> lines = linesOf(report);
-    const bool log = report.suite->logarithmic;
-    std::vector<double> xs, ys(log ? 0 : 1);
+std::string SvgChart::text() const {
+    std::vector<double> xs, ys(fromZero ? 1 : 0);
     for (const Line& line : lines) {
         xs.insert(xs.end(), line.x.begin(), line.x.end());
-        ys.insert(ys.end(), line.milliseconds.begin(), line.milliseconds.end());
+        ys.insert(ys.end(), line.y.begin(), line.y.end());
     }
-    const SvgAxis across(xs, log, {plotLeft, plotRight}), up(ys, log, {plotFoot, plotTop});
-    std::string svg = fmt::format(
-        "<svg xmlns='http://www.w3.org/2000/svg' width='770' height='{0}' viewBox='0 0 770 {0}' font-size='12' "
-        "font-family='Inter, sans-serif' fill='#1d2433'>\n<rect width='770' height='{0}' fill='white'/>\n{1}",
-        legendTop + legendRow * static_cast<double>(lines.size()), svgFrame(*report.suite, across, up));
+    const SvgAxis xOf(xs, logarithmic, {plotLeft, plotRight}), yOf(ys, logarithmic, {plotFoot, plotTop});
+    std::string svg = svgFrame(*this, xOf, yOf);
     for (double row = legendTop; const Line& line : lines) {
         for (std::size_t i = 0; i < line.x.size(); ++i) {
-            const double x = across(line.x[i]), y = up(line.milliseconds[i]);
-            if (i > 0) svg += svgRule(across(line.x[i - 1]), up(line.milliseconds[i - 1]), x, y, line.colour, 2);
+            const double x = xOf(line.x[i]), y = yOf(line.y[i]);
+            if (i > 0) svg += svgRule(xOf(line.x[i - 1]), yOf(line.y[i - 1]), x, y, line.colour, 2);
             svg += fmt::format("<circle cx='{:.1f}' cy='{:.1f}' r='3.5' fill='#{:06x}'/>\n", x, y, line.colour);
         }
         svg += svgRule(plotLeft, row - 4, plotLeft + 22, row - 4, line.colour, 3);
         svg += svgText(plotLeft + 30, row, "", line.name);
-        svg += svgText(plotLeft + 150, row, "fill='#667085'", describeFit(line));
+        svg += svgText(plotLeft + 150, row, "fill='#667085'", line.remark);
         row += legendRow;
     }
-    return svg + "</svg>\n";
+    return svgFigure(770, legendTop + legendRow * static_cast<double>(lines.size()), svg);
 }
 
-}  // namespace warren::bench
+}  // namespace warren

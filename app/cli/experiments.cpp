@@ -1,0 +1,171 @@
+// warren-cli sweep and calibrate
+#include <nlohmann/json.hpp>
+
+#include "cli/commands.h"
+#include "cli/terminal.h"
+#include "experiments/findings.h"
+#include "experiments/heat_map.h"
+#include "experiments/pace.h"
+#include "experiments/plans.h"
+#include "experiments/recipe_file.h"
+#include "experiments/sweep_file.h"
+#include "files/flag_text.h"
+#include "files/model_library.h"
+#include "files/output_file.h"
+
+namespace warren::cli {
+namespace {
+
+// The experiment file, if MODEL is one, under the flags.
+Recipe recipeOf(const ExperimentOptions& options, const Cluster* cluster) {
+    Recipe recipe{options.flags.kind, options.flags.model};
+    if (isExperiment(recipe.model)) recipe = readRecipe(options.flags.model);
+    if (recipe.kind != options.flags.kind)
+        throw InputError(fmt::format("{} is for 'warren-cli {}'", options.flags.model,
+                                     experimentKindNames[static_cast<std::size_t>(recipe.kind)]));
+    if (lowerCase(recipe.model).ends_with(".wrun"))
+        throw InputError(fmt::format("an experiment starts from a model, and {} is a saved run", recipe.model));
+    recipe.overrideWith(options.flags);
+    if (cluster != nullptr && !recipe.has("threads")) recipe.add("threads", std::to_string(cluster->cores()));
+    return recipe;
+}
+
+void openSvg(std::optional<OutputFile>& file, const std::string& path, const char* flag) {
+    if (path.empty()) return;
+    if (const std::string suffix = lowerCase(std::filesystem::path(path).extension().string());
+        !suffix.empty() && suffix != ".svg")
+        throw InputError(fmt::format("{} writes SVG, so its name cannot end in {}", flag, suffix));
+    file.emplace(path);
+}
+
+void finishFile(std::optional<OutputFile>& file, const std::function<std::string()>& text) {
+    if (!file) return;
+    file->write(text());
+    file->commit();
+}
+
+nlohmann::ordered_json findingsJson(const Calibration& plan, const Findings& findings) {
+    const Calibration::Trial& best = findings.best.value();
+    const Row cells = trialRow(plan, best);
+    nlohmann::ordered_json genes;
+    for (std::size_t gene = 0; gene < plan.genes.size(); ++gene) {
+        const std::string& text = cells[2 + gene];
+        genes[plan.genes[gene].name] =
+            parseReal(text) ? nlohmann::ordered_json::parse(text) : nlohmann::ordered_json(text);
+    }
+    return {{"score", best.score},
+            {"best", genes},
+            {"steps", plan.runOf(best.values).steps},
+            {"generation", best.generation},
+            {"trials", findings.trials},
+            {"failed", findings.failed},
+            {"curve", findings.bestSoFar}};
+}
+
+}  // namespace
+
+void sweep(const ExperimentOptions& options, Cluster* cluster) {
+    const Recipe recipe = recipeOf(options, cluster);
+    const SweepTable table(sweepOf(recipe, openModel(recipe.model)), recipe);
+    std::vector<HeatMap> maps = options.figure.empty() ? std::vector<HeatMap>() : heatMapsOf(table, recipe);
+    requireDistinctPaths({options.out, options.figure});
+    std::optional<OutputFile> figure;
+    openSvg(figure, options.figure, "--heat-map");
+    SweepFile file(options.out.empty() ? "/dev/stdout" : options.out, table, options.fresh);
+
+    catchInterrupts();
+    const std::uint64_t runs = table.sweep().runs();
+    std::uint64_t done = 0, made = 0, failed = 0;
+    std::string failure;
+    std::vector<Row> piped;
+    const Pace pace;
+    std::optional<ProgressLine> progress(std::in_place);
+    const bool finished = file.perform({&interrupted(), cluster}, [&](std::uint64_t now, const Row* row) {
+        done = now;
+        if (row == nullptr) return;
+        ++made;
+        if (!table.failureOf(*row).empty() && failed++ == 0) failure = table.failureOf(*row);
+        if (figure && !file.canBeRead()) piped.push_back(*row);
+        if (file.canBeRead() && progress->isDue()) progress->show(pace.text(done, runs, made));
+    });
+    progress.reset();
+
+    finishFile(figure, [&] {
+        const std::vector<Row> rows = file.canBeRead() ? file.rows() : piped;
+        for (HeatMap& map : maps) map.update(rows);
+        return svgOf(maps, recipe.title.empty() ? table.sweep().protocol.model->title : recipe.title);
+    });
+    if (!finished)
+        throw RunError(
+            fmt::format("interrupted after {} of {} runs{}", done, runs,
+                        file.canBeRead() ? "; their rows are kept, and the same command goes on from them" : ""));
+    if (failed == runs) throw RunError(fmt::format("every run failed. The first: {}", failure));
+    if (failed > 0) note(fmt::format("{} of the runs failed, and their rows say why. The first: {}", failed, failure));
+    if (file.canBeRead())
+        fmt::print("{} run{} in {}{}\n", runs, runs == 1 ? "" : "s", options.out,
+                   made < runs ? fmt::format(", of which {} were there already", runs - made) : "");
+}
+
+void calibrate(const ExperimentOptions& options, Cluster* cluster) {
+    const Recipe recipe = recipeOf(options, cluster);
+    const Calibration plan = calibrationOf(recipe, openModel(recipe.model));
+    const Model& model = *plan.protocol.model;
+    const std::string name = presetName(model, options.saveAs);
+    requireDistinctPaths({options.out, options.figure, options.save});
+    std::optional<OutputFile> log, figure, saved;
+    if (!options.out.empty()) log.emplace(options.out).write(csvLine(trialHeadings(plan)));
+    openSvg(figure, options.figure, "--curve");
+    // The file may be the model's own, and be edited while the search runs.
+    const auto codeToSave = [&] {
+        return std::filesystem::is_regular_file(options.save) ? readModel(std::filesystem::absolute(options.save)).text
+                                                              : model.text;
+    };
+    if (!options.save.empty()) {
+        const auto into = checkModel(codeToSave(), options.save);
+        if (namesOf(into->parameters) != namesOf(model.parameters))
+            throw InputError(
+                fmt::format("{} is a model with other parameters; name a new file, or the model's own", options.save));
+        presetName(*into, options.saveAs);
+        saved.emplace(options.save);
+    }
+
+    catchInterrupts();
+    Findings findings;
+    const Pace pace;
+    std::optional<ProgressLine> progress(std::in_place);
+    Calibration::Observer observer;
+    observer.runFinished = [&](std::uint64_t done) {
+        if (progress->isDue())
+            progress->show(pace.text(done, plan.runs(), done) +
+                           (findings.best ? fmt::format(", best {:.4g}", findings.best->score) : ""));
+    };
+    observer.improved = [&](const Calibration::Trial& trial, const Outcome&) { findings.best = trial; };
+    observer.generationFinished = [&](const std::vector<Calibration::Trial>& trials) {
+        findings.add(trials);
+        for (std::size_t i = 0; i < trials.size() && log; ++i) log->write(csvLine(trialRow(plan, trials[i])));
+    };
+    const bool finished = plan.search({&interrupted(), cluster}, observer);
+    progress.reset();
+
+    // The result is printed first, so that a file that cannot be written does not lose it.
+    if (findings.best && options.json) fmt::print("{}\n", findingsJson(plan, findings).dump());
+    if (findings.best && !options.json)
+        fmt::print("best {}: {}, in generation {} of {}\n{}", scoreName(plan), formatReal(findings.best->score),
+                   findings.best->generation, findings.bestSoFar.size(), presetText(plan, *findings.best, name));
+    if (log && findings.trials > 0) log->commit();
+    if (!findings.best)
+        throw RunError(finished ? "every trial failed. The first: " + findings.firstFailure
+                                : "interrupted before any trial had a score");
+    finishFile(figure, [&] { return curveSvg(plan, findings); });
+    finishFile(saved, [&] {
+        const std::string code = codeToSave();
+        return withPreset(
+            code, presetText(plan, findings.best.value(), presetName(*checkModel(code, options.save), options.saveAs)));
+    });
+    if (findings.failed > 0)
+        note(fmt::format("{} of {} trials failed. The first: {}", findings.failed, findings.trials,
+                         findings.firstFailure));
+    if (!finished) throw RunError("interrupted; the results are those of the generations until then");
+}
+
+}  // namespace warren::cli

@@ -1,0 +1,262 @@
+#include "desktop/experiments/experiment_page.h"
+
+#include <QBoxLayout>
+#include <QFileInfo>
+#include <QLabel>
+#include <QProgressBar>
+#include <QPushButton>
+#include <QSplitter>
+#include <QStackedWidget>
+
+#include "core/system.h"
+#include "desktop/experiments/experiment_form.h"
+#include "desktop/experiments/results_table.h"
+#include "desktop/message_bar.h"
+#include "desktop/workspace/workspace.h"
+#include "experiments/plans.h"
+#include "experiments/recipe_file.h"
+#include "files/flag_text.h"
+#include "files/model_library.h"
+#include "files/tables.h"
+
+namespace warren {
+
+ExperimentPage::ExperimentPage(ExperimentKind kind, Session& session, Workspace& workspace, const QString& advice)
+    : session_(session),
+      workspace_(workspace),
+      form_(new ExperimentForm(kind)),
+      table_(new ResultsTable),
+      messages_(new MessageBar(kind == ExperimentKind::Sweep ? "sweep.messages" : "calibrate.messages")),
+      name_(experimentKindNames[static_cast<std::size_t>(kind)]),
+      charts_(new QStackedWidget),
+      foot_(new QHBoxLayout),
+      run_(new QPushButton),
+      export_(new QPushButton(tr("&Export…"))),
+      progress_(new QProgressBar),
+      status_(new QLabel) {
+    setObjectName(name_ + ".page");
+    table_->setObjectName(name_ + ".table");
+    table_->hide();
+    run_->setObjectName(name_ + ".run");
+    run_->setMinimumWidth(96);
+    export_->setObjectName(name_ + ".export");
+    status_->setObjectName(name_ + ".status");
+    status_->setTextFormat(Qt::PlainText);
+    status_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
+    progress_->setRange(0, 1000);
+    progress_->setTextVisible(false);
+    progress_->setFixedWidth(150);
+    auto* empty = new QLabel(advice);
+    empty->setAlignment(Qt::AlignCenter);
+    empty->setForegroundRole(QPalette::PlaceholderText);
+    empty->setWordWrap(true);
+    empty->setMargin(60);
+    charts_->addWidget(empty);
+
+    auto* results = new QSplitter(Qt::Vertical);
+    results->addWidget(charts_);
+    results->addWidget(table_);
+    results->setSizes({380, 190});
+    auto* halves = new QSplitter;
+    halves->addWidget(form_);
+    halves->addWidget(results);
+    halves->setChildrenCollapsible(false);
+    halves->setStretchFactor(1, 1);
+    halves->setSizes({350, 750});
+    for (QWidget* part : std::initializer_list<QWidget*>{run_, progress_, status_, export_})
+        foot_->addWidget(part, part == status_ ? 1 : 0);
+    auto* column = new QVBoxLayout(this);
+    column->addWidget(halves, 1);
+    column->addWidget(messages_);
+    column->addLayout(foot_);
+    addButton("open", tr("Open in the &viewport"), [this] {
+        openChosen();
+    })->setToolTip(tr("Plays the chosen run from its start"));
+
+    connect(run_, &QPushButton::clicked, this, [this] { isRunning() ? stop() : start(); });
+    connect(export_, &QPushButton::clicked, this, &ExperimentPage::exportResults);
+    connect(table_, &QTableView::activated, this, &ExperimentPage::openChosen);
+    connect(table_->selectionModel(), &QItemSelectionModel::selectionChanged, this, &ExperimentPage::showState);
+    connect(&ticks_, &QTimer::timeout, this, &ExperimentPage::takeNews);
+    connect(&session, &Session::modelChanged, this, [this] { form_->setModel(*session_.model()); });
+    form_->setModel(*session.model());
+    showState();
+}
+
+ExperimentPage::~ExperimentPage() { stop(); }
+
+void ExperimentPage::setCharts(QWidget* charts) { charts_->addWidget(charts); }
+
+QPushButton* ExperimentPage::addButton(const char* name, const QString& text, const std::function<void()>& act) {
+    QPushButton* const button = ofRow_.emplace_back(new QPushButton(text));
+    button->setObjectName(name_ + '.' + name);
+    button->setEnabled(false);
+    foot_->insertWidget(foot_->count() - 1, button);
+    connect(button, &QPushButton::clicked, this, act);
+    return button;
+}
+
+bool ExperimentPage::attempt(const std::function<void()>& work) {
+    try {
+        work();
+        return true;
+    } catch (const Cancelled&) {
+        say(tr("Cancelled"));
+    } catch (const std::exception& error) {
+        messages_->display(ExperimentForm::reworded(error.what()));
+    }
+    return false;
+}
+
+void ExperimentPage::say(const QString& text) { status_->setText(text); }
+
+Recipe ExperimentPage::recipe() const {
+    Recipe recipe = form_->recipe();
+    recipe.model = workspace_.modelSource().toStdString();
+    addStart(recipe, *session_.model(), session_.settings());
+    addView(recipe);
+    return recipe;
+}
+
+// Null if the form keeps no agents.
+std::shared_ptr<const Snapshot> ExperimentPage::snapshotToKeep() {
+    std::shared_ptr<const Snapshot> now;
+    if (form_->keptTypes().empty()) return now;
+    const std::shared_future<Capture> capture = session_.capture(true).share();
+    runWithDialog(this, tr("Reading the agents…"),
+                  [&](const Progress& progress) { now = await(capture, progress).now.snapshot; });
+    return now;
+}
+
+void ExperimentPage::open(const Recipe& recipe) {
+    messages_->hide();
+    attempt([&] {
+        const Protocol protocol = protocolOf(recipe, openModel(recipe.model));
+        const Settings settings = computedAs(session_.settings(), *protocol.model, protocol.settings);
+        if (!workspace_.showRun(recipe.model.c_str(), protocol.model, settings, protocol.agents)) return;
+        session_.setPlaying(protocol.agents.empty());
+        form_->setRecipe(*protocol.model, recipe);
+        takeView(recipe);
+        say(recipe.title.c_str());
+    });
+}
+
+// Agents that are kept go into tables beside it.
+void ExperimentPage::save(const QString& path) {
+    attempt([&] {
+        Recipe saved = recipe();
+        if (saved.model.empty() || readModel(saved.model).text != session_.model()->text)
+            throw InputError("An experiment's file names its model's file, so save the model first.");
+        OutputFile file(QFileInfo(path).filesystemFilePath());
+        const std::shared_ptr<const Snapshot> now = snapshotToKeep();
+        for (const std::string& name : form_->keptTypes()) {
+            const std::string table = QFileInfo(path).filesystemFilePath().replace_extension(name + ".csv");
+            const std::size_t type = typeNamed(*now->model, name);
+            OutputFile agents(table);
+            writeAgents(agents, *now->model, type, now->state[type]);
+            agents.commit();
+            saved.add("load", fmt::format("{}={}", name, table));
+        }
+        file.write(recipeText(saved, QFileInfo(path).filesystemFilePath()));
+        file.commit();
+        say(tr("Saved %1").arg(path));
+    });
+}
+
+void ExperimentPage::start() {
+    if (!session_.isEditable() || isRunning()) return;
+    messages_->hide();
+    Work work;
+    const bool ready = attempt([&] {
+        const std::shared_ptr<const Model> model = session_.frame()->model;
+        Recipe asked = recipe();
+        addMethod(asked, session_.settings());
+        const std::shared_ptr<const Snapshot> now = snapshotToKeep();
+        std::vector<NewAgents> agents;
+        for (const std::string& name : form_->keptTypes())
+            agents.push_back(agentsAsTheyAre(*now, typeNamed(*now->model, name)));
+        if (now && now->model != model) throw InputError("The model changed while its agents were being read.");
+        work = prepare(asked, model, std::move(agents));
+        source_ = asked.model;
+    });
+    if (!ready) return;
+    session_.setPlaying(false);
+    abandon_ = false;
+    pace_ = {};
+    counts_ = {};
+    worker_ = std::jthread([this, work] {
+        yieldToOtherThreads();
+        QString ending;
+        std::exception_ptr failure;
+        try {
+            ending = work({&abandon_}) ? tr("Done: %1") : tr("Stopped: %1");
+        } catch (const std::exception&) {
+            ending = tr("Failed: %1");
+            failure = std::current_exception();
+        }
+        post([=, this] {
+            worker_.join();
+            if (failure) attempt([&] { std::rethrow_exception(failure); });
+            say(ending.arg(summary()));
+        });
+    });
+    charts_->setCurrentIndex(1);
+    table_->show();
+    ticks_.start(150);
+    takeNews();
+}
+
+void ExperimentPage::post(std::function<void()> change) {
+    const std::scoped_lock held(lock_);
+    posted_.push_back(std::move(change));
+}
+
+void ExperimentPage::postProgress(std::uint64_t done, std::uint64_t all, bool madeNow) {
+    const std::scoped_lock held(lock_);
+    counts_ = {done, all, counts_[2] + (madeNow ? 1 : 0)};
+}
+
+void ExperimentPage::takeNews() {
+    std::unique_lock held(lock_);
+    const std::vector<std::function<void()>> changes = std::exchange(posted_, {});
+    const auto [done, all, made] = counts_;
+    held.unlock();
+    say(all == 0 ? tr("Starting…") : pace_.text(done, all, made).c_str());
+    progress_->setValue(all == 0 ? 0 : static_cast<int>(1000 * static_cast<double>(done) / static_cast<double>(all)));
+    for (const std::function<void()>& change : changes) change();
+    if (!isRunning()) ticks_.stop();
+    table_->showNew();
+    if (!changes.empty() || all == 0) redraw();
+    showState();
+}
+
+void ExperimentPage::showState() {
+    form_->setEnabled(!isRunning());
+    run_->setText(isRunning() ? tr("St&op") : tr("&Run"));
+    progress_->setVisible(isRunning());
+    export_->setEnabled(!table_->rows().empty());
+    for (QPushButton* button : ofRow_) button->setEnabled(table_->chosen().has_value());
+}
+
+void ExperimentPage::openChosen() {
+    if (!table_->chosen()) return;
+    attempt([&] {
+        const auto [protocol, run] = chosenRun();
+        const Settings settings = computedAs(session_.settings(), *protocol->model, run.settings);
+        if (!workspace_.showRun(source_.c_str(), protocol->model, settings, protocol->agents)) return;
+        say(tr("It is playing in the main window, with seed %1. Here it ran for %2 steps.")
+                .arg(settings.seed)
+                .arg(run.steps));
+    });
+}
+
+void ExperimentPage::exportResults() {
+    auto* dialog =
+        new ExportDialog(tr("Export results"), workspace_.stem() + '-' + name_, {"CSV", "SVG"}, std::nullopt, this);
+    dialog->addRemark(tr("CSV has the table, and SVG the chart."));
+    dialog->writer = [this](const ExportRequest& request) { return exporter(request); };
+    connect(dialog, &ExportDialog::saved, this, [this](const QString& path) { say(tr("Saved %1").arg(path)); });
+    dialog->open();
+}
+
+}  // namespace warren

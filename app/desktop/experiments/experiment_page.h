@@ -1,0 +1,100 @@
+// What a sweep and a calibration share in the window: the form, the thread that runs them, and the table of results.
+#pragma once
+
+#include <QTimer>
+#include <QWidget>
+#include <mutex>
+#include <thread>
+
+#include "desktop/exports/export_dialog.h"
+#include "experiments/pace.h"
+#include "experiments/sweep_table.h"
+
+class QHBoxLayout;
+class QStackedWidget;
+
+namespace warren {
+
+class ExperimentForm;
+class MessageBar;
+class ResultsTable;
+class Session;
+class Workspace;
+
+class ExperimentPage : public QWidget {
+public:
+    ~ExperimentPage() override;
+
+    bool isRunning() const { return worker_.joinable(); }
+    void stop() { abandon_ = true; }
+
+    // Fills in the form, and opens the model as the recipe starts it. These two report their own failures.
+    void open(const Recipe& recipe);
+    void save(const QString& path);
+
+    // Shows what it throws, and then returns false.
+    bool attempt(const std::function<void()>& work);
+
+protected:
+    // Returns false if it was abandoned.
+    using Work = std::function<bool(const Venue&)>;
+
+    ExperimentPage(ExperimentKind kind, Session& session, Workspace& workspace, const QString& advice);
+
+    // Checks the recipe, and only then clears the results. The work runs on another thread.
+    virtual Work prepare(const Recipe& recipe, const std::shared_ptr<const Model>& model,
+                         std::vector<NewAgents> agents) = 0;
+    virtual void redraw() = 0;
+    virtual QString summary() const = 0;
+
+    // Of the chosen row.
+    virtual std::pair<const Protocol*, Run> chosenRun() const = 0;
+    virtual Job exporter(const ExportRequest& request) const = 0;
+
+    // For the keys that stand beside the results rather than on the form.
+    virtual void takeView(const Recipe& /*recipe*/) {}
+    virtual void addView(Recipe& /*recipe*/) const {}
+
+    void setCharts(QWidget* charts);
+    QPushButton* addButton(const char* name, const QString& text, const std::function<void()>& act);
+    void start();
+    void openChosen();
+    void say(const QString& text);
+
+    // From the work's thread.
+    void post(std::function<void()> change);
+    void postProgress(std::uint64_t done, std::uint64_t all, bool madeNow);
+
+    Session& session_;
+    Workspace& workspace_;
+    ExperimentForm* form_;
+    ResultsTable* table_;
+    MessageBar* messages_;
+
+private:
+    Recipe recipe() const;
+    std::shared_ptr<const Snapshot> snapshotToKeep();
+    void takeNews();
+    void showState();
+    void exportResults();
+
+    QString name_;
+    QStackedWidget* charts_;
+    QHBoxLayout* foot_;
+    QPushButton* run_;
+    QList<QPushButton*> ofRow_;  // buttons that need a chosen row
+    QPushButton* export_;
+    QProgressBar* progress_;
+    QLabel* status_;
+    QTimer ticks_;
+    Pace pace_;
+    std::string source_;  // where the model of the results came from
+
+    std::mutex lock_;
+    std::vector<std::function<void()>> posted_;
+    std::array<std::uint64_t, 3> counts_{};  // runs done, in all, and made since the start
+    Abandon abandon_{false};
+    std::jthread worker_;
+};
+
+}  // namespace warren

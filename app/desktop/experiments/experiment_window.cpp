@@ -1,0 +1,99 @@
+#include "desktop/experiments/experiment_window.h"
+
+#include <QBoxLayout>
+#include <QFileDialog>
+#include <QKeyEvent>
+#include <QPushButton>
+#include <QSettings>
+#include <QTabWidget>
+#include <QToolButton>
+
+#include "desktop/experiments/calibration_page.h"
+#include "desktop/experiments/sweep_page.h"
+#include "desktop/theme.h"
+#include "desktop/workspace/workspace.h"
+#include "experiments/recipe_file.h"
+
+namespace warren {
+
+ExperimentWindow::ExperimentWindow(Session& session, Workspace& workspace, QWidget* parent)
+    : QDialog(parent, Qt::Window), pages_(new QTabWidget), workspace_(workspace) {
+    setObjectName("experiments");
+    resize(1060, 660);
+    pages_->setObjectName("experimentPages");
+    pages_->addTab(new SweepPage(session, workspace), tr("Sweep"));
+    pages_->addTab(new CalibrationPage(session, workspace), tr("Calibrate"));
+    pages_->setDocumentMode(true);
+
+    auto* files = new QWidget;
+    auto* row = new QHBoxLayout(files);
+    row->setContentsMargins(0, 0, 6, 0);
+    const auto addButton = [&](const char* name, const char* picture, const QString& text,
+                               QKeySequence::StandardKey keys, auto act) {
+        auto* button = new QToolButton;
+        button->setObjectName(name);
+        button->setIcon(icon(picture));
+        button->setText(text);
+        button->setShortcut(keys);
+        button->setToolButtonStyle(Qt::ToolButtonTextBesideIcon);
+        button->setAutoRaise(true);
+        connect(button, &QToolButton::clicked, this, act);
+        row->addWidget(button);
+    };
+    addButton("openExperiment", "folder2-open", tr("Open…"), QKeySequence::Open, &ExperimentWindow::browse);
+    addButton("saveExperiment", "save", tr("Save the experiment…"), QKeySequence::Save, &ExperimentWindow::saveAs);
+    pages_->setCornerWidget(files);
+    (new QVBoxLayout(this))->addWidget(pages_);
+    layout()->setContentsMargins(0, 4, 0, 0);
+    for (QPushButton* button : findChildren<QPushButton*>()) button->setAutoDefault(false);
+
+    const auto showTitle = [this, &session] {
+        setWindowTitle(tr("Experiments on %1").arg(session.model()->title.c_str()));
+    };
+    connect(&session, &Session::modelChanged, this, showTitle);
+    showTitle();
+}
+
+ExperimentPage& ExperimentWindow::page(int number) const {
+    return *static_cast<ExperimentPage*>(pages_->widget(number));
+}
+
+void ExperimentWindow::showPage(ExperimentKind kind) {
+    pages_->setCurrentIndex(static_cast<int>(kind));
+    show();
+    raise();
+    activateWindow();
+}
+
+void ExperimentWindow::openRecipe(const std::function<Recipe()>& read) {
+    show();
+    page(pages_->currentIndex()).attempt([&] {
+        const Recipe recipe = read();
+        showPage(recipe.kind);
+        page(pages_->currentIndex()).open(recipe);
+    });
+}
+
+void ExperimentWindow::browse() {
+    const QString path = QFileDialog::getOpenFileName(isVisible() ? this : parentWidget(), tr("Open an experiment"),
+                                                      QSettings().value("modelFolder").toString(),
+                                                      tr("Warren experiments (*.wexp);;All files (*)"));
+    if (!path.isEmpty()) openRecipe([&] { return readRecipe(QFile::encodeName(path).toStdString()); });
+}
+
+void ExperimentWindow::saveAs() {
+    const QString path = workspace_.askForPath(this, tr("Save the experiment"), tr("Warren experiments"), "wexp");
+    if (!path.isEmpty()) page(pages_->currentIndex()).save(path);
+}
+
+void ExperimentWindow::reject() {
+    for (int number = 0; number < pages_->count(); ++number) page(number).stop();
+    QDialog::reject();
+}
+
+// Escape is too easily pressed to end an hour's work.
+void ExperimentWindow::keyPressEvent(QKeyEvent* event) {
+    if (event->key() != Qt::Key_Escape || !(page(0).isRunning() || page(1).isRunning())) QDialog::keyPressEvent(event);
+}
+
+}  // namespace warren

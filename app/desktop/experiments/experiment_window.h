@@ -1,0 +1,43 @@
+// The window for sweeps and calibrations of the open model, and for their files.
+#pragma once
+
+#include <QDialog>
+
+#include "experiments/recipe.h"
+
+class QTabWidget;
+
+namespace warren {
+
+class ExperimentPage;
+class Session;
+class Workspace;
+
+class ExperimentWindow : public QDialog {
+    Q_OBJECT
+
+public:
+    // The session has a model.
+    ExperimentWindow(Session& session, Workspace& workspace, QWidget* parent);
+
+    void showPage(ExperimentKind kind);
+
+    // `read` gives the recipe, or throws.
+    void openRecipe(const std::function<Recipe()>& read);
+    void browse();
+
+    // Closing it stops what is running. The results stay.
+    void reject() override;
+
+protected:
+    void keyPressEvent(QKeyEvent* event) override;
+
+private:
+    ExperimentPage& page(int number) const;
+    void saveAs();
+
+    QTabWidget* pages_;
+    Workspace& workspace_;
+};
+
+}  // namespace warren

@@ -1,0 +1,27 @@
+// What an experiment varies: a row to tick for each parameter, with its values as `--vary` takes them.
+#pragma once
+
+#include <QTreeWidget>
+
+#include "experiments/recipe.h"
+#include "language/model.h"
+
+namespace warren {
+
+class VaryList : public QTreeWidget {
+public:
+    explicit VaryList(ExperimentKind kind);
+
+    // `entries` are ticked. One that the model has no row for gets a row of its own if `keepsOthers`.
+    void fill(const Model& model, const std::vector<std::string>& entries, bool keepsOthers);
+
+    // NAME=VALUES for each ticked row.
+    std::vector<std::string> entries() const;
+
+private:
+    QTreeWidgetItem* addRow(const std::string& name, const std::string& values, const std::string& tip);
+
+    ExperimentKind kind_;
+};
+
+}  // namespace warren

@@ -1,0 +1,37 @@
+// What a calibration has found so far, and the ways to write it down.
+#pragma once
+
+#include "experiments/sweep_table.h"
+#include "study/calibration.h"
+
+namespace warren {
+
+struct Findings {
+    void add(const std::vector<Calibration::Trial>& generation);
+
+    std::optional<Calibration::Trial> best;
+    Outcome ofBest;
+    std::vector<double> bestSoFar, medians;  // by generation; NaN where no trial has a score
+    std::size_t trials = 0, failed = 0;
+    std::string firstFailure;
+};
+
+// Such as "mean cover" or "absolute error".
+std::string scoreName(const Calibration& plan);
+
+// Of the table of trials.
+Row trialHeadings(const Calibration& plan);
+Row trialRow(const Calibration& plan, const Calibration::Trial& trial);
+
+std::string curveSvg(const Calibration& plan, const Findings& findings);
+
+// `wanted`, or if that is empty a name that no preset has. Throws InputError if a new preset cannot have it.
+std::string presetName(const Model& model, const std::string& wanted);
+
+// A declaration with every parameter of the trial that differs from its default.
+std::string presetText(const Calibration& plan, const Calibration::Trial& trial, const std::string& name);
+
+// The code with the declaration after its last preset, or at its end.
+std::string withPreset(std::string code, const std::string& declaration);
+
+}  // namespace warren

@@ -1,0 +1,27 @@
+// Checks a recipe against its model, so that every mistake shows before any time is spent. Each throws InputError.
+#pragma once
+
+#include "experiments/recipe.h"
+#include "study/calibration.h"
+#include "study/sweep.h"
+
+namespace warren {
+
+// With no questions yet.
+Protocol protocolOf(const Recipe& recipe, const std::shared_ptr<const Model>& model);
+
+Sweep sweepOf(const Recipe& recipe, const std::shared_ptr<const Model>& model);
+Calibration calibrationOf(const Recipe& recipe, const std::shared_ptr<const Model>& model);
+
+// The other way: the keys that start each run with these settings, where they are not the model's own and are not
+// varied, and those that compute it as they do.
+void addStart(Recipe& recipe, const Model& model, const Settings& settings);
+void addMethod(Recipe& recipe, const Settings& settings);
+
+// As if they were dumped and loaded.
+NewAgents agentsAsTheyAre(const Snapshot& snapshot, std::size_t type);
+
+// What a `vary` or a `set` names, and the rest.
+std::pair<std::string, std::string> nameAndValues(std::string_view entry);
+
+}  // namespace warren

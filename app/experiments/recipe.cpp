@@ -1,0 +1,110 @@
+#include "experiments/recipe.h"
+
+#include <algorithm>
+
+#include "core/text.h"
+
+namespace warren {
+namespace {
+
+// What an entry settles. A later one with the same takes its place.
+std::string matterOf(const std::pair<std::string, std::string>& entry) {
+    const auto& [key, value] = entry;
+    const std::string name(trim(split(value, '=')[0]));
+    if (key == "maximise" || key == "minimise" || key == "target") return "objective";
+    if (key == "vary" || key == "set") return "value " + name;
+    if (key == "rules") return "value rules." + name;
+    if (key == "order" || key == "steps") return "value " + key;
+    return key == "load" ? key + ' ' + name : key;
+}
+
+}  // namespace
+
+bool RecipeKey::serves(ExperimentKind kind) const {
+    if (group == Group::Sweep) return kind == ExperimentKind::Sweep;
+    return kind == ExperimentKind::Calibrate || group < Group::Objective || group == Group::Method;
+}
+
+const std::vector<RecipeKey>& recipeKeys() {
+    using enum RecipeKey::Group;
+    static const std::vector<RecipeKey> keys = {
+        {"preset", Start, "NAME", "", "Start from a preset's parameters"},
+        {"set", Start, "PARAM=VALUE", "", "Set a parameter", true},
+        {"rules", Start, "TYPE=RULE,...", "", "Priority order; a rule left out is off", true},
+        {"order", Start, "NAME", "two-phase", "The update order"},
+        {"precision", Start, "single|double", "single", "Of reals"},
+        {"load", Start, "TYPE=FILE", "", "Replace the starting agents of a type", true},
+        {"max-agents", Start, "N", "20000000", "A run fails past this many agents"},
+
+        {"vary", Runs, "NAME=VALUES", "", "", true},
+        {"steps", Runs, "N", "100", "Steps of each run"},
+        {"seed", Runs, "N", "1", "The first seed; it also seeds the choice of points"},
+        {"stop", Runs, "CONDITION", "", "End a run early: 'extinction', or a condition such as 'foxes < 10'"},
+        {"from", Runs, "STEP", "0", "The first step that means and other summaries take in"},
+
+        {"seeds", Sweep, "N", "1", "Runs at each point, each with the next seed"},
+        {"latin", Sweep, "N", "", "N points of a Latin hypercube, in place of the cross product"},
+        {"show", Sweep, "RESULT", "",
+         "What the heat map shows: a column such as foxes.mean, or steps, stopped or failed"},
+        {"across", Sweep, "NAME", "", "The heat map's horizontal axis; without it and 'up', every pair is drawn"},
+        {"up", Sweep, "NAME", "", "The heat map's vertical axis"},
+
+        {"maximise", Objective, "EXPRESSION", "", "A plot, or an expression of plots, parameters and searches"},
+        {"minimise", Objective, "EXPRESSION", "", "The same, to make as small as it can be"},
+        {"summary", Objective, "final|mean|min|max|sd|sum", "final",
+         "What counts of the expression's values over a run"},
+        {"target", Objective, "FILE.csv", "", "Series to follow: a column for each plot, and perhaps 'step'"},
+        {"compare", Objective, "PLOT[=COLUMN],...", "",
+         "Which plots follow which columns; otherwise all that match by name"},
+        {"distance", Objective, "absolute|dtw", "absolute", "Mean absolute error, or dynamic time warping of segments"},
+        {"tolerance", Objective, "SHARE", "0.02", "How far a segment may stray, as a share of the target's range"},
+
+        {"method", Search, "pso|ga|random", "pso", "Particle swarm, genetic algorithm, or random search"},
+        {"population", Search, "N", "20", "Trials in each generation"},
+        {"generations", Search, "N", "20", "How many generations there are, with the first"},
+        {"repeats", Search, "N", "3", "Runs of each trial, each with the next seed; their scores are averaged"},
+
+        {"selection", Breeding, "rank|proportionate", "rank", "How parents are picked"},
+        {"k-best", Breeding, "N", "2", "So many of the best so far can always be parents"},
+        {"crossover", Breeding, "multi-point|rule-preserving", "multi-point", "How two parents are mixed"},
+        {"crossed", Breeding, "SHARE", "0.5", "The share of children with two parents; the rest are mutants"},
+        {"mutation", Breeding, "CHANCE", "0.2", "For each gene of a mutant"},
+        {"mutation-size", Breeding, "SHARE", "0.15",
+         "The deviation of a change, as a share of the range; 0 draws anew"},
+        {"rule-tables", Breeding, "TABLE,...", "", "Tables whose rows together are if-then rules"},
+        {"rule-mutation", Breeding, "CHANCE", "0.1", "For each entry of those tables"},
+        {"rule-count", Breeding, "PARAM", "", "How many of the rules are used; a child has the lesser of its parents'"},
+        {"rule-depends", Breeding, "TABLE=TABLE", "",
+         "A rule depends on those whose row of the second has an entry of its row of the first"},
+
+        {"structure", Method, "NAME", "auto", "As for 'run'"},
+        {"backend", Method, "cpu|opencl", "cpu", "As for 'run'"},
+        {"device", Method, "N", "0", "As for 'run'"},
+        {"threads", Method, "N", "", "Runs at once on each rank (all cores)"},
+    };
+    return keys;
+}
+
+const RecipeKey& recipeKey(std::string_view name) {
+    return recipeKeys()[requireName("key", name, namesOf(recipeKeys()))];
+}
+
+std::vector<std::string> Recipe::values(std::string_view key) const {
+    std::vector<std::string> found;
+    for (const auto& entry : entries)
+        if (entry.first == key) found.push_back(entry.second);
+    return found;
+}
+
+std::string Recipe::value(std::string_view key) const {
+    const std::vector<std::string> found = values(key);
+    return found.empty() ? recipeKey(key).usual : found.back();
+}
+
+void Recipe::overrideWith(const Recipe& flags) {
+    for (const auto& flag : flags.entries)
+        std::erase_if(entries, [&](const auto& entry) { return matterOf(entry) == matterOf(flag); });
+    std::ranges::copy(flags.entries, std::back_inserter(entries));
+}
+
+}  // namespace warren

@@ -1,0 +1,115 @@
+#include "experiments/recipe_file.h"
+
+#include <algorithm>
+
+#include "core/embedded.h"
+#include "core/system.h"
+#include "files/csv_reader.h"
+#include "files/encoding.h"
+#include "files/flag_text.h"
+#include "files/model_library.h"
+
+namespace warren {
+
+std::span<const EmbeddedFile> experimentFiles();
+
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr int recipeFormat = 1;
+constexpr std::size_t longestRecipe = 1 << 20;
+constexpr std::string_view bundledMark = "bundled:";
+
+// Hands `move` each path in the recipe, and puts what it returns in its place.
+template <class Move>
+void movePaths(Recipe& recipe, const Move& move) {
+    if (std::ranges::count(bundledModels(), recipe.model) == 0) recipe.model = move(recipe.model);
+    for (auto& [key, value] : recipe.entries) {
+        if (key == "target" && !value.starts_with(bundledMark)) value = move(value);
+        if (key != "load") continue;
+        const auto [type, file] = cut(value, '=', "load = TYPE=FILE");
+        value = fmt::format("{}={}", type, move(std::string(file)));
+    }
+}
+
+void takeLine(Recipe& recipe, std::string_view line, std::vector<std::string>& seen) {
+    const auto [key, value] = cut(line, '=', "KEY = VALUE");
+    const std::vector<std::string> head = {"format", "experiment", "model", "title"};
+    if (seen.size() < 2 && key != head[seen.size()])
+        throw InputError("an experiment starts with 'format = 1', and then 'experiment = sweep' or 'calibrate'");
+    const bool inHead = std::ranges::count(head, key) > 0;
+    if (std::ranges::count(seen, key) > 0 && (inHead || !recipeKey(key).repeats))
+        throw InputError(fmt::format("'{}' is given twice", key));
+    seen.emplace_back(key);
+    if (key == "format" && smallNumber(value, "the format", INT32_MAX, 1) > recipeFormat)
+        throw InputError(
+            fmt::format("it has format {}, which needs a newer Warren than this {}", value, WARREN_VERSION));
+    if (key == "experiment")
+        recipe.kind = static_cast<ExperimentKind>(
+            requireName("experiment", value, {experimentKindNames.begin(), experimentKindNames.end()}));
+    if (key == "model") recipe.model = value;
+    if (key == "title") recipe.title = value;
+    if (inHead) return;
+    if (!recipeKey(key).serves(recipe.kind))
+        throw InputError(fmt::format("'{}' means nothing to this kind of experiment", key));
+    recipe.add(std::string(key), std::string(value));
+}
+
+Recipe parseRecipe(const std::string& text, const std::string& file) {
+    Recipe recipe;
+    std::vector<std::string> seen;
+    for (int number = 0; const std::string& line : split(text, '\n')) {
+        ++number;
+        try {
+            if (!trim(line).empty() && !trim(line).starts_with('#')) takeLine(recipe, trim(line), seen);
+        } catch (const InputError& error) {
+            throw InputError(fmt::format("{}, line {}: {:.300}", file, number, error.what()));
+        }
+    }
+    if (recipe.model.empty()) throw InputError(file + " names no model");
+    return recipe;
+}
+
+}  // namespace
+
+bool isExperiment(const std::string& path) { return lowerCase(path).ends_with(".wexp"); }
+
+std::vector<std::string> bundledExperiments() {
+    std::vector<std::string> names = namesOf(experimentFiles());
+    std::erase_if(names, [](const std::string& name) { return !isExperiment(name); });
+    return names;
+}
+
+Recipe bundledRecipe(const std::string& name) { return parseRecipe(embeddedText(experimentFiles(), name), name); }
+
+Recipe readRecipe(const std::string& path) {
+    if (std::error_code ignored; !fs::exists(path, ignored) && !fs::path(path).has_parent_path()) {
+        if (findNamed(experimentFiles(), path)) return bundledRecipe(path);
+        throw InputError(fmt::format("'{}' is neither a file nor a bundled experiment; {}", path,
+                                     suggestion(path, bundledExperiments())));
+    }
+    Recipe recipe = parseRecipe(asUtf8(readFile(path, longestRecipe)), path);
+    movePaths(recipe, [&](const std::string& named) { return (fs::path(path).parent_path() / named).string(); });
+    return recipe;
+}
+
+std::string recipeText(const Recipe& recipe, const fs::path& path) {
+    Recipe moved = recipe;
+    movePaths(moved, [&](const std::string& named) {
+        return fs::proximate(fs::absolute(named), fs::absolute(path).parent_path()).string();
+    });
+    std::string text = fmt::format("format = {}\nexperiment = {}\nmodel = {}\n", recipeFormat,
+                                   experimentKindNames[static_cast<std::size_t>(moved.kind)], moved.model);
+    if (!moved.title.empty()) text += fmt::format("title = {}\n", moved.title);
+    for (const auto& [key, value] : moved.entries) text += fmt::format("{} = {}\n", key, join(split(value, '\n'), " "));
+    return text;
+}
+
+std::string readTarget(const std::string& path) {
+    if (!path.starts_with(bundledMark)) return readTable(path);
+    const std::size_t table = requireName("bundled table", path.substr(bundledMark.size()), namesOf(experimentFiles()));
+    return std::string(experimentFiles()[table].text);
+}
+
+}  // namespace warren

@@ -1,0 +1,304 @@
+#include "backends/mpi/split_stages.h"
+
+#include <algorithm>
+#include <numeric>
+#include <unordered_map>
+
+namespace warren {
+namespace {
+
+// The slabs are cut anew when the fullest has this much more than its share, but not too often: a crowd on one row of
+// a lattice cannot be parted.
+constexpr double unfairShare = 1.04;
+constexpr int phasesBetweenCuts = 10;
+constexpr std::size_t samplesOfRank = 2048;
+
+// A ticket for a target that more than one rank holds.
+struct BorderClaim {
+    std::uint64_t type, id, ticket;
+};
+
+std::size_t totalOf(const std::vector<std::size_t>& counts) { return std::reduce(counts.begin(), counts.end()); }
+
+void addTo(std::vector<std::size_t>& sums, const std::vector<std::size_t>& more) {
+    std::ranges::transform(sums, more, sums.begin(), std::plus());
+}
+
+}  // namespace
+
+template <class Real>
+SplitStages<Real>::SplitStages(std::shared_ptr<const Model> model, Precision precision, Compiling compiling,
+                               Cluster& cluster)
+    : Base(std::move(model), precision, compiling),
+      cluster_(cluster),
+      halos_(this->types()),
+      owned_(this->types()),
+      shared_(this->types()),
+      inAll_(this->types()) {}
+
+template <class Real>
+const Real* SplitStages<Real>::placesOf(std::size_t type) const {
+    return this->state_[type].columns[Population::firstAxis + Slabs::axisOf(this->inputs_.world)].template data<Real>();
+}
+
+template <class Real>
+void SplitStages<Real>::recount() {
+    std::ranges::fill(inAll_, 0);
+    for (Packet& packet : cluster_.share(Packet::of(this->counts_))) addTo(inAll_, packet.take<Counts>());
+    for (std::vector<Span>& pieces : owned_) pieces.clear();
+    cut_.reset();
+}
+
+template <class Real>
+void SplitStages<Real>::write(State state) {
+    Base::write(std::move(state));
+    recount();
+}
+
+template <class Real>
+std::uint64_t SplitStages<Real>::sumOfRows(std::size_t population) {
+    std::uint64_t sum = 0;
+    for (Packet& packet : cluster_.share(Packet::of(Base::sumOfRows(population)))) sum += packet.take<std::uint64_t>();
+    return sum;
+}
+
+// The start has made room for everybody, but rows that were never written cost no memory.
+template <class Real>
+void SplitStages<Real>::adoptNext() {
+    for (std::size_t type = 0; type < this->types(); ++type) {
+        std::vector<std::int32_t> made;
+        for (const Span span : owned_[type])
+            for (std::int32_t row = span.begin; row < span.end; ++row) made.push_back(row);
+        this->state_[type] = this->next_[type].picked(made);
+        this->next_[type] = this->next_[type].picked({});
+        this->counts_[type] = made.size();
+    }
+    recount();
+}
+
+template <class Real>
+std::optional<StepReport> SplitStages<Real>::step(std::int32_t number, const Stop& /*stop*/,
+                                                  std::optional<AgentKey> watched) {
+    const Counts before = inAll_;
+    bytesBefore_ = cluster_.bytesSent();
+    mostHeld_ = 0;
+    try {
+        return Base::step(number, {}, watched);
+    } catch (const std::runtime_error&) {
+        // With several phases, the state has been restored from a copy.
+        if (this->model_->phases.size() == 1) dropCopies();
+        withCopies_.reset();
+        inAll_ = before;
+        throw;
+    }
+}
+
+template <class Real>
+void SplitStages<Real>::dropCopies() {
+    for (std::size_t type = 0; type < this->types() && withCopies_; ++type) {
+        std::vector<std::int32_t> own;
+        for (std::size_t row = 0; row < (*withCopies_)[type]; ++row)
+            if (slabs_.ownerOf(placesOf(type)[row]) == cluster_.rank()) own.push_back(static_cast<std::int32_t>(row));
+        this->state_[type] = this->state_[type].picked(own);
+        this->counts_[type] = own.size();
+    }
+}
+
+template <class Real>
+void SplitStages<Real>::balance() {
+    const auto ranks = static_cast<double>(cluster_.ranks());
+    if (cut_ == this->inputs_.world &&
+        (++phasesSinceCut_ < phasesBetweenCuts ||
+         static_cast<double>(std::ranges::max(shares_)) * ranks <= unfairShare * static_cast<double>(totalOf(shares_))))
+        return;
+    std::vector<Slabs::Sample> samples;
+    const std::size_t stride = totalOf(this->counts_) / samplesOfRank + 1;
+    for (std::size_t type = 0; type < this->types(); ++type)
+        for (std::size_t row = stride / 2; row < this->counts_[type]; row += stride)
+            samples.push_back({placesOf(type)[row], static_cast<double>(stride)});
+    std::vector<Slabs::Sample> all;
+    for (Packet& packet : cluster_.share(Packet::of(samples)))
+        std::ranges::copy(packet.take<std::vector<Slabs::Sample>>(), std::back_inserter(all));
+    slabs_ = Slabs(this->inputs_.world, cluster_.ranks(), std::move(all));
+    cut_ = this->inputs_.world;
+    phasesSinceCut_ = 0;
+    shares_.assign(cluster_.ranks(), 0);
+}
+
+template <class Real>
+void SplitStages<Real>::sendAway(std::size_t type, std::vector<Packet>& toEach) {
+    Population& agents = this->state_[type];
+    const Real* const places = placesOf(type);
+    const std::size_t rank = cluster_.rank();
+    const double halo = halos_[type];
+    std::vector<std::vector<std::int32_t>> rows(cluster_.ranks());
+    std::vector<std::int32_t> gone;
+    agents.count = this->counts_[type];
+    for (std::int32_t row = 0, end = static_cast<std::int32_t>(agents.count); row < end; ++row) {
+        if (slabs_.isDeepIn(rank, places[row], halo)) continue;
+        slabs_.forEachHolder(places[row], halo, [&](std::size_t holder) { rows[holder].push_back(row); });
+        if (rows[rank].empty() || rows[rank].back() != row) gone.push_back(row);
+    }
+    for (std::size_t other = 0; other < rows.size(); ++other)
+        if (other != rank) toEach[other].put(agents.picked(rows[other]));
+    for (const std::int32_t row : gone | std::views::reverse) {
+        const auto last = static_cast<std::int32_t>(--agents.count);
+        for (Column& column : agents.columns)
+            if (row != last) column.gather(column, {&last, 1}, static_cast<std::size_t>(row));
+    }
+}
+
+template <class Real>
+void SplitStages<Real>::meetNeighbours(const Demands& demands) {
+    balance();
+    std::vector<Packet> packets(cluster_.ranks());
+    for (std::size_t type = 0; type < this->types(); ++type) {
+        const std::optional<Demand>& demand = demands[type];
+        halos_[type] = demand ? slabs_.haloFor(demand->farthest) : 0;
+        sendAway(type, packets);
+    }
+    packets = cluster_.exchange(std::move(packets));
+    for (std::size_t type = 0; type < this->types(); ++type) {
+        for (std::size_t other = 0; other < packets.size(); ++other)
+            if (other != cluster_.rank()) this->state_[type].append(packets[other].takePopulation());
+        this->counts_[type] = this->state_[type].count;
+    }
+    withCopies_ = this->counts_;
+    mostHeld_ = std::max(mostHeld_, totalOf(this->counts_));
+}
+
+template <class Real>
+void SplitStages<Real>::index(const Demands& demands) {
+    Base::index(demands);
+    this->forEachType([this](std::size_t type) {
+        const Real* const places = placesOf(type);
+        const std::size_t rank = cluster_.rank();
+        const double halo = halos_[type];
+        const auto end = static_cast<std::int32_t>(this->counts_[type]);
+        owned_[type].clear();
+        shared_[type].clear();
+        std::int32_t first = 0;
+        const auto endRun = [&](std::int32_t row) {
+            for (; first < row; first += Base::kernelGrain)
+                owned_[type].push_back({first, std::min<std::int32_t>(row, first + Base::kernelGrain)});
+            first = row + 1;
+        };
+        for (std::int32_t row = 0; row < end; ++row) {
+            if (slabs_.isDeepIn(rank, places[row], halo)) continue;
+            shared_[type].push_back(row);
+            if (slabs_.ownerOf(places[row]) == rank) continue;
+            endRun(row);
+            for (Column* slots : {&this->fates_, &this->rules_, &this->targets_})
+                (slots->template data<int>() + this->bases_[type])[row] = -1;
+        }
+        endRun(end);
+    });
+}
+
+template <class Real>
+void SplitStages<Real>::launch(KernelId kernel, std::size_t first, std::size_t last, const Stop& stop) {
+    if (kernel.job == Job::Update || kernel.job == Job::Finish) {
+        const std::vector<Span>& pieces = owned_[kernel.number];
+        this->launchPieces(kernel, pieces.size(), [&](std::size_t piece) { return pieces[piece]; }, stop);
+        return;
+    }
+    if (kernel.job == Job::Create) {
+        const auto border = [&](std::size_t rank) { return first + (last - first) * rank / cluster_.ranks(); };
+        std::tie(first, last) = std::pair(border(cluster_.rank()), border(cluster_.rank() + 1));
+    }
+    if (kernel.job == Job::Create && this->starting_)
+        owned_[this->model_->creations[kernel.number].type].push_back(
+            {static_cast<std::int32_t>(first), static_cast<std::int32_t>(last)});
+    Base::launch(kernel, first, last, stop);
+}
+
+// Every rank that holds a target hears of every ticket for it, and so finds the same winner.
+template <class Real>
+void SplitStages<Real>::addOtherClaims() {
+    auto* const claims = this->claims_.template data<std::uint64_t>();
+    const Counts& bases = this->bases_;
+    std::vector<std::vector<BorderClaim>> toEach(cluster_.ranks());
+    for (std::size_t type = 0; type < this->types(); ++type)
+        for (const std::int32_t row : shared_[type]) {
+            const std::uint64_t ticket = (claims + bases[type])[row];
+            if (ticket == Base::unclaimed) continue;
+            slabs_.forEachHolder(placesOf(type)[row], halos_[type], [&](std::size_t holder) {
+                toEach[holder].push_back({type, this->state_[type].ids()[row], ticket});
+            });
+        }
+    std::vector<Packet> packets;
+    packets.reserve(toEach.size());
+    for (const std::vector<BorderClaim>& some : toEach) packets.push_back(Packet::of(some));
+
+    std::vector<std::unordered_map<std::uint64_t, std::uint64_t>> lowest(this->types());
+    for (Packet& packet : cluster_.exchange(std::move(packets)))
+        for (const auto [type, id, ticket] : packet.take<std::vector<BorderClaim>>()) {
+            std::uint64_t& known = lowest[type].emplace(id, ticket).first->second;
+            known = std::min(known, ticket);
+        }
+    for (std::size_t type = 0; type < this->types(); ++type)
+        for (const std::int32_t row : lowest[type].empty() ? std::span<std::int32_t>() : shared_[type])
+            if (const auto found = lowest[type].find(this->state_[type].ids()[row]); found != lowest[type].end())
+                (claims + bases[type])[row] = found->second;
+}
+
+template <class Real>
+std::uint32_t SplitStages<Real>::fault() {
+    std::uint32_t site = noFault;
+    for (Packet& packet : cluster_.share(Packet::of(Base::fault())))
+        site = std::min(site, packet.take<std::uint32_t>());
+    // A start that fails here never comes to adoptNext.
+    if (site != noFault && this->starting_)
+        for (std::vector<Span>& made : owned_) made.clear();
+    return site;
+}
+
+template <class Real>
+Backend::Review SplitStages<Real>::review(bool contested) {
+    Backend::Review outcome = Base::review(contested);
+    std::vector<Packet> packets = cluster_.share(Packet::of(outcome.fault, outcome.survivors, outcome.fired));
+    survivorsInAll_.assign(this->types(), 0);
+    for (Counts& fired : outcome.fired) std::ranges::fill(fired, 0);
+    for (std::size_t rank = 0; rank < packets.size(); ++rank) {
+        Backend::Review part;
+        packets[rank].take(part.fault, part.survivors, part.fired);
+        outcome.fault = std::min(outcome.fault, part.fault);
+        addTo(survivorsInAll_, part.survivors);
+        shares_[rank] = totalOf(part.survivors);
+        for (std::size_t type = 0; type < this->types(); ++type) addTo(outcome.fired[type], part.fired[type]);
+    }
+    outcome.survivorsInAll = survivorsInAll_;
+    for (std::vector<Span>& pieces : owned_) pieces.clear();
+    return outcome;
+}
+
+template <class Real>
+void SplitStages<Real>::commit() {
+    Base::commit();
+    inAll_ = survivorsInAll_;
+    withCopies_.reset();
+}
+
+template <class Real>
+Backend::Totals SplitStages<Real>::tally(std::size_t rows, Backend::Scaling scaling) {
+    Backend::Totals all;
+    for (Packet& packet : cluster_.share(Packet::of(Base::tally(rows, scaling))))
+        all.add(packet.take<Backend::Totals>());
+    return all;
+}
+
+template <class Real>
+void SplitStages<Real>::finishReport(StepReport& report) {
+    Base::finishReport(report);
+    const Packet own = Packet::of(cluster_.bytesSent() - bytesBefore_, mostHeld_, std::exchange(report.choices, {}));
+    for (Packet& packet : cluster_.share(own)) {
+        report.bytesExchanged += packet.take<std::size_t>();
+        report.mostHeld = std::max(report.mostHeld, packet.take<std::size_t>());
+        std::ranges::copy(packet.take<std::vector<Choice>>(), std::back_inserter(report.choices));
+    }
+}
+
+template class SplitStages<float>;
+template class SplitStages<double>;
+
+}  // namespace warren
