@@ -6,7 +6,7 @@ readonly usage="usage: ./warren.sh [MODEL]   set up, then open the window
        ./warren.sh build     set up only: leaves build/bin/warren and build/bin/warren-cli
        ./warren.sh test      set up, then run all tests (under Xvfb if there is no display)
        ./warren.sh lint      check formatting and run clang-tidy and shellcheck
-       ./warren.sh figures   remake the thumbnails, and the figures of docs/update-orders.md"
+       ./warren.sh figures   remake the thumbnails, and the figures of the docs"
 
 # g++ is needed at run time too: it compiles models.
 declare -ra build_packages=(
@@ -102,6 +102,7 @@ figures)
     install_packages "${build_packages[@]}" gnuplot-nox
     build warren-cli
     "$root/docs/figures.sh"
+    "$root/docs/studies.sh"
     "$root/models/thumbnails.sh"
     ;;
 *)

@@ -8,7 +8,11 @@ declare -rA flags=(
     [foxes-rabbits]="--steps 400 --set size=170 --set patch=120 --set rabbits=700 --set foxes=170"
     [circles-2d]="--steps 300 --set width=80"
     [circles]="--steps 300 --set width=50 --set k_att=0.05 --set k_rep=0.05"
+    [builders]="--steps 80 --preset bred --size 480x480"
     [eden]="--steps 90"
+    [lotka-volterra]="--steps 10 --preset fitted"
+    [pulse-flock]="--steps 9 --preset clock"
+    [tile-flock]="--steps 40 --preset bred"
     [schelling]="--steps 60"
     [wolf-sheep]="--steps 40"
 )
@@ -16,5 +20,5 @@ declare -rA flags=(
 for file in *.warren; do
     name=${file%.warren}
     read -ra words <<<"${flags[$name]:---steps 300}"
-    ../build/bin/warren-cli run "$file" "${words[@]}" --image "$name.png" --size 192x192 >/dev/null
+    ../build/bin/warren-cli run "$file" --size 192x192 "${words[@]}" --image "$name.png" >/dev/null
 done

@@ -28,6 +28,9 @@ target_link_libraries(warren-tests PRIVATE warren_bench warren_experiments PNG::
 target_precompile_headers(warren-tests PRIVATE <gmock/gmock.h> <filesystem> <random> <thread>)
 target_compile_definitions(warren-tests PRIVATE WARREN_CLI="$<TARGET_FILE:warren-cli>")
 add_dependencies(warren-tests warren-cli)
+if(TARGET warren_mpi)
+  set_source_files_properties(cli/cluster_test.cpp PROPERTIES COMPILE_DEFINITIONS WARREN_MPIEXEC="${MPIEXEC_EXECUTABLE}")
+endif()
 set_source_files_properties(space/structures_test.cpp PROPERTIES COMPILE_OPTIONS -O1 SKIP_PRECOMPILE_HEADERS ON)
 
 include(GoogleTest)

@@ -60,10 +60,7 @@ TEST_F(Cli, BenchGoesOnPastACaseThatCannotRunAndNamesWrongInput) {
                                                         {"width --backend gpu", "gpu"},
                                                         {"width --csv nowhere/a.csv", "cannot write nowhere/a.csv"},
                                                         {"--json", "no benchmark is named"}};
-    for (const auto& [flags, message] : refused) {
-        EXPECT_EQ(run("bench " + flags), 2) << flags;
-        EXPECT_THAT(err_, HasSubstr(message));
-    }
+    expectRefused("bench", refused);
 }
 
 }  // namespace

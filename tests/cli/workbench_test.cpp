@@ -37,10 +37,7 @@ TEST_F(Cli, AResumedOrRewoundRunIsTheUnbrokenOne) {
         {"--series a.csv --dump Fox=./a.csv", "named for two results"},
         {"--image a.png --size 0x5", "width must be a whole number in 1..32767"},
         {"--clusters Fox=0", "a positive distance"}};
-    for (const auto& [flags, message] : refused) {
-        EXPECT_EQ(run("run half.wrun " + flags), 2) << flags;
-        EXPECT_THAT(err_, HasSubstr(message));
-    }
+    expectRefused("run half.wrun", refused);
 }
 
 TEST_F(Cli, EveryKindOfEditCanBeMadeAtAStep) {

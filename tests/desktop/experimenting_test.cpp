@@ -1,18 +1,47 @@
-// The benchmark dialog.
+// The experiment window and the benchmark dialog.
+#include <QCheckBox>
+#include <QComboBox>
 #include <QSpinBox>
 #include <QSvgRenderer>
 #include <QTreeWidget>
 
+#include "core/text.h"
 #include "desktop/experiments/benchmark_dialog.h"
+#include "desktop/experiments/experiment_page.h"
+#include "desktop/experiments/heat_map_view.h"
+#include "desktop/experiments/results_table.h"
 #include "desktop/window_fixture.h"
+#include "experiments/plans.h"
+#include "experiments/recipe_file.h"
+#include "files/model_library.h"
 
 namespace warren::test {
+
+constexpr const char* drifters = R"(
+param speed = 1.0 in 0..5
+param dots = 3
+world continuous (100, 100) wrap
+agent Dot { var way = 0.0; act { way += speed; step_randomly() } }
+start { create dots Dot }
+plot way = sum Dot d: d.way
+)";
 
 class Experimenting : public QObject, WindowFixture {
     Q_OBJECT
 
-    QString exported(const QString& file) {
-        click("benchExport");
+    void vary(const QString& kind, const QString& name, const QString& values) {
+        find<QTreeWidget>(kind + ".vary")->findItems(name, Qt::MatchExactly).value(0)->setText(1, values);
+    }
+
+    const std::vector<Row>& rowsAfterRunning(const QString& kind) {
+        click(kind + ".run");
+        if (!QTest::qWaitFor([&] { return !find<ExperimentPage>(kind + ".page")->isRunning(); }, patience))
+            qFatal("it never ended");
+        return find<ResultsTable>(kind + ".table")->rows();
+    }
+
+    QString exported(const QString& file, const QString& button = "benchExport") {
+        click(button);
         type("path", folder_.filePath(file));
         QApplication::sendPostedEvents(nullptr, QEvent::DeferredDelete);
         return folder_.filePath(file);
@@ -20,6 +49,76 @@ class Experimenting : public QObject, WindowFixture {
 
 private Q_SLOTS:
     void cleanup() { close(); }
+
+    void aSweepFillsItsMapAndOpensTheRunThatWasPicked() {
+        open(modelFile(drifters));
+        trigger("sweep");
+        vary("sweep", "speed", "1:3:0");
+        click("sweep.run");
+        QVERIFY2(message("sweep.messages").contains("its step is 0"), qPrintable(message("sweep.messages")));
+        vary("sweep", "speed", "1:3:1");
+        vary("sweep", "dots", "2,4");
+        type("sweep.steps", "5");
+        type("sweep.seeds", "2");
+        const std::vector<Row> rows = rowsAfterRunning("sweep");
+        QCOMPARE(rows.size(), 12U);
+        auto* view = find<HeatMapView>("heatMap");
+        QCOMPARE(view->map.value().at(2, 1).mean(), 3.0 * 4 * 5);
+        QCOMPARE(view->map.value().at(2, 1).runs, 2U);
+        QCOMPARE(contentsOf(exported("s.csv", "sweep.export")).count('\n'), 13);
+        QVERIFY(QSvgRenderer(exported("s.svg", "sweep.export")).isValid());
+
+        type("sweep.seeds", "3");
+        type("sweep.out", folder_.filePath("rows.csv"));
+        QCOMPARE(rowsAfterRunning("sweep").size(), 18U);
+        QCOMPARE(contentsOf(folder_.filePath("rows.csv")).count('\n'), 19);
+
+        QTest::mouseClick(view, Qt::LeftButton, {}, view->positionOf(2, 1).toPoint());
+        const auto* table = find<ResultsTable>("sweep.table");
+        const Row picked = table->rows()[table->chosen().value()];
+        find<QAbstractButton>("sweep.open")->click();
+        QTRY_VERIFY_WITH_TIMEOUT(session_->isEditable() && session_->step() > 5, patience);
+        session_->seek(5);
+        settle();
+        QCOMPARE(inForce("speed"), 3.0);
+        QCOMPARE(formatHash(hash()), picked[3]);
+    }
+
+    void aCalibrationUsesPaintedAgentsAndIsSavedAsAPresetAndAFile() {
+        open(modelFile(drifters));
+        session_->addAgents({0, {7, {{Population::firstAxis, std::vector<double>(7, 10)}}}, true});
+        settle();
+        trigger("calibrate");
+        vary("calibrate", "speed", "0:5");
+        choose("calibrate.goal", "Minimise");
+        find<QComboBox>("calibrate.expression")->setEditText("abs(way - 70)");
+        type("calibrate.steps", "5");
+        type("calibrate.repeats", "1");
+        find<QCheckBox>("calibrate.keep.Dot")->click();
+        QCOMPARE(rowsAfterRunning("calibrate").size(), 400U);
+        expectDialogs({"fitted"});
+        click("calibrate.preset");
+        QTRY_VERIFY_WITH_TIMEOUT(!session_->model()->presets.empty(), patience);
+        QVERIFY(std::abs(session_->model()->presets[0].values[0] - 70.0 / 7 / 5) < 0.02);
+
+        QVERIFY(window_->workspace().saveModel(false));
+        find<ExperimentPage>("calibrate.page")->save(folder_.filePath("fit.wexp"));
+        const Recipe recipe = readRecipe(folder_.filePath("fit.wexp").toStdString());
+        QCOMPARE(calibrationOf(recipe, openModel(recipe.model)).protocol.agents.at(0).table.count, 7U);
+    }
+
+    void anExampleOpensItsModelAndCanBeStopped() {
+        open(modelFile(drifters));
+        find<QAction>("lotka-volterra.wexp")->trigger();
+        QTRY_VERIFY_WITH_TIMEOUT(session_->isEditable() && session_->model()->file == "lotka-volterra.warren",
+                                 patience);
+        QCOMPARE(find<QLineEdit>("calibrate.target")->text(), "bundled:lotka-volterra.csv");
+        find<QLineEdit>("calibrate.generations")->setText("100000");
+        find<QAbstractButton>("calibrate.run")->click();
+        QTRY_VERIFY_WITH_TIMEOUT(!find<ResultsTable>("calibrate.table")->rows().empty(), patience);
+        QCOMPARE(rowsAfterRunning("calibrate").size() % 20, 0U);
+        QVERIFY(find<QLabel>("calibrate.status")->text().startsWith("Stopped: the best warped distance is"));
+    }
 
     void aBenchmarkFillsItsTableIsExportedAndCanBeStopped() {
         open("circles");

@@ -14,6 +14,7 @@ Words small(const std::string& model) {
         {"boids", {"boids=150", "size=50"}},
         {"boids-3d", {"boids=150", "size=30"}},
         {"boxes", {"boxes=120", "largest=150"}},
+        {"builders", {"builders=12"}},
         {"circles", {"width=24", "k_att=0.05"}},
         {"circles-2d", {"width=40"}},
         {"clump", {"particles=150", "radius=40"}},
@@ -21,9 +22,12 @@ Words small(const std::string& model) {
         {"fluid", {"particles=160"}},
         {"foxes-rabbits", {"size=50", "patch=20", "rabbits=80", "foxes=20", "edge=open"}},
         {"foxes-rabbits-continuous", {"size=30"}},
+        {"lotka-volterra", {"first_prey=100"}},
+        {"pulse-flock", {"cue=switch"}},
         {"schelling", {"size=14"}},
         {"slime", {"size=50", "cells=200"}},
         {"springs", {"side=8", "arrival=1", "moths=40"}},
+        {"tile-flock", {"boids=20"}},
         {"wolf-sheep", {"size=14", "sheep=60", "wolves=20"}},
     };
     return sizes.contains(model) ? sizes.at(model) : Words();

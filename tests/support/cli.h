@@ -5,6 +5,7 @@
 
 #include <nlohmann/json.hpp>
 
+#include "core/text.h"
 #include "support/trial.h"
 
 namespace warren::test {
@@ -26,6 +27,17 @@ protected:
         EXPECT_EQ(run(arguments + " --json", prefix), 0) << err_;
         return nlohmann::json::parse(out_);
     }
+
+    // Each command line must be refused as wrong input, with a message that has its text.
+    void expectRefused(const std::string& start, const std::map<std::string, std::string>& messages,
+                       const std::string& prefix = "") {
+        for (const auto& [flags, message] : messages) {
+            EXPECT_EQ(run(start + ' ' + flags, prefix), 2) << flags;
+            EXPECT_THAT(err_, ::testing::HasSubstr(message)) << flags;
+        }
+    }
+
+    Words linesOf(const std::string& file) const { return split(trim(readFile(folder_ / file)), '\n'); }
 
     ScratchFolder folder_;
     std::string out_, err_;

@@ -140,8 +140,10 @@ QString ExperimentForm::text(const std::string& key) const {
 void ExperimentForm::setText(const std::string& key, const QString& text) {
     if (auto* choices = qobject_cast<QComboBox*>(controls_.at(key)))
         choices->setCurrentIndex(std::max(0, choices->findText(text)));
-    else
-        static_cast<QLineEdit*>(controls_.at(key))->setText(text);
+    if (auto* line = qobject_cast<QLineEdit*>(controls_.at(key))) {
+        line->setText(text);
+        line->home(false);
+    }
 }
 
 bool ExperimentForm::applies(const RecipeKey& key) const {

@@ -231,7 +231,6 @@ void ExperimentPage::takeNews() {
 }
 
 void ExperimentPage::showState() {
-    form_->setEnabled(!isRunning());
     run_->setText(isRunning() ? tr("St&op") : tr("&Run"));
     progress_->setVisible(isRunning());
     export_->setEnabled(!table_->rows().empty());
@@ -244,6 +243,8 @@ void ExperimentPage::openChosen() {
         const auto [protocol, run] = chosenRun();
         const Settings settings = computedAs(session_.settings(), *protocol->model, run.settings);
         if (!workspace_.showRun(source_.c_str(), protocol->model, settings, protocol->agents)) return;
+        window()->parentWidget()->raise();
+        window()->parentWidget()->activateWindow();
         say(tr("It is playing in the main window, with seed %1. Here it ran for %2 steps.")
                 .arg(settings.seed)
                 .arg(run.steps));

@@ -42,7 +42,7 @@ public:
         const std::optional<double> number = heading == "hash" || heading == "setup" ? std::nullopt : parseReal(cell);
         switch (role) {
         case Qt::DisplayRole:
-            return number && cell.size() > 7 && *number != std::floor(*number) ? brief(*number) : cell.c_str();
+            return number && cell.size() > 6 && *number != std::floor(*number) ? brief(*number) : cell.c_str();
         case Qt::ToolTipRole: return plainTip(cell.c_str());
         case Qt::UserRole: return number ? QVariant(*number) : cell.empty() ? QVariant() : QVariant(cell.c_str());
         case Qt::TextAlignmentRole:
@@ -84,6 +84,7 @@ void ResultsTable::reset(Row headings, std::vector<Row> rows) {
     cells_->reset(std::move(headings), std::move(rows));
     for (int column = 0; const std::string& heading : cells_->headings) {
         setColumnHidden(column, heading == "setup");
+        horizontalHeader()->moveSection(horizontalHeader()->visualIndex(column), column);
         const int least = heading == "failure"            ? 420
                           : heading == "hash"             ? 140
                           : heading.starts_with("rules.") ? 200
@@ -91,6 +92,10 @@ void ResultsTable::reset(Row headings, std::vector<Row> rows) {
                                                           : 66;
         setColumnWidth(column++, std::max(least, fontMetrics().horizontalAdvance(heading.c_str()) + 28));
     }
+    // Results matter more to a reader than the hash does.
+    const Row& all = cells_->headings;
+    if (const auto hash = std::ranges::find(all, "hash"); hash != all.end())
+        horizontalHeader()->moveSection(static_cast<int>(hash - all.begin()), static_cast<int>(all.size()) - 3);
 }
 
 void ResultsTable::add(Row row) { cells_->rows.push_back(std::move(row)); }
@@ -107,7 +112,7 @@ void ResultsTable::choose(std::size_t row) {
     showNew();
     const QModelIndex index = sorted_->mapFromSource(cells_->index(static_cast<int>(row), 0));
     setCurrentIndex(index);
-    scrollTo(index);
+    scrollTo(index, PositionAtCenter);
 }
 
 }  // namespace warren

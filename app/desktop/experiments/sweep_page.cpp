@@ -83,6 +83,8 @@ ExperimentPage::Work SweepPage::prepare(const Recipe& recipe, const std::shared_
         rows = file->rows();
     }
     table_->reset(sweep->headings(), rows);
+    for (std::size_t fixed = sweep->sweep().factors.size(); fixed < sweep->seedColumn(); ++fixed)
+        table_->hideColumn(static_cast<int>(fixed));
     sweep_ = sweep;
     offerViews();
     return [this, sweep, file, rows](const Venue& venue) {

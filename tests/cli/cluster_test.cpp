@@ -1,0 +1,72 @@
+// warren-cli under mpiexec. backends/split_test.cpp tries the split on more models.
+#include "support/cli.h"
+#include "support/colony.h"
+
+namespace warren::test {
+namespace {
+
+#ifdef WARREN_MPIEXEC
+constexpr std::string_view launcher = WARREN_MPIEXEC;
+#else
+constexpr std::string_view launcher;
+#endif
+
+class Ranks : public Cli {
+protected:
+    void SetUp() override {
+        if (launcher.empty()) GTEST_SKIP() << "built without MPI";
+    }
+
+    static std::string on(int ranks) { return std::string(launcher) + " -n " + std::to_string(ranks); }
+};
+
+TEST_F(Ranks, SweepsAndCalibrationsDoNotDependOnThem) {
+    writeText(folder_ / "colony.warren", colony);
+    writeText(folder_ / "cells.csv", "x,y,mass\n1,1,3\n2,2,4\n");
+    const auto results = [&](const std::string& prefix, const std::string& threads) {
+        EXPECT_EQ(run("sweep colony.warren --vary divisor --vary fate=0:0.2:0.1 --seeds 3 --steps 5 --load "
+                      "Cell=cells.csv --stop extinction --out s.csv --fresh" +
+                          threads,
+                      prefix),
+                  0)
+            << err_;
+        EXPECT_EQ(run("calibrate lotka-volterra.wexp --generations 2 --population 6 --out c.csv" + threads, prefix), 0)
+            << err_;
+        return std::tuple(linesOf("s.csv"), linesOf("c.csv"), out_);
+    };
+    const auto alone = results("", " --threads 1");
+    EXPECT_EQ(std::get<0>(alone).size(), 28U);
+    EXPECT_EQ(results(on(1), " --threads 3"), alone);
+    EXPECT_EQ(results(on(2), ""), alone);
+    EXPECT_EQ(results(on(4), " --threads 2"), alone);
+}
+
+TEST_F(Ranks, ASplitRunWritesTheSameFilesAndHoldsOnlyItsPart) {
+    const std::string command =
+        "run foxes-rabbits --steps 12 --at 6:fox_vision=30 --series s.csv --dump Fox=f.csv --save r.wrun";
+    const auto alone = json(command);
+    const std::pair files(linesOf("s.csv"), linesOf("f.csv"));
+    for (const int ranks : {2, 4}) {
+        const auto split = json(command + " --threads " + std::to_string(ranks / 2), on(ranks));
+        EXPECT_EQ(split["hash"], alone["hash"]);
+        EXPECT_EQ(std::pair(linesOf("s.csv"), linesOf("f.csv")), files);
+        // The crowd is about 300 rows tall, and a halo has up to 30 on either side.
+        EXPECT_LT(split["most_held"].get<double>(), alone["counts"]["Rabbit"].get<double>() * (1.0 / ranks + 0.25));
+    }
+    EXPECT_EQ(json("run r.wrun --steps 3", on(3))["hash"], json("run r.wrun --steps 3")["hash"]);
+}
+
+TEST_F(Ranks, WhatCannotBeSplitIsRefusedWithTheReason) {
+    expectRefused("run",
+                  {{"slime", "it has the grid"},
+                   {"springs", "references"},
+                   {"boxes", "no halo is wide enough"},
+                   {"circles --at 2:order=shuffle", "one agent after another"},
+                   {"circles --backend opencl", "CPU back end"}},
+                  on(2));
+    EXPECT_EQ(run("sweep eden --seeds 4", "WARREN_CXX=none " + on(2)), 1);
+    EXPECT_THAT(err_, ::testing::HasSubstr("compiler"));
+}
+
+}  // namespace
+}  // namespace warren::test
