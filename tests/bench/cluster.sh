@@ -8,7 +8,7 @@ export LC_ALL=C
 cli=$(dirname "${BASH_SOURCE[0]}")/../../build/bin/warren-cli
 readonly cli rounds=${1:-5}
 
-# About a million animals, which fill the world from the start.
+# The animals fill the world from the start, and grow from 650,000 to 1.7 million.
 declare -ra million=(run foxes-rabbits --set size=2400 --set patch=2400 --set rabbits=400000 --set foxes=250000 --steps 30)
 declare -ra sweep=(sweep foxes-rabbits --preset cycles --vary fox_birth=0.2:0.4:0.05 --seeds 8 --steps 200)
 
