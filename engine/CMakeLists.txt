@@ -1,6 +1,9 @@
 find_package(TBB REQUIRED)
 find_package(OpenCL 1.2 REQUIRED)
-find_package(pagmo REQUIRED)
+# The shared library takes 25 ms and some 10 MB to load, for the many algorithms that Warren does not use.
+find_library(PAGMO NAMES libpagmo.a pagmo REQUIRED)
+find_package(Boost REQUIRED COMPONENTS serialization)
+find_package(Eigen3 REQUIRED NO_MODULE)
 pkg_check_modules(FFTW REQUIRED IMPORTED_TARGET fftw3)
 pkg_check_modules(HIGHWAY REQUIRED IMPORTED_TARGET libhwy)
 
@@ -11,7 +14,7 @@ warren_layer(language USES warren_core)
 warren_layer(codegen USES warren_language warren_space)
 warren_layer(backends USES warren_codegen PRIVATE TBB::tbb OpenCL::OpenCL ${CMAKE_DL_LIBS})
 warren_layer(run USES warren_backends warren_analysis Threads::Threads)
-warren_layer(study USES warren_run PRIVATE Pagmo::pagmo)
+warren_layer(study USES warren_run PRIVATE ${PAGMO} Boost::serialization Eigen3::Eigen TBB::tbb)
 
 set(MPI_CXX_SKIP_MPICXX ON)
 if(WARREN_MPI)

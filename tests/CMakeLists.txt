@@ -34,8 +34,16 @@ endif()
 set_source_files_properties(space/structures_test.cpp PROPERTIES COMPILE_OPTIONS -O1 SKIP_PRECOMPILE_HEADERS ON)
 
 include(GoogleTest)
-gtest_discover_tests(warren-tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 NO_PRETTY_VALUES
-                     PROPERTIES TIMEOUT 280 ENVIRONMENT ${environment})
+# Optimising takes most of PoCL's time, so it is left on only where a test is about the arithmetic or is heavy.
+set(exact "*HasOneHash*:*Searches*:*Arithmetic*:*SlowStep*:*Device*")
+set(studies "*/builders:*/lotka_volterra:*/pulse_flock:*/tile_flock")
+function(discover filter variable)
+  gtest_discover_tests(warren-tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 NO_PRETTY_VALUES TEST_FILTER ${filter}
+                       PROPERTIES TIMEOUT 280 ENVIRONMENT ${environment} ENVIRONMENT_MODIFICATION ${variable})
+endfunction()
+discover("${exact}-${studies}" POCL_EXTRA_BUILD_FLAGS=unset:)
+discover("-${exact}:${studies}" POCL_EXTRA_BUILD_FLAGS=set:-cl-opt-disable)
+discover("${studies}" POCL_EXTRA_BUILD_FLAGS=set:-cl-opt-disable)
 
 if(WARREN_DESKTOP)
   find_package(Qt6 REQUIRED COMPONENTS Test Svg)

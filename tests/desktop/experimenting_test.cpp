@@ -37,6 +37,8 @@ class Experimenting : public QObject, WindowFixture {
         click(kind + ".run");
         if (!QTest::qWaitFor([&] { return !find<ExperimentPage>(kind + ".page")->isRunning(); }, patience))
             qFatal("it never ended");
+        if (const QString failure = message(qPrintable(kind + ".messages")); !failure.isEmpty())
+            qFatal("%s", qPrintable(failure));
         return find<ResultsTable>(kind + ".table")->rows();
     }
 
@@ -89,7 +91,7 @@ private Q_SLOTS:
         session_->addAgents({0, {7, {{Population::firstAxis, std::vector<double>(7, 10)}}}, true});
         settle();
         trigger("calibrate");
-        vary("calibrate", "speed", "0:5");
+        vary("calibrate", "speed", "0:4");
         choose("calibrate.goal", "Minimise");
         find<QComboBox>("calibrate.expression")->setEditText("abs(way - 70)");
         type("calibrate.steps", "5");

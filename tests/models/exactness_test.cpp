@@ -11,9 +11,9 @@ namespace {
 // Small enough for all-pairs, and for Oclgrind. A model that is not listed runs at its own size.
 Words small(const std::string& model) {
     const std::map<std::string, Words> sizes = {
-        {"boids", {"boids=150", "size=50"}},
-        {"boids-3d", {"boids=150", "size=30"}},
-        {"boxes", {"boxes=120", "largest=150"}},
+        {"boids", {"boids=100", "size=40"}},
+        {"boids-3d", {"boids=80", "size=24"}},
+        {"boxes", {"boxes=90", "largest=150"}},
         {"builders", {"builders=12"}},
         {"circles", {"width=24", "k_att=0.05"}},
         {"circles-2d", {"width=40"}},

@@ -96,7 +96,7 @@ __kernel void countOnLattice(int count, __global const uchar* state, __global co
 #else
     const int shift = 24 - 8 * (cell % 4);
 #endif
-    for (u32 old = *bytes, met; (old >> shift & 0xFF) < W_CROWDED; old = met)
+    for (u32 old = 0, met; (old >> shift & 0xFF) < W_CROWDED; old = met)
         if ((met = atomic_cmpxchg(bytes, old, old + (1U << shift))) == old) return;
 }
 
