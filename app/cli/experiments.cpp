@@ -30,6 +30,17 @@ Recipe recipeOf(const ExperimentOptions& options, const Cluster* cluster) {
     return recipe;
 }
 
+void requireSafePaths(const ExperimentOptions& options, const Recipe& recipe) {
+    requireDistinctPaths({options.out, options.figure, options.save});
+    std::vector<std::string> inputs = {options.flags.model, recipe.model, recipe.value("target")};
+    for (const std::string& entry : recipe.values("load")) inputs.push_back(nameAndValues(entry).second);
+    std::error_code ignored;
+    for (const std::string& input : inputs)
+        for (const std::string& output : {options.out, options.figure})
+            if (std::filesystem::equivalent(input, output, ignored))
+                throw InputError(fmt::format("{} is read by this experiment, so it cannot take its results", output));
+}
+
 void openSvg(std::optional<OutputFile>& file, const std::string& path, const char* flag) {
     if (path.empty()) return;
     if (const std::string suffix = lowerCase(std::filesystem::path(path).extension().string());
@@ -68,7 +79,7 @@ void sweep(const ExperimentOptions& options, Cluster* cluster) {
     const Recipe recipe = recipeOf(options, cluster);
     const SweepTable table(sweepOf(recipe, openModel(recipe.model)), recipe);
     std::vector<HeatMap> maps = options.figure.empty() ? std::vector<HeatMap>() : heatMapsOf(table, recipe);
-    requireDistinctPaths({options.out, options.figure});
+    requireSafePaths(options, recipe);
     std::optional<OutputFile> figure;
     openSvg(figure, options.figure, "--heat-map");
     SweepFile file(options.out.empty() ? "/dev/stdout" : options.out, table, options.fresh);
@@ -111,7 +122,7 @@ void calibrate(const ExperimentOptions& options, Cluster* cluster) {
     const Calibration plan = calibrationOf(recipe, openModel(recipe.model));
     const Model& model = *plan.protocol.model;
     const std::string name = presetName(model, options.saveAs);
-    requireDistinctPaths({options.out, options.figure, options.save});
+    requireSafePaths(options, recipe);
     std::optional<OutputFile> log, figure, saved;
     if (!options.out.empty()) log.emplace(options.out).write(csvLine(trialHeadings(plan)));
     openSvg(figure, options.figure, "--curve");

@@ -54,9 +54,11 @@ void Findings::add(const std::vector<Calibration::Trial>& generation) {
 }
 
 std::string scoreName(const Calibration& plan) {
-    if (plan.target)
-        return plan.target->distance == TargetSeries::Distance::Warped ? "warped distance" : "mean absolute error";
-    return fmt::format("{} {}", Summary::names[plan.summary], plan.protocol.questions[0].text);
+    std::vector<std::string> asked;
+    for (const Question& question : plan.protocol.questions) asked.push_back(question.text);
+    if (!plan.target) return fmt::format("{} {}", Summary::names[plan.summary], asked[0]);
+    const bool warped = plan.target->distance == TargetSeries::Distance::Warped;
+    return fmt::format("{} of {}", warped ? "warped distance" : "mean error", join(asked, ", "));
 }
 
 Row trialHeadings(const Calibration& plan) {

@@ -16,7 +16,7 @@ struct Findings {
     std::string firstFailure;
 };
 
-// Such as "mean cover" or "absolute error".
+// Such as "mean cover" or "mean error of prey".
 std::string scoreName(const Calibration& plan);
 
 // Of the table of trials.

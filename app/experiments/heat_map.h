@@ -31,7 +31,8 @@ public:
     static std::vector<std::string> axesOf(const SweepTable& table);
 
     // Throws InputError for a name that it lacks.
-    HeatMap(const SweepTable& table, const std::string& across, const std::string& up, const std::string& result);
+    HeatMap(const SweepTable& table, const std::string& acrossName, const std::string& upName,
+            const std::string& shown);
 
     // Takes in those that it has not seen, which are at the end.
     void update(const std::vector<Row>& rows);

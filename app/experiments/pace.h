@@ -13,7 +13,7 @@ public:
     // `made` are those of the runs that were made since it began.
     std::string text(std::uint64_t done, std::uint64_t all, std::uint64_t made) const {
         const double seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - began_).count();
-        const std::string count = fmt::format("{} of {} runs", done, all);
+        std::string count = fmt::format("{} of {} runs", done, all);
         if (made < 4 || seconds < 2) return count;
         const double left = seconds * static_cast<double>(all - done) / static_cast<double>(made);
         const auto [unit, name] = left < 100       ? std::pair(1, "s")

@@ -33,13 +33,14 @@ SweepFile::SweepFile(std::filesystem::path path, const SweepTable& table, bool f
     std::size_t whole = 0;
     if (isRegular_ && !fresh) {
         const std::string text = readFile(path_);
-        whole = text.rfind('\n') + 1;
+        const bool hasNoRows = text.find('\n') + 1 == text.size() && text.ends_with(",failure,setup\n");
+        whole = hasNoRows ? 0 : text.rfind('\n') + 1;
         const std::string header = csvLine(table_.headings());
         const bool fits =
             text.starts_with(header)
                 ? std::ranges::all_of(rows(), [&](const Row& row) { return row.back() == table_.digest(); })
                 : header.starts_with(text);
-        if (!fits)
+        if (!fits && !hasNoRows)
             throw InputError(fmt::format(
                 "{} is not of this sweep: it has {}. Name another file, or replace it (on the command line, with "
                 "--fresh)",

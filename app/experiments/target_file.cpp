@@ -40,6 +40,7 @@ std::vector<std::string> matchPlots(const std::string& path, const std::string& 
 TargetSeries readTargetSeries(const std::string& path, const std::string& compare, const Model& model,
                               std::vector<Question>& questions) {
     const std::string text = readTarget(path);
+    if (trim(text).empty()) throw InputError(path + " is empty");
     const std::vector<std::string> headings = matchPlots(path, text, compare, model, questions);
     CsvReader table(path, text, headings[0]);
     std::vector<std::size_t> columns;

@@ -38,7 +38,9 @@ std::optional<std::size_t> TableReader::column(const std::string& heading) const
 }
 
 double TableReader::number(std::size_t column) const {
-    const std::string& cell = cells_[column];
+    constexpr std::string_view minusSign = "\u2212";
+    const std::string& typed = cells_[column];
+    const std::string cell = typed.starts_with(minusSign) ? '-' + typed.substr(minusSign.size()) : typed;
     if (cell.empty()) refuse(column, "the cell is empty");
     if (couldGroup(cell, commaIsDecimal_ ? '.' : ','))
         refuse(column, fmt::format("'{}' could hold a decimal mark or a thousands separator; write all numbers with a "

@@ -67,7 +67,7 @@ RunPool::RunPool(const Protocol& protocol, std::uint64_t mostAtOnce, const Venue
 }
 
 // Whatever is still on its way must not be taken for an answer to a later order.
-RunPool::~RunPool() {
+RunPool::~RunPool() {  // NOLINT(bugprone-exception-escape): only if the ranks are out of step, which ends the job
     if (venue_.cluster == nullptr) return;
     venue_.cluster->sendToOthers(Packet::of(Note::Close));
     for (std::size_t rank = 1; rank < given_.size(); ++rank)

@@ -119,7 +119,7 @@ private Q_SLOTS:
         find<QAbstractButton>("calibrate.run")->click();
         QTRY_VERIFY_WITH_TIMEOUT(!find<ResultsTable>("calibrate.table")->rows().empty(), patience);
         QCOMPARE(rowsAfterRunning("calibrate").size() % 20, 0U);
-        QVERIFY(find<QLabel>("calibrate.status")->text().startsWith("Stopped: the best warped distance is"));
+        QVERIFY(find<QLabel>("calibrate.status")->text().startsWith("Stopped: the best warped distance of prey"));
     }
 
     void aBenchmarkFillsItsTableIsExportedAndCanBeStopped() {

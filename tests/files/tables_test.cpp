@@ -33,6 +33,8 @@ protected:
         checkModel("world continuous (9, 9) open\nagent A { var age = 3; var v = (0.0, 0.0); var ill = false }", "m");
 };
 
+TEST_F(Tables, TakeATypographicMinus) { EXPECT_EQ(read("x,y\n\u22121.5,2").columns.at(0).second[0], -1.5); }
+
 TEST_F(Tables, AreReadAsPeopleSaveThem) {
     using namespace std::string_view_literals;
     std::string wide = "\xFF\xFE";

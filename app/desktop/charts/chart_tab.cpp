@@ -4,6 +4,7 @@
 #include <QElapsedTimer>
 #include <QFormLayout>
 #include <QLabel>
+#include <QSpinBox>
 
 namespace warren {
 
@@ -97,6 +98,17 @@ QComboBox* ChartTab::addPlotChoice(const QString& caption, const char* name, int
         for (const Plot& plot : session_.model()->plots) box->addItem(plot.name.c_str());
         box->setCurrentIndex(box->findText(chosen) >= 0 ? box->findText(chosen) : std::min(first, box->count() - 1));
     });
+    return box;
+}
+
+QSpinBox* ChartTab::addFirstStep(const char* name) {
+    auto* box = new QSpinBox;
+    box->setRange(0, INT32_MAX);
+    box->setSingleStep(50);
+    box->setKeyboardTracking(false);
+    addControl(tr("From step"), box, name, tr("Leave out the start, before the run has settled"));
+    connect(box, &QSpinBox::valueChanged, this, &ChartTab::redraw);
+    connect(&session_, &Session::opened, box, [box] { box->setValue(0); });
     return box;
 }
 

@@ -9,6 +9,7 @@
 
 class QComboBox;
 class QFormLayout;
+class QSpinBox;
 
 namespace warren {
 
@@ -39,6 +40,8 @@ protected:
 
     // A box of the model's plots, which starts at this one.
     QComboBox* addPlotChoice(const QString& caption, const char* name, int first, const QString& tip);
+
+    QSpinBox* addFirstStep(const char* name);
 
     // Words under the controls.
     QLabel* addFigures(const char* name);

@@ -16,14 +16,8 @@ PhaseTab::PhaseTab(Session& session, ChartData& data)
     : ChartTab(session, data),
       across_(addPlotChoice(tr("Across"), "across", 0, tr("The plot on the horizontal axis"))),
       up_(addPlotChoice(tr("Up"), "up", 1, tr("The plot on the vertical axis"))),
-      from_(new QSpinBox) {
+      from_(addFirstStep("phaseFrom")) {
     view_->zoomsBothAxes = true;
-    from_->setRange(0, INT32_MAX);
-    from_->setSingleStep(50);
-    from_->setKeyboardTracking(false);
-    addControl(tr("From step"), from_, "phaseFrom", tr("Leave out the start, before the run has settled"));
-    connect(from_, &QSpinBox::valueChanged, this, &ChartTab::redraw);
-    connect(&session, &Session::opened, from_, [this] { from_->setValue(0); });
 }
 
 // A filtered path is smooth, so it can skip steps. Of a path that is still too long, the end is drawn.

@@ -37,14 +37,8 @@ SpectrumTab::SpectrumTab(Session& session, ChartData& data)
       leader_(addPlotChoice(tr("Period of"), "leader", 0, tr("The plot whose dominant period is found: the prey"))),
       follower_(
           addPlotChoice(tr("Lag of"), "follower", 1, tr("The plot whose lag behind the first is found: the predator"))),
-      from_(new QSpinBox) {
-    from_->setRange(0, INT32_MAX);
-    from_->setSingleStep(50);
-    from_->setKeyboardTracking(false);
-    addControl(tr("From step"), from_, "spectrumFrom", tr("Leave out the start, before the run has settled"));
+      from_(addFirstStep("spectrumFrom")) {
     figures_ = addFigures("periodAndLag");
-    connect(from_, &QSpinBox::valueChanged, this, &ChartTab::redraw);
-    connect(&session, &Session::opened, from_, [this] { from_->setValue(0); });
 }
 
 std::span<const double> SpectrumTab::samplesOf(const Curves& curves, const QComboBox& plot) const {

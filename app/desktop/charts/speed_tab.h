@@ -9,6 +9,10 @@ class SpeedTab : public StepsTab {
 public:
     SpeedTab(Session& session, ChartData& data, QAction* showPartitions);
 
+    QString excuse() const override {
+        return session_.speedHistory().series.samples == 0 ? tr("No step has been timed yet.") : QString();
+    }
+
 private:
     Curves& curves() override { return curves_; }
     std::vector<Plotted> plots() const override;

@@ -99,7 +99,9 @@ void CalibrationPage::take(const std::vector<Calibration::Trial>& generation) {
 
 void CalibrationPage::drawCurve() {
     const Interval all{1, static_cast<double>(std::max<std::size_t>(plan_->size.generations, 2))};
-    Drawing drawing{"", {tr("generation"), false, true, curve_->zoom.x.value_or(all)}, {scoreName(*plan_).c_str()}};
+    Drawing drawing{"",
+                    {tr("generation"), false, true, curve_->zoom.x.value_or(all)},
+                    {plan_->target ? tr("error") : scoreName(*plan_).c_str()}};
     drawing.lines = {{tr("median"), paletteColour(0), Drawing::Style::Bold, byGeneration(findings_.medians)},
                      {tr("best so far"), paletteColour(1), Drawing::Style::Bold, byGeneration(findings_.bestSoFar)}};
     curve_->draw(std::move(drawing));

@@ -181,13 +181,13 @@ std::vector<std::string> ExperimentForm::keptTypes() const {
 }
 
 void ExperimentForm::setModel(const Model& model) {
-    if (model.file != file_) return setRecipe(model, {kind_});
+    if (std::filesystem::path(model.file).filename() != file_) return setRecipe(model, {kind_});
     varied_->fill(model, varied_->entries(), false);
     listTypes(model, keptTypes());
 }
 
 void ExperimentForm::setRecipe(const Model& model, const Recipe& recipe) {
-    file_ = model.file;
+    file_ = std::filesystem::path(model.file).filename();
     opened_ = recipe;
     varied_->fill(model, recipe.values("vary"), true);
     std::vector<std::string> loaded;

@@ -79,7 +79,7 @@ void VaryList::fill(const Model& model, const std::vector<std::string>& entries,
     for (int place = 0; const std::string& entry : entries) {
         const auto [name, values] = nameAndValues(entry);
         QTreeWidgetItem* row = findItems(name.c_str(), Qt::MatchExactly).value(0);
-        if (row == nullptr && keepsOthers) row = addRow(name, "", "");
+        if (row == nullptr && (keepsOthers || findNamed(model.parameters, name))) row = addRow(name, "", "");
         if (row == nullptr) continue;
         insertTopLevelItem(place++, takeTopLevelItem(indexOfTopLevelItem(row)));
         if (!values.empty() || sweeps || !row->text(1).contains(':')) row->setText(1, values.c_str());
