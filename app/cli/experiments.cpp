@@ -1,4 +1,5 @@
 // warren-cli sweep and calibrate
+#include <fstream>
 #include <nlohmann/json.hpp>
 
 #include "cli/commands.h"
@@ -7,6 +8,7 @@
 #include "experiments/heat_map.h"
 #include "experiments/pace.h"
 #include "experiments/plans.h"
+#include "experiments/presets.h"
 #include "experiments/recipe_file.h"
 #include "experiments/sweep_file.h"
 #include "files/flag_text.h"
@@ -28,6 +30,19 @@ Recipe recipeOf(const ExperimentOptions& options, const Cluster* cluster) {
     recipe.overrideWith(options.flags);
     if (cluster != nullptr && !recipe.has("threads")) recipe.add("threads", std::to_string(cluster->cores()));
     return recipe;
+}
+
+// A mistake in the recipe may be in its file, so the message names that.
+template <class Plan>
+Plan planned(Plan (*planOf)(const Recipe&, const std::shared_ptr<const Model>&), const Recipe& recipe,
+             const std::string& given) {
+    const std::shared_ptr<const Model> model = openModel(recipe.model);
+    try {
+        return planOf(recipe, model);
+    } catch (const InputError& error) {
+        if (!isExperiment(given)) throw;
+        throw InputError(fmt::format("in {} or its flags: {}", given, error.what()));
+    }
 }
 
 void requireSafePaths(const ExperimentOptions& options, const Recipe& recipe) {
@@ -77,7 +92,7 @@ nlohmann::ordered_json findingsJson(const Calibration& plan, const Findings& fin
 
 void sweep(const ExperimentOptions& options, Cluster* cluster) {
     const Recipe recipe = recipeOf(options, cluster);
-    const SweepTable table(sweepOf(recipe, openModel(recipe.model)), recipe);
+    const SweepTable table(planned(sweepOf, recipe, options.flags.model), recipe);
     std::vector<HeatMap> maps = options.figure.empty() ? std::vector<HeatMap>() : heatMapsOf(table, recipe);
     requireSafePaths(options, recipe);
     std::optional<OutputFile> figure;
@@ -113,17 +128,20 @@ void sweep(const ExperimentOptions& options, Cluster* cluster) {
     if (failed == runs) throw RunError(fmt::format("every run failed. The first: {}", failure));
     if (failed > 0) note(fmt::format("{} of the runs failed, and their rows say why. The first: {}", failed, failure));
     if (file.canBeRead())
-        fmt::print("{} run{} in {}{}\n", runs, runs == 1 ? "" : "s", options.out,
+        fmt::print("{} run{} of this sweep in {}{}\n", runs, runs == 1 ? "" : "s", options.out,
                    made < runs ? fmt::format(", of which {} were there already", runs - made) : "");
 }
 
 void calibrate(const ExperimentOptions& options, Cluster* cluster) {
     const Recipe recipe = recipeOf(options, cluster);
-    const Calibration plan = calibrationOf(recipe, openModel(recipe.model));
+    const Calibration plan = planned(calibrationOf, recipe, options.flags.model);
     const Model& model = *plan.protocol.model;
     const std::string name = presetName(model, options.saveAs);
     requireSafePaths(options, recipe);
     std::optional<OutputFile> log, figure, saved;
+    if (std::string line; std::filesystem::is_regular_file(options.out) &&
+                          std::getline(std::ifstream(options.out), line) && isSweepTable(line))
+        throw InputError(fmt::format("{} holds the rows of a sweep; name another file", options.out));
     if (!options.out.empty()) log.emplace(options.out).write(csvLine(trialHeadings(plan)));
     openSvg(figure, options.figure, "--curve");
     // The file may be the model's own, and be edited while the search runs.

@@ -5,6 +5,7 @@
 
 #include "backends/mpi/split_backend.h"
 #include "cli/terminal.h"
+#include "experiments/recipe_file.h"
 #include "files/agent_import.h"
 #include "files/flag_text.h"
 #include "files/model_library.h"
@@ -51,6 +52,7 @@ RunPlan::RunPlan(const RunOptions& options, const Cluster* cluster) : cluster_(c
 void RunPlan::open(const RunOptions& options) {
     const std::size_t limit =
         options.maxAgents.empty() ? defaultAgentLimit : wholeNumber(options.maxAgents, "--max-agents", INT32_MAX);
+    if (isExperiment(options.model)) throw InputError(options.model + " is an experiment, for 'sweep' or 'calibrate'");
     if (isSavedRun(options.model)) {
         const Capture& capture = saved.emplace(openRun(options.model, limit)).capture;
         first = options.from.empty() ? capture.now.snapshot->steps

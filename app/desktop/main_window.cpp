@@ -13,6 +13,7 @@
 #include "desktop/charts/charts_panel.h"
 #include "desktop/editor/code_edit.h"
 #include "desktop/editor/editor_panel.h"
+#include "desktop/experiments/experiment_window.h"
 #include "desktop/exports/exports.h"
 #include "desktop/message_bar.h"
 #include "desktop/panels/gallery.h"
@@ -209,7 +210,8 @@ void MainWindow::addActivity() {
 }
 
 void MainWindow::closeEvent(QCloseEvent* event) {
-    if (workspace_.isBusy() || !workspace_.mayDiscard()) {
+    auto* const experiments = findChild<ExperimentWindow*>();
+    if (workspace_.isBusy() || (experiments != nullptr && !experiments->mayQuit()) || !workspace_.mayDiscard()) {
         event->ignore();
         return;
     }

@@ -4,10 +4,8 @@
 
 #include <algorithm>
 #include <numeric>
-#include <utility>
 
 #include "core/text.h"
-#include "language/token_stream.h"
 #include "picture/svg_chart.h"
 
 namespace warren {
@@ -16,26 +14,6 @@ namespace {
 std::string geneText(const Calibration& plan, std::size_t gene, double value) {
     const std::optional<std::size_t> parameter = plan.genes[gene].parameter;
     return parameter ? formatValue(plan.protocol.model->parameters[*parameter], value) : formatReal(value);
-}
-
-// With commas, in lines that fit.
-std::string wrappedList(const std::vector<std::string>& items) {
-    constexpr std::size_t longestLine = 100;
-    std::string text;
-    for (const std::string& item : items)
-        text += (text.empty()                                                 ? ""
-                 : text.size() - text.rfind('\n') + item.size() > longestLine ? ",\n    "
-                                                                              : ", ") +
-                item;
-    return '[' + text + ']';
-}
-
-std::string tableText(const Table& table, const std::vector<std::string>& entries) {
-    if (table.shape.size() == 1) return wrappedList(entries);
-    std::vector<std::string> rows;
-    for (const std::string* first = entries.data(); rows.size() < table.shape[0]; first += table.shape[1])
-        rows.push_back(wrappedList({first, first + table.shape[1]}));
-    return wrappedList(rows);
 }
 
 }  // namespace
@@ -91,56 +69,6 @@ std::string curveSvg(const Calibration& plan, const Findings& findings) {
     add("median of the generation", 0x56B4E9, findings.medians);
     add("best so far", 0xF0821E, findings.bestSoFar);
     return chart.text();
-}
-
-std::string presetName(const Model& model, const std::string& wanted) {
-    std::string name = wanted.empty() ? "calibrated" : wanted;
-    for (int number = 2; wanted.empty() && findNamed(model.presets, name); ++number)
-        name = fmt::format("calibrated_{}", number);
-    Diagnostics mistakes;
-    const std::vector<Token> tokens = tokenize(name, mistakes);
-    if (tokens[0].kind != Token::Kind::Name || tokens[0].text != name || isReserved(name))
-        throw InputError(
-            fmt::format("'{}' cannot name a preset: use letters, digits and _, and start with a letter", name));
-    if (findNamed(model.presets, name)) throw InputError(fmt::format("the model already has a preset '{}'", name));
-    return name;
-}
-
-std::string presetText(const Calibration& plan, const Calibration::Trial& trial, const std::string& name) {
-    const Model& model = *plan.protocol.model;
-    const Run run = plan.runOf(trial.values);
-    std::string body;
-    for (std::size_t first = 0, end = 0; first < model.parameters.size(); first = end) {
-        const auto table = std::ranges::find(model.tables, first, &Table::first);
-        end = first + (table == model.tables.end() ? 1 : table->entries());
-        std::vector<std::string> entries;
-        bool differs = false;
-        for (std::size_t entry = first; entry < end; ++entry) {
-            entries.push_back(formatValue(model.parameters[entry], run.settings.parameters[entry]));
-            differs = differs || run.settings.parameters[entry] != model.parameters[entry].value;
-        }
-        if (!differs) continue;
-        body += table == model.tables.end() ? fmt::format("  {} = {}\n", model.parameters[first].name, entries[0])
-                                            : fmt::format("  {} = {}\n", table->name, tableText(*table, entries));
-    }
-    return fmt::format("preset {} \"Found by calibration: it scores {:.4g} over {} steps\" {{\n{}}}\n", name,
-                       trial.score, run.steps, body);
-}
-
-std::string withPreset(std::string code, const std::string& declaration) {
-    if (!code.ends_with('\n')) code += '\n';
-    Diagnostics mistakes;
-    const std::vector<Token> tokens = tokenize(code, mistakes);
-    std::size_t place = code.size();
-    bool inPreset = false;
-    for (std::size_t i = 0, depth = 0; i + 1 < tokens.size(); ++i) {
-        inPreset = inPreset || (depth == 0 && tokens[i].text == "preset" && tokens[i].startsLine);
-        depth += tokens[i].text == "{" ? 1 : 0;
-        if (tokens[i].text != "}" || --depth > 0) continue;
-        if (std::exchange(inPreset, false) && tokens[i + 1].startsLine)
-            place = code.find('\n', static_cast<std::size_t>(tokens[i].text.data() - code.data())) + 1;
-    }
-    return code.insert(place, '\n' + declaration);
 }
 
 }  // namespace warren

@@ -25,13 +25,4 @@ Row trialRow(const Calibration& plan, const Calibration::Trial& trial);
 
 std::string curveSvg(const Calibration& plan, const Findings& findings);
 
-// `wanted`, or if that is empty a name that no preset has. Throws InputError if a new preset cannot have it.
-std::string presetName(const Model& model, const std::string& wanted);
-
-// A declaration with every parameter of the trial that differs from its default.
-std::string presetText(const Calibration& plan, const Calibration::Trial& trial, const std::string& name);
-
-// The code with the declaration after its last preset, or at its end.
-std::string withPreset(std::string code, const std::string& declaration);
-
 }  // namespace warren

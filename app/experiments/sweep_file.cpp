@@ -8,6 +8,7 @@
 #include <set>
 
 #include "core/system.h"
+#include "core/text.h"
 #include "files/csv_reader.h"
 #include "files/output_file.h"
 
@@ -16,6 +17,13 @@ namespace {
 
 // Sorting holds them all in memory.
 constexpr std::uint64_t mostSorted = 200'000;
+
+// Without what an editor on Windows adds.
+std::string plainText(std::string text) {
+    if (text.starts_with("\xEF\xBB\xBF")) text.erase(0, 3);
+    std::erase(text, '\r');
+    return text;
+}
 
 }  // namespace
 
@@ -32,9 +40,9 @@ SweepFile::SweepFile(std::filesystem::path path, const SweepTable& table, bool f
     // A row that was cut short, as by a full disk, is made again.
     std::size_t whole = 0;
     if (isRegular_ && !fresh) {
-        const std::string text = readFile(path_);
-        const bool hasNoRows = text.find('\n') + 1 == text.size() && text.ends_with(",failure,setup\n");
-        whole = hasNoRows ? 0 : text.rfind('\n') + 1;
+        const std::string raw = readFile(path_), text = plainText(raw);
+        const bool hasNoRows = text.find('\n') + 1 == text.size() && isSweepTable(text);
+        whole = hasNoRows ? 0 : raw.rfind('\n') + 1;
         const std::string header = csvLine(table_.headings());
         const bool fits =
             text.starts_with(header)
@@ -57,7 +65,7 @@ std::string SweepFile::failure() const {
 
 std::vector<Row> SweepFile::rows() const {
     if (!isRegular_) return {};
-    std::string text = readFile(path_);
+    std::string text = plainText(readFile(path_));
     text.resize(text.rfind('\n') + 1);
     CsvReader reader(path_.string(), std::move(text), "setup");
     std::vector<Row> rows;
@@ -95,6 +103,8 @@ bool SweepFile::perform(const Venue& venue, const std::function<void(std::uint64
         writeRows(path_, table_.headings(), table_.sorted(rows()));
     return finished;
 }
+
+bool isSweepTable(std::string_view text) { return trim(text.substr(0, text.find('\n'))).ends_with(",failure,setup"); }
 
 void writeRows(const std::filesystem::path& path, const Row& headings, const std::vector<Row>& rows) {
     OutputFile file(path);

@@ -36,6 +36,9 @@ private:
     std::chrono::steady_clock::time_point synced_ = std::chrono::steady_clock::now();
 };
 
+// By its first line.
+bool isSweepTable(std::string_view text);
+
 void writeRows(const std::filesystem::path& path, const Row& headings, const std::vector<Row>& rows);
 
 }  // namespace warren

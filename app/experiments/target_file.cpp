@@ -60,7 +60,8 @@ TargetSeries readTargetSeries(const std::string& path, const std::string& compar
         target.steps.push_back(step);
         std::vector<double>& row = target.values.emplace_back();
         for (const std::size_t column : columns) {
-            row.push_back(table.text(column).empty() ? NAN : table.number(column));
+            const std::string cell = lowerCase(table.text(column));
+            row.push_back(cell.empty() || cell == "na" || cell == "n/a" || cell == "nan" ? NAN : table.number(column));
             anyValue = anyValue || !std::isnan(row.back());
         }
     }

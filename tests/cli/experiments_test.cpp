@@ -31,7 +31,7 @@ TEST_F(Experiments, AKilledSweepLosesNoRowAndGoesOnToTheSameFile) {
     EXPECT_TRUE(std::equal(part.begin(), part.end(), whole.begin()));
     writeText(folder_ / "part.csv", join({whole[0], whole[7], whole[2], whole[9].substr(0, 30)}, "\n"));
     ASSERT_EQ(run(sweep + "part.csv"), 0) << err_;
-    EXPECT_THAT(out_, HasSubstr("40 runs in part.csv, of which 2 were there already"));
+    EXPECT_THAT(out_, HasSubstr("40 runs of this sweep in part.csv, of which 2 were there already"));
     EXPECT_EQ(linesOf("part.csv"), whole);
 }
 
@@ -40,7 +40,9 @@ TEST_F(Experiments, ASweepIsExtendedButNeverMixedWithAnotherOrWrittenOverIt) {
     const Words before = linesOf("s.csv");
     expectRefused("sweep colony.warren --out s.csv", {{"--vary growth=1,2 --steps 3", "other settings or steps"},
                                                       {"--vary p=1 --steps 2", "other columns"}});
+    expectRefused("calibrate colony.warren --vary p --maximise p", {{"--out s.csv", "holds the rows of a sweep"}});
     EXPECT_EQ(linesOf("s.csv"), before);
+    writeText(folder_ / "s.csv", "\xEF\xBB\xBF" + join(before, "\r\n") + "\r\n");
     ASSERT_EQ(run("sweep colony.warren --vary growth=0.5,1 --steps 2 --out s.csv --heat-map h.svg --show mass.final"),
               0)
         << err_;
@@ -72,6 +74,8 @@ TEST_F(Experiments, TheBestIsSavedAsAPresetThatGivesItsScore) {
     const auto again = json(calibrate + " --save colony.warren --threads 1");
     EXPECT_EQ(found, again);
     EXPECT_EQ(linesOf("trials.csv").size(), 61U);
+    ASSERT_EQ(run("calibrate colony.warren --vary p=0.7:0.7 --maximise p --order shuffle --steps 1"), 0) << err_;
+    EXPECT_THAT(out_, HasSubstr("it scores 0.7 over 1 steps with order=shuffle\" {\n  p = 0.7\n}"));
     EXPECT_THAT(readFile(folder_ / "c.svg"), HasSubstr(">final mass * cells<"));
     Trial trial(readFile(folder_ / "colony.warren"), {"preset=calibrated_2"});
     EXPECT_EQ(trial.run(2).plot("mass") * trial.plot("cells"), found["score"].get<double>());

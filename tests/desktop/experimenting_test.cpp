@@ -104,6 +104,11 @@ private Q_SLOTS:
         QVERIFY(std::abs(session_->model()->presets[0].values[0] - 70.0 / 7 / 5) < 0.02);
 
         QVERIFY(window_->workspace().saveModel(false));
+        expectDialogs({"Restart anyway"});
+        find<QAbstractButton>("calibrate.open")->click();
+        QTRY_VERIFY_WITH_TIMEOUT(session_->isEditable() && session_->step() > 0, patience);
+        QCOMPARE(std::pair(count(0), session_->model()->presets.size()), std::pair(7UL, 1UL));
+        QVERIFY(!window_->workspace().hasUnsavedEdits());
         find<ExperimentPage>("calibrate.page")->save(folder_.filePath("fit.wexp"));
         const Recipe recipe = readRecipe(folder_.filePath("fit.wexp").toStdString());
         QCOMPARE(calibrationOf(recipe, openModel(recipe.model)).protocol.agents.at(0).table.count, 7U);

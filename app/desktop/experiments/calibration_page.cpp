@@ -10,6 +10,7 @@
 #include "desktop/experiments/results_table.h"
 #include "desktop/workspace/workspace.h"
 #include "experiments/plans.h"
+#include "experiments/presets.h"
 #include "experiments/sweep_file.h"
 #include "files/output_file.h"
 #include "language/look.h"
@@ -63,6 +64,8 @@ ExperimentPage::Work CalibrationPage::prepare(const Recipe& recipe, const std::s
                                               std::vector<NewAgents> agents) {
     const auto plan = std::make_shared<Calibration>(calibrationOf(recipe, model));
     plan->protocol.agents = std::move(agents);
+    if (!mayDropResults()) throw Cancelled();
+    unsaved_ = {};
     plan_ = plan;
     findings_ = {};
     trials_.clear();
@@ -152,8 +155,9 @@ void CalibrationPage::savePreset() {
             throw InputError("The code in the editor has other parameters than the model that was calibrated.");
         if (!trial.failure.empty()) throw InputError("This trial failed: " + trial.failure);
         bool named = false;
-        const QString typed = QInputDialog::getText(this, tr("Save as a preset"), tr("The preset's name:"),
-                                                    QLineEdit::Normal, presetName(*model, "").c_str(), &named);
+        const QString typed =
+            QInputDialog::getText(this, tr("New preset"), tr("The name of the preset that this trial becomes:"),
+                                  QLineEdit::Normal, presetName(*model, "").c_str(), &named);
         if (!named) return;
         const std::string name = presetName(*model, typed.trimmed().toStdString());
         document.replace(withPreset(document.code(), presetText(*plan, trial, name)));

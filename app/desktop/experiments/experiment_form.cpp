@@ -48,13 +48,17 @@ ExperimentForm::ExperimentForm(ExperimentKind kind)
     form_->setContentsMargins(0, 4, 6, 0);
     form_->setVerticalSpacing(4);
     if (kind == ExperimentKind::Calibrate) addObjective();
-    for (const Group group : {Group::Objective, Group::Runs, Group::Sweep, Group::Search, Group::Breeding})
-        for (const RecipeKey& key : recipeKeys())
-            if (key.group == group && key.serves(kind) && hasControl(key)) addKey(key);
+    const auto addGroups = [&](std::initializer_list<Group> groups) {
+        for (const Group group : groups)
+            for (const RecipeKey& key : recipeKeys())
+                if (key.group == group && key.serves(kind) && hasControl(key)) addKey(key);
+    };
+    addGroups({Group::Objective, Group::Runs, Group::Sweep});
     (new QVBoxLayout(types_))->setContentsMargins(0, 2, 0, 0);
     types_->setToolTip(
         tr("Every run starts with these agents as they now are in the viewport, such as those you have painted"));
     form_->addRow(tr("Take from the view"), types_);
+    addGroups({Group::Search, Group::Breeding});
 
     auto* scroller = new QScrollArea;
     scroller->setWidget(sheet);
@@ -147,7 +151,7 @@ void ExperimentForm::setText(const std::string& key, const QString& text) {
 }
 
 bool ExperimentForm::applies(const RecipeKey& key) const {
-    if (key.group == Group::Breeding) return text("method") == "ga";
+    if (key.group == Group::Breeding) return text("method") == "ga" && (hasTables_ || !key.name.starts_with("rule-"));
     if (key.group != Group::Objective) return true;
     const bool follows = goal_->currentIndex() == 2;
     return key.name == "summary" ? !follows : follows && (key.name != "tolerance" || text("distance") == "dtw");
@@ -159,6 +163,8 @@ void ExperimentForm::showRows() {
 }
 
 void ExperimentForm::listTypes(const Model& model, const std::vector<std::string>& kept) {
+    hasTables_ = !model.tables.empty();
+    showRows();
     qDeleteAll(types_->findChildren<QCheckBox*>());
     for (const AgentType& agent : model.agents) {
         auto* box = new QCheckBox(agent.name.c_str());
@@ -181,12 +187,14 @@ std::vector<std::string> ExperimentForm::keptTypes() const {
 }
 
 void ExperimentForm::setModel(const Model& model) {
-    if (std::filesystem::path(model.file).filename() != file_) return setRecipe(model, {kind_});
+    if (const std::string file = std::filesystem::path(model.file).filename(); file != file_)
+        return setRecipe(model, earlier_.contains(file) ? Recipe(earlier_.at(file)) : Recipe{kind_});
     varied_->fill(model, varied_->entries(), false);
     listTypes(model, keptTypes());
 }
 
 void ExperimentForm::setRecipe(const Model& model, const Recipe& recipe) {
+    if (!file_.empty()) earlier_.insert_or_assign(file_, this->recipe());
     file_ = std::filesystem::path(model.file).filename();
     opened_ = recipe;
     varied_->fill(model, recipe.values("vary"), true);

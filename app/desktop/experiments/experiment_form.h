@@ -19,7 +19,7 @@ class ExperimentForm : public QWidget {
 public:
     explicit ExperimentForm(ExperimentKind kind);
 
-    // Another version of the same model keeps what was typed.
+    // Each model keeps what was typed for it, in any version.
     void setModel(const Model& model);
     void setRecipe(const Model& model, const Recipe& recipe);
     Recipe recipe() const;
@@ -51,7 +51,9 @@ private:
     QWidget* types_;
     std::map<std::string, QWidget*> controls_;  // by key
     Recipe opened_;                             // for the keys that have no control
-    std::string file_;                          // of the model
+    std::map<std::string, Recipe> earlier_;     // what was typed for other models, by their files
+    bool hasTables_ = false;
+    std::string file_;  // of the model
 };
 
 }  // namespace warren

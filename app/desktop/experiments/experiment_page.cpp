@@ -3,6 +3,7 @@
 #include <QBoxLayout>
 #include <QFileInfo>
 #include <QLabel>
+#include <QMessageBox>
 #include <QProgressBar>
 #include <QPushButton>
 #include <QSplitter>
@@ -14,6 +15,7 @@
 #include "desktop/message_bar.h"
 #include "desktop/workspace/workspace.h"
 #include "experiments/plans.h"
+#include "experiments/presets.h"
 #include "experiments/recipe_file.h"
 #include "files/flag_text.h"
 #include "files/model_library.h"
@@ -78,7 +80,11 @@ ExperimentPage::ExperimentPage(ExperimentKind kind, Session& session, Workspace&
     connect(table_, &QTableView::activated, this, &ExperimentPage::openChosen);
     connect(table_->selectionModel(), &QItemSelectionModel::selectionChanged, this, &ExperimentPage::showState);
     connect(&ticks_, &QTimer::timeout, this, &ExperimentPage::takeNews);
-    connect(&session, &Session::modelChanged, this, [this] { form_->setModel(*session_.model()); });
+    connect(&session, &Session::modelChanged, this, [this] {
+        form_->setModel(*session_.model());
+        if (model_ && !isRunning() && !runAlike(*model_, *session_.model()))
+            say(tr("These results are of the earlier model, %1.").arg(model_->title.c_str()));
+    });
     form_->setModel(*session.model());
     showState();
 }
@@ -106,6 +112,17 @@ bool ExperimentPage::attempt(const std::function<void()>& work) {
         messages_->display(ExperimentForm::reworded(error.what()));
     }
     return false;
+}
+
+bool ExperimentPage::mayDropResults() {
+    if (unsaved_ < std::chrono::seconds(10) || table_->rows().empty()) return true;
+    QMessageBox box(QMessageBox::NoIcon, tr("Unsaved results"),
+                    tr("The results of this experiment are in no file. Export would keep them."),
+                    QMessageBox::Discard | QMessageBox::Cancel, this);
+    box.setDefaultButton(QMessageBox::Cancel);
+    box.button(QMessageBox::Discard)->setText(tr("&Discard"));
+    for (QAbstractButton* button : box.buttons()) button->setIcon({});
+    return box.exec() == QMessageBox::Discard;
 }
 
 void ExperimentPage::say(const QString& text) { status_->setText(text); }
@@ -177,6 +194,7 @@ void ExperimentPage::start() {
             agents.push_back(agentsAsTheyAre(*now, typeNamed(*now->model, name)));
         if (now && now->model != model) throw InputError("The model changed while its agents were being read.");
         work = prepare(asked, model, std::move(agents));
+        model_ = model;
         source_ = asked.model;
     });
     if (!ready) return;
@@ -221,6 +239,7 @@ void ExperimentPage::takeNews() {
     const std::vector<std::function<void()>> changes = std::exchange(posted_, {});
     const auto [done, all, made] = counts_;
     held.unlock();
+    if (!writesRows_) unsaved_ += ticks_.intervalAsDuration();
     say(all == 0 ? tr("Starting…") : pace_.text(done, all, made).c_str());
     progress_->setValue(all == 0 ? 0 : static_cast<int>(1000 * static_cast<double>(done) / static_cast<double>(all)));
     for (const std::function<void()>& change : changes) change();
@@ -242,7 +261,9 @@ void ExperimentPage::openChosen() {
     attempt([&] {
         const auto [protocol, run] = chosenRun();
         const Settings settings = computedAs(session_.settings(), *protocol->model, run.settings);
-        if (!workspace_.showRun(source_.c_str(), protocol->model, settings, protocol->agents)) return;
+        const std::shared_ptr<const Model> open = session_.frame()->model;
+        if (!workspace_.showRun(source_.c_str(), runAlike(*open, *model_) ? open : model_, settings, protocol->agents))
+            return;
         window()->parentWidget()->raise();
         window()->parentWidget()->activateWindow();
         say(tr("It is playing in the main window, with seed %1. Here it ran for %2 steps.")
@@ -256,7 +277,10 @@ void ExperimentPage::exportResults() {
         new ExportDialog(tr("Export results"), workspace_.stem() + '-' + name_, {"CSV", "SVG"}, std::nullopt, this);
     dialog->addRemark(tr("CSV has the table, and SVG the chart."));
     dialog->writer = [this](const ExportRequest& request) { return exporter(request); };
-    connect(dialog, &ExportDialog::saved, this, [this](const QString& path) { say(tr("Saved %1").arg(path)); });
+    connect(dialog, &ExportDialog::saved, this, [this](const QString& path) {
+        if (path.endsWith(".csv", Qt::CaseInsensitive)) unsaved_ = {};
+        say(tr("Saved %1").arg(path));
+    });
     dialog->open();
 }
 

@@ -32,6 +32,9 @@ public:
     void open(const Recipe& recipe);
     void save(const QString& path);
 
+    // Asks, if results that took a while are in no file.
+    bool mayDropResults();
+
     // Shows what it throws, and then returns false.
     bool attempt(const std::function<void()>& work);
 
@@ -41,7 +44,8 @@ protected:
 
     ExperimentPage(ExperimentKind kind, Session& session, Workspace& workspace, const QString& advice);
 
-    // Checks the recipe, and only then clears the results. The work runs on another thread.
+    // Checks the recipe, and only then drops the results; it throws Cancelled to keep them. The work runs on another
+    // thread.
     virtual Work prepare(const Recipe& recipe, const std::shared_ptr<const Model>& model,
                          std::vector<NewAgents> agents) = 0;
     virtual void redraw() = 0;
@@ -70,6 +74,8 @@ protected:
     ExperimentForm* form_;
     ResultsTable* table_;
     MessageBar* messages_;
+    std::chrono::milliseconds unsaved_{};  // the time that went into results which are in no file
+    bool writesRows_ = false;
 
 private:
     Recipe recipe() const;
@@ -88,7 +94,8 @@ private:
     QLabel* status_;
     QTimer ticks_;
     Pace pace_;
-    std::string source_;  // where the model of the results came from
+    std::shared_ptr<const Model> model_;  // of the results
+    std::string source_;                  // where it came from
 
     std::mutex lock_;
     std::vector<std::function<void()>> posted_;

@@ -86,6 +86,8 @@ void ExperimentWindow::saveAs() {
     if (!path.isEmpty()) page(pages_->currentIndex()).save(path);
 }
 
+bool ExperimentWindow::mayQuit() { return page(0).mayDropResults() && page(1).mayDropResults(); }
+
 void ExperimentWindow::reject() {
     for (int number = 0; number < pages_->count(); ++number) page(number).stop();
     QDialog::reject();

@@ -25,6 +25,7 @@ public:
     // `read` gives the recipe, or throws.
     void openRecipe(const std::function<Recipe()>& read);
     void browse();
+    bool mayQuit();
 
     // Closing it stops what is running. The results stay.
     void reject() override;

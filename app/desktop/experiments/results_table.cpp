@@ -1,6 +1,7 @@
 #include "desktop/experiments/results_table.h"
 
 #include <QHeaderView>
+#include <QScrollBar>
 #include <QSortFilterProxyModel>
 
 #include "core/text.h"
@@ -82,6 +83,7 @@ ResultsTable::ResultsTable() : cells_(new Cells(this)), sorted_(new QSortFilterP
 void ResultsTable::reset(Row headings, std::vector<Row> rows) {
     sortByColumn(-1, Qt::AscendingOrder);
     cells_->reset(std::move(headings), std::move(rows));
+    horizontalScrollBar()->setValue(0);
     for (int column = 0; const std::string& heading : cells_->headings) {
         setColumnHidden(column, heading == "setup");
         horizontalHeader()->moveSection(horizontalHeader()->visualIndex(column), column);
@@ -111,8 +113,10 @@ std::optional<std::size_t> ResultsTable::chosen() const {
 void ResultsTable::choose(std::size_t row) {
     showNew();
     const QModelIndex index = sorted_->mapFromSource(cells_->index(static_cast<int>(row), 0));
+    const int across = horizontalScrollBar()->value();
     setCurrentIndex(index);
     scrollTo(index, PositionAtCenter);
+    horizontalScrollBar()->setValue(across);
 }
 
 }  // namespace warren

@@ -70,23 +70,24 @@ void SweepPage::addView(Recipe& recipe) const {
 ExperimentPage::Work SweepPage::prepare(const Recipe& recipe, const std::shared_ptr<const Model>& model,
                                         std::vector<NewAgents> agents) {
     Sweep plan = sweepOf(recipe, model);
+    if (plan.factors.empty() && plan.seeds == 1) throw InputError("Tick something to vary, or ask for several seeds.");
     plan.protocol.agents = std::move(agents);
     const auto sweep = std::make_shared<const SweepTable>(std::move(plan), recipe);
-    const std::string path = file_->text().trimmed().toStdString();
-    const auto file = path.empty() ? nullptr : std::make_shared<SweepFile>(path, *sweep, false);
 
     // Rows that are already here count as those of a file do.
     const bool goesOn = sweep_ && sweep_->digest() == sweep->digest() && sweep_->headings() == sweep->headings();
+    if (!goesOn && !mayDropResults()) throw Cancelled();
+    const std::string path = file_->text().trimmed().toStdString();
+    const auto file = path.empty() ? nullptr : std::make_shared<SweepFile>(path, *sweep, false);
+    writesRows_ = file != nullptr;
+    if (!goesOn || file) unsaved_ = {};
     std::vector<Row> rows = goesOn ? table_->rows() : std::vector<Row>();
     if (file) {
         file->addMissing(rows);
         rows = file->rows();
     }
-    table_->reset(sweep->headings(), rows);
-    for (std::size_t fixed = sweep->sweep().factors.size(); fixed < sweep->seedColumn(); ++fixed)
-        table_->hideColumn(static_cast<int>(fixed));
     sweep_ = sweep;
-    offerViews();
+    showRows(rows);
     return [this, sweep, file, rows](const Venue& venue) {
         const std::uint64_t runs = sweep->sweep().runs();
         const auto progress = [&](std::uint64_t done, const Row* row) {
@@ -94,8 +95,19 @@ ExperimentPage::Work SweepPage::prepare(const Recipe& recipe, const std::shared_
             if (row != nullptr) post([this, row = *row] { table_->add(row); });
         };
         postProgress(0, runs, false);
-        return file ? file->perform(venue, progress) : sweep->perform(rows, venue, progress);
+        const bool finished = file ? file->perform(venue, progress) : sweep->perform(rows, venue, progress);
+        post([this, finished] {
+            if (finished && !table_->chosen()) showRows(sweep_->sorted(table_->rows()));
+        });
+        return finished;
     };
+}
+
+void SweepPage::showRows(std::vector<Row> rows) {
+    table_->reset(sweep_->headings(), std::move(rows));
+    for (std::size_t fixed = sweep_->sweep().factors.size(); fixed < sweep_->seedColumn(); ++fixed)
+        table_->hideColumn(static_cast<int>(fixed));
+    offerViews();
 }
 
 void SweepPage::offerViews() {
@@ -126,7 +138,8 @@ void SweepPage::redraw() {
 QString SweepPage::summary() const {
     const std::vector<Row>& rows = table_->rows();
     const auto failed = std::ranges::count_if(rows, [this](const Row& row) { return !sweep_->failureOf(row).empty(); });
-    const QString count = tr("%1 rows").arg(rows.size()) + (failed > 0 ? tr(", of which %1 failed").arg(failed) : "");
+    const QString count = (rows.size() == 1 ? tr("1 row") : tr("%1 rows").arg(rows.size())) +
+                          (failed > 0 ? tr(", of which %1 failed").arg(failed) : "");
     return rows.size() < sweep_->sweep().runs() ? tr("%1. Run goes on from them.").arg(count) : count;
 }
 

@@ -21,6 +21,7 @@ private:
     void takeView(const Recipe& recipe) override;
     void addView(Recipe& recipe) const override;
 
+    void showRows(std::vector<Row> rows);
     void offerViews();
     void makeMap();
 

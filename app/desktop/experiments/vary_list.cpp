@@ -10,7 +10,7 @@
 namespace warren {
 namespace {
 
-// A calibration is offered the whole range, and a sweep about five round values near the default.
+// A calibration is offered the whole range, and a sweep about five values around the default.
 std::string offeredValues(const Parameter& parameter, ExperimentKind kind) {
     const bool sweeps = kind == ExperimentKind::Sweep;
     if (!parameter.choices.empty()) return sweeps ? join(parameter.choices, ",") : "";
@@ -23,7 +23,12 @@ std::string offeredValues(const Parameter& parameter, ExperimentKind kind) {
     const std::vector<Tick> ticks =
         range.length() > 0 ? ticksOf(range, 6, false, parameter.type == intType) : std::vector<Tick>();
     if (ticks.size() < 2) return formatReal(parameter.value);
-    return join({text(ticks.front().value), text(ticks.back().value), text(ticks[1].value - ticks[0].value)}, ":");
+    const double step = ticks[1].value - ticks[0].value;
+    const auto reached = [&](double end) {
+        return text(std::clamp(parameter.value + step * std::trunc((end - parameter.value) / step * 1.000001),
+                               range.low, range.high));
+    };
+    return join({reached(range.low), reached(range.high), text(step)}, ":");
 }
 
 }  // namespace
