@@ -1,5 +1,8 @@
 #include "core/columns.h"
 
+#include <sys/mman.h>
+#include <unistd.h>
+
 #include <algorithm>
 #include <cstring>
 #include <new>
@@ -16,6 +19,18 @@ void gatherRows(std::byte* to, const std::byte* from, std::span<const std::int32
 #pragma GCC unroll 8
     for (std::size_t i = 0; i < count; ++i)
         std::memcpy(to + i * width, from + static_cast<std::size_t>(rows[i]) * width, width);
+}
+
+// On a cache line, so that no whole vector of rows lies across two. Large blocks are cleared by giving their pages
+// back, which then cost nothing until they are written.
+void* alignedZeros(std::size_t bytes) {
+    const bool large = bytes >= std::size_t{256} << 10U;
+    const std::size_t unit = large ? static_cast<std::size_t>(getpagesize()) : 64;
+    const std::size_t size = (bytes + unit - 1) / unit * unit;
+    void* const block = std::aligned_alloc(unit, size);
+    if (block == nullptr) throw std::bad_alloc();
+    if (!large || madvise(block, size, MADV_DONTNEED) != 0) std::memset(block, 0, size);
+    return block;
 }
 
 std::uint64_t bitsAt(const Column& column, std::size_t row) {
@@ -36,8 +51,7 @@ Column::Column(Storage storage, std::size_t capacity) : storage_(storage) { rese
 void Column::reserve(std::size_t rows, std::size_t kept) {
     if (bytes_ && rows <= capacity_) return;
     const std::size_t capacity = bytes_ ? rows + rows / 4 : rows;
-    std::unique_ptr<void, Free> bytes(std::calloc(capacity * widthOf(storage_) + padding, 1));
-    if (!bytes) throw std::bad_alloc();
+    std::unique_ptr<void, Free> bytes(alignedZeros(capacity * widthOf(storage_) + padding));
     if (kept > 0) std::memcpy(bytes.get(), bytes_.get(), kept * widthOf(storage_));
     bytes_ = std::move(bytes);
     capacity_ = capacity;
