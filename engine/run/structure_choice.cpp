@@ -28,6 +28,10 @@ std::vector<std::string> candidatesFor(const Model& model, const Settings& setti
     if (settings.structure == "auto" && !searchesSpace(model, inputs)) return {"grid"};
     const bool sparse = inputs.world.volume() > 1e6 + 1000 * static_cast<double>(agents);
 
+    // On a device only the grid has a count for each cell of a lattice, and a tree cannot be abandoned while it grows.
+    const bool counted = inputs.world.lattice && inputs.world.edge != Edge::Open && !sparse;
+    if (settings.structure == "auto" && counted && backendInUse(settings) == BackendKind::OpenCl) return {"grid"};
+
     std::vector<std::string> names = {"offset-table", "grid", "kd-tree"};
     for (const StructureKind& kind : structureKinds())
         if (std::ranges::count(names, kind.name) == 0) names.emplace_back(kind.name);
