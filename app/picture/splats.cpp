@@ -5,6 +5,9 @@
 namespace warren {
 
 // As Projection::operator(), in single precision.
+#ifdef __x86_64__
+__attribute__((target_clones("avx2", "default")))
+#endif
 void Splats::project(const Frame::Layer& layer, std::size_t first, const Projection& projection, const QRect& image,
                      float widest) {
     count = std::min(most, layer.count - first);
