@@ -33,7 +33,7 @@ agent Ant {{
   act {{ let roll = random(7); if roll == 0 {{ roll += heavy }}; seen = roll }}
   rule flee when foe and foe.distance < 2 and bold == lively {{ step_away(foe); load = -load / divisor }}
   rule copy when friend and friend.tired {{ load = abs(friend.load) + random(1.0); tired = false }}
-  rule rest when company and chance(load) {{ tired = true; home = pos + offset(pos, home) / 2; seen -= crowd }}
+  rule rest when company and chance(load) {{ tired = true; home = pos + offset(pos, home) / 2; seen = -seen - crowd }}
   rule jump when step + seen == 5 {{ pos.x = pos.x + round(3 * load) - ceil(load) + 0.5 * floor(-load) }}
   rule back when length(home) > 0 {{ step_towards(home); load = min(sqrt(abs(load)), 2) }}
   rule roam {{ step_randomly() }}

@@ -73,8 +73,9 @@ W_FUNCTION u32 bitsOfTruths(Ints truths) {
 
 W_FUNCTION Ints intAdd(Ints a, Ints b) { return (Ints)((Words)a + (Words)b); }
 W_FUNCTION Ints intSubtract(Ints a, Ints b) { return (Ints)((Words)a - (Words)b); }
+W_FUNCTION Ints intSubtract(int a, Ints b) { return intSubtract(spread(a), b); }
 W_FUNCTION Ints intMultiply(Ints a, Ints b) { return (Ints)((Words)a * (Words)b); }
-W_FUNCTION Ints intAbs(Ints a) { return a < 0 ? intSubtract(Ints{}, a) : a; }
+W_FUNCTION Ints intAbs(Ints a) { return a < 0 ? intSubtract(0, a) : a; }
 W_FUNCTION Reals realAbs(Reals x) { return (Reals)((Ints)x & 0x7FFFFFFF); }
 W_FUNCTION Ints isFinite(Reals x) { return realAbs(x) <= W_LARGEST; }
 
