@@ -33,6 +33,7 @@ void Findings::add(const std::vector<Calibration::Trial>& generation) {
 
 std::string scoreName(const Calibration& plan) {
     std::vector<std::string> asked;
+    asked.reserve(plan.protocol.questions.size());
     for (const Question& question : plan.protocol.questions) asked.push_back(question.text);
     if (!plan.target) return fmt::format("{} {}", Summary::names[plan.summary], asked[0]);
     const bool warped = plan.target->distance == TargetSeries::Distance::Warped;

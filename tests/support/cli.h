@@ -1,6 +1,7 @@
 // Runs warren-cli as a user does.
 #pragma once
 
+#include <fmt/format.h>
 #include <sys/wait.h>
 
 #include <nlohmann/json.hpp>
@@ -32,7 +33,7 @@ protected:
     void expectRefused(const std::string& start, const std::map<std::string, std::string>& messages,
                        const std::string& prefix = "") {
         for (const auto& [flags, message] : messages) {
-            EXPECT_EQ(run(start + ' ' + flags, prefix), 2) << flags;
+            EXPECT_EQ(run(fmt::format("{} {}", start, flags), prefix), 2) << flags;
             EXPECT_THAT(err_, ::testing::HasSubstr(message)) << flags;
         }
     }

@@ -36,7 +36,7 @@ Trial::Trial(const std::string& model, const Words& settings, Compiling compilin
 
 Trial::Trial(const std::shared_ptr<const Model>& model, const Words& settings, Compiling compiling)
     : Simulation(model, settingsOf(*model, settings, Settings(*model)),
-                 [compiling](auto wanted, const Settings& under) {
+                 [compiling](const auto& wanted, const Settings& under) {
                      return backendInUse(under) == BackendKind::Cpu ? makeCpuBackend(wanted, under.precision, compiling)
                                                                     : makeBackend(wanted, under);
                  }) {}

@@ -118,7 +118,7 @@ void Workspace::open(const QString& nameOrPath) {
 }
 
 QString Workspace::modelSource() const {
-    const QString name = QFileInfo(document_.name()).completeBaseName();
+    QString name = QFileInfo(document_.name()).completeBaseName();
     if (!document_.path().isEmpty() || std::ranges::count(bundledModels(), name.toStdString()) == 0)
         return document_.path();
     return name;
