@@ -53,9 +53,7 @@ void ModelDocument::markSaved(const std::string& code) {
 
 void ModelDocument::saveAs(const QString& path) {
     const QFileInfo target(path);
-    OutputFile file(target.filesystemFilePath());
-    file.write(code());
-    file.commit();
+    writeWhole(target.filesystemFilePath(), code());
     path_ = target.absoluteFilePath();
     name_ = target.fileName();
     watch();

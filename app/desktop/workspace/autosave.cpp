@@ -22,11 +22,7 @@ void removeAll(const QFileInfo& file) {
     for (const char* suffix : {".wrun", ".warren", ".path"}) QFile::remove(withSuffix(file, suffix));
 }
 
-void writeText(const QString& path, const std::string& text) {
-    OutputFile file(path.toStdString());
-    file.write(text);
-    file.commit();
-}
+void writeText(const QString& path, const std::string& text) { writeWhole(path.toStdString(), text); }
 
 }  // namespace
 
