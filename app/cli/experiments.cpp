@@ -23,8 +23,7 @@ Recipe recipeOf(const ExperimentOptions& options, const Cluster* cluster) {
     Recipe recipe{options.flags.kind, options.flags.model};
     if (isExperiment(recipe.model)) recipe = readRecipe(options.flags.model);
     if (recipe.kind != options.flags.kind)
-        throw InputError(fmt::format("{} is for 'warren-cli {}'", options.flags.model,
-                                     experimentKindNames[static_cast<std::size_t>(recipe.kind)]));
+        throw InputError(fmt::format("{} is for 'warren-cli {}'", options.flags.model, nameOf(recipe.kind)));
     if (lowerCase(recipe.model).ends_with(".wrun"))
         throw InputError(fmt::format("an experiment starts from a model, and {} is a saved run", recipe.model));
     recipe.overrideWith(options.flags);

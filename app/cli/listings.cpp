@@ -32,8 +32,7 @@ void models() {
             fmt::print("    --preset {:<10} {}\n", preset.name, preset.description);
         for (const std::string& file : bundledExperiments())
             if (const Recipe recipe = bundledRecipe(file); recipe.model == name)
-                fmt::print("    {} {}: {}\n", experimentKindNames[static_cast<std::size_t>(recipe.kind)], file,
-                           recipe.title);
+                fmt::print("    {} {}: {}\n", nameOf(recipe.kind), file, recipe.title);
     }
 }
 

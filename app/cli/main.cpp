@@ -124,7 +124,7 @@ CLI::App& addExperiment(CLI::App& app, cli::ExperimentOptions& options, Experime
     constexpr std::array groups = {"The start of each run", "The runs",   "The sweep",
                                    "The objective",         "The search", "For the genetic algorithm",
                                    "How it is computed"};
-    CLI::App& command = *app.add_subcommand(experimentKindNames[static_cast<std::size_t>(kind)], summary);
+    CLI::App& command = *app.add_subcommand(nameOf(kind), summary);
     options.flags.kind = kind;
     command
         .add_option("MODEL", options.flags.model, "A bundled model's name, a .warren file, or an experiment's .wexp")

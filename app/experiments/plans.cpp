@@ -44,12 +44,11 @@ void requireFromWithin(const Protocol& protocol) {
 }
 
 void planObjective(Calibration& plan, const Recipe& recipe) {
-    const std::array<std::string, 3> keys = {"maximise", "minimise", "target"};
-    const auto isGiven = [&](const std::string& key) { return recipe.has(key); };
-    if (std::ranges::count_if(keys, isGiven) != 1)
+    const auto isGiven = [&](const char* key) { return recipe.has(key); };
+    if (std::ranges::count_if(objectiveKeys, isGiven) != 1)
         throw InputError(
             "a calibration needs one objective: --maximise EXPRESSION, --minimise EXPRESSION or --target FILE.csv");
-    const std::string& key = *std::ranges::find_if(keys, isGiven);
+    const std::string key = *std::ranges::find_if(objectiveKeys, isGiven);
     Protocol& protocol = plan.protocol;
     plan.maximises = key == "maximise";
     plan.summary = choiceOf<Summary::Kind>(recipe, "summary", Summary::names);

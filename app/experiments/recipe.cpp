@@ -11,7 +11,7 @@ namespace {
 std::string matterOf(const std::pair<std::string, std::string>& entry) {
     const auto& [key, value] = entry;
     const std::string name(trim(split(value, '=')[0]));
-    if (key == "maximise" || key == "minimise" || key == "target") return "objective";
+    if (std::ranges::count(objectiveKeys, key) > 0) return "objective";
     if (key == "vary" || key == "set") return "value " + name;
     if (key == "rules") return "value rules." + name;
     if (key == "order" || key == "steps") return "value " + key;

@@ -12,6 +12,10 @@ namespace warren {
 
 enum class ExperimentKind : std::uint8_t { Sweep, Calibrate };
 constexpr std::array<const char*, 2> experimentKindNames = {"sweep", "calibrate"};
+constexpr const char* nameOf(ExperimentKind kind) { return experimentKindNames[static_cast<std::size_t>(kind)]; }
+
+// A calibration has one of these.
+constexpr std::array<const char*, 3> objectiveKeys = {"maximise", "minimise", "target"};
 
 struct RecipeKey {
     enum class Group : std::uint8_t { Start, Runs, Sweep, Objective, Search, Breeding, Method };

@@ -99,8 +99,8 @@ std::string recipeText(const Recipe& recipe, const fs::path& path) {
     movePaths(moved, [&](const std::string& named) {
         return fs::proximate(fs::absolute(named), fs::absolute(path).parent_path()).string();
     });
-    std::string text = fmt::format("format = {}\nexperiment = {}\nmodel = {}\n", recipeFormat,
-                                   experimentKindNames[static_cast<std::size_t>(moved.kind)], moved.model);
+    std::string text =
+        fmt::format("format = {}\nexperiment = {}\nmodel = {}\n", recipeFormat, nameOf(moved.kind), moved.model);
     if (!moved.title.empty()) text += fmt::format("title = {}\n", moved.title);
     for (const auto& [key, value] : moved.entries) text += fmt::format("{} = {}\n", key, join(split(value, '\n'), " "));
     return text;

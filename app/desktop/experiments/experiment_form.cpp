@@ -21,8 +21,6 @@ namespace {
 
 using Group = RecipeKey::Group;
 
-constexpr std::array<const char*, 3> goalKeys = {"maximise", "minimise", "target"};
-
 QString captionOfKey(const QString& key) {
     const QMap<QString, QString> special = {{"seed", "First seed"},      {"stop", "Stop when"}, {"from", "From step"},
                                             {"latin", "Latin points"},   {"target", "Series"},  {"k-best", "k best"},
@@ -39,7 +37,7 @@ bool hasControl(const RecipeKey& key) {
 
 ExperimentForm::ExperimentForm(ExperimentKind kind)
     : kind_(kind),
-      prefix_(QString(experimentKindNames[static_cast<std::size_t>(kind)]) + '.'),
+      prefix_(QString(nameOf(kind)) + '.'),
       varied_(new VaryList(kind)),
       types_(new QWidget),
       opened_{kind} {
@@ -203,16 +201,17 @@ void ExperimentForm::setRecipe(const Model& model, const Recipe& recipe) {
     listTypes(model, loaded);
     for (const auto& [key, control] : controls_) setText(key, recipe.has(key) ? recipe.value(key).c_str() : "");
     if (goal_ == nullptr) return;
-    const auto* const goal = std::ranges::find_if(goalKeys, [&](const char* key) { return recipe.has(key); });
-    goal_->setCurrentIndex(static_cast<int>(goal - goalKeys.begin()) % 3);
-    expression_->setEditText(goal < goalKeys.begin() + 2 ? recipe.value(*goal).c_str() : expression_->itemText(0));
+    const auto* const goal = std::ranges::find_if(objectiveKeys, [&](const char* key) { return recipe.has(key); });
+    goal_->setCurrentIndex(static_cast<int>(goal - objectiveKeys.begin()) % 3);
+    expression_->setEditText(goal < objectiveKeys.begin() + 2 ? recipe.value(*goal).c_str() : expression_->itemText(0));
 }
 
 Recipe ExperimentForm::recipe() const {
     Recipe recipe{kind_, "", opened_.title};
     for (const std::string& entry : varied_->entries()) recipe.add("vary", entry);
     if (goal_ != nullptr && goal_->currentIndex() < 2)
-        recipe.add(goalKeys[static_cast<std::size_t>(goal_->currentIndex())], expression_->currentText().toStdString());
+        recipe.add(objectiveKeys[static_cast<std::size_t>(goal_->currentIndex())],
+                   expression_->currentText().toStdString());
     for (const RecipeKey& key : recipeKeys())
         if (controls_.contains(key.name) && applies(key) && !text(key.name).isEmpty())
             recipe.add(key.name, text(key.name).toStdString());

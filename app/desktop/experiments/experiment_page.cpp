@@ -29,7 +29,7 @@ ExperimentPage::ExperimentPage(ExperimentKind kind, Session& session, Workspace&
       form_(new ExperimentForm(kind)),
       table_(new ResultsTable),
       messages_(new MessageBar(kind == ExperimentKind::Sweep ? "sweep.messages" : "calibrate.messages")),
-      name_(experimentKindNames[static_cast<std::size_t>(kind)]),
+      name_(nameOf(kind)),
       charts_(new QStackedWidget),
       foot_(new QHBoxLayout),
       run_(new QPushButton),
