@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <utility>
 
 #include "space/counting_sort.h"
@@ -47,11 +48,25 @@ void Occupancy::build(const Points<Real>& points, const World& world, std::vecto
         occupied += static_cast<std::uint32_t>(std::popcount(words_[word]));
     }
     occupied_.resize(occupied);
+    if (std::ranges::is_sorted(cellOfRow_)) return noteSorted();
     for (std::int32_t& cell : cellOfRow_) {
         const std::size_t number = rank(cell);
         occupied_[number] = std::exchange(cell, static_cast<std::int32_t>(number));
     }
     sortByCell(cellOfRow_, occupied, starts_, order);
+}
+
+// Nobody has changed places since the last build, as in a phase that moves no agent of the type. Rows stay as they are.
+void Occupancy::noteSorted() {
+    starts_.resize(occupied_.size() + 1);
+    starts_.back() = static_cast<std::int32_t>(cellOfRow_.size());
+    std::size_t number = occupied_.size();
+    std::int32_t later = -1;
+    for (std::size_t row = cellOfRow_.size(); row-- > 0;) {
+        number -= std::exchange(later, cellOfRow_[row]) != cellOfRow_[row] ? 1U : 0U;
+        occupied_[number] = later;
+        starts_[number] = static_cast<std::int32_t>(row);
+    }
 }
 
 void Occupancy::countCells(const World& world) {

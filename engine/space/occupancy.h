@@ -69,6 +69,8 @@ public:
 private:
     static constexpr std::int32_t margin = 64;
 
+    void noteSorted();
+
     // How many occupied cells come before this one.
     std::size_t rank(std::int32_t cell) const {
         const auto place = static_cast<std::uint32_t>(cell + margin);

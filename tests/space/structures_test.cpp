@@ -43,10 +43,13 @@ public:
         if (!kind.refusalOf(demand).empty()) return false;
         const auto structure = kind.make<Real>(world_.dimensions);
         std::vector<std::int32_t> order;
-        structure->build(points(), demand, order);
-        if (!order.empty()) rearrange(order);
-        structure->attach(points());
-        compareSearches(*structure);
+        // The second build meets points that are already in its order.
+        for (int build = 0; build < 2; ++build) {
+            structure->build(points(), demand, order);
+            if (!order.empty()) rearrange(order);
+            structure->attach(points());
+            compareSearches(*structure);
+        }
         for (const double radius : radii_) compareTiles(*structure, static_cast<Real>(radius));
 
         // As under an in-place order: some move, and the last vanishes.
