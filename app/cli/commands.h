@@ -25,6 +25,12 @@ struct RunOptions {
     bool legend = false, scaleBar = false, colourByCluster = false, json = false;
 };
 
+struct AbstractOptions {
+    RunOptions run;
+    std::string method, start, interval, clusters, threshold, correlation, tolerance, out;
+    bool alone = false;
+};
+
 struct SeriesOptions {
     std::string file, column;
     std::string period;          // for `filter`
@@ -50,6 +56,7 @@ void run(const RunOptions& options, Cluster* cluster);
 void sweep(const ExperimentOptions& options, Cluster* cluster);
 void calibrate(const ExperimentOptions& options, Cluster* cluster);
 void follow(Cluster& cluster);
+void abstract(const AbstractOptions& flags);
 void benchmark(const BenchOptions& flags);
 void filter(const SeriesOptions& options);
 void spectrum(const SeriesOptions& options);

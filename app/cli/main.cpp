@@ -48,8 +48,7 @@ void addOutputs(CLI::App& run, cli::RunOptions& options) {
     run.add_flag("--colour-by-cluster", options.colourByCluster, "Give each cluster a hue")->needs(clusters);
 }
 
-void addRun(CLI::App& app, cli::RunOptions& options, Cluster* cluster) {
-    CLI::App& run = *app.add_subcommand("run", "Run a model");
+void addRunFlags(CLI::App& run, cli::RunOptions& options) {
     const auto once = [&](const char* flag, auto& value, const char* form, const char* help) {
         addOnce(run, flag, value, form, help);
     };
@@ -58,7 +57,7 @@ void addRun(CLI::App& app, cli::RunOptions& options, Cluster* cluster) {
     };
     run.add_option("MODEL", options.model, "A bundled model's name, a .warren file, or a saved .wrun to continue")
         ->required();
-    once("--steps", options.steps, "N", "Further steps to run (100)");
+    once("--steps", options.steps, "N", ("Further steps to run (" + options.steps + ")").c_str());
     once("--from", options.from, "STEP", "Rewind a saved run to this step first");
     once("--seed", options.seed, "N", "Seed of all random numbers (1)");
     once("--preset", options.preset, "NAME", "Start from a preset's parameters");
@@ -80,8 +79,35 @@ void addRun(CLI::App& app, cli::RunOptions& options, Cluster* cluster) {
              "model=FILE, load.TYPE=FILE, add.TYPE=FILE, erase.TYPE=ID,..., field.TYPE.ID.NAME=VALUE");
     repeated("--load", options.load, "TYPE=FILE",
              "Replace the starting agents of a type by those in a CSV, text or XML file");
+}
+
+void addRun(CLI::App& app, cli::RunOptions& options, Cluster* cluster) {
+    CLI::App& run = *app.add_subcommand("run", "Run a model");
+    addRunFlags(run, options);
     addOutputs(run, options);
     run.callback([&options, cluster] { cli::run(options, cluster); });
+}
+
+void addAbstract(CLI::App& app, cli::AbstractOptions& options) {
+    CLI::App& command = *app.add_subcommand(
+        "abstract", "Let observers skip work, which is approximate, and compare with the exact run");
+    addOnce(command, "--method", options.method, "NAME", "greedy, hierarchical or somo")->required();
+    addOnce(command, "--start", options.start, "STEP", "The observers only watch until then (100)");
+    addOnce(command, "--interval", options.interval, "N", "Steps between the rounds of learning and testing (10)");
+    addOnce(command, "--out", options.out, "FILE.csv", "Write a row for each step (standard output)");
+    command.add_flag("--json", options.run.json, "Print the summary as one JSON object, and no rows");
+    command.add_flag("--alone", options.alone, "Leave out the exact run, and so the error");
+    command.option_defaults()->group("For greedy and hierarchical");
+    addOnce(command, "--correlation", options.correlation, "R", "The least between the agents of a meta-agent (0.95)");
+    addOnce(command, "--tolerance", options.tolerance, "SHARE",
+            "How far a prediction may drift in an interval, as a share of the value (0.001)");
+    command.option_defaults()->group("For somo");
+    addOnce(command, "--clusters", options.clusters, "K", "For k-means (30)");
+    addOnce(command, "--threshold", options.threshold, "SHARE", "Of confidence; below it, a group is dissolved (0.3)");
+    command.option_defaults()->group("As for 'run'");
+    options.run.steps = "1000";
+    addRunFlags(command, options.run);
+    command.callback([&options] { cli::abstract(options); });
 }
 
 void addSeriesCommands(CLI::App& app, cli::SeriesOptions& options) {
@@ -182,6 +208,9 @@ int dispatch(int argc, char** argv, Cluster* cluster) {
     cli::ExperimentOptions sweep, calibrate;
     addSweep(app, sweep, cluster);
     addCalibrate(app, calibrate, cluster);
+
+    cli::AbstractOptions abstract;
+    addAbstract(app, abstract);
 
     cli::SeriesOptions series;
     addSeriesCommands(app, series);

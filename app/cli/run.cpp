@@ -1,25 +1,13 @@
 // warren-cli run
 #include <fmt/core.h>
 
-#include <numeric>
-
-#include "backends/mpi/split_backend.h"
+#include "backends/mpi/cluster.h"
 #include "cli/run_files.h"
 #include "cli/run_report.h"
 #include "cli/terminal.h"
 
 namespace warren::cli {
 namespace {
-
-std::size_t agentsOf(const Simulation& simulation) {
-    const std::vector<std::size_t> counts = simulation.counts();
-    return std::reduce(counts.begin(), counts.end());
-}
-
-void showStep(ProgressLine& progress, const Simulation& simulation, std::int32_t last) {
-    if (progress.isDue())
-        progress.show(fmt::format("step {} of {}, {} agents", simulation.steps(), last, agentsOf(simulation)));
-}
 
 void noteAbsentAgents(Simulation& simulation, const Edits& edits) {
     std::vector<AgentKey> named;
@@ -34,23 +22,6 @@ void noteAbsentAgents(Simulation& simulation, const Edits& edits) {
         if (!now.state[agent.type].rowOf(agent.id))
             note(fmt::format("at step {} there is no {} {} to edit", now.steps, now.model->agents[agent.type].name,
                              agent.id));
-}
-
-// Brings the run to the plan's first step. Until then no file is touched.
-std::unique_ptr<Timeline> begin(RunPlan& plan, const RunOptions& options, Cluster* cluster) {
-    Timeline::Options keeping{0, plan.saved || !options.save.empty()};
-    if (cluster != nullptr)
-        keeping.maker = [cluster](std::shared_ptr<const Model> model, const Settings& settings) {
-            return makeSplitBackend(std::move(model), settings.precision, Compiling::Optimised, *cluster);
-        };
-    auto timeline = plan.saved ? std::make_unique<Timeline>(std::move(plan.saved->capture), plan.settings, keeping)
-                               : std::make_unique<Timeline>(plan.model, plan.settings, keeping);
-    ProgressLine progress;
-    Simulation& simulation = timeline->simulation();
-    if (!timeline->seek(plan.first, interrupted(), [&](std::int32_t) { showStep(progress, simulation, plan.first); }))
-        throw RunError("interrupted while rewinding; nothing was written");
-    for (const Change& change : plan.opening) timeline->apply(simulation.editsFor(change));
-    return timeline;
 }
 
 void play(Timeline& timeline, const RunPlan& plan, const Questions& questions, RunFiles& files, Effort& effort) {
@@ -84,7 +55,7 @@ void run(const RunOptions& options, Cluster* cluster) {
     const Questions questions(options, *plan.lastModel);
     RunFiles files(options, plan, questions.clusters);
     catchInterrupts();
-    const std::unique_ptr<Timeline> timeline = begin(plan, options, cluster);
+    const std::unique_ptr<Timeline> timeline = plan.begin(plan.saved || !options.save.empty());
     Effort effort;
     effort.ranks = cluster != nullptr ? cluster->ranks() : 1;
     std::string failure;

@@ -1,10 +1,10 @@
 #include "cli/run_plan.h"
 
 #include <algorithm>
+#include <numeric>
 #include <utility>
 
 #include "backends/mpi/split_backend.h"
-#include "cli/terminal.h"
 #include "experiments/recipe_file.h"
 #include "files/agent_import.h"
 #include "files/flag_text.h"
@@ -41,12 +41,38 @@ void noteIfIdle(const Model& model, const Edits& edits, const std::string& flag)
 
 }  // namespace
 
-RunPlan::RunPlan(const RunOptions& options, const Cluster* cluster) : cluster_(cluster) {
+std::size_t agentsOf(const Simulation& simulation) {
+    const std::vector<std::size_t> counts = simulation.counts();
+    return std::reduce(counts.begin(), counts.end());
+}
+
+void showStep(ProgressLine& progress, const Simulation& simulation, std::int32_t last) {
+    if (progress.isDue())
+        progress.show(fmt::format("step {} of {}, {} agents", simulation.steps(), last, agentsOf(simulation)));
+}
+
+RunPlan::RunPlan(const RunOptions& options, Cluster* cluster) : cluster_(cluster) {
     open(options);
     last = first + smallNumber(options.steps, "--steps", INT32_MAX - first);
     planOpening(options);
     planChanges(options);
     reach(last);
+}
+
+std::unique_ptr<Timeline> RunPlan::begin(bool keepsSeries) {
+    Timeline::Options keeping{0, keepsSeries};
+    if (cluster_ != nullptr)
+        keeping.maker = [cluster = cluster_](std::shared_ptr<const Model> split, const Settings& under) {
+            return makeSplitBackend(std::move(split), under.precision, Compiling::Optimised, *cluster);
+        };
+    auto timeline = saved ? std::make_unique<Timeline>(std::move(saved->capture), settings, keeping)
+                          : std::make_unique<Timeline>(model, settings, keeping);
+    ProgressLine progress;
+    Simulation& simulation = timeline->simulation();
+    if (!timeline->seek(first, interrupted(), [&](std::int32_t) { showStep(progress, simulation, first); }))
+        throw RunError("interrupted while rewinding; nothing was written");
+    for (const Change& change : opening) timeline->apply(simulation.editsFor(change));
+    return timeline;
 }
 
 void RunPlan::open(const RunOptions& options) {

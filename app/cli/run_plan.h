@@ -1,9 +1,10 @@
-// What `run` will do. Making a plan checks every flag, so that a mistake shows before any time is spent.
+// What `run` or `abstract` will do. Making a plan checks every flag, so that a mistake shows before any time is spent.
 #pragma once
 
 #include <map>
 
 #include "cli/commands.h"
+#include "cli/terminal.h"
 #include "files/run_archive.h"
 
 namespace warren::cli {
@@ -11,7 +12,10 @@ namespace warren::cli {
 class RunPlan {
 public:
     // With a cluster, the run is split among its ranks.
-    RunPlan(const RunOptions& options, const Cluster* cluster);
+    RunPlan(const RunOptions& options, Cluster* cluster);
+
+    // Brings the run to the first step. It touches no file.
+    std::unique_ptr<Timeline> begin(bool keepsSeries);
 
     std::optional<SavedRun> saved;
     std::int32_t first = 0, last = 0;  // steps
@@ -33,9 +37,12 @@ private:
     void reach(std::int32_t step);
     void expect(const Change& change);
 
-    const Cluster* cluster_;
+    Cluster* cluster_;
     Settings later_;         // as the plan has it so far, with lastModel
     bool branched_ = false;  // from the saved run's log
 };
+
+std::size_t agentsOf(const Simulation& simulation);
+void showStep(ProgressLine& progress, const Simulation& simulation, std::int32_t last);
 
 }  // namespace warren::cli

@@ -2,6 +2,7 @@
 // The order of the rows means nothing: no result may depend on it.
 #pragma once
 
+#include <compare>
 #include <cstddef>
 #include <cstdint>
 #include <cstdlib>
@@ -82,7 +83,7 @@ struct AgentKey {
     std::size_t type = 0;
     std::uint64_t id = 0;
 
-    bool operator==(const AgentKey&) const = default;
+    auto operator<=>(const AgentKey&) const = default;
 };
 
 // One population for each agent type, then one for each grid, and then one for the global variables if there are any.

@@ -125,6 +125,14 @@ private:
 
 }  // namespace
 
+void Frame::Layer::markSubsumed(const std::vector<bool>& subsumed) {
+    marksSubsumed = std::ranges::find(subsumed, true) != subsumed.end();
+    if (!marksSubsumed) return;
+    tints.values.resize(count);
+    for (std::size_t row = 0; row < count; ++row)
+        tints.values[row] = subsumed[row] ? subsumedTint : std::min<std::uint8_t>(tints.values[row], subsumedTint - 1);
+}
+
 void fillFrame(Frame& frame, Backend& backend) {
     FrameFiller filler(frame, backend);
     for (std::size_t type = 0; type < frame.model->agents.size(); ++type) frame.layers.push_back(filler.layer(type));

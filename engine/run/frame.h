@@ -11,6 +11,7 @@
 namespace warren {
 
 class Backend;
+struct Approximation;
 struct Inspection;
 
 struct ClusterQuery {
@@ -26,6 +27,7 @@ struct FrameWishes {
     bool partitions = false;
     std::optional<ClusterQuery> clusters{};
     std::optional<AgentKey> inspected{};
+    bool marksSubsumed = true;  // in an approximate run
 
     bool operator==(const FrameWishes&) const = default;
 };
@@ -44,6 +46,11 @@ struct Frame {
 
     // What a look does not ask for is empty.
     struct Layer {
+        static constexpr std::uint8_t subsumedTint = 255;
+
+        // By row. If any is, the last tint stands for those agents alone.
+        void markSubsumed(const std::vector<bool>& subsumed);
+
         std::size_t count = 0;
         Vectors axes;
         float size = 1;  // in world units
@@ -52,6 +59,7 @@ struct Frame {
         Vectors from, to;  // the ends of links; not a number where one is gone
         std::vector<std::uint64_t> ids;
         bool byCluster = false;  // then a tint is a hue from 1, or 0 for an agent on its own
+        bool marksSubsumed = false;
     };
 
     // In four dimensions, the first slice.
@@ -73,6 +81,7 @@ struct Frame {
     std::vector<Bounds> partitions{};
     std::optional<std::vector<std::size_t>> clusterSizes{};  // the largest first
     std::shared_ptr<const Inspection> inspection{};          // while the run plays, it may be a few steps old
+    std::shared_ptr<const Approximation> approximation{};    // set if this is not the exact run
 };
 
 // Adds the layers and the heat maps.

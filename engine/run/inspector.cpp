@@ -6,6 +6,7 @@
 
 #include "backends/cpu/cpu_backend.h"
 #include "core/text.h"
+#include "language/rewriting.h"
 #include "run/value_text.h"
 
 namespace warren {
@@ -14,19 +15,8 @@ namespace {
 // The probing model gives each type a field that says which see to store: none at 0, and otherwise its number from 1.
 constexpr int allSees = -1;
 
-Expression zeroOf(Type type) {
-    if (type.is(Type::Kind::Agent)) return {Op::Nobody, type};
-    if (!type.is(Type::Kind::Vector)) return constant(0, type);
-    return {Op::MakeVector, type, {}, std::vector(type.size, constant(0, realType))};
-}
-
-std::size_t addField(AgentType& agent, Type type) {
-    agent.fields.push_back({"", type, zeroOf(type), agent.fields.back().column + agent.fields.back().type.size});
-    return agent.fields.size() - 1;
-}
-
 std::size_t addStore(AgentType& agent, const Expression& value, Block& block) {
-    return block.emplace_back(Statement{Statement::Kind::SetField, {}, addField(agent, value.type), {}, value}).index;
+    return block.emplace_back(assignment(addField(agent, zeroOf(value.type)), value)).index;
 }
 
 Inspection::Reading readingOf(const Model& model, const Population& agents, const Field& field, std::size_t row,
@@ -92,7 +82,7 @@ std::shared_ptr<const Model> Inspector::makeProbe() {
     probe->phases.resize(1);
     for (Grid& grid : probe->grids) grid.diffuse = grid.update = std::nullopt;
     for (AgentType& agent : probe->agents) {
-        const Expression asked{Op::Field, intType, {}, {}, addField(agent, intType)};
+        const Expression asked = addField(agent, zeroOf(intType));
         const auto isAsked = [&](double number) {
             return Expression{Op::Equal, boolType, {}, {asked, constant(number, intType)}};
         };

@@ -65,6 +65,13 @@ void Runner::undo(Ticket ticket) {
     post(std::move(ticket), news_.playing);
 }
 
+void Runner::accompany(std::unique_ptr<Companion> companion) {
+    const std::scoped_lock guard(lock_);
+    news_.lostCompanion = false;
+    if (companion) news_.measures.clear();
+    post(std::move(companion), false);
+}
+
 void Runner::seek(std::int32_t step) {
     const std::scoped_lock guard(lock_);
     news_.playing = false;
@@ -231,6 +238,7 @@ void Runner::loop() {
         }
     }
     guard.unlock();
+    companion_.reset();
     timeline_.reset();
 }
 

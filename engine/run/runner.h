@@ -9,6 +9,7 @@
 #include <mutex>
 #include <thread>
 
+#include "run/companion.h"
 #include "run/inspector.h"
 #include "run/timeline.h"
 
@@ -42,11 +43,13 @@ struct News {
     std::shared_ptr<const Frame> restarted;  // if set, the first frame of another run, to which all else here belongs
     std::vector<Patch> patches;
     std::vector<Timing> timings;            // one for each step, except those made to reach a step that was sought
+    std::vector<Measures> measures;         // the same, of the companion
     std::shared_ptr<const Frame> frame;     // the newest, if there is a new one
     std::shared_ptr<const Model> prepared;  // a model that has been compiled
     std::vector<std::string> failures;
     std::optional<Settings> settled;  // the run's settings, if it has moved on and no command is waiting
     std::string activity;             // what the thread is busy with, other than stepping
+    bool lostCompanion = false;       // it has failed, and the exact run goes on alone
     bool preparing = false;
     bool playing = false;
     bool idle = true;  // paused, with every command done and shown
@@ -72,6 +75,9 @@ public:
 
     // Compiles beside the run, so that a change to this model will not stall it. Null forgets the last one.
     void prepare(const std::shared_ptr<const Model>& model, const Settings& settings);
+
+    // From here on, frames are those of this approximate run. Null for none. Captures and series stay exact.
+    void accompany(std::unique_ptr<Companion> companion);
 
     // Pauses, and goes to a step that the run has reached.
     void seek(std::int32_t step);
@@ -106,7 +112,7 @@ private:
     struct Seek {
         std::int32_t step;
     };
-    using Command = std::variant<Start, Alter, Ticket, Seek, std::promise<Capture>>;
+    using Command = std::variant<Start, Alter, Ticket, Seek, std::promise<Capture>, std::unique_ptr<Companion>>;
 
     struct Prepared {
         std::shared_ptr<const Model> model;
@@ -128,6 +134,9 @@ private:
     void perform(const Ticket& ticket);
     void perform(Seek seek);
     void perform(std::promise<Capture>& wanted);
+    void perform(std::unique_ptr<Companion>& companion);
+    void withCompanion(const std::function<void(Companion&)>& work);
+    void keepCompanionUp();
     bool step();
     void publishRecord();
     void publishFrame();
@@ -152,7 +161,9 @@ private:
     // The thread's own.
     BackendMaker maker_;
     std::unique_ptr<Timeline> timeline_;
-    std::shared_ptr<const Model> shown_;  // the model of the last frame
+    std::unique_ptr<Companion> companion_;
+    std::shared_ptr<const Model> accompanied_;  // the model that it has compiled for
+    std::shared_ptr<const Model> shown_;        // the model of the last frame
 
     std::shared_ptr<const Inspection> inspection_;
     Clock::time_point lastStep_, lastFrame_, inspectionDue_;

@@ -51,6 +51,7 @@ void Runner::perform(Start& start) {
         news.settled.reset();
         news.patches.clear();
         news.timings.clear();
+        news.measures.clear();
     });
 }
 
@@ -90,10 +91,43 @@ void Runner::perform(std::promise<Capture>& wanted) {
     }
 }
 
+void Runner::perform(std::unique_ptr<Companion>& companion) {
+    companion_ = std::move(companion);
+    accompanied_.reset();
+    frameIsStale_ = timeline_ != nullptr;
+}
+
+void Runner::withCompanion(const std::function<void(Companion&)>& work) {
+    try {
+        if (companion_) work(*companion_);
+    } catch (const std::exception& error) {
+        companion_.reset();
+        publish([&](News& news) {
+            news.lostCompanion = true;
+            news.failures.push_back(
+                fmt::format("abstraction is off, as the approximate run failed:\n{}", error.what()));
+        });
+    }
+}
+
+void Runner::keepCompanionUp() {
+    withCompanion([this](Companion& companion) {
+        Simulation& exact = timeline_->simulation();
+        if (std::exchange(accompanied_, exact.model()) != exact.model())
+            publish([](News& news) { news.activity = "Compiling for abstraction"; });
+        companion.follow(exact);
+    });
+}
+
 bool Runner::step() {
     Simulation& simulation = timeline_->simulation();
     frameIsStale_ = true;
+    keepCompanionUp();
     if (!timeline_->step(abandon_)) return false;
+    withCompanion([&](Companion& companion) {
+        Measures measures = companion.stepAfter(simulation);
+        publish([&](News& news) { news.measures.push_back(std::move(measures)); });
+    });
     const bool onCpu = backendInUse(simulation.settings()) == BackendKind::Cpu;
     News::Timing timing{simulation.steps(), simulation.report(), simulation.structure() + (onCpu ? "" : " on OpenCL")};
     publish([&](News& news) { news.timings.push_back(std::move(timing)); });
@@ -124,15 +158,20 @@ void Runner::publishFrame() {
     Simulation& simulation = timeline_->simulation();
     if (wishes.inspected && wishes.inspected->type >= simulation.model()->agents.size()) wishes.inspected.reset();
     simulation.watch(wishes.inspected);
+    keepCompanionUp();
+    if (companion_) companion_->watch(wishes.inspected);
     std::shared_ptr<const Inspection> inspected = wishes.inspected ? inspection(*wishes.inspected, playing) : nullptr;
 
     const Clock::time_point started = Clock::now();
     std::shared_ptr<Frame> frame;
+    const auto makeFrame = [&] {
+        frame = std::make_shared<Frame>(companion_ ? companion_->frame(wishes) : simulation.frame(wishes));
+    };
     try {
-        frame = std::make_shared<Frame>(simulation.frame(wishes));
+        makeFrame();
     } catch (const InputError& error) {
         wishes.clusters.reset();
-        frame = std::make_shared<Frame>(simulation.frame(wishes));
+        makeFrame();
         publish([&](News& news) {
             wishes_.clusters.reset();
             news.failures.emplace_back(error.what());
@@ -152,7 +191,8 @@ std::shared_ptr<const Inspection> Runner::inspection(AgentKey agent, bool playin
     Simulation& simulation = timeline_->simulation();
     const bool known = inspection_ && inspection_->agent == agent && inspection_->model == simulation.model();
     if (known && playing && Clock::now() < inspectionDue_) return inspection_;
-    if (!playing && simulation.report().watched != agent && !simulation.model()->agents[agent.type].rules.empty())
+    if (!playing && !companion_ && simulation.report().watched != agent &&
+        !simulation.model()->agents[agent.type].rules.empty())
         timeline_->repeatLastStep();
     if (const std::pair wanted(simulation.model(), simulation.settings().precision); wanted != inspectorFor_) {
         publish([&](News&) { inspectorFor_ = wanted; });
@@ -167,7 +207,7 @@ std::shared_ptr<const Inspection> Runner::inspection(AgentKey agent, bool playin
     publish([&](News&) { inspector = inspector_; });
 
     const Clock::time_point started = Clock::now();
-    const Snapshot snapshot = simulation.snapshot();
+    const Snapshot snapshot = companion_ ? companion_->snapshot() : simulation.snapshot();
     Inspection found = inspect(snapshot, agent);
     if (inspector && inspector->serves(*snapshot.model, snapshot.settings.precision))
         inspector->addSees(found, snapshot);

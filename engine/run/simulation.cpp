@@ -60,6 +60,15 @@ State Simulation::state() { return backend_->read(); }
 std::uint64_t Simulation::hash() { return backend_->hash(); }
 std::vector<std::size_t> Simulation::counts() const { return backend_->agentCounts(); }
 
+Population Simulation::columns(std::size_t type, std::span<const std::size_t> numbers) {
+    return backend_->readColumns(type, numbers);
+}
+
+void Simulation::overwrite(State state) {
+    backend_->write(std::move(state));
+    ++revision_;
+}
+
 // Takes on a model and settings, with another back end if they need one. `fill` gives it its state.
 void Simulation::adopt(const std::shared_ptr<const Model>& model, const Settings& settings,
                        const std::function<void(Backend&)>& fill) {
@@ -100,6 +109,7 @@ void Simulation::use(const std::string& structure) {
 
 void Simulation::restart(const std::shared_ptr<const Model>& model, const Settings& settings) {
     adopt(model, settings, [](Backend& backend) { backend.start(); });
+    ++revision_;
     steps_ = 0;
     report_ = {};
 }
@@ -107,6 +117,7 @@ void Simulation::restart(const std::shared_ptr<const Model>& model, const Settin
 void Simulation::restore(const Snapshot& snapshot, const Settings& method) {
     adopt(snapshot.model, computedAs(method, *snapshot.model, snapshot.settings),
           [&](Backend& backend) { backend.write(clone(snapshot.state)); });
+    ++revision_;
     steps_ = snapshot.steps;
     report_ = snapshot.report;
 }
@@ -118,6 +129,7 @@ Edit Simulation::swapModel(const SetModel& edit) {
         fresh.start();
         fresh.write(carriedOver(old, *model_, settings_.parameters, edit, fresh));
     });
+    ++revision_;
     report_ = {};
     return back;
 }
@@ -152,6 +164,7 @@ Edits Simulation::apply(std::span<const Edit> edits) {
         }
         backend.write(std::move(moved));
     });
+    if (std::ranges::any_of(edits, changesAgents)) ++revision_;
     return back;
 }
 

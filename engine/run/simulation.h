@@ -73,9 +73,13 @@ public:
     // The reports of later steps say which rules this agent chose.
     void watch(std::optional<AgentKey> agent) { watched_ = agent; }
 
+    // For a run that is not exact: no edit records this. The state fits the model and the world.
+    void overwrite(State state);
+
     // The plots now; NaN for one that has no value.
     std::vector<double> plots();
     State state();
+    Population columns(std::size_t type, std::span<const std::size_t> numbers);
     Snapshot snapshot() { return {model_, settings_, steps_, state(), report_}; }
     std::uint64_t hash();
     Frame frame(const FrameWishes& wishes = {});
@@ -83,6 +87,7 @@ public:
     const std::shared_ptr<const Model>& model() const { return model_; }
     const Settings& settings() const { return settings_; }
     std::int32_t steps() const { return steps_; }
+    std::uint64_t revision() const { return revision_; }  // rises when anything but a step gives it another state
     std::vector<std::size_t> counts() const;
     const StepReport& report() const { return report_; }
     const std::string& structure() const { return structure_; }
@@ -104,6 +109,7 @@ private:
     std::unique_ptr<Backend> backend_;
     std::string structure_, inexactness_;
     std::int32_t steps_ = 0;
+    std::uint64_t revision_ = 0;
     StepReport report_;
     std::optional<AgentKey> watched_;
 };

@@ -1,6 +1,7 @@
 // The operators of the genetic algorithm.
 #pragma once
 
+#include "core/dice.h"
 #include "study/optimisers.h"
 
 namespace warren {
@@ -8,7 +9,7 @@ namespace warren {
 class Breeder {
 public:
     // The options outlive it.
-    Breeder(const Breeding& breeding, std::uint64_t seed) : breeding_(breeding), seed_(seed) {}
+    Breeder(const Breeding& breeding, std::uint64_t seed) : breeding_(breeding), dice_(seed) {}
 
     Genome randomGenome(std::size_t genes);
 
@@ -19,14 +20,11 @@ public:
     Genome mutated(Genome genome);
 
 private:
-    double uniform();
-    double normal();
-    std::size_t below(std::size_t count);
     std::vector<bool> multiPointMask(std::size_t genes);
     std::vector<bool> ruleMask(const Genome& mother, const Genome& father, std::size_t rules);
 
     const Breeding& breeding_;
-    std::uint64_t seed_, draws_ = 0;
+    Dice dice_;
 };
 
 }  // namespace warren

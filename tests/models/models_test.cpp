@@ -19,6 +19,28 @@ TEST(FoxesRabbits, PopulationsAgreeWithTheHandWrittenProgram) {
     }
 }
 
+// The published equations, solved by SciPy at a relative tolerance of 1e-9. The bound is 0.5% of the range.
+TEST(Mapk, FollowsThePublishedEquations) {
+    const auto expectCourse = [](const char* model, const char* plot, double range,
+                                 const std::map<int, double>& known) {
+        Trial trial(model);
+        for (const auto& [step, value] : known)
+            EXPECT_NEAR(trial.run(step - trial.steps()).plot(plot), value, 0.005 * range) << model << ' ' << step;
+    };
+    expectCourse("mapk-oscillating", "MAPK_PP", 290, {{500, 298.72}, {1000, 286.37}, {2000, 296.57}, {4000, 122.13}});
+    expectCourse("mapk-sigmoid", "PP_K", 0.98,
+                 {{100, 0.0008}, {200, 0.3178}, {300, 0.8921}, {500, 0.9736}, {1500, 0.9812}});
+}
+
+TEST(Coagulation, AccountsForAllThatEntersAndClotsOnlyAtTheWound) {
+    Trial trial("coagulation");
+    EXPECT_EQ(trial.run(101).plot("flowing") + trial.plot("clot"), 4 * 100);
+    EXPECT_GT(trial.run(400).plot("clot"), 100);
+    const Values bound = trial.field("Platelet", "bound"), x = trial.field("Platelet", "pos", 0);
+    for (std::size_t i = 0; i < x.size(); ++i) EXPECT_TRUE(bound[i] == 0 || (x[i] > 100 && x[i] < 200)) << x[i];
+    EXPECT_EQ(trial.again({"stickiness=0"}).run(300).plot("clot"), 0);
+}
+
 TEST(Circles, FollowsAlgorithmOne) {
     for (const auto& [precision, tolerance] :
          {std::pair("precision=single", 1e-5), std::pair("precision=double", 1e-12)}) {
