@@ -36,7 +36,7 @@ set_source_files_properties(space/structures_test.cpp PROPERTIES COMPILE_OPTIONS
 include(GoogleTest)
 # Optimising takes most of PoCL's time, so it is left on only where a test is about the arithmetic or is heavy.
 set(exact "*HasOneHash*:*Searches*:*Arithmetic*:*SlowStep*:*Device*")
-set(studies "*/builders:*/lotka_volterra:*/pulse_flock:*/tile_flock")
+set(studies "*/builders:*/lotka_volterra:*/pulse_flock:*/tile_flock:*/coagulation:*/mapk_*")
 function(discover filter variable)
   gtest_discover_tests(warren-tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 NO_PRETTY_VALUES TEST_FILTER ${filter}
                        PROPERTIES TIMEOUT 280 ENVIRONMENT ${environment} ENVIRONMENT_MODIFICATION ${variable})
@@ -63,7 +63,7 @@ if(WARREN_DESKTOP)
     add_test(NAME Window.${name} COMMAND warren-window-tests ${suite} ${functions})
     set_tests_properties(Window.${name} PROPERTIES TIMEOUT 280 COST 100 RESOURCE_LOCK display ENVIRONMENT "${environment};${variables}")
   endfunction()
-  foreach(suite Running Writing Inspecting Saving Publishing Experimenting)
+  foreach(suite Running Writing Inspecting Saving Publishing Experimenting Abstracting)
     window_test(${suite} ${suite})
   endforeach()
   foreach(scale 1.5 2)

@@ -10,6 +10,7 @@
 #include <QToolButton>
 #include <QVBoxLayout>
 
+#include "desktop/abstraction/observers_panel.h"
 #include "desktop/charts/charts_panel.h"
 #include "desktop/editor/code_edit.h"
 #include "desktop/editor/editor_panel.h"
@@ -30,7 +31,7 @@
 namespace warren {
 namespace {
 
-constexpr int codeTab = 1, inspectorTab = 2;
+constexpr int codeTab = 1, inspectorTab = 2, observersTab = 3;
 
 // `main` takes the room that is left.
 QWidget* stacked(std::initializer_list<QWidget*> parts, const QWidget* main) {
@@ -119,6 +120,15 @@ QWidget* MainWindow::makeSideTabs() {
     sideTabs_->addTab(new Gallery(workspace_), tr("Models"));
     sideTabs_->addTab(editor_ = new EditorPanel(session_, workspace_), tr("Code"));
     sideTabs_->addTab(new InspectorPanel(session_, *viewport_), tr("Inspector"));
+    sideTabs_->addTab(new ObserversPanel(session_), tr("Observers"));
+    sideTabs_->setTabVisible(observersTab, false);
+    connect(&session_, &Session::abstractionChanged, this, [this] {
+        const bool on = session_.abstraction().has_value();
+        if (!on && sideTabs_->currentIndex() == observersTab) sideTabs_->setCurrentIndex(0);
+        if (on == sideTabs_->isTabVisible(observersTab)) return;
+        sideTabs_->setTabVisible(observersTab, on);
+        if (on) showSideTab(observersTab);
+    });
     // Code needs more width than the viewport can spare all the time.
     connect(sideTabs_, &QTabWidget::currentChanged, this, [this](int tab) {
         if ((tab == codeTab) == codeInFront_) return;

@@ -7,6 +7,7 @@
 #include <QMessageBox>
 #include <QSettings>
 
+#include "desktop/abstraction/method_choice.h"
 #include "desktop/charts/charts_panel.h"
 #include "desktop/editor/code_edit.h"
 #include "desktop/editor/editor_panel.h"
@@ -147,7 +148,7 @@ void MainWindow::addViewMenu() {
     overlay->setChecked(true);
     menu.addActions({partitions_, colourByCluster_});
     menu.addSeparator();
-    for (int tab = 0; tab < sideTabs_->count(); ++tab)
+    for (int tab = 0; tab < sideTabs_->count() && sideTabs_->isTabVisible(tab); ++tab)
         menu.addAction(sideTabs_->tabText(tab), QKeySequence(QString("Ctrl+%1").arg(tab + 1)), this,
                        [this, tab] { showSideTab(tab); });
     QMenu& panels = *menu.addMenu(tr("Pa&nels"));
@@ -196,6 +197,7 @@ void MainWindow::addRunMenu(const RunBar& runBar) {
     doubles->setStatusTip(tr("Restarts the run with 64-bit reals, which gives another result"));
     connect(&session_, &Session::settingsChanged, doubles,
             [this, doubles] { doubles->setChecked(session_.settings().precision == Precision::Double); });
+    addMethodActions(*menu.addMenu(tr("&Abstraction (approximate)")), session_);
 }
 
 void MainWindow::addExperimentMenu() {
@@ -250,6 +252,7 @@ void MainWindow::addHelpMenu() {
     })->setStatusTip(tr("In the editor, F1 explains the word at the cursor"));
     addCommand(menu, "windowHelp", tr("The &window"), {}, [show] { show("window.md", {}); });
     addCommand(menu, "experimentsHelp", tr("&Experiments"), {}, [show] { show("experiments.md", {}); });
+    addCommand(menu, "abstractionHelp", tr("A&bstraction"), {}, [show] { show("abstraction.md", {}); });
     menu.addSeparator();
     menu.addAction(tr("&About Warren"), this, [this] {
         QMessageBox::about(

@@ -1,10 +1,12 @@
 #include "desktop/session.h"
 
+#include "backends/backend.h"
 #include "core/text.h"
+#include "study/abstraction/approximate_run.h"
 
 namespace warren {
 
-Session::Session(BackendMaker maker) : runner_(std::move(maker)) {
+Session::Session(BackendMaker maker) : maker_(maker ? std::move(maker) : makeBackendQuickly), runner_(maker_) {
     runner_.setSpeed(defaultSpeed);
     pace();
     timer_.setTimerType(Qt::PreciseTimer);
@@ -31,6 +33,7 @@ void Session::start(std::shared_ptr<const Model> model) {
 void Session::start(std::shared_ptr<const Model> model, const Settings& settings,
                     const std::vector<NewAgents>& agents) {
     cancel();
+    abstract(std::nullopt);
     if (!agents.empty()) setPlaying(false);  // or a step could come before they do
     opening_ = std::move(model);
     runner_.start(opening_, settings);
@@ -40,6 +43,7 @@ void Session::start(std::shared_ptr<const Model> model, const Settings& settings
 
 void Session::resume(Capture capture) {
     cancel();
+    abstract(std::nullopt);
     setPlaying(false);
     opening_ = capture.now.snapshot->model;
     runner_.resume(std::move(capture), methodFor(*opening_));
@@ -113,6 +117,19 @@ void Session::inspect(std::optional<AgentKey> agent) {
     Q_EMIT inspectedChanged();
 }
 
+void Session::markSubsumed(bool marked) {
+    wishes_.marksSubsumed = marked;
+    wish();
+}
+
+void Session::abstract(const std::optional<AbstractionOptions>& options) {
+    if (std::exchange(abstraction_, options) == options) return;
+    runner_.accompany(options ? std::make_unique<ApproximateRun>(*options, maker_) : nullptr);
+    if (options) measures_ = {};
+    sent();
+    Q_EMIT abstractionChanged();
+}
+
 bool Session::waitsForRestart(std::size_t parameter) const {
     const auto was = startedWith_.find(model_->parameters[parameter].name);
     return was != startedWith_.end() && was->second != settings_.parameters[parameter];
@@ -137,6 +154,7 @@ void Session::adoptModel(const Frame& frame) {
 void Session::begin(const Frame& frame, bool isOpened) {
     history_ = {{}, {}, history_.rewrites + 1};
     speedHistory_ = {{}, {}, speedHistory_.rewrites + 1};
+    measures_ = {};
     method_.clear();
     startedWith_.clear();
     for (std::size_t number = 0; number < frame.settings.parameters.size(); ++number)
@@ -158,6 +176,8 @@ void Session::record(const News& news) {
             if (marker.kind == Marker::Kind::Method || marker.text.starts_with("order="))
                 speedHistory_.markers.push_back(marker);
     }
+    for (const auto& [step, names, values] : news.measures)
+        measures_.set(static_cast<std::size_t>(step), names, values);
     const std::vector<std::string> stages(StepTimes::stageNames.begin(), StepTimes::stageNames.end());
     for (const auto& [step, times, method] : news.timings) {
         if (static_cast<std::size_t>(step) < speedHistory_.series.samples) {
@@ -189,6 +209,7 @@ void Session::poll() {
     if (news.restarted) Q_EMIT restarted();
     if (!news.patches.empty() || !news.timings.empty()) Q_EMIT historyGrew();
     if (news.frame) Q_EMIT frameArrived();
+    if (news.lostCompanion) abstract(std::nullopt);
     for (const std::string& failure : news.failures) Q_EMIT failed(QString::fromStdString(failure));
 
     // Once every command is done, the run's settings differ from ours only by what it refused, undid or replayed.

@@ -9,6 +9,7 @@
 #include <map>
 
 #include "desktop/history.h"
+#include "study/abstraction/options.h"
 
 namespace warren {
 
@@ -42,7 +43,14 @@ public:
     void showPartitions(bool shown);
     void showClusters(std::optional<ClusterQuery> query);
     void inspect(std::optional<AgentKey> agent);
+    void markSubsumed(bool marked);
     const FrameWishes& wishes() const { return wishes_; }
+
+    // Starts an approximate run from the exact one, or ends it. Frames are then its own, and all else stays exact.
+    // Opening a model ends it.
+    void abstract(const std::optional<AbstractionOptions>& options);
+    const std::optional<AbstractionOptions>& abstraction() const { return abstraction_; }
+    const Series& measures() const { return measures_; }  // of the last approximate run
 
     // These can be undone. Changes that share a gesture, such as one drag, are undone together.
     void change(const Edits& edits, int gesture = 0);
@@ -83,6 +91,7 @@ Q_SIGNALS:
     void historyGrew();
     void statusChanged();  // playing, activity or whether it is editable
     void inspectedChanged();
+    void abstractionChanged();
     void failed(const QString& message);
     void retried();  // the user has done something that may mend the last failure
 
@@ -109,6 +118,7 @@ private:
     void adoptModel(const Frame& frame);
     void begin(const Frame& frame, bool isOpened);
 
+    BackendMaker maker_;
     Runner runner_;
     QTimer timer_;
     QUndoStack undoStack_;
@@ -119,6 +129,8 @@ private:
     std::map<std::string, double> startedWith_;
     std::shared_ptr<const Frame> frame_;
     History history_, speedHistory_;
+    std::optional<AbstractionOptions> abstraction_;
+    Series measures_;
     std::string method_;
     std::optional<std::int32_t> sought_;
     bool playing_ = false, flatOut_ = false, swapRestarts_ = false;

@@ -21,7 +21,7 @@ float lineHeight(QSize picture) {
 void drawLegend(Canvas& canvas, const Frame& frame, QSize picture) {
     const float line = lineHeight(picture);
     std::vector<LegendRow> rows = legendOf(frame, true);
-    rows.insert(rows.begin(), {fmt::format("Step {}", frame.step)});
+    rows.insert(rows.begin(), {fmt::format("Step {}{}", frame.step, frame.approximation ? ", approximate" : "")});
     float width = 0, height = 0;
     for (const LegendRow& row : rows) {
         width = std::max({width, Canvas::widthOf(row.text, line) + (row.swatch ? line : 0), row.ramp ? 7 * line : 0});

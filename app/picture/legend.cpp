@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <utility>
 
 namespace warren {
@@ -30,7 +31,7 @@ std::vector<LegendRow> legendOf(const Frame& frame, bool withPlainTypes) {
     bool clustered = false;
     for (std::size_t type = 0; type < frame.layers.size(); ++type) {
         const AgentType& agent = model.agents[type];
-        const TintScale scale = tintScale(frame, type);
+        const TintScale scale = ownScale(frame, type);
         if (withPlainTypes && isPlain(frame, type)) rows.push_back({shortened(agent.name), agent.look.colour});
         if (frame.layers[type].byCluster && !std::exchange(clustered, true))
             rows.insert(rows.end(), {{"A hue for each cluster"}, {"alone", scale[0]}});
@@ -45,6 +46,8 @@ std::vector<LegendRow> legendOf(const Frame& frame, bool withPlainTypes) {
     }
     for (std::size_t grid = 0; grid < frame.heatMaps.size(); ++grid)
         rows.push_back(rampRow(model.grids[grid].name, tintScale(model.grids[grid]), frame.heatMaps[grid].tints));
+    if (std::ranges::any_of(frame.layers, &Frame::Layer::marksSubsumed))
+        rows.insert(rows.end(), {{"Abstraction"}, {"subsumed", subsumedColour}});
     return rows;
 }
 

@@ -6,6 +6,7 @@
 
 #include "core/text.h"
 #include "picture/annotations.h"
+#include "run/companion.h"
 
 namespace warren {
 namespace {
@@ -51,7 +52,7 @@ void drawPicture(const Scene& scene, const PictureStyle& style, const std::funct
         for (const Stroke& fill : lines.fills) canvas.fill(fill);
         for (const Stroke& line : lines.lines) canvas.line(line, lineWidthFor(style.size));
         drawShapes(canvas, frame, agents, scene.camera.isSolid());
-        if (style.legend) drawLegend(canvas, frame, style.size);
+        if (style.legend || frame.approximation) drawLegend(canvas, frame, style.size);
         if (style.scaleBar) drawScaleBar(canvas, frame, projection, style.size);
         take(canvas);
     }
@@ -75,6 +76,12 @@ Metadata metadataOf(const Frame& frame) {
             {"Step", std::to_string(frame.step)},
             {"Parameters", join(parameters, " ")},
             {"Software", "Warren " WARREN_VERSION}};
+}
+
+Metadata metadataOf(const Scene& scene) {
+    Metadata metadata = metadataOf(*scene.frame);
+    if (scene.frame->approximation) metadata.emplace_back("Approximation", scene.frame->approximation->method);
+    return metadata;
 }
 
 }  // namespace warren

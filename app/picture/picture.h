@@ -21,12 +21,13 @@ struct PictureStyle {
     bool legend = false, scaleBar = false;
 };
 
-// In strips from the top, so that memory does not grow with the height.
+// In strips from the top, so that memory does not grow with the height. An approximate run always has its legend.
 void drawPicture(const Scene& scene, const PictureStyle& style, const std::function<void(const Canvas&)>& take);
 
 // What a picture says of itself: the model, the seed, the step and the parameters.
 using Metadata = std::vector<std::pair<std::string, std::string>>;
 Metadata metadataOf(const Frame& frame);
+Metadata metadataOf(const Scene& scene);  // with the method, if it is of an approximate run
 
 // The model, the seed and the step in one line.
 std::string captionOf(const Frame& frame);

@@ -33,7 +33,7 @@ public:
         png_set_IHDR(png_, info_, static_cast<png_uint_32>(style.size.width()),
                      static_cast<png_uint_32>(style.size.height()), 8, PNG_COLOR_TYPE_RGB, PNG_INTERLACE_NONE,
                      PNG_COMPRESSION_TYPE_DEFAULT, PNG_FILTER_TYPE_DEFAULT);
-        for (auto& [key, value] : metadataOf(*scene.frame)) {
+        for (auto& [key, value] : metadataOf(scene)) {
             const bool ascii = std::ranges::all_of(value, [](char c) { return static_cast<unsigned char>(c) < 0x80; });
             png_text text{};
             text.compression = ascii ? PNG_TEXT_COMPRESSION_NONE : PNG_ITXT_COMPRESSION_NONE;

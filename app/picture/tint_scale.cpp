@@ -20,7 +20,7 @@ TintScale ramp(const std::vector<std::uint32_t>& stops) {
     return scale;
 }
 
-TintScale tintScale(const Frame& frame, std::size_t type) {
+TintScale ownScale(const Frame& frame, std::size_t type) {
     if (frame.layers[type].byCluster) {
         TintScale hues = ramp({0x56B4E9, 0x2FCB9B, 0xF0E442, 0xF0821E, 0xE8608F, 0x9B7BF0, 0x56B4E9});
         hues[0] = 0x555C6B;
@@ -39,6 +39,12 @@ TintScale tintScale(const Frame& frame, std::size_t type) {
         scale[choice] = choice < look.colours.size() ? look.colours[choice]
                         : choice == 0                ? look.colour
                                                      : paletteColour(model.agents.size() + choice - 1);
+    return scale;
+}
+
+TintScale tintScale(const Frame& frame, std::size_t type) {
+    TintScale scale = ownScale(frame, type);
+    if (frame.layers[type].marksSubsumed) scale[Frame::Layer::subsumedTint] = subsumedColour;
     return scale;
 }
 

@@ -9,10 +9,15 @@ namespace warren {
 
 using TintScale = std::array<std::uint32_t, 256>;  // 0xRRGGBB
 
+constexpr std::uint32_t subsumedColour = 0xB388FF;
+
 // Evenly through two or more colours.
 TintScale ramp(const std::vector<std::uint32_t>& stops);
 
 // Without colour_by, every tint is the type's colour.
+TintScale ownScale(const Frame& frame, std::size_t type);
+
+// The same, with the mark of subsumed agents if there are any.
 TintScale tintScale(const Frame& frame, std::size_t type);
 TintScale tintScale(const Grid& grid);
 

@@ -8,6 +8,7 @@
 #include <QToolButton>
 #include <cmath>
 
+#include "desktop/abstraction/abstraction_tab.h"
 #include "desktop/charts/clusters_tab.h"
 #include "desktop/charts/phase_tab.h"
 #include "desktop/charts/populations_tab.h"
@@ -39,6 +40,10 @@ ChartsPanel::ChartsPanel(Session& session, QAction* showPartitions, QAction* col
     addTab(new PhaseTab(session, data_), tr("Phase plane"));
     addTab(new ClustersTab(session, data_, colourByCluster), tr("Clusters"));
     addTab(new SpeedTab(session, data_, showPartitions), tr("Speed"));
+    const int abstraction = addTab(new AbstractionTab(session, data_), tr("Abstraction"));
+    connect(&session, &Session::abstractionChanged, this, [this, abstraction] {
+        if (session_.abstraction()) setCurrentIndex(abstraction);
+    });
 
     log_->setObjectName("logAxis");
     log_->setToolTip(tr("A logarithmic axis for the values"));

@@ -105,6 +105,7 @@ Drawing ClustersTab::makeDrawing(std::size_t /*columns*/) {
     Drawing drawing{tr("clusters at a link distance of %1").arg(reach_),
                     {tr("Agents in a cluster"), true, true, view_->limits},
                     {tr("Clusters"), false, true}};
+    if (session_.frame()->approximation) drawing.title += tr(", in the approximate run");
     drawing.lines = {{"", 0x7A8394, Drawing::Style::Bars, {}}, {"", 0x56B4E9, Drawing::Style::Bars, {}}};
     for (std::size_t bar = 0; bar < counts.size(); ++bar)
         if (const double size = std::exp2(bar); counts[bar] > 0)

@@ -111,6 +111,7 @@ void Exports::movie(QSize shown) {
     addAnnotations(dialog);
     dialog.addRemark(hasFfmpeg() ? tr("PNG writes a numbered file for each frame.")
                                  : tr("PNG writes a numbered file for each frame.\nInstall ffmpeg for MP4 and GIF."));
+    if (session_.abstraction()) dialog.addRemark(tr("The movie shows the exact run."));
     dialog.firstFile = [](const QString& path) {
         return path.endsWith(".png", Qt::CaseInsensitive)
                    ? QString::fromStdString(Movie::framePath(path.toStdString(), 0))
@@ -134,6 +135,7 @@ void Exports::agents() {
     auto* type = new QComboBox;
     for (const AgentType& agent : session_.model()->agents) type->addItem(agent.name.c_str());
     dialog.addOption(tr("Type"), "exportType", type);
+    if (session_.abstraction()) dialog.addRemark(tr("These are the agents of the exact run."));
     dialog.writer = [type, capture = session_.capture(true).share()](const ExportRequest& request) -> Job {
         return [capture, request, name = type->currentText().toStdString()](const Progress& progress) {
             OutputFile file(request.path);
@@ -172,7 +174,7 @@ void Exports::copyView(QSize shown) {
     drawPicture(scene_, styleOf(image.size()), [&](const Canvas& strip) {
         std::ranges::copy(strip.pixels, reinterpret_cast<QRgb*>(image.scanLine(strip.region.top())));
     });
-    for (const auto& [key, value] : metadataOf(*scene_.frame)) image.setText(key.c_str(), value.c_str());
+    for (const auto& [key, value] : metadataOf(scene_)) image.setText(key.c_str(), value.c_str());
     QApplication::clipboard()->setImage(image);
     Q_EMIT workspace_.reported(tr("Copied the view"));
 }

@@ -14,6 +14,7 @@ namespace {
 
 constexpr float margin = 10;
 constexpr float cardWidth = 170;
+constexpr ImGuiCol warningInk = ImGuiCol_PlotLines;  // which nothing else uses
 
 // Two passes: ImGui sizes a window from what it held the frame before.
 constexpr int layoutPasses = 2;
@@ -115,6 +116,7 @@ Overlay::Overlay() : context_(ImGui::CreateContext()) {
     style.Colors[ImGuiCol_WindowBg] = ImColor(28, 32, 41, 238);
     style.Colors[ImGuiCol_Text] = ImColor(226, 230, 238);
     style.Colors[ImGuiCol_TextDisabled] = ImColor(154, 163, 180);
+    style.Colors[warningInk] = ImColor(245, 179, 86);
     style.Colors[ImGuiCol_Separator] = ImColor(57, 66, 84);
 }
 
@@ -146,7 +148,7 @@ void Overlay::card(const Content& content, bool withRates) {
     beginBox("card", {margin, margin}, {0, 0});
     row("Step", grouped(static_cast<std::size_t>(frame.step)), ImGuiCol_Text);
     for (std::size_t type = 0; type < frame.layers.size(); ++type) countRow(frame, type);
-    if (!frame.inexactness.empty()) ImGui::TextColored(ImColor(245, 179, 86), "Inexact device");
+    if (!frame.inexactness.empty()) ImGui::TextColored(ImGui::GetStyleColorVec4(warningInk), "Inexact device");
     if (!withRates) {
         ImGui::End();
         return;
@@ -182,6 +184,7 @@ void Overlay::draw(const Content& content, QSize size, double ratio, FlatPainter
         note("hover", content.marks.card, {pointer.x + (flips ? -14.0F : 14.0F), pointer.y},
              {flips ? 1.0F : 0.0F, pointer.y > whole.y / 2 ? 1.0F : 0.0F}, ImGuiCol_Text);
         note("hint", content.hint, {margin, whole.y - margin}, {0, 1}, ImGuiCol_TextDisabled);
+        note("warning", content.warning, {whole.x - margin, whole.y - margin}, {1, 1}, warningInk);
         note("activity", content.activity, {whole.x / 2, whole.y / 2}, {0.5F, 0.5F}, ImGuiCol_Text);
         ImGui::Render();
     }

@@ -17,6 +17,7 @@ public:
         bool playing = false;
         double stepsPerSecond = 0, framesPerSecond = 0;
         Marks marks{};
+        std::string warning{};  // shown even without the card
     };
 
     Overlay();

@@ -111,6 +111,7 @@ void Viewport::paintGL() {
     if (frame == nullptr && session_.isIdle())
         content.activity = "No model is running. Choose one, or use File > Open.";
     if (content.frame != nullptr && hintShown_) content.hint = hint();
+    if (frame != nullptr && frame->approximation) content.warning = tr("Approximate run").toStdString();
     overlay_->draw(content, size(), devicePixelRatio(), renderer_->flat);
 }
 
