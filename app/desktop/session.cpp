@@ -1,12 +1,11 @@
 #include "desktop/session.h"
 
-#include "backends/backend.h"
 #include "core/text.h"
 #include "study/abstraction/approximate_run.h"
 
 namespace warren {
 
-Session::Session(BackendMaker maker) : maker_(maker ? std::move(maker) : makeBackendQuickly), runner_(maker_) {
+Session::Session(BackendMaker maker) : runner_(std::move(maker)) {
     runner_.setSpeed(defaultSpeed);
     pace();
     timer_.setTimerType(Qt::PreciseTimer);
@@ -124,7 +123,7 @@ void Session::markSubsumed(bool marked) {
 
 void Session::abstract(const std::optional<AbstractionOptions>& options) {
     if (std::exchange(abstraction_, options) == options) return;
-    runner_.accompany(options ? std::make_unique<ApproximateRun>(*options, maker_) : nullptr);
+    runner_.accompany(options ? std::make_unique<ApproximateRun>(*options, runner_.maker()) : nullptr);
     if (options) measures_ = {};
     sent();
     Q_EMIT abstractionChanged();

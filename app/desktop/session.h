@@ -118,7 +118,6 @@ private:
     void adoptModel(const Frame& frame);
     void begin(const Frame& frame, bool isOpened);
 
-    BackendMaker maker_;
     Runner runner_;
     QTimer timer_;
     QUndoStack undoStack_;

@@ -96,6 +96,8 @@ public:
 
     News poll();
 
+    const BackendMaker& maker() const { return maker_; }
+
 private:
     using Clock = std::chrono::steady_clock;
 
@@ -142,6 +144,8 @@ private:
     void publishFrame();
     std::shared_ptr<const Inspection> inspection(AgentKey agent, bool playing);
 
+    const BackendMaker maker_;
+
     // Shared, under the lock.
     std::mutex lock_;
     std::condition_variable wake_;
@@ -159,7 +163,6 @@ private:
     Abandon abandon_{false};
 
     // The thread's own.
-    BackendMaker maker_;
     std::unique_ptr<Timeline> timeline_;
     std::unique_ptr<Companion> companion_;
     std::shared_ptr<const Model> accompanied_;  // the model that it has compiled for

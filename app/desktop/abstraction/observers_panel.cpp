@@ -12,7 +12,7 @@
 namespace warren {
 namespace {
 
-constexpr int descriptionRole = Qt::UserRole, typeRole = Qt::UserRole + 1, idRole = Qt::UserRole + 2;
+constexpr int detailRole = Qt::UserRole, typeRole = Qt::UserRole + 1, idRole = Qt::UserRole + 2;
 
 QLabel* makeParagraph(const char* name) {
     auto* label = new QLabel;
@@ -106,7 +106,7 @@ void ObserversPanel::takeFrame() {
     status_->setText(learned ? learned->status.c_str() : tr("Starting the observers…"));
     fill(*tree_->invisibleRootItem(), learned ? learned->hierarchy : std::vector<Approximation::Node>());
     const QTreeWidgetItem* current = tree_->currentItem();
-    detail_->setText(current != nullptr ? current->data(0, descriptionRole).toString() : QString());
+    detail_->setText(current != nullptr ? current->data(0, detailRole).toString() : QString());
     detail_->setVisible(!detail_->text().isEmpty());
 }
 
@@ -124,7 +124,7 @@ void ObserversPanel::fill(QTreeWidgetItem& parent, const std::vector<Approximati
         QTreeWidgetItem& item = *parent.child(row++);
         item.setToolTip(
             0, plainTip(node.agent ? tr("Double-click to inspect it") : (node.name + '\n' + node.description).c_str()));
-        item.setData(0, descriptionRole, node.description.c_str());
+        item.setData(0, detailRole, node.description.c_str());
         if (node.agent) {
             item.setData(0, typeRole, qulonglong{node.agent->type});
             item.setData(0, idRole, qulonglong{node.agent->id});

@@ -19,11 +19,16 @@ void forEachNode(const Block& block, const Visit& visit) {
     });
 }
 
-bool searches(const AgentType& agent, const Expression& node) {
-    if (node.op != Op::See) return false;
-    bool found = agent.sees[node.index].search.has_value();
-    forEachNode(agent.sees[node.index].value, [&](const Expression& part) { found = found || searches(agent, part); });
-    return found;
+// By see: whether it searches, or reads one that does. A see reads only those before it.
+std::vector<bool> searchingSees(const AgentType& agent) {
+    std::vector<bool> searches(agent.sees.size());
+    for (std::size_t see = 0; see < searches.size(); ++see) {
+        searches[see] = agent.sees[see].search.has_value();
+        forEachNode(agent.sees[see].value, [&](const Expression& part) {
+            if (part.op == Op::See && searches[part.index]) searches[see] = true;
+        });
+    }
+    return searches;
 }
 
 // The see that a rule takes or claims, or else the first `nearest` in its body or its condition.
@@ -106,14 +111,16 @@ private:
             if (deed.usesPartner) standsIn_ = truth(Op::And, {standsIn_, provided});
         }
         deed.needsSearch = rule.target.has_value();
-        forEachNode(rule.body,
-                    [&](const Expression& node) { deed.needsSearch = deed.needsSearch || searches(agent_, node); });
+        forEachNode(rule.body, [&](const Expression& node) {
+            if (node.op == Op::See && searches_[node.index]) deed.needsSearch = true;
+        });
         rule.body.insert(rule.body.begin(), notes.begin(), notes.end());
     }
 
     Model& model_;
     AgentType& agent_;
     Role& role_;
+    const std::vector<bool> searches_ = searchingSees(agent_);
     const Expression step_{Op::Step, intType};
     std::vector<Expression> parts_;
     Expression standsIn_;
