@@ -46,6 +46,10 @@ AbstractionOptions abstractionOf(const AbstractOptions& flags) {
 }
 
 void requireOnlySettings(const RunPlan& plan) {
+    for (const LogEntry& entry : plan.saved ? std::span(plan.saved->capture.record.log) : std::span<const LogEntry>())
+        if (entry.step > plan.first && entry.step <= plan.last && std::ranges::any_of(entry.edits, changesResult))
+            throw InputError(fmt::format(
+                "only the exact run can repeat the saved edit at step {}, so it cannot go with --alone", entry.step));
     for (const auto& [step, changes] : plan.changes)
         for (const Change& change : changes)
             if (const auto* edits = std::get_if<Edits>(&change);
@@ -71,19 +75,20 @@ public:
     void play() {
         Simulation& simulation = exact_->simulation();
         ProgressLine progress;
-        for (std::int32_t step = plan_.first; step < plan_.last; ++step) {
-            if (const auto due = plan_.changes.find(step); due != plan_.changes.end())
-                for (const Change& change : due->second) apply(change);
+        for (std::int32_t step = plan_.first;; ++step) {
+            edit(step);
+            if (step == plan_.last) return;
             if (progress.isDue()) progress.show(fmt::format("step {} of {}", step, plan_.last));
-            if (!alone_) approximate_.follow(simulation);
-            if (interrupted() || (!alone_ && !exact_->step(interrupted()))) throw RunError("interrupted");
-            const Measures made = alone_ ? approximate_.step() : approximate_.stepAfter(simulation);
-            measures_.set(static_cast<std::size_t>(made.step), made.names, made.values);
+            if (!alone_ && !exact_->step(interrupted())) throw RunError("interrupted");
+            const std::optional<Measures> made =
+                alone_ ? approximate_.step(interrupted()) : approximate_.stepAfter(simulation, interrupted());
+            if (!made) throw RunError("interrupted");
+            measures_.set(static_cast<std::size_t>(made->step), made->names, made->values);
         }
     }
 
     void writeRows(const std::function<void(const std::string&)>& write) const {
-        const Series table = alone_ ? measures_ : compared(measures_, exact_->record().series);
+        const Series table = alone_ ? measures_ : comparison();
         std::vector<std::string> headings = table.names;
         headings.insert(headings.begin(), "step");
         write(headingRow(headings));
@@ -117,29 +122,31 @@ public:
     }
 
 private:
-    void apply(const Change& change) {
-        if (alone_)
-            approximate_.apply(std::get<Edits>(change));
-        else
-            exact_->apply(exact_->simulation().editsFor(change));
+    void edit(std::int32_t step) {
+        if (!alone_) {
+            plan_.editNow(*exact_);
+            approximate_.follow(exact_->simulation());
+        } else if (const auto due = plan_.changes.find(step); due != plan_.changes.end()) {
+            for (const Change& change : due->second) approximate_.apply(std::get<Edits>(change));
+        }
     }
 
     std::uint64_t total(std::string_view name) const {
-        std::uint64_t sum = 0;
-        for (const double value : measures_.column(name))
-            sum += std::isnan(value) ? 0 : static_cast<std::uint64_t>(value);
-        return sum;
+        return static_cast<std::uint64_t>(totalOf(measures_.column(name)));
+    }
+
+    Series comparison() const {
+        std::vector<std::int32_t> restarts;
+        for (const LogEntry& entry : exact_->record().log)
+            if (std::ranges::any_of(entry.edits, changesState)) restarts.push_back(entry.step);
+        return compared(measures_, exact_->record().series, restarts);
     }
 
     nlohmann::ordered_json largestErrors() const {
         auto errors = nlohmann::ordered_json::object();
-        const Series& exact = exact_->record().series;
-        for (const std::string& plot : exact.names) {
-            double largest = 0;
-            for (const double error : errorsOf(measures_.column(plot + "_approximate"), exact.column(plot)))
-                largest = std::fmax(largest, error);
-            errors[plot] = largest;
-        }
+        const Series table = comparison(), &exact = exact_->record().series;
+        for (const std::string& plot : exact.names)
+            errors[plot] = std::fmax(0, largestOf(errorsOf(table.column(plot + "_approximate"), exact.column(plot))));
         return errors;
     }
 

@@ -9,34 +9,13 @@
 namespace warren::cli {
 namespace {
 
-void noteAbsentAgents(Simulation& simulation, const Edits& edits) {
-    std::vector<AgentKey> named;
-    for (const Edit& edit : edits) {
-        if (const auto* set = std::get_if<SetField>(&edit)) named.push_back(set->agent);
-        if (const auto* change = std::get_if<ChangeAgents>(&edit))
-            for (const std::uint64_t id : change->removed) named.push_back({change->type, id});
-    }
-    if (named.empty()) return;
-    const Snapshot now = simulation.snapshot();
-    for (const AgentKey& agent : named)
-        if (!now.state[agent.type].rowOf(agent.id))
-            note(fmt::format("at step {} there is no {} {} to edit", now.steps, now.model->agents[agent.type].name,
-                             agent.id));
-}
-
 void play(Timeline& timeline, const RunPlan& plan, const Questions& questions, RunFiles& files, Effort& effort) {
     Simulation& simulation = timeline.simulation();
     ProgressLine progress;
     for (const double before = timeline.secondsStepping();; ++effort.steps) {
         effort.seconds = timeline.secondsStepping() - before;
         files.sample(timeline);
-        if (const auto due = plan.changes.find(simulation.steps()); due != plan.changes.end())
-            for (const Change& change : due->second) {
-                const Edits edits = simulation.editsFor(change);
-                noteAbsentAgents(simulation, edits);
-                timeline.apply(edits);
-                if (std::ranges::any_of(edits, changesState)) files.sample(timeline);
-            }
+        plan.editNow(timeline, [&] { files.sample(timeline); });
         files.addStep(timeline);
         if (simulation.steps() == plan.last) return;
         if (simulation.steps() + 1 == plan.last) simulation.watch(questions.inspected);

@@ -39,6 +39,21 @@ void noteIfIdle(const Model& model, const Edits& edits, const std::string& flag)
                              model.parameters[set->parameter].name));
 }
 
+void noteAbsentAgents(Simulation& simulation, const Edits& edits) {
+    std::vector<AgentKey> named;
+    for (const Edit& edit : edits) {
+        if (const auto* set = std::get_if<SetField>(&edit)) named.push_back(set->agent);
+        if (const auto* change = std::get_if<ChangeAgents>(&edit))
+            for (const std::uint64_t id : change->removed) named.push_back({change->type, id});
+    }
+    if (named.empty()) return;
+    const Snapshot now = simulation.snapshot();
+    for (const AgentKey& agent : named)
+        if (!now.state[agent.type].rowOf(agent.id))
+            note(fmt::format("at step {} there is no {} {} to edit", now.steps, now.model->agents[agent.type].name,
+                             agent.id));
+}
+
 }  // namespace
 
 std::size_t agentsOf(const Simulation& simulation) {
@@ -73,6 +88,18 @@ std::unique_ptr<Timeline> RunPlan::begin(bool keepsSeries) {
         throw RunError("interrupted while rewinding; nothing was written");
     for (const Change& change : opening) timeline->apply(simulation.editsFor(change));
     return timeline;
+}
+
+void RunPlan::editNow(Timeline& timeline, const std::function<void()>& stateChanged) const {
+    Simulation& simulation = timeline.simulation();
+    const auto due = changes.find(simulation.steps());
+    if (due == changes.end()) return;
+    for (const Change& change : due->second) {
+        const Edits edits = simulation.editsFor(change);
+        noteAbsentAgents(simulation, edits);
+        timeline.apply(edits);
+        if (std::ranges::any_of(edits, changesState)) stateChanged();
+    }
 }
 
 void RunPlan::open(const RunOptions& options) {

@@ -17,6 +17,9 @@ public:
     // Brings the run to the first step. It touches no file.
     std::unique_ptr<Timeline> begin(bool keepsSeries);
 
+    // Makes the edits that are due at the run's step, and says so after each one of agents or of the model.
+    void editNow(Timeline& timeline, const std::function<void()>& stateChanged = [] {}) const;
+
     std::optional<SavedRun> saved;
     std::int32_t first = 0, last = 0;  // steps
 

@@ -42,8 +42,8 @@ public:
     // edited, this starts afresh from its state.
     virtual void follow(Simulation& exact) = 0;
 
-    // Makes the step that the exact run has just made.
-    virtual Measures stepAfter(const Simulation& exact) = 0;
+    // Makes the step that the exact run has just made. If that is abandoned, the next follow() starts afresh.
+    virtual std::optional<Measures> stepAfter(const Simulation& exact, const Abandon& abandon) = 0;
 
     // As those of a Simulation of the exact run's model.
     virtual Frame frame(const FrameWishes& wishes) = 0;

@@ -123,10 +123,14 @@ bool Runner::step() {
     Simulation& simulation = timeline_->simulation();
     frameIsStale_ = true;
     keepCompanionUp();
+    const Clock::time_point started = Clock::now();
     if (!timeline_->step(abandon_)) return false;
+    // A companion that abandons a step forgets what it has learned, so only a slow one is abandoned.
+    const bool isSlow = Clock::now() - started > 300ms;
+    const Abandon never(false);
     withCompanion([&](Companion& companion) {
-        Measures measures = companion.stepAfter(simulation);
-        publish([&](News& news) { news.measures.push_back(std::move(measures)); });
+        if (std::optional<Measures> measures = companion.stepAfter(simulation, isSlow ? abandon_ : never))
+            publish([&](News& news) { news.measures.push_back(std::move(*measures)); });
     });
     const bool onCpu = backendInUse(simulation.settings()) == BackendKind::Cpu;
     News::Timing timing{simulation.steps(), simulation.report(), simulation.structure() + (onCpu ? "" : " on OpenCL")};

@@ -31,6 +31,14 @@ TEST_F(Cli, AbstractSaysWhenThereIsNothingToLearnAndDoesNoHarm) {
     }
 }
 
+TEST_F(Cli, AbstractMakesEveryEditAsRunDoesAndCountsNoneAsAnError) {
+    const std::string edits = " mapk-oscillating --steps 10 --at 4:field.Species.7.amount=99 --at 10:erase.Species=0";
+    const nlohmann::json found = json("abstract --method greedy" + edits);
+    EXPECT_EQ(found["hash"], json("run --save edited.wrun" + edits)["hash"]);
+    EXPECT_EQ(found["errors"]["MAPK_PP"], 0);
+    expectRefused("abstract edited.wrun --method greedy", {{"--from 0 --alone", "the saved edit at step 4"}});
+}
+
 TEST_F(Cli, AbstractNamesWrongInput) {
     expectRefused("abstract coagulation", {{"", "--method is required"},
                                            {"--method sumo", "somo"},

@@ -46,7 +46,7 @@ struct Pair {
     Pair& runTo(int step) {
         while (exact.steps() < step) {
             approximate.follow(exact);
-            const Measures made = approximate.stepAfter(exact.run(1));
+            const Measures made = approximate.stepAfter(exact.run(1), Abandon(false)).value();
             measures.set(static_cast<std::size_t>(made.step), made.names, made.values);
             plots.set(static_cast<std::size_t>(made.step), namesOf(exact.model()->plots), exact.plots());
         }
@@ -59,10 +59,7 @@ struct Pair {
         const auto part = measures.column(name).subspan(from, steps);
         return std::reduce(part.begin(), part.end()) / static_cast<double>(steps);
     }
-    double largestError() const {
-        const Values errors = compared(measures, plots).columns.back();
-        return std::reduce(errors.begin(), errors.end(), 0.0, [](double a, double b) { return std::fmax(a, b); });
-    }
+    double largestError() const { return largestOf(compared(measures, plots).column("error")); }
     std::uint64_t hash() { return hashOf(approximate.snapshot().state); }
 
     Trial exact;
@@ -99,7 +96,7 @@ TEST(Somo, LearnsTheOddsAndANewParameterDissolvesThem) {
 TEST(Somo, ASubsumedAgentMakesNoSearch) {
     const std::unique_ptr<Observer> observer = makeSomoObserver(*Trial(ants).model(), {});
     Simulation run(observer->variant(), Settings(*observer->variant()), quickly);
-    while (run.steps() < 121) observer->step(run);
+    while (run.steps() < 121) observer->step(run, Abandon(false));
     // Its search would now divide by zero.
     const auto poison = [&](bool subsumed) {
         const std::vector<bool> marks = observer->subsumed(run, 0);
@@ -112,9 +109,9 @@ TEST(Somo, ASubsumedAgentMakesNoSearch) {
         return edits.size();
     };
     EXPECT_EQ(poison(true), 200U - 32);
-    observer->step(run);
+    observer->step(run, Abandon(false));
     poison(false);
-    EXPECT_THAT(failureOf<RunError>([&] { observer->step(run); }), ::testing::HasSubstr("Ant"));
+    EXPECT_THAT(failureOf<RunError>([&] { observer->step(run, Abandon(false)); }), ::testing::HasSubstr("Ant"));
 }
 
 TEST(Somo, LevelsOffTheWorkOfAGrowingClot) {
@@ -141,6 +138,10 @@ TEST(Abstraction, StartsAgainWhenTheExactRunIsEdited) {
     pair.runTo(131);
     EXPECT_EQ(pair.hash(), pair.exact.hash());
     EXPECT_EQ(pair.now("meta_agents"), 0);
+
+    EXPECT_FALSE(pair.approximate.stepAfter(pair.exact.run(1), Abandon(true)));
+    pair.runTo(135);
+    EXPECT_EQ(pair.hash(), pair.exact.hash());
 }
 
 TEST(MetaAgents, FollowAGeometricDecayAndAreDissolvedByAnotherRate) {

@@ -17,11 +17,6 @@ constexpr std::uint32_t exactColour = 0x56B4E9;
 // The model's plots follow these.
 enum Measured : std::uint8_t { OfSituations, OfActiveAgents, OfConfidence, OfError, MeasuredCount };
 
-double sumOf(std::span<const double> values) {
-    return std::accumulate(values.begin(), values.end(), 0.0,
-                           [](double sum, double value) { return std::isnan(value) ? sum : sum + value; });
-}
-
 }  // namespace
 
 AbstractionTab::AbstractionTab(Session& session, ChartData& data) : StepsTab(session, data), chart_(new QComboBox) {
@@ -67,17 +62,19 @@ std::vector<Plotted> AbstractionTab::plots() const {
 
 void AbstractionTab::compare() {
     const History& exact = session_.history();
-    compared_ = {compared(session_.measures(), exact.series), exact.markers, compared_.rewrites + 1};
+    std::vector<std::int32_t> restarts;
+    for (const Marker& marker : exact.markers)
+        if (marker.kind == Marker::Kind::Model || marker.kind == Marker::Kind::Agents) restarts.push_back(marker.step);
+    compared_ = {compared(session_.measures(), exact.series, restarts), exact.markers, compared_.rewrites + 1};
 }
 
 Drawing AbstractionTab::makeDrawing(std::size_t columns) {
     compare();
-    double largest = std::nan("");
-    for (const double error : curves_.raw("error")) largest = std::fmax(largest, error);
+    const double largest = largestOf(curves_.raw("error"));
     QStringList lines{
         tr("Situations: %1% of the exact run's")
-            .arg(100 * sumOf(curves_.raw("situations")) / std::max(1.0, sumOf(curves_.raw("exact_situations"))), 0, 'f',
-                 0)};
+            .arg(100 * totalOf(curves_.raw("situations")) / std::max(1.0, totalOf(curves_.raw("exact_situations"))), 0,
+                 'f', 0)};
     if (!std::isnan(largest)) lines << tr("Largest error: %1% of a plot's range").arg(100 * largest, 0, 'f', 2);
     figures_->setText(lines.join('\n'));
 

@@ -61,8 +61,7 @@ void ApproximateRun::startFrom(Simulation& exact) {
     else
         run_.emplace(snapshot, snapshot.settings, maker_);
     observer_->forget();
-    watchesUntil_ = static_cast<std::int32_t>(std::clamp<std::int64_t>(
-        std::int64_t{exact.steps()} + 4 * std::int64_t{options_.interval}, options_.start, INT32_MAX));
+    since_ = exact.steps();
     model_ = exact.model();
     revision_ = exact.revision();
 }
@@ -80,17 +79,17 @@ void ApproximateRun::apply(const Edits& settings) {
     if (std::ranges::any_of(settings, changesResult)) observer_->doubt();
 }
 
-Measures ApproximateRun::step() {
+std::optional<Measures> ApproximateRun::step(const Abandon& abandon) {
     const auto started = std::chrono::steady_clock::now();
     try {
-        observer_->step(*run_);
+        if (!observer_->step(*run_, abandon)) return std::nullopt;
     } catch (const DeviceError&) {
         throw;
     } catch (const RunError&) {
         // A condition that was skipped may have been guarding against just this.
         if (observer_->hierarchy().empty()) throw;
         observer_->dissolveAll(*run_);
-        observer_->step(*run_);
+        if (!observer_->step(*run_, abandon)) return std::nullopt;
     }
     stepping_ += std::chrono::steady_clock::now() - started;
 
@@ -115,13 +114,14 @@ Measures ApproximateRun::step() {
     return measures;
 }
 
-Measures ApproximateRun::stepAfter(const Simulation& exact) {
-    Measures measures = step();
+std::optional<Measures> ApproximateRun::stepAfter(const Simulation& exact, const Abandon& abandon) {
+    std::optional<Measures> measures = step(abandon);
+    if (!measures) return measures;
     // A replay may have gone on to another model, and then there is no report.
     const bool known = exact.model() == model_;
     const auto situations = known ? situationsOf(*model_, run_->settings(), exact.report()) : 0;
-    addMeasure(measures, "exact_active_agents", static_cast<double>(activeAgentsOf(exact)));
-    addMeasure(measures, "exact_situations", known ? static_cast<double>(situations) : std::nan(""));
+    addMeasure(*measures, "exact_active_agents", static_cast<double>(activeAgentsOf(exact)));
+    addMeasure(*measures, "exact_situations", known ? static_cast<double>(situations) : std::nan(""));
     return measures;
 }
 
@@ -130,8 +130,10 @@ Approximation ApproximateRun::approximation() const {
                         observer_->hierarchy()};
     if (const std::string obstacle = observer_->obstacle(); !obstacle.empty())
         found.status = fmt::format("Nothing to learn: {}.", obstacle);
-    else if (run_->steps() <= watchesUntil_ && progress().formed == 0)
-        found.status = fmt::format("Only watching until step {}.", watchesUntil_);
+    else if (run_->steps() < options_.start)
+        found.status = fmt::format("Only watching until step {}.", options_.start);
+    else if (progress().formed == 0 && run_->steps() - since_ < 4 * options_.interval)
+        found.status = "Watching; nothing learned yet.";
     else if (progress().formed == 0)
         found.status = fmt::format("Nothing to learn so far: {}.", observer_->lack());
     else

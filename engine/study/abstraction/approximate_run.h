@@ -12,14 +12,14 @@ public:
         : options_(options), maker_(std::move(maker)) {}
 
     void follow(Simulation& exact) override;
-    Measures stepAfter(const Simulation& exact) override;
+    std::optional<Measures> stepAfter(const Simulation& exact, const Abandon& abandon) override;
     Frame frame(const FrameWishes& wishes) override;
     Snapshot snapshot() override;
     void watch(std::optional<AgentKey> agent) override { run_->watch(agent); }
 
     // These two are for going on without the exact run, once it has been followed.
     void apply(const Edits& settings);
-    Measures step();
+    std::optional<Measures> step(const Abandon& abandon);
 
     Approximation approximation() const;
     const Observer::Progress& progress() const { return observer_->progress(); }
@@ -36,7 +36,7 @@ private:
     std::unique_ptr<Observer> observer_;
     std::optional<Simulation> run_;  // of the observer's variant
     std::uint64_t revision_ = 0;     // of the exact run
-    std::int32_t watchesUntil_ = 0;
+    std::int32_t since_ = 0;         // the step at which it started
     std::chrono::duration<double> stepping_{};
 };
 

@@ -19,12 +19,29 @@ std::vector<double> errorsOf(std::span<const double> approximate, std::span<cons
     return errors;
 }
 
-Series compared(Series measures, const Series& exact) {
+double totalOf(std::span<const double> values) {
+    double total = 0;
+    for (const double value : values) total += std::isnan(value) ? 0 : value;
+    return total;
+}
+
+double largestOf(std::span<const double> values) {
+    double largest = std::nan("");
+    for (const double value : values) largest = std::fmax(largest, value);
+    return largest;
+}
+
+Series compared(Series measures, const Series& exact, std::span<const std::int32_t> restarts) {
     std::vector<double> worst(measures.samples, std::nan(""));
     for (std::size_t plot = 0; plot < exact.names.size(); ++plot) {
-        const std::vector<double> errors =
-            errorsOf(measures.column(exact.names[plot] + "_approximate"), exact.columns[plot]);
-        if (errors.empty()) continue;
+        const auto name = std::ranges::find(measures.names, exact.names[plot] + "_approximate");
+        if (name == measures.names.end()) continue;
+        std::vector<double>& approximate = measures.columns[static_cast<std::size_t>(name - measures.names.begin())];
+        for (const std::int32_t restart : restarts)
+            if (const auto step = static_cast<std::size_t>(restart);
+                step < std::min(measures.samples, exact.samples) && !std::isnan(approximate[step]))
+                approximate[step] = exact.columns[plot][step];
+        const std::vector<double> errors = errorsOf(approximate, exact.columns[plot]);
         std::ranges::transform(worst, errors, worst.begin(), [](double a, double b) { return std::fmax(a, b); });
         measures.names.push_back(exact.names[plot] + "_exact");
         measures.columns.emplace_back(exact.columns[plot]).resize(measures.samples, std::nan(""));

@@ -63,12 +63,12 @@ public:
         progress_ = {};
     }
 
-    void step(Simulation& run) override {
+    bool step(Simulation& run, const Abandon& abandon) override {
         const bool isRound = options_.isRound(run.steps()), tests = isRound || doubts_;
         hold(run, tests ? Traces::Agents() : members());
-        run.step();
+        if (!run.step(abandon)) return false;
         doubts_ = false;
-        if (types_.empty()) return;
+        if (types_.empty()) return true;
         State state = run.state();
         traces_.locate(state);
         if (!held_.empty()) predict(run, state);
@@ -76,9 +76,10 @@ public:
         if (isRound || traces_.watched().empty()) traces_.recruit(state);
         traces_.record(state);
         if (tests) progress_.dissolved += metas_.test(traces_);
-        Dice dice(portable::keyOfStep(run.settings().seed, static_cast<std::uint32_t>(run.steps())));
+        Dice dice(seedOfStep(run));
         if (isRound) progress_.formed += metas_.form(traces_, run.steps(), dice);
         if (!held_.empty()) run.overwrite(std::move(state));
+        return true;
     }
 
     void doubt() override {

@@ -11,7 +11,6 @@ namespace {
 
 using ByTime = InteractionLog::ByTime;
 
-constexpr int leastEvidence = 300;           // interactions
 constexpr std::int32_t shortestWindow = 10;  // steps
 
 // An interaction's place: its habit as a number, so far from the next that no cluster mixes two; whether it broke the
@@ -36,7 +35,7 @@ std::vector<WeightedPoint> pointsOf(const InteractionLog& log) {
     return points;
 }
 
-Outcomes totalOf(const ByTime& times, std::int32_t first, std::int32_t last) {
+Outcomes outcomesBetween(const ByTime& times, std::int32_t first, std::int32_t last) {
     Outcomes total;
     for (auto at = times.lower_bound(first); at != times.end() && at->first <= last; ++at) total.add(at->second);
     return total;
@@ -48,13 +47,15 @@ std::int32_t marginAt(std::int32_t time) { return 2 + time / 8; }
 // Whether a window without breaks means anything: where they come at random, there are such windows too.
 bool isTelling(const Outcomes& inside, const Outcomes& all) {
     const double share = static_cast<double>(inside.kept()) / (all.kept() + all.broke);
-    return inside.kept() >= leastEvidence && (share >= 0.9 || all.broke == 0 || share * all.broke >= 10);
+    return inside.kept() >= GroupBehaviour::leastEvidence &&
+           (share >= 0.9 || all.broke == 0 || share * all.broke >= 10);
 }
 
 std::optional<GroupBehaviour> behaviourAround(InteractionLog::Habit habit, const ByTime& times, std::int32_t time) {
     const auto middle = times.lower_bound(time);
     if (middle == times.end()) return std::nullopt;
-    const double odds = totalOf(times, middle->first - shortestWindow / 2, middle->first + shortestWindow / 2).odds();
+    const double odds =
+        outcomesBetween(times, middle->first - shortestWindow / 2, middle->first + shortestWindow / 2).odds();
     const auto differs = [&](const auto& entry) { return !entry.second.fit(odds); };
     const auto above = std::find_if(middle, times.end(), differs);
     const auto below = std::find_if(std::make_reverse_iterator(middle), times.rend(), differs);
@@ -63,9 +64,9 @@ std::optional<GroupBehaviour> behaviourAround(InteractionLog::Habit habit, const
                          above == times.end() ? times.rbegin()->first : above->first - marginAt(above->first),
                          {}};
     if (found.last - found.first < shortestWindow) return std::nullopt;
-    found.evidence = totalOf(times, found.first, found.last);
+    found.evidence = outcomesBetween(times, found.first, found.last);
     if (above == times.end()) found.last = GroupBehaviour::forEver;
-    const bool holds = isTelling(found.evidence, totalOf(times, 0, GroupBehaviour::forEver));
+    const bool holds = isTelling(found.evidence, outcomesBetween(times, 0, GroupBehaviour::forEver));
     return holds && found.evidence.areMemoryless() ? std::optional(found) : std::nullopt;
 }
 
@@ -79,14 +80,13 @@ std::vector<GroupBehaviour> inferBehaviours(const InteractionLog& log, const Abs
         const auto& [habit, times] =
             *std::next(log.tallies().begin(), std::lround(centroid.place[OfHabit] / habitsApart));
         const auto time = static_cast<std::int32_t>(centroid.place[OfTime] * times.rbegin()->first);
-        const auto isKnown = [&, habit = habit](std::int32_t first, std::int32_t last) {
-            return std::ranges::any_of(behaviours, [&](const GroupBehaviour& known) {
-                return known.habit == habit && known.first <= last && first <= known.last;
-            });
+        const auto isKnown = [&](const GroupBehaviour& proposed) {
+            return std::ranges::any_of(behaviours,
+                                       [&](const GroupBehaviour& known) { return known.overlaps(proposed); });
         };
-        if (isKnown(time, time)) continue;
+        if (isKnown({habit, time, time, {}})) continue;
         const std::optional<GroupBehaviour> found = behaviourAround(habit, times, time);
-        if (found && !isKnown(found->first, found->last)) behaviours.push_back(*found);
+        if (found && !isKnown(*found)) behaviours.push_back(*found);
     }
     return behaviours;
 }

@@ -11,9 +11,14 @@ namespace warren {
 // Agents with this habit, at a time from `first` to `last`, fire it with some odds and never do anything else.
 struct GroupBehaviour {
     static constexpr std::int32_t forEver = INT32_MAX;
+    static constexpr int leastEvidence = 300;  // interactions
 
     bool covers(InteractionLog::Habit other, std::int32_t time) const {
         return other == habit && time >= first && time <= last;
+    }
+
+    bool overlaps(const GroupBehaviour& other) const {
+        return other.habit == habit && other.first <= last && first <= other.last;
     }
 
     InteractionLog::Habit habit;

@@ -3,6 +3,7 @@
 // has subsumed nobody, the variant gives the model's own results.
 #pragma once
 
+#include "core/portable.h"
 #include "run/companion.h"
 #include "study/abstraction/options.h"
 
@@ -25,7 +26,8 @@ public:
     // Before a run of the variant whose added fields have their defaults.
     virtual void forget() = 0;
 
-    virtual void step(Simulation& run) = 0;
+    // Returns false if it was abandoned.
+    virtual bool step(Simulation& run, const Abandon& abandon) = 0;
 
     // The parameters or the rules have changed, so what it has learned may no longer hold.
     virtual void doubt() = 0;
@@ -44,6 +46,10 @@ public:
     const Progress& progress() const { return progress_; }
 
 protected:
+    static std::uint64_t seedOfStep(const Simulation& run) {
+        return portable::keyOfStep(run.settings().seed, static_cast<std::uint32_t>(run.steps()));
+    }
+
     Progress progress_;
 };
 

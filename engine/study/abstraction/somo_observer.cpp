@@ -44,19 +44,20 @@ public:
         progress_ = {};
     }
 
-    void step(Simulation& run) override {
+    bool step(Simulation& run, const Abandon& abandon) override {
         for (RoleWatch& watch : watches_) watch.beforeStep(run);
-        run.step();
+        if (!run.step(abandon)) return false;
         progress_.skipped = 0;
         for (RoleWatch& watch : watches_)
             progress_.skipped +=
                 watch.afterStep(run, [this](const Interaction& one, std::int32_t group) { note(one, group); });
         log_.dropBefore(run.steps() - std::max(shortestLog, options_.interval));
-        if (!options_.isRound(run.steps())) return;
+        if (!options_.isRound(run.steps())) return true;
         const bool hadGroups = !groups_.empty();
         judge();
         learn(run);
         if (hadGroups || !groups_.empty()) enrol(run);
+        return true;
     }
 
     void doubt() override {
@@ -120,7 +121,7 @@ private:
                 if (evidence.kept() > 20'000)
                     evidence = {{evidence.repeats() / 2}, {(evidence.kept() - evidence.repeats()) / 2}};
                 evidence.add(sampled);
-                if (evidence.kept() >= 300) group.odds = evidence.odds();
+                if (evidence.kept() >= GroupBehaviour::leastEvidence) group.odds = evidence.odds();
             }
         }
         progress_.dissolved +=
@@ -134,13 +135,9 @@ private:
 
     // A behaviour that overlaps that of just one group, and agrees with it, widens that group's window.
     void learn(const Simulation& run) {
-        const std::uint64_t seed = portable::keyOfStep(run.settings().seed, static_cast<std::uint32_t>(run.steps()));
-        for (const GroupBehaviour& found : inferBehaviours(log_, options_, seed)) {
+        for (const GroupBehaviour& found : inferBehaviours(log_, options_, seedOfStep(run))) {
             if (!canStandIn(found)) continue;
-            const auto overlaps = [&](const Group& group) {
-                const GroupBehaviour& known = group.behaviour;
-                return known.habit == found.habit && known.first <= found.last && found.first <= known.last;
-            };
+            const auto overlaps = [&](const Group& group) { return group.behaviour.overlaps(found); };
             const auto overlapped = std::ranges::count_if(groups_, overlaps);
             if (overlapped == 0) groups_.push_back({found, static_cast<std::int32_t>(++progress_.formed), run.steps()});
             Group& group = *std::ranges::find_if(groups_, overlaps);
@@ -173,7 +170,7 @@ private:
             if (behaviour.covers({behaviour.habit.role, fields.at(Role::Habit, row)},
                                  run.steps() - fields.at(Role::Since, row)))
                 rows.push_back(row);
-        const std::uint64_t key = portable::keyOfStep(run.settings().seed, static_cast<std::uint32_t>(run.steps()));
+        const std::uint64_t key = seedOfStep(run);
         const auto lot = [&](std::size_t row) { return portable::combine(key, agents.ids()[row]); };
         const auto sample = static_cast<std::ptrdiff_t>(std::min(largestSample, (rows.size() + 1) / 2));
         std::ranges::nth_element(rows, rows.begin() + sample / 2, {},
