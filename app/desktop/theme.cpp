@@ -70,6 +70,7 @@ void prepareApplication() {
     format.setVersion(3, 3);
     format.setProfile(QSurfaceFormat::CoreProfile);
     format.setDepthBufferSize(24);
+    format.setOption(QSurfaceFormat::ResetNotification);  // so that a lost context can be made again
     format.setSwapInterval(0);  // frames are paced by the viewport, and waiting for the display would stall the panels
     qputenv("QT_QPA_UPDATE_IDLE_TIME", "0");
     QSurfaceFormat::setDefaultFormat(format);

@@ -57,6 +57,18 @@ void SceneRenderer::draw(const Scene& scene, QSize picture) {
 void SceneRenderer::drawBins(const QRect& region) {
     if (agents.binned.isEmpty()) return;
     bins_.set(agents.binned.size(), agents.pixels.data());
+    // A driver may force antialiasing, and then refuses a blit from another format.
+    GLint multisampled = 0;
+    glGetIntegerv(GL_SAMPLE_BUFFERS, &multisampled);
+    if (multisampled != 0) {
+        const QRectF box(agents.binned);
+        const auto at = [&](float u, float v) {
+            return FlatPainter::Vertex{static_cast<float>(box.x() + u * box.width()),
+                                       static_cast<float>(box.y() + v * box.height()), u, v, 0xFFFFFFFF};
+        };
+        flat.draw(std::array{at(0, 0), at(1, 0), at(1, 1), at(0, 0), at(1, 1), at(0, 1)}, region, &bins_);
+        return;
+    }
     // A blit needs no shader and no blending, which makes it several times cheaper than a quad under software GL.
     const QRect area = agents.binned.translated(-region.topLeft());
     GLint target = 0;

@@ -63,6 +63,7 @@ void Viewport::release() {
     makeCurrent();
     overlay_.reset();
     renderer_.reset();
+    lost_ = true;
     doneCurrent();
 }
 
@@ -80,7 +81,8 @@ void Viewport::redrawSoon() {
 }
 
 void Viewport::initializeGL() {
-    connect(context(), &QOpenGLContext::aboutToBeDestroyed, this, &Viewport::release);
+    connect(context(), &QOpenGLContext::aboutToBeDestroyed, this, &Viewport::release, Qt::UniqueConnection);
+    lost_ = false;
     try {
         renderer_ = std::make_unique<SceneRenderer>();
         overlay_ = std::make_unique<Overlay>();
@@ -89,7 +91,16 @@ void Viewport::initializeGL() {
     }
 }
 
+// After the driver has been reset, or the machine has slept. All that was in the context is made again from the frame.
+void Viewport::renewContext() {
+    QOpenGLContext* const lost = context();
+    lost->setFormat(requestedFormat());
+    if (!lost->create() || !lost->makeCurrent(this)) return;
+    initializeGL();
+}
+
 void Viewport::paintGL() {
+    if (!context()->isValid() || lost_) renewContext();
     if (!overlay_) return;
     sincePaint_.restart();
     const Frame* const frame = scene_.frame.get();

@@ -64,6 +64,7 @@ private:
     void drag(glm::dvec2 pixels, bool pans);
     void moved();
     void release();
+    void renewContext();
     void redrawSoon();
     bool brushes(const QMouseEvent& event) const;
     std::string hint() const;
@@ -79,7 +80,7 @@ private:
     std::optional<QPointF> pointer_;  // while it is inside
     QPointF pressed_;
     std::size_t framesDrawn_ = 0;
-    bool overlayShown_ = true, hintShown_ = true, dragged_ = false, follows_ = false;
+    bool overlayShown_ = true, hintShown_ = true, dragged_ = false, follows_ = false, lost_ = false;
 };
 
 }  // namespace warren

@@ -78,6 +78,9 @@ std::vector<Packet> Cluster::exchange(std::vector<Packet> toEach) {
         if (other != rank()) send(other, std::move(toEach[other]));
     for (std::size_t other = 0; other < ranks(); ++other)
         if (other != rank()) toEach[other] = receive(other);
+    // Over a network, a large message moves only while its sender is inside MPI, so the others would wait for a whole
+    // step.
+    while (!transport_->flush()) std::this_thread::yield();
     return toEach;
 }
 

@@ -22,6 +22,9 @@ public:
     virtual void send(std::size_t to, Words message) = 0;
     virtual std::optional<Words> poll(std::size_t from) = 0;
 
+    // Moves the messages that are on their way, and says whether all have left.
+    virtual bool flush() { return true; }
+
     // Ends every rank's process.
     virtual void abort() = 0;
 

@@ -24,7 +24,10 @@ std::string withoutNull(const std::string& text) { return text.substr(0, text.fi
 
 bool isUsable(const cl::Device& device) {
     const std::string version = device.getInfo<CL_DEVICE_VERSION>();
-    return device.getInfo<CL_DEVICE_AVAILABLE>() == CL_TRUE &&
+    // The embedded profile may lack the 64-bit integers that ids and sums need.
+    const bool hasLongs = device.getInfo<CL_DEVICE_PROFILE>().starts_with("FULL_PROFILE") ||
+                          device.getInfo<CL_DEVICE_EXTENSIONS>().find("cles_khr_int64") != std::string::npos;
+    return hasLongs && device.getInfo<CL_DEVICE_AVAILABLE>() == CL_TRUE &&
            device.getInfo<CL_DEVICE_COMPILER_AVAILABLE>() == CL_TRUE &&
            device.getInfo<CL_DEVICE_ENDIAN_LITTLE>() == CL_TRUE && !version.starts_with("OpenCL 1.0") &&
            !version.starts_with("OpenCL 1.1");
@@ -90,7 +93,7 @@ void Device::build(const std::string& source) {
 
 void Device::reserve(DeviceBuffer& buffer, std::size_t bytes) {
     if (buffer.bytes > 0 && bytes <= buffer.bytes) return;
-    const std::size_t limit = device_.getInfo<CL_DEVICE_MAX_MEM_ALLOC_SIZE>();
+    const std::size_t limit = largestBuffer();
     if (bytes > limit)
         throw RunError(fmt::format("the run needs {} MB in one piece, and the OpenCL device allows {} MB", bytes >> 20U,
                                    limit >> 20U));

@@ -34,6 +34,9 @@ public:
     // The contents are lost if it has to grow. Throws RunError past the device's limit for one allocation.
     void reserve(DeviceBuffer& buffer, std::size_t bytes);
 
+    std::size_t largestBuffer() const { return device_.getInfo<CL_DEVICE_MAX_MEM_ALLOC_SIZE>(); }
+    std::size_t computeUnits() const { return device_.getInfo<CL_DEVICE_MAX_COMPUTE_UNITS>(); }
+
     void write(const DeviceBuffer& to, std::size_t offset, const void* from, std::size_t bytes);
     void read(const DeviceBuffer& from, std::size_t offset, void* to, std::size_t bytes);
     void copy(const DeviceBuffer& from, std::size_t fromOffset, const DeviceBuffer& to, std::size_t toOffset,

@@ -21,18 +21,26 @@ DeviceState::DeviceState(Device& device, const Model& model, Precision precision
 
 void DeviceState::reserve(const std::vector<std::size_t>& rooms, const std::vector<std::size_t>& counts) {
     if (state.bytes > 0 && std::ranges::equal(rooms, capacity_, std::less_equal())) return;
-    std::vector<std::size_t> capacity = capacity_;
+    std::vector<std::size_t> capacity;
     std::vector<cl_ulong> starts;
     std::size_t bytes = 0;
-    for (std::size_t type = 0; type < rooms.size(); ++type) {
-        // A multiple of 64 rows aligns every column, and an empty type still has a row 0 to read after a fault.
-        if (rooms[type] >= capacity[type]) capacity[type] = (rooms[type] + rooms[type] / 2 + 64) / 64 * 64;
-        for (std::size_t column = firstColumn_[type]; column < firstColumn_[type + 1]; ++column) {
-            starts.push_back(bytes);
-            bytes += capacity[type] * widthOf(storage_[column]);
+    // With room to grow, if the device allows so much in one piece.
+    for (const bool tight : {false, true}) {
+        capacity = capacity_;
+        starts.clear();
+        bytes = 0;
+        for (std::size_t type = 0; type < rooms.size(); ++type) {
+            // A multiple of 64 rows aligns every column, and an empty type still has a row 0 to read after a fault.
+            if (rooms[type] >= capacity[type])
+                capacity[type] = (rooms[type] + (tight ? 0 : rooms[type] / 2) + 64) / 64 * 64;
+            for (std::size_t column = firstColumn_[type]; column < firstColumn_[type + 1]; ++column) {
+                starts.push_back(bytes);
+                bytes += capacity[type] * widthOf(storage_[column]);
+            }
         }
+        bytes += Column::padding;  // searches read whole vectors
+        if (bytes <= device_.largestBuffer()) break;
     }
-    bytes += Column::padding;  // searches read whole vectors
     DeviceBuffer largerState;
     DeviceBuffer largerNext;
     device_.reserve(largerState, bytes);

@@ -14,7 +14,6 @@ std::span<const EmbeddedFile> deviceFiles();
 
 namespace {
 
-constexpr std::size_t leastSlice = 128;
 constexpr std::size_t piece = 256;  // rows that one work item counts or tallies
 
 std::size_t piecesOf(std::size_t rows) { return (rows + piece - 1) / piece; }
@@ -54,7 +53,7 @@ private:
     }
     void store(State state) override { state_.store(state); }
     void adoptNext() override { state_.swap(); }
-    void methodChanged() override { slice_ = leastSlice; }
+    void methodChanged() override { slices_.clear(); }
 
     void prepare() override {
         state_.reserve(rooms_, counts_);
@@ -97,8 +96,9 @@ private:
     void launch(KernelId kernel, std::size_t begin, std::size_t end, const Stop& stop) override {
         using namespace std::chrono_literals;
         const bool searches = kernel.job == Job::Update || kernel.job == Job::Finish;
+        std::size_t& slice = slices_.try_emplace(kernel, leastSlice_).first->second;
         while (begin < end && !stop()) {
-            const std::size_t rows = searches ? std::min(slice_, end - begin) : end - begin;
+            const std::size_t rows = searches ? std::min(slice, end - begin) : end - begin;
             const auto started = std::chrono::steady_clock::now();
             device_.run(kernel.name(), rows, begin, begin + rows, starting_ ? state_.next : state_.state, state_.next,
                         state_.columns, integers_, reals_, status_, fates_, rules_, targets_, terms_, links_,
@@ -106,8 +106,8 @@ private:
             device_.finish();
             begin += rows;
             const auto taken = std::chrono::steady_clock::now() - started;
-            if (searches && taken < 50ms && rows == slice_) slice_ *= 2;
-            if (searches && taken > 200ms) slice_ = std::max(leastSlice, rows / 2);
+            if (searches && taken < 50ms && rows == slice) slice *= 2;
+            if (searches && taken > 200ms) slice = std::max(leastSlice_, rows / 2);
         }
     }
 
@@ -176,7 +176,8 @@ private:
     DeviceBuffer status_;                  // the fault, then the births of each type, then how often each rule fired
     std::vector<std::size_t> firstFired_;  // by type, in status_
     std::vector<std::size_t> births_;
-    std::size_t slice_ = leastSlice;
+    std::map<KernelId, std::size_t> slices_;
+    std::size_t leastSlice_ = 64 * device_.computeUnits();  // fewer rows would leave some idle
 };
 
 }  // namespace

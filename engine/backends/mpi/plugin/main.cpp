@@ -1,6 +1,8 @@
 // The Transport over MPI. An error in MPI ends the job, as is its default.
 #include <mpi.h>
 
+#include <climits>
+#include <cstdio>
 #include <list>
 
 #include "../transport.h"
@@ -8,11 +10,17 @@
 namespace warren {
 namespace {
 
+void end(const char* reason) {
+    std::fprintf(stderr, "warren-cli: %s\n", reason);
+    MPI_Abort(MPI_COMM_WORLD, 1);
+}
+
 class MpiTransport final : public Transport {
 public:
     MpiTransport() {
         int provided = 0;
         MPI_Init_thread(nullptr, nullptr, MPI_THREAD_FUNNELED, &provided);
+        if (provided < MPI_THREAD_FUNNELED) end("this MPI library does not allow a program to have threads");
         int number = 0;
         int size = 0;
         MPI_Comm_rank(MPI_COMM_WORLD, &number);
@@ -32,6 +40,7 @@ public:
     }
 
     void send(std::size_t to, Words message) override {
+        if (message.size() > INT_MAX) end("a message between ranks is larger than the 16 GB that MPI can count");
         Sending& sent = sending_.emplace_back(std::move(message), MPI_REQUEST_NULL);
         // NOLINTNEXTLINE(clang-analyzer-optin.mpi.MPI-Checker): forgetSent completes the request
         MPI_Isend(sent.first.data(), static_cast<int>(sent.first.size()), MPI_UINT64_T, static_cast<int>(to), 0,
@@ -49,6 +58,11 @@ public:
         Words message(static_cast<std::size_t>(count));
         MPI_Recv(message.data(), count, MPI_UINT64_T, static_cast<int>(from), 0, MPI_COMM_WORLD, MPI_STATUS_IGNORE);
         return message;
+    }
+
+    bool flush() override {
+        forgetSent();
+        return sending_.empty();
     }
 
     void abort() override { MPI_Abort(MPI_COMM_WORLD, 1); }
