@@ -136,7 +136,7 @@ void RunPlan::planOpening(const RunOptions& options) {
     if (saved) noteIfIdle(*model, edits, "that setting");
     if (saved) opening.emplace_back(edits);
     settings = later_;
-    for (NewAgents& agents : loadedAgents(*model, options.load, settings.precision))
+    for (NewAgents& agents : loadedAgents(*model, options.load, settings))
         expect(opening.emplace_back(std::move(agents)));
 }
 
@@ -146,7 +146,7 @@ Change RunPlan::changeOf(std::string_view key, std::string_view value) const {
     if (key == "model" && !findNamed(now.parameters, key)) return openModel(std::string(value));
     if (words.size() == 2 && (words[0] == "add" || words[0] == "load")) {
         const std::size_t type = typeNamed(now, words[1]);
-        return NewAgents{type, readAgents(value, now, type, settings.precision), words[0] == "load"};
+        return NewAgents{type, readAgents(value, now, type, settings), words[0] == "load"};
     }
     if (words.size() == 2 && words[0] == "erase") {
         ChangeAgents edit{typeNamed(now, words[1])};

@@ -1,4 +1,4 @@
-// warren [MODEL]
+// warren [--max-agents N] [MODEL]
 #include <QApplication>
 #include <QCommandLineParser>
 #include <cstdio>
@@ -16,6 +16,7 @@ int main(int argc, char** argv) {
     const QApplication application(argc, argv);
     QApplication::setOrganizationName("warren");
     QApplication::setApplicationName("warren");
+    QApplication::setDesktopFileName("warren");
     QApplication::setApplicationVersion(WARREN_VERSION);
 
     QCommandLineParser parser;
@@ -24,13 +25,22 @@ int main(int argc, char** argv) {
     parser.addVersionOption();
     parser.addPositionalArgument(
         "MODEL", "A bundled model's name, a .warren file, a saved .wrun, or an experiment's .wexp.", "[MODEL]");
+    parser.addOption({"max-agents", "Stop a run past this many agents (20000000).", "N",
+                      QString::number(warren::defaultAgentLimit)});
     parser.process(application);
+    bool isNumber = false;
+    const int agentLimit = parser.value("max-agents").toInt(&isNumber);
+    if (!isNumber || agentLimit < 0 || parser.positionalArguments().size() > 1) {
+        std::fputs("warren: give at most one MODEL, and for --max-agents a whole number in 0..2147483647\n", stderr);
+        return 2;
+    }
     if (headless) {
         std::fputs("warren: there is no display to open a window on; warren-cli runs models without one\n", stderr);
         return 1;
     }
 
     warren::Session session;
+    session.setAgentLimit(static_cast<std::size_t>(agentLimit));
     warren::MainWindow window(session);
     window.show();
     window.workspace().open(parser.positionalArguments().value(0, warren::defaultModel));

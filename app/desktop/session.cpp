@@ -15,6 +15,7 @@ Session::Session(BackendMaker maker) : runner_(std::move(maker)) {
 // The model's defaults, with the seed and the machinery that the user has chosen.
 Settings Session::methodFor(const Model& model) const {
     Settings settings(model);
+    settings.agentLimit = agentLimit_;
     if (model_) {
         settings.seed = settings_.seed;
         settings.backend = settings_.backend;

@@ -31,6 +31,8 @@ public:
     void stepOnce();
     void setSpeed(double stepsPerSecond);  // 0 for as many as it can
     void setRewindBudget(std::size_t bytes) { runner_.setBudget(bytes); }
+    void setAgentLimit(std::size_t limit) { agentLimit_ = limit; }  // for what is opened from now on
+    std::size_t agentLimit() const { return agentLimit_; }
     std::future<Capture> capture(bool atOnce);
 
     // Takes the news now, rather than at the next tick.
@@ -133,6 +135,7 @@ private:
     std::string method_;
     std::optional<std::int32_t> sought_;
     bool playing_ = false, flatOut_ = false, swapRestarts_ = false;
+    std::size_t agentLimit_ = defaultAgentLimit;
     int gestures_ = 1;
 };
 

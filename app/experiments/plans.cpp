@@ -111,7 +111,7 @@ Protocol protocolOf(const Recipe& recipe, const std::shared_ptr<const Model>& mo
     settings.precision = precisionNamed(recipe.value("precision"));
     settings.agentLimit = wholeNumber(recipe.value("max-agents"), "--max-agents", INT32_MAX);
     validate(*model, settings);
-    protocol.agents = loadedAgents(*model, recipe.values("load"), settings.precision);
+    protocol.agents = loadedAgents(*model, recipe.values("load"), settings);
     protocol.steps = countOf(recipe, "steps", INT32_MAX, 0);
     protocol.from = countOf(recipe, "from", INT32_MAX, 0);
     protocol.stop = trim(recipe.value("stop"));

@@ -52,7 +52,7 @@ double readCell(const TableReader& reader, std::size_t column, const Model& mode
 
 }  // namespace
 
-AgentTable readAgents(const std::filesystem::path& path, const Model& model, std::size_t type, Precision precision,
+AgentTable readAgents(const std::filesystem::path& path, const Model& model, std::size_t type, const Settings& settings,
                       const Progress& progress) {
     const AgentType& agent = model.agents[type];
     const std::unique_ptr<TableReader> opened = readerFor(path, model, agent);
@@ -70,9 +70,13 @@ AgentTable readAgents(const std::filesystem::path& path, const Model& model, std
         table.columns.emplace_back(heading.column, std::vector<double>());
     }
     for (; reader.next(); ++table.count) {
+        if (table.count == settings.agentLimit)
+            throw InputError(fmt::format("{} has more agents than the limit of {}, which --max-agents raises",
+                                         path.string(), settings.agentLimit));
         if (table.count % 10'000 == 0) progress(reader.shareRead());
         for (std::size_t i = 0; i < sources.size(); ++i)
-            table.columns[i].second.push_back(readCell(reader, sources[i].first, model, sources[i].second, precision));
+            table.columns[i].second.push_back(
+                readCell(reader, sources[i].first, model, sources[i].second, settings.precision));
     }
     return table;
 }

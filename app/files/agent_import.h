@@ -9,8 +9,9 @@
 
 namespace warren {
 
-// The position's columns are required. Columns named after fields are used, and others are ignored.
-AgentTable readAgents(const std::filesystem::path& path, const Model& model, std::size_t type, Precision precision,
+// The position's columns are required. Columns named after fields are used, and others are ignored. The settings
+// give the precision and the limit of agents.
+AgentTable readAgents(const std::filesystem::path& path, const Model& model, std::size_t type, const Settings& settings,
                       const Progress& progress = unwatched);
 
 }  // namespace warren

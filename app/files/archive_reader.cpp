@@ -167,8 +167,7 @@ private:
     void requireWithinLimit(std::size_t agents) const {
         if (agents > agentLimit_)
             throw InputError(
-                fmt::format("it is too large: it holds {} agents, past the limit of {}, which warren-cli raises "
-                            "with --max-agents",
+                fmt::format("it is too large: it holds {} agents, past the limit of {}, which --max-agents raises",
                             agents, agentLimit_));
     }
 

@@ -47,7 +47,7 @@ CsvReader::CsvReader(std::string file, std::string text, std::vector<std::string
     const auto [first, second] = firstLines(text_);
     promised_ = countOn(first);
     // With blanks between two numbers that have no comma beside them, commas can only be decimal.
-    const std::vector<std::string> words = split(trim(second), ' ');
+    const std::vector<std::string> words = split(trim(second.substr(0, 4096)), ' ');
     const bool spaced = words.size() > 1 && std::ranges::none_of(words, [](const std::string& word) {
                             return word.starts_with(',') || word.ends_with(',');
                         });
@@ -121,8 +121,10 @@ bool CsvReader::readRow() {
     while (place_ < text_.size()) {
         line_ = nextLine_;
         cells_.assign(1, readCell());
-        for (++place_; place_ <= text_.size() && text_[place_ - 1] == separator_; ++place_)
+        for (++place_; place_ <= text_.size() && text_[place_ - 1] == separator_; ++place_) {
             cells_.push_back(readCell());
+            requireFewColumns(cells_.size(), line_);
+        }
         ++nextLine_;
         if (separator_ == ' ') std::erase(cells_, "");
         if (!std::ranges::all_of(cells_, &std::string::empty)) return true;

@@ -34,14 +34,15 @@ Edits startingEdits(const Model& model, const std::string& preset, const std::ve
     return edits;
 }
 
-std::vector<NewAgents> loadedAgents(const Model& model, const std::vector<std::string>& load, Precision precision) {
+std::vector<NewAgents> loadedAgents(const Model& model, const std::vector<std::string>& load,
+                                    const Settings& settings) {
     std::vector<NewAgents> loaded;
     for (const std::string& flag : load) {
         const auto [name, file] = cut(flag, '=', "--load TYPE=FILE");
         const std::size_t type = typeNamed(model, name);
         if (std::ranges::count(loaded, type, &NewAgents::type) > 0)
             throw InputError(fmt::format("--load names {} twice; put its agents in one file", name));
-        loaded.push_back({type, readAgents(file, model, type, precision), true});
+        loaded.push_back({type, readAgents(file, model, type, settings), true});
     }
     return loaded;
 }

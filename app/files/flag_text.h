@@ -34,7 +34,7 @@ std::size_t typeNamed(const Model& model, std::string_view name);
 // Of --preset, --set and --rules, and of --load.
 Edits startingEdits(const Model& model, const std::string& preset, const std::vector<std::string>& set,
                     const std::vector<std::string>& rules);
-std::vector<NewAgents> loadedAgents(const Model& model, const std::vector<std::string>& load, Precision precision);
+std::vector<NewAgents> loadedAgents(const Model& model, const std::vector<std::string>& load, const Settings& settings);
 
 // Of files to be written. An empty path is none.
 void requireDistinctPaths(const std::vector<std::string>& paths);

@@ -22,6 +22,11 @@ bool TableReader::couldGroup(std::string_view text, char mark) {
            text.find_first_of("eE") == std::string_view::npos;
 }
 
+void TableReader::requireFewColumns(std::size_t count, std::size_t line) const {
+    if (count > mostColumns)
+        throw InputError(fmt::format("{}, line {}: a row can have at most {} values", file_, line, mostColumns));
+}
+
 std::optional<std::size_t> TableReader::column(const std::string& heading) const {
     for (const bool exactly : {true, false}) {
         const auto matches = [&](const std::string& name) {

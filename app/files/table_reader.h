@@ -27,6 +27,10 @@ public:
     [[noreturn]] void refuse(std::size_t column, const std::string& problem) const;
 
 protected:
+    static constexpr std::size_t mostColumns = 20'000;
+
+    void requireFewColumns(std::size_t count, std::size_t line) const;
+
     // Whether `mark` could be separating thousands, as in 1,234.
     static bool couldGroup(std::string_view text, char mark);
     static std::optional<double> withDecimalComma(std::string text);

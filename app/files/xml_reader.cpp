@@ -111,7 +111,8 @@ private:
             return;
         }
         variables_.push_back(variable);
-        const std::vector<std::string> parts = split(variable.value, ',');
+        requireFewColumns(variables_.size(), static_cast<std::size_t>(variable.line));
+        const std::vector<std::string> parts = split(variable.value.substr(0, 4096), ',');
         for (std::size_t i = 0; (isPosition || parts.size() > 1) && i < std::min(parts.size(), maxDimensions); ++i)
             variables_.push_back({(isPosition ? "" : variable.name + "_") + axisNames[i], std::string(trim(parts[i])),
                                   variable.line, variable.column});

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <numeric>
 
+#include "core/system.h"
 #include "core/text.h"
 #include "language/traversal.h"
 
@@ -39,7 +40,12 @@ Backend::Backend(std::shared_ptr<const Model> model, Dialect dialect, Precision 
       kernels_(generateKernels(*model_, dialect, precision)),
       uniforms_(*model_, kernels_, precision),
       counts_(model_->populations()),
-      globals_(*model_) {}
+      globals_(*model_),
+      rowBytes_(counts_.size()) {
+    for (std::size_t population = 0; population < rowBytes_.size(); ++population)
+        for (const Storage storage : storageOf(*model_, population, precision))
+            rowBytes_[population] += widthOf(storage);
+}
 
 void Backend::configure(const Inputs& inputs, const Method& method) {
     inputs_ = inputs;
@@ -54,6 +60,7 @@ void Backend::configure(const Inputs& inputs, const Method& method) {
 }
 
 void Backend::makeRoom(Counts rooms, const Counts& counts, std::int32_t number, std::uint64_t salt) {
+    requireMemoryFor(starting_ ? rooms : counts);
     rooms_ = std::move(rooms);
     bases_.assign(1, 0);
     for (const std::size_t room : rooms_) bases_.push_back(bases_.back() + room);
@@ -64,6 +71,15 @@ void Backend::makeRoom(Counts rooms, const Counts& counts, std::int32_t number, 
     if (bases_.back() >= INT32_MAX / 2 || uniforms_.links >= INT32_MAX)
         throw RunError("there are too many agents, cells and possible births for one step");
     prepare();
+}
+
+// The system would promise the memory, and kill the process when it came to be used.
+void Backend::requireMemoryFor(const Counts& rows) const {
+    static const std::size_t limit = memoryLimit();
+    const std::size_t needed = 2 * std::inner_product(rows.begin(), rows.end(), rowBytes_.begin(), std::size_t{0});
+    if (needed > limit)
+        throw RunError(fmt::format("{}: these agents and cells need at least {} MB of memory, and there are {} MB",
+                                   model_->file, needed >> 20U, limit >> 20U));
 }
 
 void Backend::requireWithinLimit(const Counts& counts, std::string_view when) const {

@@ -146,6 +146,7 @@ private:
     Counts spreadGrids(std::size_t phase);
     void noteChoice(StepReport& report);
 
+    void requireMemoryFor(const Counts& rows) const;
     void requireNoFault(std::uint32_t site, std::string_view when) const;
 
     Globals::Measure measurer(std::int32_t step);
@@ -153,6 +154,7 @@ private:
 
     Globals globals_;
     std::vector<Sides> sides_;  // by grid
+    Counts rowBytes_;           // by population
 };
 
 }  // namespace warren

@@ -2,11 +2,14 @@
 
 #include <fmt/core.h>
 #include <sys/resource.h>
+#include <unistd.h>
 
+#include <algorithm>
 #include <array>
 #include <cerrno>
 #include <cstdio>
 #include <cstdlib>
+#include <fstream>
 #include <memory>
 #include <system_error>
 
@@ -25,15 +28,32 @@ std::string readFile(const std::filesystem::path& path, std::size_t limit) {
     };
     const std::unique_ptr<std::FILE, int (*)(std::FILE*)> file(std::fopen(path.c_str(), "rbe"), std::fclose);
     if (!file) refuse(std::generic_category().message(errno));
+    const auto requireWithinLimit = [&](std::uintmax_t size) {
+        if (size > limit) refuse(fmt::format("it is larger than the limit of {} bytes", limit));
+    };
     std::string text;
+    std::error_code unknown;  // as that of a pipe is
+    if (const std::uintmax_t size = std::filesystem::file_size(path, unknown); !unknown) {
+        requireWithinLimit(size);
+        text.reserve(size);
+    }
     std::array<char, 0x10000> block{};
     for (std::size_t size = block.size(); size == block.size();) {
         size = std::fread(block.data(), 1, block.size(), file.get());
+        requireWithinLimit(text.size() + size);
         text.append(block.data(), size);
-        if (text.size() > limit) refuse(fmt::format("it is larger than the limit of {} bytes", limit));
     }
     if (std::ferror(file.get()) != 0) refuse(std::generic_category().message(errno));
     return text;
+}
+
+std::size_t memoryLimit() {
+    auto limit = static_cast<std::size_t>(sysconf(_SC_PHYS_PAGES)) * static_cast<std::size_t>(getpagesize());
+    for (const auto resource : {RLIMIT_AS, RLIMIT_DATA})
+        if (rlimit set{}; getrlimit(resource, &set) == 0) limit = std::min<std::size_t>(limit, set.rlim_cur);
+    if (std::size_t container = 0; std::ifstream("/sys/fs/cgroup/memory.max") >> container)
+        limit = std::min(limit, container);
+    return limit;
 }
 
 // On Linux, niceness belongs to a thread.

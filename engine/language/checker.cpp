@@ -8,6 +8,7 @@
 #include "core/text.h"
 #include "language/agents.h"
 #include "language/evaluate.h"
+#include "language/limits.h"
 #include "language/look.h"
 #include "language/parameters.h"
 #include "language/parser.h"
@@ -191,7 +192,12 @@ std::shared_ptr<const Model> checkModel(std::string text, std::string file) {
     model->text = std::move(text);
 
     Diagnostics diagnostics;
-    Checker(parse(model->text, diagnostics), *model, diagnostics).run();
+    const syntax::Model written = parse(model->text, diagnostics);
+    try {
+        if (isWithinLimits(written, diagnostics)) Checker(written, *model, diagnostics).run();
+    } catch (const TooManyMistakes&) {
+        diagnostics.pop_back();
+    }
     if (!diagnostics.empty()) {
         std::ranges::stable_sort(diagnostics, {}, &Diagnostic::where);
         diagnostics.erase(std::ranges::unique(diagnostics, {}, &Diagnostic::where).begin(), diagnostics.end());
@@ -212,7 +218,13 @@ std::shared_ptr<const Model> withPlots(const Model& model, std::span<const Quest
     Checker checker(written, *asked, diagnostics);
     checker.run();
     std::vector<Plot> plots;
-    for (const Question& question : questions) plots.push_back(checker.answer(question));
+    for (const Question& question : questions) {
+        try {
+            plots.push_back(checker.answer(question));
+        } catch (const TooManyMistakes&) {
+            throw ModelError(diagnostics, question.source, question.text);
+        }
+    }
     asked->plots = std::move(plots);
     return asked;
 }

@@ -31,7 +31,9 @@ Expression node(Op op, Type type, Location where, std::vector<Expression> operan
 }
 
 Expression Typing::fail(Location where, std::string message, std::string hint) {
+    constexpr std::size_t mostMistakes = 500;  // a suggestion compares a word with every name
     diagnostics_.push_back({where, std::move(message), std::move(hint)});
+    if (diagnostics_.size() > mostMistakes) throw TooManyMistakes();
     return {};
 }
 

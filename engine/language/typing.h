@@ -12,6 +12,9 @@ namespace warren {
 
 Expression node(Op op, Type type, Location where, std::vector<Expression> operands = {}, std::size_t index = 0);
 
+// Ends the checking. The diagnostics say what has been found until then.
+struct TooManyMistakes : std::exception {};
+
 class Typing {
 public:
     Typing(const Model& model, Diagnostics& diagnostics) : model_(model), diagnostics_(diagnostics) {}

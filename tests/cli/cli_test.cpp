@@ -1,6 +1,8 @@
 // warren-cli as a user runs it.
-#include "support/cli.h"
+#include <unistd.h>
+
 #include "core/text.h"
+#include "support/cli.h"
 
 namespace warren::test {
 namespace {
@@ -100,7 +102,28 @@ TEST_F(Cli, SaysThatAnInPlaceOrderIsSequential) {
 }
 
 // Twenty bytes kept for each step would pass the cap.
+TEST_F(Cli, ProcessesShareAColdCacheAndOutliveACorruptOrReadOnlyOne) {
+    writeText(folder_ / "m.warren",
+              "world lattice (9) wrap\nagent A { act { step_randomly() } }\nstart { create 9 A }");
+    const std::string cache = "export XDG_CACHE_HOME=$PWD/cache;";
+    ASSERT_EQ(
+        run("run m.warren --json >two && wait $! && cat two", cache + "'" WARREN_CLI "' run m.warren --json >one &"),
+        0);
+    const nlohmann::json hash = nlohmann::json::parse(out_)["hash"];
+    EXPECT_EQ(nlohmann::json::parse(readFile(folder_ / "one"))["hash"], hash);
+    const std::filesystem::directory_iterator entries(folder_ / "cache/warren/kernels");
+    ASSERT_EQ(std::distance(entries, {}), 1);
+
+    const std::string corrupt = "for entry in cache/warren/kernels/*; do echo junk > $entry; done;";
+    EXPECT_EQ(json("run m.warren", cache + corrupt)["hash"], hash);
+    // Without this capability, not even root can write there.
+    const std::string asUser = geteuid() == 0 ? " setpriv --bounding-set -dac_override" : "";
+    EXPECT_EQ(json("run m.warren", cache + corrupt + "chmod -R a-w cache;" + asUser)["hash"], hash);
+    EXPECT_EQ(run("--version", "chmod -R u+w cache && grep -qx junk cache/warren/kernels/* &&"), 0);
+}
+
 TEST_F(Cli, ALongRunHasFlatMemory) {
+    if (isSanitized) GTEST_SKIP() << "a sanitizer cannot start under the cap";
     const std::string arguments =
         "run circles --set width=10 --set density=0.002 --threads 1 --series /dev/null --steps ";
     ASSERT_EQ(run(arguments + "0"), 0);

@@ -17,9 +17,11 @@ constexpr const char* text =
 class Formats : public ::testing::Test {
 protected:
     std::vector<Values> read(std::string_view bytes) {
+        Settings settings(*model_);
+        settings.precision = Precision::Double;
         std::vector<Values> columns;
         for (const auto& [column, values] :
-             readAgents(writeText(folder_ / "a.dat", bytes), *model_, 0, Precision::Double).columns)
+             readAgents(writeText(folder_ / "a.dat", bytes), *model_, 0, settings).columns)
             columns.push_back(values);
         return columns;
     }

@@ -12,7 +12,7 @@ using ::testing::HasSubstr;
 class Tables : public ::testing::Test {
 protected:
     AgentTable read(std::string_view text) {
-        return readAgents(writeText(folder_ / "in.csv", text), *model_, 0, Precision::Single);
+        return readAgents(writeText(folder_ / "in.csv", text), *model_, 0, Settings(*model_));
     }
     std::string refusal(std::string_view text) {
         return failureOf<InputError>([&] { read(text); });

@@ -13,6 +13,12 @@
 
 namespace warren::test {
 
+#ifdef WARREN_SANITIZED
+constexpr bool isSanitized = true;
+#else
+constexpr bool isSanitized = false;
+#endif
+
 using Values = std::vector<double>;
 using Words = std::vector<std::string>;
 

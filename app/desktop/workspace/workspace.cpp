@@ -100,7 +100,7 @@ void Workspace::open(const QString& nameOrPath) {
     }
     if (isSavedRun(name)) {
         std::optional<SavedRun> run;
-        const Job read = [&](const Progress& progress) { run = openRun(name, defaultAgentLimit, progress); };
+        const Job read = [&](const Progress& progress) { run = openRun(name, session_.agentLimit(), progress); };
         if (!attempt([&] { runWithDialog(window_, tr("Opening %1…").arg(file.fileName()), read); }) || !mayDiscard())
             return;
         remember(file.absoluteFilePath());
@@ -162,7 +162,7 @@ bool Workspace::recover(const QString& path, const QString& modelPath) {
     std::string code;
     const Job read = [&](const Progress& progress) {
         if (isSavedRun(path.toStdString()))
-            run = openRun(path.toStdString(), defaultAgentLimit, progress);
+            run = openRun(path.toStdString(), session_.agentLimit(), progress);
         else
             code = readModel(path.toStdString()).text;
     };
@@ -235,9 +235,9 @@ void Workspace::importAgents(QString path) {
                                                                    types, 0, false, &chosen);
     if (!chosen) return;
     NewAgents agents{static_cast<std::size_t>(types.indexOf(type)), {}, true};
-    attempt([&, precision = session_.settings().precision] {
+    attempt([&, settings = session_.settings()] {
         runWithDialog(window_, tr("Reading %1…").arg(file.fileName()), [&](const Progress& progress) {
-            agents.table = readAgents(file.filesystemFilePath(), *model, agents.type, precision, progress);
+            agents.table = readAgents(file.filesystemFilePath(), *model, agents.type, settings, progress);
         });
         if (model.get() != session_.model()) throw InputError("the model changed while the file was being read");
         Q_EMIT reported(tr("Imported %1 of %2 from %3").arg(agents.table.count).arg(type, file.fileName()));

@@ -1,0 +1,44 @@
+#include "language/limits.h"
+
+#include <fmt/core.h>
+
+#include <set>
+
+namespace warren {
+namespace {
+
+constexpr std::size_t mostTypes = 250, mostPhases = 1000, mostOfAKind = 2000;
+
+}  // namespace
+
+bool isWithinLimits(const syntax::Model& written, Diagnostics& diagnostics) {
+    const std::size_t before = diagnostics.size();
+    const auto refuse = [&](const syntax::Name& name, std::size_t most, std::string_view what) {
+        diagnostics.push_back({name.where, fmt::format("this is past the limit of {} {}", most, what), ""});
+    };
+    const auto limit = [&](const auto& list, std::size_t most, std::string_view what) {
+        if (list.size() > most) refuse(list[most].name, most, what);
+    };
+    limit(written.agents, mostTypes, "types of agent");
+    if (written.grids.size() > mostTypes) refuse(written.grids[mostTypes].first.name, mostTypes, "grids");
+    if (written.events.size() > mostOfAKind) refuse(written.events[mostOfAKind].step.name, mostOfAKind, "events");
+    limit(written.parameters, mostOfAKind, "parameters");
+    limit(written.presets, mostOfAKind, "presets");
+    limit(written.plots, mostOfAKind, "plots");
+    limit(written.functions, mostOfAKind, "functions");
+    limit(written.enumerations, mostOfAKind, "enums");
+    limit(written.variables, mostOfAKind, "global variables");
+    limit(written.sees, mostOfAKind, "global sees");
+    std::set<std::string> phases;
+    for (const syntax::Agent& agent : written.agents) {
+        limit(agent.fields, mostOfAKind, "fields in one type");
+        limit(agent.sees, mostOfAKind, "sees in one type");
+        for (const syntax::Behaviour& behaviour : agent.behaviours)
+            if (phases.insert(behaviour.phase.text).second && phases.size() == mostPhases + 1)
+                refuse(behaviour.phase, mostPhases, "phases");
+        if (agent.behaviours.size() > mostOfAKind) refuse(agent.name, mostOfAKind, "rules and acts in one type");
+    }
+    return diagnostics.size() == before;
+}
+
+}  // namespace warren

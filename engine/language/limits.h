@@ -1,0 +1,11 @@
+// How many declarations of each kind a model can have. docs/limits.md lists them.
+#pragma once
+
+#include "language/syntax.h"
+
+namespace warren {
+
+// Reports the first declaration past each limit. Checking a model within them takes time in proportion to its size.
+bool isWithinLimits(const syntax::Model& written, Diagnostics& diagnostics);
+
+}  // namespace warren
