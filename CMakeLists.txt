@@ -5,6 +5,7 @@ option(WARREN_DESKTOP "Build the window as well as warren-cli" ON)
 option(WARREN_TESTS "Build the tests and the benchmark" ON)
 option(WARREN_MPI "Let warren-cli use a cluster, if MPI is installed" ON)
 option(WARREN_WERROR "Treat warnings as errors" OFF)
+set(WARREN_SANITIZE "" CACHE STRING "Sanitizers, as -fsanitize names them")
 
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
@@ -27,6 +28,12 @@ if(CMAKE_SYSTEM_PROCESSOR STREQUAL "x86_64")
   add_compile_options(-march=x86-64-v2) # for popcnt and roundss; wider vectors are chosen at run time
 endif()
 
+if(WARREN_SANITIZE)
+  add_compile_options(-fsanitize=${WARREN_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer -gline-tables-only
+                      -D_GLIBCXX_ASSERTIONS -Wno-sign-conversion)
+  add_link_options(-fsanitize=${WARREN_SANITIZE})
+endif()
+
 find_package(PkgConfig REQUIRED)
 find_package(Threads REQUIRED)
 find_package(fmt REQUIRED)
@@ -34,6 +41,7 @@ include(cmake/Layers.cmake)
 
 add_subdirectory(engine)
 add_subdirectory(app)
+include(packaging/Install.cmake)
 if(WARREN_TESTS)
   enable_testing()
   add_subdirectory(tests)

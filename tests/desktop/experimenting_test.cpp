@@ -1,6 +1,7 @@
 // The experiment window and the benchmark dialog.
 #include <QCheckBox>
 #include <QComboBox>
+#include <QProcess>
 #include <QSpinBox>
 #include <QSvgRenderer>
 #include <QTreeWidget>
@@ -84,6 +85,11 @@ private Q_SLOTS:
         settle();
         QCOMPARE(inForce("speed"), 3.0);
         QCOMPARE(formatHash(hash()), picked[3]);
+
+        QProcess headless;
+        headless.start(WARREN_CLI, {"run", folder_.filePath("model.warren"), "--set", "speed=3", "--set", "dots=4",
+                                    "--seed", picked[2].c_str(), "--steps", "5"});
+        QVERIFY(headless.waitForFinished(patience) && headless.readAll().contains(picked[3].c_str()));
     }
 
     void aCalibrationUsesPaintedAgentsAndIsSavedAsAPresetAndAFile() {

@@ -1,6 +1,7 @@
 // Parameters, rules, methods and the camera, checked against the engine run on its own.
 #include <QComboBox>
 #include <QListWidget>
+#include <QScreen>
 #include <QSlider>
 
 #include "desktop/panels/rule_list.h"
@@ -76,6 +77,47 @@ private Q_SLOTS:
         settle();
         QVERIFY(session_->frame()->settings == first);
         QCOMPARE(find<QLineEdit>("rabbit_birth.box")->text(), "0.4");
+    }
+
+    void aRestartKeepsTheSeedAndAnEmptyWorldIsDrawnPlottedAndSaved() {
+        open(
+            modelFile("param life = 9\nworld lattice (9, 9) wrap\nagent A { act { if step >= life { die } } }\n"
+                      "start { create 4 A { pos = random_position() } }\nplot living = count A"));
+        type("seed", "77");
+        const std::uint64_t first = hash();
+        type("life.box", "0");
+        click("restart");
+        QCOMPARE(session_->frame()->settings.seed, 77U);
+        QCOMPARE(hash(), first);
+        QVERIFY(pixelsOf(QImage(save("exportView", "full.png", {90, 90})), sky) > 0);
+
+        click("step", 2);
+        const std::size_t drawn = window_->viewport().framesDrawn();
+        window_->viewport().zoom(1.1);
+        QTRY_VERIFY(window_->viewport().framesDrawn() > drawn);
+        QCOMPARE(pixelsOf(QImage(save("exportView", "empty.png", {90, 90})), sky), 0);
+        QVERIFY(session_->history().series.columns[0] == std::vector<double>({4, 0, 0}));
+        expectDialogs({folder_.filePath("empty.wrun")});
+        trigger("saveRun");
+        QCOMPARE(openRun(folder_.filePath("empty.wrun").toStdString()).capture.now.snapshot->state[0].count, 0U);
+    }
+
+    void theViewportOutlivesItsContext() {
+        open("foxes-rabbits");
+        Viewport& viewport = window_->viewport();
+        const auto picture = [&] {
+            viewport.showOverlay(false);
+            const std::size_t drawn = viewport.framesDrawn();
+            std::ignore = QTest::qWaitFor([&] { return viewport.framesDrawn() > drawn; });
+            QTest::qWait(100);
+            return viewport.screen()->grabWindow(viewport.winId()).toImage();
+        };
+        const QImage before = picture();
+        QVERIFY(pixelsOf(before, night) > 1000);
+        const std::size_t drawn = viewport.framesDrawn();
+        viewport.context()->create();
+        QCOMPARE(picture(), before);
+        QVERIFY(viewport.framesDrawn() > drawn);
     }
 
     void theViewportPansZoomsFitsAndOrbits() {

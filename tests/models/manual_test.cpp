@@ -1,20 +1,58 @@
-// The models in the docs, and what the docs say of them.
+// The models and commands in the docs, and what the docs say of them.
 #include "analysis/spectrum.h"
 #include "language/checker.h"
 #include "run/edit_text.h"
-#include "support/trial.h"
+#include "support/cli.h"
 
 namespace warren::test {
 namespace {
 
-Words modelsOn(const std::string& name) {
+Words blocksOn(const std::string& name, const std::string& language) {
     const std::string page = readFile(WARREN_SOURCE "/docs/" + name);
-    Words models;
-    for (std::size_t begin = 0; (begin = page.find("```warren", begin)) != std::string::npos;) {
+    Words blocks;
+    for (std::size_t begin = 0; (begin = page.find("```" + language + '\n', begin)) != std::string::npos;) {
         begin = page.find('\n', begin);
-        models.push_back(page.substr(begin, page.find("```", begin) - begin));
+        blocks.push_back(page.substr(begin, page.find("```", begin) - begin));
     }
-    return models;
+    return blocks;
+}
+
+Words modelsOn(const std::string& name) { return blocksOn(name, "warren"); }
+
+// The examples run as they are written, but for fewer steps, and without a launcher: the tests of ranks have that.
+constexpr const char* shortening = R"(
+warren-cli() {
+    local words=() steps=210
+    [[ $1 != run && $1 != abstract && $1 != sweep && $1 != calibrate ]] && { "$cli" "$@"; return; }
+    [[ $1 != sweep && $1 != calibrate && -z $launched ]] || steps=1
+    while (($#)); do
+        if [[ $1 == --steps ]]; then shift 2; else words+=("$1"); shift; fi
+    done
+    "$cli" "${words[@]}" --steps $steps
+}
+build/bin/warren-cli() { warren-cli "$@"; }
+mpiexec() { launched=yes "${@:3}"; }
+)";
+
+TEST_F(Cli, TheCommandsOfTheManualRun) {
+    writeText(folder_ / "epidemic.warren", modelsOn("tutorial.md").back());
+    ASSERT_EQ(run("run epidemic.warren --steps 1 --save epidemic.wrun"), 0);
+    Words pages = {"../README.md"};
+    for (const auto& file : std::filesystem::directory_iterator(WARREN_SOURCE "/docs"))
+        if (file.path().extension() == ".md") pages.push_back(file.path().filename());
+    int blocks = 0;
+    for (const std::string& page : pages)
+        for (const std::string& block : blocksOn(page, "sh")) {
+            // The others install, build or submit to Slurm.
+            if (!block.starts_with("\nwarren-cli") && !block.starts_with("\nbuild/") && !block.starts_with("\nmpiexec"))
+                continue;
+            writeText(folder_ / "script", "cli='" WARREN_CLI "'" + (shortening + block));
+            EXPECT_EQ(run("--version >out && bash -e script"), 0) << block << err_;
+            ++blocks;
+        }
+    EXPECT_GE(blocks, 6);
+    writeText(folder_ / "farm.wexp", blocksOn("experiments.md", "wexp").at(0));
+    EXPECT_EQ(run("calibrate farm.wexp --steps 1"), 0) << err_;
 }
 
 TEST(Manual, ItsModelsRun) {

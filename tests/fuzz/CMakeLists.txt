@@ -1,0 +1,12 @@
+# One fuzzer for the three readers: tests/fuzz/run.sh chooses among them.
+add_library(warren_fuzzer OBJECT EXCLUDE_FROM_ALL main.cpp readers.cpp)
+target_include_directories(warren_fuzzer PRIVATE ..)
+target_link_libraries(warren_fuzzer PUBLIC warren_files)
+if(WARREN_SANITIZE MATCHES address)
+  foreach(layer core language codegen files)
+    target_compile_options(warren_${layer} PRIVATE -fsanitize=fuzzer-no-link)
+  endforeach()
+  add_executable(warren-fuzz EXCLUDE_FROM_ALL)
+  target_link_libraries(warren-fuzz PRIVATE warren_fuzzer)
+  target_link_options(warren-fuzz PRIVATE -fsanitize=fuzzer)
+endif()

@@ -1,0 +1,64 @@
+#include "fuzz/readers.h"
+
+#include <fstream>
+
+#include "codegen/kernels.h"
+#include "core/system.h"
+#include "files/agent_import.h"
+#include "files/encoding.h"
+#include "files/run_archive.h"
+#include "files/zip.h"
+#include "language/checker.h"
+
+namespace warren::test {
+namespace {
+
+std::filesystem::path scratchFile(std::string_view bytes) {
+    static const ScratchFolder folder;
+    std::ofstream(folder / "input", std::ios::binary) << bytes;
+    return folder / "input";
+}
+
+void feedLanguage(std::string_view text) {
+    const auto model = checkModel(asUtf8(std::string(text)), "fuzzed.warren");
+    for (const Dialect dialect : {Dialect::Cpp, Dialect::OpenCl}) generateKernels(*model, dialect, Precision::Single);
+}
+
+void feedImport(std::string_view bytes) {
+    static const auto model = checkModel(
+        "enum Mood { calm, bold }\nworld continuous (9, 9) wrap\n"
+        "agent Bee { var age = 0; var mass = 0.5; var fed = true; var mood = calm; var v = (0, 0); var mate = no Bee }",
+        "bees.warren");
+    readAgents(scratchFile(bytes), *model, 0, Settings(*model));
+}
+
+void feedArchive(std::string_view bytes) {
+    constexpr std::string_view mark = "\n@@";
+    const std::filesystem::path path = scratchFile(bytes);
+    if (bytes.starts_with(mark)) {
+        ZipWriter writer;
+        for (std::size_t begin = 0, end = 0; begin < bytes.size(); begin = end) {
+            end = std::min(bytes.find(mark, begin + 1), bytes.size());
+            const std::string_view part = bytes.substr(begin + mark.size(), end - begin - mark.size());
+            if (const std::size_t line = part.find('\n'); line < 100)
+                writer.add(std::string(part.substr(0, line)), {part.substr(line + 1)});
+        }
+        OutputFile file(path);
+        writer.write(file, unwatched);
+        file.commit();
+    }
+    openRun(path);
+}
+
+}  // namespace
+
+bool feed(std::string_view reader, std::string_view bytes) {
+    try {
+        (reader == "language" ? feedLanguage : reader == "import" ? feedImport : feedArchive)(bytes);
+        return true;
+    } catch (const InputError&) {
+        return false;
+    }
+}
+
+}  // namespace warren::test
