@@ -166,7 +166,7 @@ CLI::App& addExperiment(CLI::App& app, cli::ExperimentOptions& options, Experime
             .add_option_function<std::vector<std::string>>(
                 flags, take,
                 key.name == "vary" ? varying : key.help + (key.usual.empty() ? "" : " (" + key.usual + ")"))
-            ->type_name(key.form)
+            ->option_text(key.form + (key.repeats ? " ..." : ""))
             ->allow_extra_args(false)
             ->group(groups[static_cast<std::size_t>(key.group)]);
     }

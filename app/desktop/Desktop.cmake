@@ -9,7 +9,11 @@ set_target_properties(warren_desktop PROPERTIES AUTOMOC ON)
 target_precompile_headers(warren_desktop PRIVATE <QWidget> <QOpenGLExtraFunctions> <QPainter> <future> <filesystem>)
 
 # Its loops over agents are in app/picture, so more would only slow the build.
-target_compile_options(warren_desktop PRIVATE $<$<CONFIG:Release>:-O1>)
+if(WARREN_SANITIZE)
+  target_compile_options(warren_desktop PRIVATE -O0)
+else()
+  target_compile_options(warren_desktop PRIVATE $<$<CONFIG:Release>:-O1>)
+endif()
 
 set(icons play-fill pause-fill skip-end-fill skip-start-fill arrow-counterclockwise arrow-clockwise arrow-repeat
           arrows-fullscreen camera download folder2-open grip-vertical

@@ -126,8 +126,8 @@ HelpWindow::HelpWindow(QWidget* parent)
     contents_->setIndentation(14);
     static const QRegularExpression heading("^(##?) (.*)$", QRegularExpression::MultilineOption),
         code("```[\\s\\S]*?```");
-    for (const char* page : {"tutorial.md", "language.md", "window.md", "experiments.md", "studies.md", "files.md",
-                             "models.md", "command-line.md", "cluster.md"}) {
+    for (const char* page : {"tutorial.md", "language.md", "window.md", "experiments.md", "studies.md",
+                             "abstraction.md", "files.md", "models.md", "command-line.md", "cluster.md", "limits.md"}) {
         QTreeWidgetItem* top = nullptr;
         for (const QRegularExpressionMatch& match : heading.globalMatch(markdownOf(page).remove(code))) {
             const QStringList title{match.captured(2).remove('`')};

@@ -16,7 +16,7 @@
 namespace warren {
 namespace {
 
-// Fusion outlines a check box in a shade of the window's colour, which cannot be seen in the dark theme.
+// Fusion outlines a check box or a menu in a shade of the window's colour, which cannot be seen in the dark theme.
 class OutlinedStyle : public QProxyStyle {
 public:
     OutlinedStyle() : QProxyStyle("Fusion") {}
@@ -24,12 +24,27 @@ public:
     void drawPrimitive(PrimitiveElement element, const QStyleOption* option, QPainter* painter,
                        const QWidget* widget) const override {
         QProxyStyle::drawPrimitive(element, option, painter, widget);
-        if (element != PE_IndicatorCheckBox) return;
+        if (element != PE_IndicatorCheckBox && element != PE_PanelMenu) return;
         painter->save();
         painter->setPen(option->palette.color(QPalette::Disabled, QPalette::Text));
         painter->setBrush(Qt::NoBrush);
         painter->drawRect(QRectF(option->rect).adjusted(0.5, 0.5, -0.5, -0.5));
         painter->restore();
+    }
+
+    void drawControl(ControlElement element, const QStyleOption* option, QPainter* painter,
+                     const QWidget* widget) const override {
+        const auto* item = qstyleoption_cast<const QStyleOptionMenuItem*>(option);
+        if (element == CE_MenuItem && item != nullptr && item->menuItemType == QStyleOptionMenuItem::Separator)
+            painter->fillRect(option->rect.left() + 5, option->rect.center().y(), option->rect.width() - 10, 1,
+                              option->palette.mid());
+        else
+            QProxyStyle::drawControl(element, option, painter, widget);
+    }
+
+    int styleHint(StyleHint hint, const QStyleOption* option, const QWidget* widget,
+                  QStyleHintReturn* answer) const override {
+        return hint == SH_DialogButtonBox_ButtonsHaveIcons ? 0 : QProxyStyle::styleHint(hint, option, widget, answer);
     }
 };
 
@@ -98,6 +113,11 @@ QPalette paletteOf(Theme theme) {
 Theme savedTheme() { return QSettings().value("theme").toString() == "light" ? Theme::Light : Theme::Dark; }
 
 QColor errorColour() { return QApplication::palette().color(QPalette::Base).lightness() < 128 ? 0xFF8070 : 0xC22A1A; }
+
+QColor readable(std::uint32_t colour, const QPalette& palette) {
+    const bool isPale = palette.color(QPalette::Base).lightness() > 128 && qGray(colour) > 175;
+    return isPale ? QColor(colour).darker(150) : QColor(colour);
+}
 
 void applyTheme(Theme theme) {
     if (QApplication::windowIcon().isNull()) {

@@ -20,6 +20,9 @@ QPalette paletteOf(Theme theme);
 // Of the theme that is on.
 QColor errorColour();
 
+// A model's colour, darkened if it would be too pale on this palette.
+QColor readable(std::uint32_t colour, const QPalette& palette);
+
 // A Bootstrap icon that takes the colour of the text, whichever theme is on.
 QIcon icon(const QString& name);
 

@@ -45,12 +45,14 @@ private Q_SLOTS:
         auto* slider = find<QSlider>("cutOff");
         QTest::keyClick(slider, Qt::Key_PageDown);
         const int period = find<QSpinBox>("period")->value();
-        QVERIFY(period < 40);
+        QVERIFY(period < 10);
         const std::vector<double> filtered = lowPass(session_->history().series.columns[0], period);
         const QList<QPointF> bold = chart().shown().drawing().lines[2].points;
         QCOMPARE(bold.size(), 121);
+        const auto [least, most] = std::ranges::minmax(session_->history().series.columns[0]);
         for (int step = 0; step <= 120; ++step)
-            QVERIFY(std::abs(bold.at(step).y() - filtered[static_cast<std::size_t>(step)]) < 1e-6);
+            QVERIFY(std::abs(bold.at(step).y() - std::clamp(filtered[static_cast<std::size_t>(step)], least, most)) <
+                    1e-6);
 
         const QImage png(save("exportChart", "chart.png", {1200, 500}));
         QCOMPARE(png.size(), QSize(1200, 500));

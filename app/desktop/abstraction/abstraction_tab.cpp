@@ -72,7 +72,7 @@ Drawing AbstractionTab::makeDrawing(std::size_t columns) {
     compare();
     const double largest = largestOf(curves_.raw("error"));
     QStringList lines{
-        tr("Situations: %1% of the exact run's")
+        tr("Situations in all: %1% of the exact run's")
             .arg(100 * totalOf(curves_.raw("situations")) / std::max(1.0, totalOf(curves_.raw("exact_situations"))), 0,
                  'f', 0)};
     if (!std::isnan(largest)) lines << tr("Largest error: %1% of a plot's range").arg(100 * largest, 0, 'f', 2);
@@ -81,7 +81,10 @@ Drawing AbstractionTab::makeDrawing(std::size_t columns) {
     const int row = std::min<int>(chart_->currentIndex(), MeasuredCount);
     Drawing drawing = StepsTab::makeDrawing(columns);
     drawing.title = tr("an approximate run beside the exact one");
-    drawing.y.title = QStringList{tr("In a step"), tr("Agents"), tr("Mean"), tr("Of the range"), tr("Value")}.at(row);
+    drawing.y.title =
+        QStringList{tr("Situations"), tr("Active agents"), tr("Confidence"), tr("Error / range"), tr("Value")}.at(row);
+    for (Drawing::Line& line : drawing.lines)
+        if (!line.name.isEmpty()) line.name = line.colour == exactColour ? tr("exact") : tr("approximate");
     drawing.y.whole = row <= OfActiveAgents;
     if (row == OfConfidence) drawing.y.range = {0, 1};
     return drawing;

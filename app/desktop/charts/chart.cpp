@@ -8,6 +8,8 @@
 #include <QPainter>
 #include <cmath>
 
+#include "desktop/theme.h"
+
 namespace warren {
 
 using Style = Drawing::Style;
@@ -109,10 +111,8 @@ QPointF Chart::valueAt(QPointF position) const {
             y_.valueAt((area.bottom() - position.y()) / area.height())};
 }
 
-// A pale colour is darkened to stay readable on white.
 QColor Chart::inkOf(const Drawing::Line& line) const {
-    QColor ink(line.colour);
-    if (colours_.color(QPalette::Base).lightness() > 128 && qGray(ink.rgb()) > 175) ink = ink.darker(150);
+    QColor ink = readable(line.colour, colours_);
     ink.setAlphaF(line.style == Style::Faint ? 0.45F : 1);
     return ink;
 }

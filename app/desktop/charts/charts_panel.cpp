@@ -20,7 +20,7 @@ namespace {
 
 // The slider is logarithmic, from a period of 2 (no filtering) to 2000.
 constexpr int positionsPerDecade = 40;
-constexpr int firstPeriod = 40;
+constexpr int firstPeriod = 10;
 int periodAt(int position) {
     return static_cast<int>(std::lround(2 * std::pow(10, static_cast<double>(position) / positionsPerDecade)));
 }
@@ -68,6 +68,10 @@ ChartsPanel::ChartsPanel(Session& session, QAction* showPartitions, QAction* col
         if (keeps) data_.earlier.emplace(session_.history());
         ++data_.keepings;
         current().redraw();
+    });
+    connect(&session, &Session::opened, this, [this] {
+        const auto isKept = [this](const Plot& plot) { return !data_.earlier->curves.raw(plot.name).empty(); };
+        if (data_.earlier && std::ranges::none_of(session_.model()->plots, isKept)) keep_->setChecked(false);
     });
     connect(this, &QTabWidget::currentChanged, this, &ChartsPanel::showControls);
 }

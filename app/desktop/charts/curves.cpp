@@ -34,6 +34,18 @@ std::span<const double> Curves::filtered(const std::string& name, double period)
     return known;
 }
 
+std::vector<double> Curves::bounded(const std::string& name, double period) {
+    double low = HUGE_VAL, high = -HUGE_VAL;
+    for (const double value : raw(name)) {
+        low = value < low ? value : low;
+        high = value > high ? value : high;
+    }
+    const std::span<const double> smooth = filtered(name, period);
+    std::vector<double> kept(smooth.size());
+    std::ranges::transform(smooth, kept.begin(), [&](double value) { return std::min(std::max(value, low), high); });
+    return kept;
+}
+
 QList<QPointF> outline(std::span<const double> samples, std::size_t columns, Interval steps) {
     const auto within = [&](double step) {
         return static_cast<std::size_t>(std::clamp(step, 0.0, static_cast<double>(samples.size())));

@@ -25,6 +25,10 @@ public:
     // While the history only grows, only its end is filtered again.
     std::span<const double> filtered(const std::string& name, double period);
 
+    // For drawing. A filter overshoots at a sharp turn, which would show counts that cannot be, so this is kept within
+    // the raw values.
+    std::vector<double> bounded(const std::string& name, double period);
+
 private:
     const History& history_;
     std::pair<int, double> filteredFor_;  // the rewrites and the period

@@ -22,10 +22,7 @@ PhaseTab::PhaseTab(Session& session, ChartData& data)
 
 // A filtered path is smooth, so it can skip steps. Of a path that is still too long, the end is drawn.
 QList<QPointF> PhaseTab::pathOf(Curves& curves, double period, std::size_t most) {
-    const auto samplesOf = [&](const QComboBox* box) {
-        return period > 2 ? curves.filtered(nameIn(box), period) : curves.raw(nameIn(box));
-    };
-    const std::span<const double> x = samplesOf(across_), y = samplesOf(up_);
+    const std::vector<double> x = curves.bounded(nameIn(across_), period), y = curves.bounded(nameIn(up_), period);
     const auto stride = static_cast<std::ptrdiff_t>(std::max(1.0, period / 16));
     QList<QPointF> points;
     for (auto step = std::min(std::ssize(x), std::ssize(y)) - 1;

@@ -80,6 +80,8 @@ QString SpectrumTab::summary() const {
     if (!peak) return tr("No period repeats three times yet.");
     QString text =
         tr("Dominant period %1 steps%2").arg(peak->period, 0, 'f', 1).arg(peak->share < weakShare ? tr(" (weak)") : "");
+    if (std::ranges::max(shown_[0].spectrum.amplitudes) > 1.1 * peak->amplitude)
+        text += tr("\nThe taller peak has not repeated three times");
     const std::optional<double> lag =
         lagBehind(samplesOf(data_.now, *leader_), samplesOf(data_.now, *follower_), peak->period);
     if (lag && leader_->currentIndex() != follower_->currentIndex())

@@ -18,11 +18,11 @@ Drawing StepsTab::makeDrawing(std::size_t columns) {
         drawing.lines.push_back({"", colour, Drawing::Style::Faint, outline(curves().raw(name), columns / 2, steps)});
     for (const auto& [name, colour] : shown)
         drawing.lines.push_back({name.c_str(), colour, Drawing::Style::Bold,
-                                 outline(curves().filtered(name, period()), columns / 3, steps)});
+                                 outline(curves().bounded(name, period()), columns / 3, steps)});
     for (const auto& [name, colour] : shown)
         if (earlier() != nullptr && !earlier()->raw(name).empty())
             drawing.lines.push_back({tr("%1, kept").arg(name.c_str()), colour, Drawing::Style::Earlier,
-                                     outline(earlier()->filtered(name, period()), columns / 3, steps)});
+                                     outline(earlier()->bounded(name, period()), columns / 3, steps)});
     return drawing;
 }
 

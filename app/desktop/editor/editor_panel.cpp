@@ -131,6 +131,8 @@ void EditorPanel::showProblems() {
             fontMetrics().boundingRect(0, 0, width() - 30, 0, Qt::TextWordWrap, problems_->item(row)->text()).height() +
             2;
     problems_->setFixedHeight(std::min(height, 5 * fontMetrics().lineSpacing() + 6));
+    layout()->activate();
+    if (editor_->hasFocus()) editor_->ensureCursorVisible();
     showStatus();
 }
 

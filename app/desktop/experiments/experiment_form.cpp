@@ -22,8 +22,8 @@ namespace {
 using Group = RecipeKey::Group;
 
 QString captionOfKey(const QString& key) {
-    const QMap<QString, QString> special = {{"seed", "First seed"},      {"stop", "Stop when"}, {"from", "From step"},
-                                            {"latin", "Latin points"},   {"target", "Series"},  {"k-best", "k best"},
+    const QMap<QString, QString> special = {{"seed", "First seed"},        {"stop", "Stop when"}, {"from", "From step"},
+                                            {"latin", "Hypercube points"}, {"target", "Series"},  {"k-best", "k best"},
                                             {"crossed", "Share crossed"}};
     return special.value(key, key.left(1).toUpper() + key.mid(1).replace('-', ' '));
 }

@@ -117,7 +117,7 @@ bool ExperimentPage::attempt(const std::function<void()>& work) {
 bool ExperimentPage::mayDropResults() {
     if (unsaved_ < std::chrono::seconds(10) || table_->rows().empty()) return true;
     QMessageBox box(QMessageBox::NoIcon, tr("Unsaved results"),
-                    tr("The results of this experiment are in no file. Export would keep them."),
+                    tr("The results of this experiment are not saved. To keep them, cancel and press Export."),
                     QMessageBox::Discard | QMessageBox::Cancel, this);
     box.setDefaultButton(QMessageBox::Cancel);
     box.button(QMessageBox::Discard)->setText(tr("&Discard"));

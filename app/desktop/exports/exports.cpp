@@ -109,7 +109,7 @@ void Exports::movie(QSize shown) {
     const QSpinBox* rate =
         addNumber(dialog, tr("Frames a second"), "frameRate", 1, greatestFrameRate, defaultFrameRate);
     addAnnotations(dialog);
-    dialog.addRemark(hasFfmpeg() ? tr("PNG writes a numbered file for each frame.")
+    dialog.addRemark(hasFfmpeg() ? tr("MP4 and GIF are one file; PNG is one for each frame.")
                                  : tr("PNG writes a numbered file for each frame.\nInstall ffmpeg for MP4 and GIF."));
     if (session_.abstraction()) dialog.addRemark(tr("The movie shows the exact run."));
     dialog.firstFile = [](const QString& path) {

@@ -83,6 +83,12 @@ void Gallery::keyPressEvent(QKeyEvent* event) {
         QListWidget::keyPressEvent(event);
 }
 
+// The height of a card follows its width, which a list does not expect.
+void Gallery::resizeEvent(QResizeEvent* event) {
+    QListWidget::resizeEvent(event);
+    scheduleDelayedItemsLayout();
+}
+
 void Gallery::openCurrent() {
     if (currentItem() == nullptr) return;
     if (const QString name = currentItem()->data(nameRole).toString(); name != workspace_.source())

@@ -82,7 +82,7 @@ void RuleListView::paintRow(QPainter& painter, int row) {
     if (!enabled) return;
     painter.fillRect(track, palette().color(QPalette::Base));
     painter.fillRect(QRectF(track.topLeft(), QSizeF(track.width() * shares_[rule], track.height())),
-                     QColor(agent().look.colour));
+                     readable(agent().look.colour, palette()));
 }
 
 bool RuleListView::event(QEvent* event) {

@@ -57,6 +57,7 @@ ToolStrip::ToolStrip(Session& session, Viewport& viewport, QWidget* timeline)
     rows->addLayout(row);
     options_->hide();
     connect(&session, &Session::modelChanged, this, &ToolStrip::listTypes);
+    connect(&session, &Session::opened, tools->actions().first(), &QAction::trigger);
 }
 
 QWidget* ToolStrip::makeOptions() {

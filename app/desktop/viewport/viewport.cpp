@@ -1,5 +1,6 @@
 #include "desktop/viewport/viewport.h"
 
+#include <QGuiApplication>
 #include <QLabel>
 #include <QMouseEvent>
 #include <cmath>
@@ -197,7 +198,8 @@ void Viewport::drag(glm::dvec2 pixels, bool pans) {
 }
 
 bool Viewport::event(QEvent* event) {
-    if (event->type() == QEvent::Leave) {
+    if (event->type() == QEvent::Leave ||
+        (event->type() == QEvent::Resize && QGuiApplication::mouseButtons() == Qt::NoButton)) {
         pointer_.reset();
         update();
     }

@@ -3,6 +3,7 @@
 
 #include <QFileDialog>
 #include <QInputDialog>
+#include <QRegularExpression>
 #include <QScopedValueRollback>
 #include <QSettings>
 
@@ -62,7 +63,13 @@ void Workspace::remember(const QString& path) {
 }
 
 QString Workspace::stem() const {
-    return QFileInfo(runPath_.isEmpty() ? document_.name() : runPath_).completeBaseName();
+    const QString named = QFileInfo(runPath_.isEmpty() ? document_.name() : runPath_).completeBaseName();
+    if (!source_.isEmpty() || !runPath_.isEmpty() || !document_.path().isEmpty() || !attached_) return named;
+    // What has never been in a file goes by its title.
+    static const QRegularExpression gaps(R"([^\p{L}\p{N}]+)");
+    const QString title =
+        QString(session_.model()->title.c_str()).left(60).toLower().split(gaps, Qt::SkipEmptyParts).join('-');
+    return title.isEmpty() ? named : title;
 }
 
 bool Workspace::isCodeRunning() const {

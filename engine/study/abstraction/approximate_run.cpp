@@ -129,13 +129,13 @@ Approximation ApproximateRun::approximation() const {
     Approximation found{std::string(AbstractionOptions::methodNames[static_cast<std::size_t>(options_.method)]), "",
                         observer_->hierarchy()};
     if (const std::string obstacle = observer_->obstacle(); !obstacle.empty())
-        found.status = fmt::format("Nothing to learn: {}.", obstacle);
+        found.status = fmt::format("Nothing to learn: {}. Try another method.", obstacle);
     else if (run_->steps() < options_.start)
         found.status = fmt::format("Only watching until step {}.", options_.start);
     else if (progress().formed == 0 && run_->steps() - since_ < 4 * options_.interval)
         found.status = "Watching; nothing learned yet.";
     else if (progress().formed == 0)
-        found.status = fmt::format("Nothing to learn so far: {}.", observer_->lack());
+        found.status = fmt::format("Nothing to learn so far: {}. Another method may find more.", observer_->lack());
     else
         found.status = fmt::format("Abstractions: {} formed, {} dissolved.", progress().formed, progress().dissolved);
     return found;

@@ -192,16 +192,17 @@ private:
         const AgentType& agent = model_.variant->agents[model_.roles[behaviour.habit.role].type];
         const std::string rule = behaviour.habit.rule == noRule ? "" : agent.rules.data()[behaviour.habit.rule].name;
         const std::string window = behaviour.last == GroupBehaviour::forEver
-                                       ? fmt::format("from step {}", behaviour.first)
-                                       : fmt::format("in steps {} to {}", behaviour.first, behaviour.last);
+                                       ? fmt::format("{} or more", behaviour.first)
+                                       : fmt::format("{} to {}", behaviour.first, behaviour.last);
         const std::string deed =
-            group.odds == 0 ? "Fires no rule" : fmt::format("Fires with probability {:.3g}%", 100 * group.odds);
+            group.odds == 0 ? "they fire no rule" : fmt::format("they fire it in {:.3g}% of steps", 100 * group.odds);
         return {fmt::format("{}: {}", agent.name,
                             group.odds > 0 ? rule
                             : rule.empty() ? "idle"
                                            : "idle after " + rule),
-                fmt::format("{}, {} of an agent's habit; learned at step {}", deed, window, group.since), group.members,
-                group.confidence};
+                fmt::format("Agents that have kept to this for {} steps: {}. Learned at step {}.", window, deed,
+                            group.since),
+                group.members, group.confidence};
     }
 
     AbstractionOptions options_;
