@@ -41,15 +41,17 @@ set_source_files_properties(space/structures_test.cpp PROPERTIES COMPILE_OPTIONS
 
 include(GoogleTest)
 # Optimising takes most of PoCL's time, so it is left on only where a test is about the arithmetic or is heavy.
-set(exact "*HasOneHash*:*Searches*:*Arithmetic*:*SlowStep*:*Device*")
-set(studies "*/builders:*/lotka_volterra:*/pulse_flock:*/tile_flock:*/coagulation:*/mapk_*")
+set(optimised "*Searches*" "*Arithmetic*" "*SlowStep*" "*Device*" "Circles.HasOneHash*")
+foreach(model foxes_rabbits boids fluid slime wolf_sheep)
+  list(APPEND optimised "*HasOneHash*/${model}")
+endforeach()
+list(JOIN optimised ":" optimised)
 function(discover filter variable)
   gtest_discover_tests(warren-tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 NO_PRETTY_VALUES TEST_FILTER ${filter}
                        PROPERTIES TIMEOUT 280 ENVIRONMENT ${environment} ENVIRONMENT_MODIFICATION ${variable})
 endfunction()
-discover("${exact}-${studies}" POCL_EXTRA_BUILD_FLAGS=unset:)
-discover("-${exact}:${studies}" POCL_EXTRA_BUILD_FLAGS=set:-cl-opt-disable)
-discover("${studies}" POCL_EXTRA_BUILD_FLAGS=set:-cl-opt-disable)
+discover("${optimised}" POCL_EXTRA_BUILD_FLAGS=unset:)
+discover("-${optimised}" POCL_EXTRA_BUILD_FLAGS=set:-cl-opt-disable)
 
 if(WARREN_DESKTOP)
   find_package(Qt6 REQUIRED COMPONENTS Test Svg)

@@ -1,4 +1,4 @@
-// WARREN_RANDOM_MODELS=FIRST:LAST chooses the seeds. The ordinary tests try two, and .ci/run more.
+// WARREN_RANDOM_MODELS=FIRST:LAST chooses the seeds. The ordinary tests try one, and .ci/run more.
 #include <fmt/core.h>
 
 #include "core/text.h"
@@ -11,7 +11,7 @@ namespace {
 
 auto seeds() {
     const std::string wanted = environment("WARREN_RANDOM_MODELS");
-    const Words ends = split(wanted.empty() ? "1:2" : wanted, ':');
+    const Words ends = split(wanted.empty() ? "1:1" : wanted, ':');
     return ::testing::Range(std::stoi(ends.front()), std::stoi(ends.back()) + 1);
 }
 

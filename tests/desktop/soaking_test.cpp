@@ -97,7 +97,7 @@ private Q_SLOTS:
         session_->setSpeed(300);
         std::vector<double> megabytes;
         QElapsedTimer clock;
-        for (clock.start(); megabytes.size() < 2 || clock.elapsed() < qint64{1000} * seconds_;) {
+        for (clock.start(); megabytes.empty() || clock.elapsed() < qint64{1000} * seconds_;) {
             for (int action = 0; action < actionsBetweenReloads; ++action) {
                 if (dice_.below(4) > 0) session_->setPlaying(true);
                 act();

@@ -171,6 +171,11 @@ QString WindowFixture::message(const char* bar) { return find<MessageBar>(bar)->
 
 }  // namespace warren::test
 
+#ifdef WARREN_SANITIZED
+// Nothing is unloaded, so that a report can name the library that leaked.
+extern "C" int dlclose(void* /*library*/) { return 0; }
+#endif
+
 // warren-window-tests SUITE [the arguments of Qt Test]
 int main(int argc, char** argv) {
     const QTemporaryDir home;

@@ -62,8 +62,10 @@ TEST_P(BundledModel, HasOneHashOnEveryStructureThreadCountAndBackEnd) {
     }
 }
 
+using UnderOclgrind = ::testing::TestWithParam<std::string>;
+
 // Oclgrind reports what PoCL forgives: accesses out of bounds, races and misuse of the API.
-TEST_P(BundledModel, IsCleanUnderOclgrind) {
+TEST_P(UnderOclgrind, IsClean) {
     const ScratchFolder folder;
     const std::string command = "cd '" + (folder / "").string() +
                                 "' && oclgrind --check-api --data-races '" WARREN_CLI "' run " + GetParam() +
@@ -76,8 +78,16 @@ TEST_P(BundledModel, IsCleanUnderOclgrind) {
               Trial(GetParam(), small(GetParam())).run(3).hash());
 }
 
-INSTANTIATE_TEST_SUITE_P(All, BundledModel, ::testing::ValuesIn(bundledModels()),
-                         [](const auto& info) { return join(split(info.param, '-'), "_"); });
+std::string testName(const ::testing::TestParamInfo<std::string>& info) { return join(split(info.param, '-'), "_"); }
+
+// These few use every kind of kernel between them. .ci/run asks for all.
+Words oclgrindModels() {
+    return environment("WARREN_ALL_MODELS").empty() ? Words{"foxes-rabbits", "circles", "springs", "wolf-sheep"}
+                                                    : bundledModels();
+}
+
+INSTANTIATE_TEST_SUITE_P(All, BundledModel, ::testing::ValuesIn(bundledModels()), testName);
+INSTANTIATE_TEST_SUITE_P(Bundled, UnderOclgrind, ::testing::ValuesIn(oclgrindModels()), testName);
 
 }  // namespace
 }  // namespace warren::test

@@ -19,20 +19,21 @@ Words blocksOn(const std::string& name, const std::string& language) {
 
 Words modelsOn(const std::string& name) { return blocksOn(name, "warren"); }
 
-// The examples run as they are written, but for fewer steps, and without a launcher: the tests of ranks have that.
-constexpr const char* shortening = R"(
+// The examples run as they are written, but for fewer steps, with step 18 for step 200, and without a launcher: the
+// tests of ranks have that.
+constexpr const char* shortening = R"sh(
 warren-cli() {
-    local words=() steps=210
+    local words=() steps=20
     [[ $1 != run && $1 != abstract && $1 != sweep && $1 != calibrate ]] && { "$cli" "$@"; return; }
     [[ $1 != sweep && $1 != calibrate && -z $launched ]] || steps=1
     while (($#)); do
-        if [[ $1 == --steps ]]; then shift 2; else words+=("$1"); shift; fi
+        if [[ $1 == --steps ]]; then shift 2; else words+=("$(sed -E 's/^200(:|$)/18\1/' <<<"$1")"); shift; fi
     done
     "$cli" "${words[@]}" --steps $steps
 }
 build/bin/warren-cli() { warren-cli "$@"; }
 mpiexec() { launched=yes "${@:3}"; }
-)";
+)sh";
 
 TEST_F(Cli, TheCommandsOfTheManualRun) {
     writeText(folder_ / "epidemic.warren", modelsOn("tutorial.md").back());

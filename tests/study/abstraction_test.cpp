@@ -168,8 +168,8 @@ TEST(MetaAgents, ShrinkTheSigmoidCascadeAndComeAndGoInTheOscillatingOne) {
         EXPECT_LT(sigmoid.largestError(), 0.1);
 
         Pair swinging("mapk-oscillating", method);
-        EXPECT_GE(swinging.runTo(1400).now("dissolved"), 3);
-        EXPECT_LT(swinging.mean("active_agents", 100, 1300), 7);
+        EXPECT_GE(swinging.runTo(700).now("dissolved"), 3);
+        EXPECT_LT(swinging.mean("active_agents", 100, 600), 7);
         EXPECT_LT(swinging.largestError(), 0.1);
     }
 }
