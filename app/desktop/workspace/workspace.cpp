@@ -63,7 +63,7 @@ void Workspace::remember(const QString& path) {
 }
 
 QString Workspace::stem() const {
-    const QString named = QFileInfo(runPath_.isEmpty() ? document_.name() : runPath_).completeBaseName();
+    QString named = QFileInfo(runPath_.isEmpty() ? document_.name() : runPath_).completeBaseName();
     if (!source_.isEmpty() || !runPath_.isEmpty() || !document_.path().isEmpty() || !attached_) return named;
     // What has never been in a file goes by its title.
     static const QRegularExpression gaps(R"([^\p{L}\p{N}]+)");
