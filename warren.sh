@@ -127,7 +127,7 @@ fuzz)
 soak)
     install_packages "${build_packages[@]}" "${test_packages[@]}"
     build default warren-window-tests
-    WARREN_SOAK_SECONDS=${2:-600} run_tests default --tests-regex Soaking --verbose
+    QTEST_FUNCTION_TIMEOUT=86400000 WARREN_SOAK_SECONDS=${2:-600} run_tests default --tests-regex Soaking --verbose
     ;;
 lint)
     install_packages "${build_packages[@]}" "${lint_packages[@]}"
