@@ -14,7 +14,7 @@ inside() {
         mkdir -p "$1/tmp/.X11-unix" "$1/root/.cache/ccache"
         for shared in /proc /dev /sys /tmp/.X11-unix; do mount --rbind $shared "$1$shared"; done
         [[ ! -d $3 ]] || mount --bind "$3" "$1/root/.cache/ccache"
-        chroot "$1" env -i PATH=/usr/sbin:/usr/bin HOME=/root DISPLAY="${DISPLAY:-}" CI="${CI:-}" \
+        chroot "$1" env -i PATH=/usr/sbin:/usr/bin HOME=/root DISPLAY="${DISPLAY:-}" CI="${CI:-}" LANG=C.UTF-8 \
             DEBIAN_FRONTEND=noninteractive bash -ec "$2"' - "$folder/$1" "$2" "$HOME/.cache/ccache"
 }
 
