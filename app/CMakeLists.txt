@@ -12,7 +12,8 @@ target_compile_definitions(warren_files PUBLIC QT_NO_KEYWORDS WARREN_VERSION="${
 warren_embed(warren_files modelFiles ${PROJECT_SOURCE_DIR}/models/*.warren)
 
 warren_layer(picture USES warren_files Qt6::Core glm::glm PRIVATE PNG::PNG PkgConfig::STB)
-set_source_files_properties(picture/splats.cpp PROPERTIES COMPILE_OPTIONS "-O3;-fno-trapping-math")
+# Its clones for each vector unit are chosen as the program loads, before TSan has started.
+set_source_files_properties(picture/splats.cpp PROPERTIES COMPILE_OPTIONS "-O3;-fno-trapping-math;-fno-sanitize=thread")
 qt_add_resources(warren_picture fonts PREFIX /fonts BASE ${WARREN_FONTS}
                  FILES ${WARREN_FONTS}/Inter-Regular.otf ${WARREN_FONTS}/Inter-SemiBold.otf)
 

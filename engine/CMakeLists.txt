@@ -27,6 +27,9 @@ if(MPI_FOUND)
                         LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib/warren)
 endif()
 
+if(WARREN_SANITIZE STREQUAL thread)
+  set_source_files_properties(backends/cpu/workers.cpp PROPERTIES COMPILE_DEFINITIONS WARREN_NO_WORKERS)
+endif()
 target_compile_options(warren_space PRIVATE $<$<CONFIG:Release>:-O3>)
 # The first includes itself, and the second uses the names of the syntax tree for those of the checked model.
 set_source_files_properties(space/narrow_phase.cpp language/parser.cpp

@@ -18,6 +18,9 @@ struct Workers::Arena {
 int Workers::available() { return tbb::info::default_concurrency(); }
 
 Workers::Workers(int threads) : threads_(threads) {
+#ifdef WARREN_NO_WORKERS
+    threads = 1;  // TSan cannot see how the packaged TBB synchronises, and would report every piece
+#endif
     if (threads == 1) return;
     arena_ = std::make_unique<Arena>();
     if (threads > available()) arena_->allowance.emplace(tbb::global_control::max_allowed_parallelism, threads);
