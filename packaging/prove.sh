@@ -38,8 +38,7 @@ readonly trial='mount --bind -o ro /usr /usr; su reader -c "cd; rm -rf .cache; s
     warren-cli run foxes-rabbits --steps 20 --image view.png --save run.wrun
     timeout 15 warren boids || [ \$? = 124 ]
     [ \$(ls .cache/warren/kernels | wc -l) -gt 1 ]"'
-export -f inside
 export folder
 # shellcheck disable=SC2016
-xvfb-run -a -s "-screen 0 1366x768x24 -ac" bash -ec 'inside user "$1"' - "$trial"
+xvfb-run -a -s "-screen 0 1366x768x24 -ac" bash -ec "$(declare -f inside)"'; inside user "$1"' - "$trial"
 echo "prove.sh: the package lists hold"
