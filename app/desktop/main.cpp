@@ -30,8 +30,8 @@ int main(int argc, char** argv) {
     parser.process(application);
     bool isNumber = false;
     const int agentLimit = parser.value("max-agents").toInt(&isNumber);
-    if (!isNumber || agentLimit < 0 || parser.positionalArguments().size() > 1) {
-        std::fputs("warren: give at most one MODEL, and for --max-agents a whole number in 0..2147483647\n", stderr);
+    if (!isNumber || agentLimit < 0) {
+        std::fputs("warren: --max-agents must be a whole number in 0..2147483647\n", stderr);
         return 2;
     }
     if (headless) {
