@@ -55,13 +55,13 @@ discover("-${optimised}" POCL_EXTRA_BUILD_FLAGS=set:-cl-opt-disable)
 
 if(WARREN_DESKTOP)
   find_package(Qt6 REQUIRED COMPONENTS Test Svg)
-  file(GLOB sources CONFIGURE_DEPENDS desktop/*.cpp)
+  file(GLOB sources CONFIGURE_DEPENDS desktop/*.cpp support/faulty_device.cpp)
   add_executable(warren-window-tests ${sources})
   set_target_properties(warren-window-tests PROPERTIES AUTOMOC ON AUTOGEN_ORIGIN_DEPENDS OFF)
   target_include_directories(warren-window-tests PRIVATE .)
   target_compile_definitions(warren-window-tests PRIVATE WARREN_CLI="$<TARGET_FILE:warren-cli>")
   add_dependencies(warren-window-tests warren-cli)
-  target_link_libraries(warren-window-tests PRIVATE warren_desktop Qt6::Test Qt6::Svg)
+  target_link_libraries(warren-window-tests PRIVATE warren_desktop Qt6::Test Qt6::Svg ${CMAKE_DL_LIBS})
   target_precompile_headers(warren-window-tests PRIVATE <QTest> <QAbstractItemView> <QMainWindow> <future> <filesystem> <random>)
 
   # window_test(NAME SUITE [FUNCTION] [VARIABLE=VALUE...]). They take turns, because only one window has the focus.

@@ -135,12 +135,7 @@ private:
         return static_cast<std::uint64_t>(totalOf(measures_.column(name)));
     }
 
-    Series comparison() const {
-        std::vector<std::int32_t> restarts;
-        for (const LogEntry& entry : exact_->record().log)
-            if (std::ranges::any_of(entry.edits, changesState)) restarts.push_back(entry.step);
-        return compared(measures_, exact_->record().series, restarts);
-    }
+    Series comparison() const { return compared(measures_, exact_->record().series, markersOf(exact_->record().log)); }
 
     nlohmann::ordered_json largestErrors() const {
         auto errors = nlohmann::ordered_json::object();

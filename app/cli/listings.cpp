@@ -1,6 +1,8 @@
 // warren-cli check, models and devices
 #include <fmt/core.h>
 
+#include <map>
+
 #include "backends/cpu/compiler.h"
 #include "backends/cpu/workers.h"
 #include "backends/opencl/devices.h"
@@ -25,14 +27,17 @@ void check(const std::string& model) {
 }
 
 void models() {
+    std::map<std::string, std::string> experiments;  // the lines of each model
+    for (const std::string& file : bundledExperiments()) {
+        const Recipe recipe = bundledRecipe(file);
+        experiments[recipe.model] += fmt::format("    {} {}: {}\n", nameOf(recipe.kind), file, recipe.title);
+    }
     for (const std::string& name : bundledModels()) {
         const auto model = openModel(name);
         fmt::print("{}\n  {}\n", name, model->description);
         for (const Preset& preset : model->presets)
             fmt::print("    --preset {:<10} {}\n", preset.name, preset.description);
-        for (const std::string& file : bundledExperiments())
-            if (const Recipe recipe = bundledRecipe(file); recipe.model == name)
-                fmt::print("    {} {}: {}\n", nameOf(recipe.kind), file, recipe.title);
+        fmt::print("{}", experiments[name]);
     }
 }
 

@@ -27,7 +27,7 @@ Edits editsOf(const Model& model, const RunOptions& options) {
 }
 
 void requireSplittable(const Model& model, const Settings& settings) {
-    if (const std::string refusal = splitRefusal(model, settings.order); !refusal.empty()) throw InputError(refusal);
+    requireSplittable(model, settings.order);
     if (settings.backend != BackendKind::Cpu) throw InputError("a run that is split among ranks uses the CPU back end");
 }
 

@@ -8,12 +8,12 @@
 #include <nlohmann/json.hpp>
 #include <numeric>
 
-#include "codegen/kernels.h"
 #include "core/text.h"
 #include "files/archive_format.h"
 #include "files/run_archive.h"
 #include "files/zip.h"
 #include "language/checker.h"
+#include "language/storage.h"
 #include "run/edit_text.h"
 #include "run/refit.h"
 #include "run/value_text.h"

@@ -7,6 +7,7 @@
 
 #include "core/system.h"
 #include "core/text.h"
+#include "language/storage.h"
 #include "language/traversal.h"
 
 namespace warren {

@@ -75,9 +75,6 @@ Kernels generateKernels(const Model& model, Dialect dialect, Precision precision
 // The arithmetic that every OpenCL program starts with.
 std::string openClPrelude(Precision precision);
 
-// A grid has the columns id and value.
-std::vector<Storage> storageOf(const Model& model, std::size_t population, Precision precision);
-
 // Whether any rule of the phase has a take or a claim.
 bool contests(const AgentType& agent, std::size_t phase);
 

@@ -7,6 +7,7 @@
 #include "backends/cpu/cpu_backend.h"
 #include "core/text.h"
 #include "language/rewriting.h"
+#include "language/storage.h"
 #include "run/value_text.h"
 
 namespace warren {

@@ -222,12 +222,12 @@ void Runner::loop() {
             unlocked([&] { std::visit([this](auto& which) { perform(which); }, command); });
         } else if (stepDue) {
             lastStep_ = std::max(lastStep_ + period, now - period);
-            bool stepped = false;
-            if (!unlocked([&] { stepped = step(); })) {
+            const std::int32_t before = timeline_->simulation().steps();
+            if (!unlocked([this] { step(); })) {
                 news_.playing = false;
                 stepsWanted_ = 0;
             }
-            if (stepped && single && stepsWanted_ > 0) --stepsWanted_;
+            if (single && stepsWanted_ > 0 && timeline_->simulation().steps() > before) --stepsWanted_;
         } else if (timeline_ && news_.playing) {
             wake_.wait_until(guard, lastStep_ + period);
         } else {
@@ -252,7 +252,7 @@ bool Runner::guarded(const std::function<void()>& work) {
             return true;
         } catch (const DeviceError& error) {
             message = error.what();
-            if (timeline_ && backendInUse(timeline_->simulation().settings()) == BackendKind::OpenCl) {
+            if (timeline_ && timeline_->simulation().settings().backend == BackendKind::OpenCl) {
                 publish([](News& news) { news.activity = "Moving to the CPU"; });
                 timeline_->fallBackToCpu();
                 message += ". The run goes on on the CPU.";

@@ -11,20 +11,10 @@
 
 #include "run/companion.h"
 #include "run/inspector.h"
+#include "run/marker.h"
 #include "run/timeline.h"
 
 namespace warren {
-
-// An entry of the log, as the window shows it.
-struct Marker {
-    enum class Kind : std::uint8_t { Method, Model, Settings, Agents };
-
-    std::int32_t step = 0;
-    std::string text;
-    Kind kind = Kind::Method;
-
-    bool operator==(const Marker&) const = default;
-};
 
 // What has happened since the last poll.
 struct News {
@@ -139,7 +129,7 @@ private:
     void perform(std::unique_ptr<Companion>& companion);
     void withCompanion(const std::function<void(Companion&)>& work);
     void keepCompanionUp();
-    bool step();
+    void step();
     void publishRecord();
     void publishFrame();
     std::shared_ptr<const Inspection> inspection(AgentKey agent, bool playing);

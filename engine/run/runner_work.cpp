@@ -12,16 +12,6 @@ namespace warren {
 
 using namespace std::chrono_literals;
 
-namespace {
-
-Marker::Kind kindOf(const Edits& edits) {
-    if (std::holds_alternative<SetModel>(edits[0])) return Marker::Kind::Model;
-    if (std::ranges::any_of(edits, changesAgents)) return Marker::Kind::Agents;
-    return std::ranges::any_of(edits, changesResult) ? Marker::Kind::Settings : Marker::Kind::Method;
-}
-
-}  // namespace
-
 std::unique_ptr<Backend> Runner::backendFor(const std::shared_ptr<const Model>& model, const Settings& settings) {
     {
         const std::scoped_lock guard(lock_);
@@ -119,12 +109,12 @@ void Runner::keepCompanionUp() {
     });
 }
 
-bool Runner::step() {
+void Runner::step() {
     Simulation& simulation = timeline_->simulation();
     frameIsStale_ = true;
     keepCompanionUp();
     const Clock::time_point started = Clock::now();
-    if (!timeline_->step(abandon_)) return false;
+    if (!timeline_->step(abandon_)) return;
     // A companion that abandons a step forgets what it has learned, so only a slow one is abandoned.
     const bool isSlow = Clock::now() - started > 300ms;
     const Abandon never(false);
@@ -135,16 +125,14 @@ bool Runner::step() {
     const bool onCpu = backendInUse(simulation.settings()) == BackendKind::Cpu;
     News::Timing timing{simulation.steps(), simulation.report(), simulation.structure() + (onCpu ? "" : " on OpenCL")};
     publish([&](News& news) { news.timings.push_back(std::move(timing)); });
-    return true;
 }
 
 void Runner::publishRecord() {
     const Record& record = timeline_->record();
     const std::optional<Timeline::Changes> changes = timeline_->takeChanges();
     if (!changes) return;
-    News::Patch patch{changes->firstSample, changes->firstEntry, record.series.tail(changes->firstSample), {}};
-    for (const LogEntry& entry : std::span(record.log).subspan(changes->firstEntry))
-        patch.markers.push_back({entry.step, entry.text, kindOf(entry.edits)});
+    News::Patch patch{changes->firstSample, changes->firstEntry, record.series.tail(changes->firstSample),
+                      markersOf(std::span(record.log).subspan(changes->firstEntry))};
     publish([&](News& news) { news.patches.push_back(std::move(patch)); });
 }
 

@@ -232,10 +232,12 @@ void Timeline::repeatLastStep() {
 }
 
 void Timeline::fallBackToCpu() {
-    if (!isOnDevice()) return;
     const std::int32_t goal = std::min(simulation_.steps(), record_.end);
     const Edits edit{SetBackend{BackendKind::Cpu}};
-    goBackTo(goal, edited(simulation_.settings(), edit));
+    if (isOnDevice())
+        goBackTo(goal, edited(simulation_.settings(), edit));
+    else
+        simulation_.apply(edit);
     replayTo(goal, Abandon(false));
     if (goal == record_.end) note(edit, *simulation_.model());
 }

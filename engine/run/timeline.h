@@ -81,7 +81,8 @@ public:
     // Makes the last step again, for the sake of its report, unless that would take more than about a second.
     void repeatLastStep();
 
-    // After a DeviceError: rebuilds the last good step on the CPU.
+    // After a DeviceError: rebuilds the last good step on the CPU. Under an in-place order the run is there already,
+    // and only the choice of OpenCL is withdrawn, so that a later change of order does not fail again.
     void fallBackToCpu();
 
     Capture capture();

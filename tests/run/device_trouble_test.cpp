@@ -1,31 +1,7 @@
-// A device that fails, or lacks double precision. These definitions stand in front of the OpenCL library's.
-#define CL_TARGET_OPENCL_VERSION 120
-#include <CL/cl.h>
-#include <dlfcn.h>
-
-#include <cstring>
-
+// A device that fails, or lacks double precision.
+#include "run/edit_text.h"
+#include "support/faulty_device.h"
 #include "support/trial.h"
-
-namespace {
-
-std::atomic<bool> deviceIsLost = false, doublesAreHidden = false;
-
-}  // namespace
-
-extern "C" cl_int clFinish(cl_command_queue command_queue) {
-    const cl_int status = reinterpret_cast<decltype(&clFinish)>(dlsym(RTLD_NEXT, "clFinish"))(command_queue);
-    return deviceIsLost ? CL_OUT_OF_RESOURCES : status;
-}
-
-extern "C" cl_int clGetDeviceInfo(cl_device_id device, cl_device_info param_name, size_t param_value_size,
-                                  void* param_value, size_t* param_value_size_ret) {
-    const cl_int status = reinterpret_cast<decltype(&clGetDeviceInfo)>(dlsym(RTLD_NEXT, "clGetDeviceInfo"))(
-        device, param_name, param_value_size, param_value, param_value_size_ret);
-    if (doublesAreHidden && param_name == CL_DEVICE_DOUBLE_FP_CONFIG && param_value != nullptr)
-        std::memset(param_value, 0, param_value_size);
-    return status;
-}
 
 namespace warren::test {
 namespace {
@@ -48,6 +24,34 @@ TEST(DeviceTrouble, AFailureAtStepFiveMovesTheRunToTheCpu) {
     EXPECT_EQ(news.frame->settings.backend, BackendKind::Cpu);
     EXPECT_EQ(news.frame->step, 8);
     EXPECT_EQ(samplesOf(news).back(), expected.run(8).plots());
+}
+
+TEST(DeviceTrouble, AReplayThatLeavesAnInPlaceOrderGoesOnOnTheCpu) {
+    Trial expected("foxes-rabbits", {"size=60", "patch=60", "rabbits=300", "foxes=60", "order=shuffle"});
+    Runner runner;
+    const auto set = [&](const char* key, const char* value) {
+        runner.change(expected.model(), Edits{parseEdit(*expected.model(), key, value)});
+    };
+    const auto run = [&](int steps) {
+        for (int i = 0; i < steps; ++i) runner.stepOnce();
+        return settle(runner);
+    };
+    runner.start(expected.model(), expected.settings());
+    run(2);
+    set("order", "two-phase");
+    run(2);
+    runner.seek(0);
+    set("backend", "opencl");
+    ASSERT_EQ(settle(runner).frame->step, 0);
+
+    deviceIsLost = true;
+    const News news = run(3);
+    const Capture saved = runner.capture(false).get();
+    deviceIsLost = false;
+    EXPECT_THAT(news.failures, ::testing::ElementsAre(HasSubstr("goes on on the CPU")));
+    EXPECT_EQ(news.frame->settings.backend, BackendKind::Cpu);
+    EXPECT_EQ(saved.record.end, 4);
+    EXPECT_EQ(hashOf(saved.now.snapshot->state), expected.run(2).set({"order=two-phase"}).run(1).hash());
 }
 
 TEST(DeviceTrouble, NoDoublePrecisionIsRefusedAndTheRunGoesOn) {

@@ -62,10 +62,7 @@ std::vector<Plotted> AbstractionTab::plots() const {
 
 void AbstractionTab::compare() {
     const History& exact = session_.history();
-    std::vector<std::int32_t> restarts;
-    for (const Marker& marker : exact.markers)
-        if (marker.kind == Marker::Kind::Model || marker.kind == Marker::Kind::Agents) restarts.push_back(marker.step);
-    compared_ = {compared(session_.measures(), exact.series, restarts), exact.markers, compared_.rewrites + 1};
+    compared_ = {compared(session_.measures(), exact.series, exact.markers), exact.markers, compared_.rewrites + 1};
 }
 
 Drawing AbstractionTab::makeDrawing(std::size_t columns) {

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "backends/cpu/cpu_stages.h"
+#include "language/storage.h"
 #include "space/catalogue.h"
 
 namespace warren {

@@ -58,8 +58,7 @@ public:
     ~Leader() override { announce(Call::Drop); }
 
     void configure(const Inputs& inputs, const Method& method) override {
-        if (const std::string refusal = splitRefusal(*this->model_, inputs.order); !refusal.empty())
-            throw InputError(refusal);
+        requireSplittable(*this->model_, inputs.order);
         announce(Call::Configure, partsOf(inputs, method));
         together([&] { Stages::configure(inputs, method); });
     }
@@ -188,16 +187,16 @@ std::string obstacleIn(const Model& model) {
 
 }  // namespace
 
-std::string splitRefusal(const Model& model, Order order) {
+void requireSplittable(const Model& model, Order order) {
     const std::string obstacle = isInPlace(order) ? fmt::format("the order {} takes one agent after another",
                                                                 orderNames[static_cast<std::size_t>(order)])
                                                   : obstacleIn(model);
-    return obstacle.empty() ? "" : fmt::format("{} cannot be split among ranks: {}", model.file, obstacle);
+    if (!obstacle.empty()) throw InputError(fmt::format("{} cannot be split among ranks: {}", model.file, obstacle));
 }
 
 std::unique_ptr<Backend> makeSplitBackend(std::shared_ptr<const Model> model, Precision precision, Compiling compiling,
                                           Cluster& cluster) {
-    if (const std::string refusal = splitRefusal(*model, Order::TwoPhase); !refusal.empty()) throw InputError(refusal);
+    requireSplittable(*model, Order::TwoPhase);
     return inPrecision<Leader>(std::move(model), precision, compiling, cluster);
 }
 

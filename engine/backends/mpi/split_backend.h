@@ -8,10 +8,10 @@
 
 namespace warren {
 
-// Why the model cannot be split, or not under this order; empty if it can.
-std::string splitRefusal(const Model& model, Order order);
+// Throws InputError with the reason, if the model cannot be split, or not under this order.
+void requireSplittable(const Model& model, Order order);
 
-// On rank 0. Only reading the state brings all of it there. Throws InputError with the refusal, if there is one.
+// On rank 0. Only reading the state brings all of it there. Throws as requireSplittable does.
 std::unique_ptr<Backend> makeSplitBackend(std::shared_ptr<const Model> model, Precision precision, Compiling compiling,
                                           Cluster& cluster);
 

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "language/storage.h"
+
 namespace warren {
 
 DeviceState::DeviceState(Device& device, const Model& model, Precision precision)

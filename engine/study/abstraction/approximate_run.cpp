@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "codegen/kernels.h"
 #include "core/errors.h"
+#include "language/storage.h"
 #include "study/abstraction/situations.h"
 
 namespace warren {

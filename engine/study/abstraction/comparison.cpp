@@ -31,16 +31,18 @@ double largestOf(std::span<const double> values) {
     return largest;
 }
 
-Series compared(Series measures, const Series& exact, std::span<const std::int32_t> restarts) {
+Series compared(Series measures, const Series& exact, std::span<const Marker> edits) {
     std::vector<double> worst(measures.samples, std::nan(""));
     for (std::size_t plot = 0; plot < exact.names.size(); ++plot) {
         const auto name = std::ranges::find(measures.names, exact.names[plot] + "_approximate");
         if (name == measures.names.end()) continue;
         std::vector<double>& approximate = measures.columns[static_cast<std::size_t>(name - measures.names.begin())];
-        for (const std::int32_t restart : restarts)
-            if (const auto step = static_cast<std::size_t>(restart);
-                step < std::min(measures.samples, exact.samples) && !std::isnan(approximate[step]))
+        for (const Marker& edit : edits) {
+            const auto step = static_cast<std::size_t>(edit.step);
+            const bool restarts = edit.kind == Marker::Kind::Model || edit.kind == Marker::Kind::Agents;
+            if (restarts && step < std::min(measures.samples, exact.samples) && !std::isnan(approximate[step]))
                 approximate[step] = exact.columns[plot][step];
+        }
         const std::vector<double> errors = errorsOf(approximate, exact.columns[plot]);
         std::ranges::transform(worst, errors, worst.begin(), [](double a, double b) { return std::fmax(a, b); });
         measures.names.push_back(exact.names[plot] + "_exact");

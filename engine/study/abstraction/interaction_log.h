@@ -21,7 +21,6 @@ struct Interaction {
     std::uint64_t agent = 0;
     std::int32_t habit = 0, time = 0;  // as they were before
     bool firedLast = false;            // in the step before
-    std::int32_t rule = 0;             // that it fired, or noRule
     std::uint64_t partner = 0;         // an id plus 1, or 0
     Outcome outcome = Outcome::Idled;
 };

@@ -32,8 +32,8 @@ void RoleWatch::beforeStep(Simulation& run) {
             continue;
         mayBeWatched_.set(id % mayBeWatched_.size());
         watched_.push_back({{step, number_, id, habit, step - fields.at(Role::Since, row),
-                             habit != noRule && fields.at(Role::Fired, row) == step - 1, noRule,
-                             partnerOf(agents, habit, row), Interaction::Outcome::Broke},
+                             habit != noRule && fields.at(Role::Fired, row) == step - 1, partnerOf(agents, habit, row),
+                             Interaction::Outcome::Broke},
                             group});
     }
     std::ranges::sort(watched_, {}, [](const Watched& one) { return one.interaction.agent; });
@@ -60,7 +60,6 @@ std::size_t RoleWatch::afterStep(Simulation& run, const OnInteraction& take) {
             interaction.outcome = Interaction::Outcome::Idled;
         else if (rule == interaction.habit && (partner == interaction.partner || !role_.deeds.data()[rule].usesPartner))
             interaction.outcome = Interaction::Outcome::Repeated;
-        interaction.rule = rule;
         interaction.partner = partner;
     }
     for (const auto& [interaction, group] : watched_) take(interaction, group);

@@ -1,0 +1,25 @@
+// The entries of a run's log, as charts and comparisons need them.
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <string>
+#include <vector>
+
+namespace warren {
+
+struct LogEntry;
+
+struct Marker {
+    enum class Kind : std::uint8_t { Method, Model, Settings, Agents };
+
+    std::int32_t step = 0;
+    std::string text;
+    Kind kind = Kind::Method;
+
+    bool operator==(const Marker&) const = default;
+};
+
+std::vector<Marker> markersOf(std::span<const LogEntry> log);
+
+}  // namespace warren
