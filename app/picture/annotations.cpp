@@ -4,6 +4,7 @@
 
 #include <cmath>
 
+#include "picture/labels.h"
 #include "picture/legend.h"
 
 namespace warren {
@@ -16,17 +17,42 @@ float lineHeight(QSize picture) {
     return std::max(11.0F, static_cast<float>(std::min(picture.width(), picture.height())) / 36);
 }
 
+std::vector<LegendRow> rowsAt(const Frame& frame, std::int32_t step) {
+    std::vector<LegendRow> rows = legendOf(frame, true);
+    rows.insert(rows.begin(), {fmt::format("Step {}{}", step, frame.approximation ? ", approximate" : "")});
+    return rows;
+}
+
+float widthOf(const std::vector<LegendRow>& rows, float line) {
+    float width = 0;
+    for (const LegendRow& row : rows)
+        width = std::max({width, Canvas::widthOf(row.text, line) + (row.swatch ? line : 0), row.ramp ? 7 * line : 0});
+    return width;
+}
+
 }  // namespace
+
+double legendShare(const Frame& frame, QSize picture) {
+    const float line = lineHeight(picture);
+    return std::min(0.4, static_cast<double>(widthOf(rowsAt(frame, 40'000), line) + 2.2F * line) / picture.width());
+}
+
+void drawLabels(Canvas& canvas, const Frame& frame, const Projection& projection, QSize picture) {
+    const float line = lineHeight(picture);
+    for (const auto& [corner, text] : labelsOf(frame, projection, {picture.width(), picture.height()}, line)) {
+        const glm::vec2 start(corner);
+        canvas.fill({start - glm::vec2(line / 8, 0), start + glm::vec2(Canvas::widthOf(text, line) + line / 8, line),
+                     labelShade});
+        canvas.text(text, start + glm::vec2(0, 0.8F * line), line, ink);
+    }
+}
 
 void drawLegend(Canvas& canvas, const Frame& frame, QSize picture) {
     const float line = lineHeight(picture);
-    std::vector<LegendRow> rows = legendOf(frame, true);
-    rows.insert(rows.begin(), {fmt::format("Step {}{}", frame.step, frame.approximation ? ", approximate" : "")});
-    float width = 0, height = 0;
-    for (const LegendRow& row : rows) {
-        width = std::max({width, Canvas::widthOf(row.text, line) + (row.swatch ? line : 0), row.ramp ? 7 * line : 0});
-        height += (row.ramp ? 3.1F : 1.2F) * line;
-    }
+    const std::vector<LegendRow> rows = rowsAt(frame, frame.step);
+    const float width = widthOf(rows, line);
+    float height = 0;
+    for (const LegendRow& row : rows) height += (row.ramp ? 3.1F : 1.2F) * line;
     glm::vec2 pen(static_cast<float>(picture.width()) - width - 1.5F * line, 1.3F * line);
     canvas.fill({pen - glm::vec2(0.6F, 0.4F) * line, pen + glm::vec2(width + 0.6F * line, height + 0.4F * line), card});
     const auto at = [&](float right, float down) { return pen + glm::vec2(right, down * line); };

@@ -1,4 +1,4 @@
-// A picture's legend and scale bar. Both grow with the picture.
+// A picture's legend, labels and scale bar. They grow with the picture.
 #pragma once
 
 #include "picture/canvas.h"
@@ -6,6 +6,11 @@
 namespace warren {
 
 void drawLegend(Canvas& canvas, const Frame& frame, QSize picture);
+
+// The share of the picture's width that the legend needs. It does not follow the step, so that a movie stands still.
+double legendShare(const Frame& frame, QSize picture);
+
+void drawLabels(Canvas& canvas, const Frame& frame, const Projection& projection, QSize picture);
 
 // In three dimensions it holds at the depth of the camera's target.
 void drawScaleBar(Canvas& canvas, const Frame& frame, const Projection& projection, QSize picture);

@@ -47,6 +47,7 @@ glm::dvec3 Projection::pointAt(glm::dvec2 pixel) const {
 void Camera::frame(const Frame& frame) {
     if (frame.world.edge != Edge::Open || isFitted() || box_ == Box()) box_ = boxOf(frame);
     solid_ = frame.world.dimensions >= 3;
+    line_ = frame.world.dimensions == 1;
 }
 
 View Camera::view() const {
@@ -79,9 +80,13 @@ glm::dmat4 Camera::rotation() const {
 Projection Camera::projection(glm::dvec2 picture) const {
     const glm::dvec3 size = box_.high - box_.low;
     const double diagonal = glm::length(size);
-    const double fitted =
-        solid_ ? std::min(picture.x, picture.y) / diagonal : 0.97 * std::min(picture.x / size.x, picture.y / size.y);
-    return {glm::translate(rotation(), -(box_.low + box_.high) / 2.0 - shift_), picture / 2.0, fitted * zoom_,
+    const glm::dvec2 needed = solid_ ? glm::dvec2(diagonal) : glm::dvec2(size) / 0.97;
+    const glm::dvec2 clear = line_ ? glm::dvec2(0) : clear_ * picture.x;  // a line passes under what is in the corners
+    const double fitted = std::min((picture.x - clear[0] - clear[1]) / needed.x, picture.y / needed.y);
+    const double half = fitted * needed.x / 2;
+    const glm::dvec2 middle(std::max(clear[0] + half, std::min(picture.x / 2, picture.x - clear[1] - half)),
+                            picture.y / 2);
+    return {glm::translate(rotation(), -(box_.low + box_.high) / 2.0 - shift_), middle, fitted * zoom_,
             solid_ ? zoom_ / (2.5 * diagonal) : 0, solid_ ? 1 / diagonal : 0};
 }
 
@@ -91,9 +96,10 @@ void Camera::pan(glm::dvec2 pixels, glm::dvec2 picture) {
 }
 
 void Camera::zoom(double factor, glm::dvec2 about, glm::dvec2 picture) {
-    pan(picture / 2.0 - about, picture);
+    const glm::dvec2 middle = projection(picture).middle;
+    pan(middle - about, picture);
     zoom_ = std::clamp(zoom_ * factor, leastZoom, greatestZoom);
-    pan(about - picture / 2.0, picture);
+    pan(about - middle, picture);
 }
 
 void Camera::orbit(glm::dvec2 pixels) {

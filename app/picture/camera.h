@@ -68,6 +68,9 @@ public:
     void frame(const Frame& frame);
     void centreOn(const glm::dvec3& point) { shift_ = point - (box_.low + box_.high) / 2.0; }
 
+    // The fitted world keeps off these shares of the picture's width. They are no part of the view.
+    void keepClear(double left, double right) { clear_ = {left, right}; }
+
     View view() const;
     void setView(const View& view);
     void fit();
@@ -85,7 +88,8 @@ private:
     glm::dmat4 rotation() const;
 
     Box box_;
-    bool solid_ = false;
+    bool solid_ = false, line_ = false;
+    glm::dvec2 clear_{0};
     glm::dvec3 shift_{0};
     double zoom_ = 1, yaw_ = -0.55, pitch_ = 0.38;
 };

@@ -40,19 +40,23 @@ void Scene::show(std::shared_ptr<const Frame> next) {
 
 void drawPicture(const Scene& scene, const PictureStyle& style, const std::function<void(const Canvas&)>& take) {
     const Frame& frame = *scene.frame;
-    const Projection projection = scene.camera.projection({style.size.width(), style.size.height()});
+    const bool hasLegend = style.legend || frame.approximation;
+    Camera camera = scene.camera;
+    camera.keepClear(0, hasLegend && camera.isFitted() ? legendShare(frame, style.size) : 0);
+    const Projection projection = camera.projection({style.size.width(), style.size.height()});
     const int rows = pixelsPerStrip / style.size.width();
     AgentPicture agents;
     agents.mustBeQuick = false;
     for (int top = 0; top < style.size.height(); top += rows) {
         Canvas canvas(QRect(0, top, style.size.width(), std::min(rows, style.size.height() - top)));
-        agents.prepare(frame, scene.camera, projection, canvas.region);
+        agents.prepare(frame, camera, projection, canvas.region);
         canvas.copy(agents.binned, agents.pixels);
-        const LinePicture lines(frame, scene.trails, scene.camera, projection, canvas.region);
+        const LinePicture lines(frame, scene.trails, camera, projection, canvas.region);
         for (const Stroke& fill : lines.fills) canvas.fill(fill);
         for (const Stroke& line : lines.lines) canvas.line(line, lineWidthFor(style.size));
-        drawShapes(canvas, frame, agents, scene.camera.isSolid());
-        if (style.legend || frame.approximation) drawLegend(canvas, frame, style.size);
+        drawShapes(canvas, frame, agents, camera.isSolid());
+        drawLabels(canvas, frame, projection, style.size);
+        if (hasLegend) drawLegend(canvas, frame, style.size);
         if (style.scaleBar) drawScaleBar(canvas, frame, projection, style.size);
         take(canvas);
     }

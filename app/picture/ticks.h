@@ -10,6 +10,7 @@ struct Interval {
     double low = 0, high = 1;
 
     double length() const { return high - low; }
+    double nearest(double value) const { return value < low ? low : value > high ? high : value; }
 };
 
 struct Tick {

@@ -32,7 +32,7 @@ constexpr auto palette = std::to_array<NamedColour>({
 });
 
 std::vector<std::string> lookSettings() {
-    return {"colour", "shape", "size", "colour_by", "colours", "range", "heading", "trail", "from", "to"};
+    return {"colour", "shape", "size", "colour_by", "colours", "range", "heading", "label", "trail", "from", "to"};
 }
 
 std::uint32_t checkColour(const syntax::Expression& written, Typing& typing) {
@@ -54,6 +54,12 @@ Shape checkShape(const syntax::Expression& written, Typing& typing) {
     return Shape::Circle;
 }
 
+bool fits(std::string_view setting, Type type, const AgentType& agent) {
+    if (setting == "heading") return type == agent.fields[0].type || type == realType;
+    if (setting == "label" && type.size > 1) return false;
+    return (setting == "from" || setting == "to") == type.is(Type::Kind::Agent);
+}
+
 std::optional<std::size_t> checkField(const syntax::Definition& written, const AgentType& agent, Typing& typing) {
     const auto& [name, where] = written.value.name;
     const auto field =
@@ -64,10 +70,7 @@ std::optional<std::size_t> checkField(const syntax::Definition& written, const A
         return std::nullopt;
     }
     const Type type = agent.fields[*field].type;
-    const bool isEnd = written.name.text == "from" || written.name.text == "to";
-    const bool fits = written.name.text == "heading" ? type == agent.fields[0].type || type == realType
-                                                     : isEnd == type.is(Type::Kind::Agent);
-    if (!fits && !type.is(Type::Kind::Unknown))
+    if (!fits(written.name.text, type, agent) && !type.is(Type::Kind::Unknown))
         typing.fail(where, fmt::format("'{}' cannot be {}", written.name.text, typing.describe(type)));
     return field;
 }
@@ -82,6 +85,8 @@ void checkAgentSetting(Look& look, const syntax::Definition& written, const Agen
         look.colourBy = checkField(written, agent, checking.typing);
     else if (name.text == "heading")
         look.heading = checkField(written, agent, checking.typing);
+    else if (name.text == "label")
+        look.label = checkField(written, agent, checking.typing);
     else if (name.text == "from" || name.text == "to")
         (name.text == "from" ? look.from : look.to) = checkField(written, agent, checking.typing);
     else if (name.text != "trail")

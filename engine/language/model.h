@@ -127,7 +127,7 @@ struct Look {
     std::uint32_t colour = 0;  // 0xRRGGBB
     Shape shape = Shape::Circle;
     std::optional<Expression> size{};  // in world units; without one, the viewport chooses
-    std::optional<std::size_t> colourBy{}, heading{}, from{}, to{};
+    std::optional<std::size_t> colourBy{}, heading{}, label{}, from{}, to{};
     std::vector<std::uint32_t> colours{};  // one for each choice, or the stops of a ramp
     std::optional<Expression> range{};     // of the ramp; without one, that of the values
     int trail = 0;                         // steps

@@ -35,6 +35,8 @@ public:
         if (look.colourBy)
             layer.tints = tints(vectors(type, *look.colourBy), layer.count, agent.fields[*look.colourBy].type, look);
         if (look.heading) layer.headings = vectors(type, *look.heading);
+        if (look.label)
+            layer.labels = std::move(backend_.readColumns(type, {&agent.fields[*look.label].column, 1}).columns[0]);
         if (agent.extent) layer.extents = vectors(type, *agent.extent);
         if (look.from || look.to) {
             layer.from = look.from ? ends(type, *look.from) : vectors(type, 0);

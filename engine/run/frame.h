@@ -57,6 +57,7 @@ struct Frame {
         Tints tints;
         Vectors headings, extents;
         Vectors from, to;  // the ends of links; not a number where one is gone
+        std::optional<Column> labels;
         std::vector<std::uint64_t> ids;
         bool byCluster = false;  // then a tint is a hue from 1, or 0 for an agent on its own
         bool marksSubsumed = false;

@@ -17,7 +17,7 @@ class Abstracting : public QObject, WindowFixture {
         "plot total = sum Vat v: v.amount";
 
     int markedPixels() {
-        return pixelsOf(QImage(save("exportView", "view.png", {400, 400})), 0xFF000000 | subsumedColour);
+        return pixelsOf(QImage(save("exportView", "view.png", {640, 400})), 0xFF000000 | subsumedColour);
     }
 
 private Q_SLOTS:

@@ -65,10 +65,11 @@ private Q_SLOTS:
         QCOMPARE(message(), "'fast' is not a number, which 'speed' must be");
         QVERIFY(find<QWidget>("speed.field")->hasFocus());
         type("speed.field", "5");
+        const QPoint middle = pixelOf(window_->viewport().camera().box().high / 2.0);
         click("follow");
         click("step", 3);
         QCOMPARE(text("firedRule"), "drift");
-        QVERIFY((pixelOf({20, 25, 0}) - QRect({}, window_->viewport().size()).center()).manhattanLength() <= 2);
+        QVERIFY((pixelOf({20, 25, 0}) - middle).manhattanLength() <= 2);
         clickAt({20, 45, 0});
         QVERIFY(!session_->wishes().inspected);
     }

@@ -7,6 +7,7 @@
 #include "desktop/panels/rule_list.h"
 #include "desktop/window_fixture.h"
 #include "run/edit_text.h"
+#include "support/faulty_device.h"
 
 namespace warren::test {
 
@@ -16,7 +17,7 @@ class Running : public QObject, WindowFixture {
 private Q_SLOTS:
     void cleanup() { close(); }
 
-    void editsAndSwitchesGiveTheEnginesOwnRun() {
+    void editsSwitchesAndALostDeviceGiveTheEnginesOwnRun() {
         open("foxes-rabbits");
         choose("preset", "cycles");
         QCOMPARE(session_->frame()->step, 0);
@@ -53,6 +54,13 @@ private Q_SLOTS:
         QCOMPARE(session_->history().markers.front().text, "fox_birth=0.75");
         const StepReport report = expected.frame().report;
         QTRY_COMPARE(rules->share(1), static_cast<double>(report.fired[0][1]) / static_cast<double>(report.acted[0]));
+
+        deviceIsLost = true;
+        advance("threads", "1");
+        deviceIsLost = false;
+        QVERIFY(message().endsWith("out of resources. The run goes on on the CPU."));
+        QCOMPARE(find<QComboBox>("backend")->currentText(), "CPU");
+        QCOMPARE(hash(), expected.hash());
     }
 
     void aDragIsOneUndoAndEveryEditCanBeUndone() {
@@ -118,6 +126,20 @@ private Q_SLOTS:
         viewport.context()->create();
         QCOMPARE(picture(), before);
         QVERIFY(viewport.framesDrawn() > drawn);
+    }
+
+    void theFittedWorldKeepsOffTheOverlayAndAgentsHaveTheirLabels() {
+        open(
+            modelFile("world continuous (100, 40) walls\nagent A { look { label = n; colour_by = n }; var n = 0 }\n"
+                      "start { create 2 A { pos = (100 * index, 40); n = 7 + index } }"));
+        Viewport& viewport = window_->viewport();
+        QVERIFY(pixelOf({0, 40, 0}).x() > 190 && pixelOf({100, 40, 0}).x() < viewport.width() - 158);
+        const std::vector<Label> labels = viewport.marks().labels;
+        QCOMPARE(labels.size(), 2U);
+        QCOMPARE(labels[1].text, "8");
+        QVERIFY(std::abs(labels[1].corner.x - pixelOf({100, 40, 0}).x()) < 6);
+        viewport.showOverlay(false);
+        QVERIFY(std::abs(pixelOf({0, 40, 0}).x() - 0.015 * viewport.width()) < 1);
     }
 
     void theViewportPansZoomsFitsAndOrbits() {

@@ -1,6 +1,7 @@
 #include <png.h>
 
 #include "core/programs.h"
+#include "picture/labels.h"
 #include "picture/movie.h"
 #include "picture/png_file.h"
 #include "support/trial.h"
@@ -52,11 +53,49 @@ TEST(Picture, HasNoSeamBetweenStripsAndSaysWhichRunItIs) {
 
 TEST(Picture, TheScaleBarHasARoundLengthAndTheLegendASwatch) {
     Trial trial(blocks);
-    const Decoded plain(pngOf(sceneOf(trial), {{720, 720}})),
-        annotated(pngOf(sceneOf(trial), {{720, 720}, true, true}));
+    const Decoded plain(pngOf(sceneOf(trial), {{1100, 720}})),
+        annotated(pngOf(sceneOf(trial), {{1100, 720}, true, true}));
     EXPECT_EQ(plain.count(white), 0);
     EXPECT_NEAR(annotated.count(white) / 5, 20 * 0.97 * 7.2, 1);  // twenty cells long, and five pixels thick
     EXPECT_NEAR(annotated.count(sky) - plain.count(sky), 110, 15);
+}
+
+TEST(Picture, TheLegendStandsBesideTheWorld) {
+    Trial trial(
+        "world lattice (10, 10) walls\nagent A { look { colour = sky; shape = square } }\n"
+        "start { create 100 A { pos = (index % 10, floor(index / 10)) } }");
+    const Decoded picture(pngOf(sceneOf(trial), {{720, 720}, true}));
+    const auto side = static_cast<double>(std::ranges::count(std::span(picture.pixels).subspan(720UL * 360, 720), sky));
+    EXPECT_GT(side, 540);
+    EXPECT_NEAR(picture.count(sky), side * side + 110, 2 * side);  // a whole square, and the swatch
+}
+
+TEST(Picture, LabelsNameAgentsWhileThereIsRoom) {
+    Trial trial(R"(param crowd = 0
+        enum Kind { oak, ash }
+        world continuous (100, 100) walls
+        agent Tree { look { label = kind; size = 10 }; var kind = oak }
+        agent Gauge { look { label = level; shape = none }; var level = 2 / 3 }
+        agent Post { look { label = number }; var number = 16777217 }
+        start {
+          create 2 Tree { pos = (50 + index, 50); kind = if index == 0 then ash else oak }
+          create 1 + crowd Gauge { pos = (10, 90) }
+          create 1 Post { pos = (80, 20) }
+        })");
+    const auto labels = [&] {
+        const Scene scene = sceneOf(trial);
+        return labelsOf(*scene.frame, scene.camera.projection({1000, 1000}), {1000, 1000}, 16);
+    };
+    const std::vector<Label> few = labels();
+    ASSERT_EQ(few.size(), 3U);
+    EXPECT_THAT(few[0].text, ::testing::AnyOf("ash", "oak"));
+    EXPECT_NEAR(few[0].corner.y, 500 + 5 * 9.7, 3);
+    EXPECT_EQ(few[1].text, "0.667");
+    EXPECT_NEAR(few[1].corner.x + Canvas::widthOf("0.667", 16) / 2, 15 + 10 * 9.7, 0.01);
+    EXPECT_EQ(few[2].text, "16777217");
+    EXPECT_GT(Decoded(pngOf(sceneOf(trial), {{1000, 1000}})).count(0xFFE2E6EE), 200);
+    trial.again({"crowd=300"});
+    EXPECT_TRUE(labels().empty());
 }
 
 TEST(Picture, DoesNotDependOnHowTheRunWasComputed) {

@@ -1,11 +1,14 @@
-// What the tools draw over the viewport, in logical pixels: the inspected agent with its reach, and the brush.
+// What is drawn over the world, in logical pixels: labels, the inspected agent with its reach, and the brush.
 #pragma once
 
+#include "picture/labels.h"
 #include "picture/line_picture.h"
 
 namespace warren {
 
 struct Marks {
+    static constexpr float lineHeight = 15;
+
     struct Ring {
         glm::vec2 centre;
         float radius;
@@ -18,6 +21,7 @@ struct Marks {
     // A ring and a card for the agent under the pointer, if there is one.
     void addHover(const Frame& frame, const Projection& projection);
 
+    std::vector<Label> labels;
     std::vector<Ring> rings;
     std::vector<Stroke> boxes, lines;
     glm::vec2 pointer{0};

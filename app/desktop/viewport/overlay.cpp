@@ -13,7 +13,12 @@ namespace warren {
 namespace {
 
 constexpr float margin = 10;
-constexpr float cardWidth = 170;
+constexpr float rampWidth = 128;
+constexpr float fullCard = 170, shortCard = margin + rampWidth;  // where their figures end
+
+// In a narrower viewport the card is short, and the legend goes under it.
+constexpr int roomyWidth = 720;
+
 constexpr ImGuiCol warningInk = ImGuiCol_PlotLines;  // which nothing else uses
 
 // Two passes: ImGui sizes a window from what it held the frame before.
@@ -32,9 +37,11 @@ void note(const char* name, const std::string& text, ImVec2 place, ImVec2 pivot,
     ImGui::End();
 }
 
-void row(const std::string& label, const std::string& value, ImGuiCol colour = ImGuiCol_TextDisabled) {
+void row(const std::string& label, const std::string& value, float end = fullCard,
+         ImGuiCol colour = ImGuiCol_TextDisabled) {
     ImGui::TextColored(ImGui::GetStyleColorVec4(colour), "%s", label.c_str());
-    ImGui::SameLine(cardWidth - ImGui::CalcTextSize(value.c_str()).x);
+    const float taken = ImGui::GetItemRectMax().x - ImGui::GetWindowPos().x;
+    ImGui::SameLine(std::max(taken + 6, end - ImGui::CalcTextSize(value.c_str()).x));
     ImGui::TextUnformatted(value.c_str());
 }
 
@@ -53,30 +60,29 @@ void drawSwatch(std::uint32_t colour) {
     ImGui::SetCursorPosX(ImGui::GetCursorPosX() + 14);
 }
 
-void countRow(const Frame& frame, std::size_t type) {
+void countRow(const Frame& frame, std::size_t type, float end) {
     const AgentType& agent = frame.model->agents[type];
     if (isPlain(frame, type)) drawSwatch(agent.look.colour);
-    row(agent.name.size() > 12 ? agent.name.substr(0, 10) + "..." : agent.name, grouped(frame.layers[type].count),
+    row(agent.name.size() > 12 ? agent.name.substr(0, 10) + "..." : agent.name, grouped(frame.layers[type].count), end,
         ImGuiCol_Text);
 }
 
 void drawRamp(const LegendRow::Ramp& ramp) {
-    constexpr float width = 128;
     const ImVec2 corner = ImGui::GetCursorScreenPos();
     for (std::size_t tint = 0; tint < ramp.scale.size(); tint += 8) {
-        const float left = corner.x + width * static_cast<float>(tint) / 256;
-        ImGui::GetWindowDrawList()->AddRectFilled({left, corner.y}, {left + width / 32, corner.y + 8},
+        const float left = corner.x + rampWidth * static_cast<float>(tint) / 256;
+        ImGui::GetWindowDrawList()->AddRectFilled({left, corner.y}, {left + rampWidth / 32, corner.y + 8},
                                                   inkOf(ramp.scale[tint + 4]));
     }
-    ImGui::Dummy({width, 8});
+    ImGui::Dummy({rampWidth, 8});
     ImGui::TextDisabled("%s", ramp.least.c_str());
-    ImGui::SameLine(ImGui::GetStyle().WindowPadding.x + width - ImGui::CalcTextSize(ramp.greatest.c_str()).x);
+    ImGui::SameLine(ImGui::GetStyle().WindowPadding.x + rampWidth - ImGui::CalcTextSize(ramp.greatest.c_str()).x);
     ImGui::TextDisabled("%s", ramp.greatest.c_str());
 }
 
-void drawLegend(const std::vector<LegendRow>& rows, ImVec2 corner) {
+void drawLegend(const std::vector<LegendRow>& rows, ImVec2 corner, ImVec2 pivot) {
     if (rows.empty()) return;
-    beginBox("legend", corner, {1, 0});
+    beginBox("legend", corner, pivot);
     for (const LegendRow& each : rows) {
         if (each.swatch) drawSwatch(*each.swatch);
         ImGui::TextColored(ImGui::GetStyleColorVec4(each.swatch ? ImGuiCol_TextDisabled : ImGuiCol_Text), "%s",
@@ -89,6 +95,13 @@ void drawLegend(const std::vector<LegendRow>& rows, ImVec2 corner) {
 // Each has a dark edge, so that it shows over agents of any colour.
 void drawMarks(const Marks& marks) {
     ImDrawList& list = *ImGui::GetBackgroundDrawList();
+    for (const auto& [corner, text] : marks.labels) {
+        const ImVec2 start(std::round(static_cast<float>(corner.x)), std::round(static_cast<float>(corner.y)));
+        list.AddRectFilled({start.x - 2, start.y},
+                           {start.x + ImGui::CalcTextSize(text.c_str()).x + 2, start.y + Marks::lineHeight},
+                           inkOf(labelShade, labelShade >> 24U));
+        list.AddText(start, ImGui::GetColorU32(ImGuiCol_Text), text.c_str());
+    }
     for (const bool edge : {true, false}) {
         const auto ink = [&](std::uint32_t colour) { return edge ? inkOf(0, 150) : inkOf(colour); };
         const float width = edge ? 3.5F : 1.5F;
@@ -133,7 +146,7 @@ void Overlay::loadFont(double ratio) {
     ImGuiIO& io = ImGui::GetIO();
     io.Fonts->Clear();
     io.Fonts->AddFontFromMemoryTTF(bytes.data(), static_cast<int>(bytes.size()),
-                                   static_cast<float>(std::round(15 * ratio)), &config);
+                                   static_cast<float>(std::round(Marks::lineHeight * ratio)), &config);
     io.FontGlobalScale = static_cast<float>(1 / ratio);
     unsigned char* pixels = nullptr;
     QSize size;
@@ -142,17 +155,29 @@ void Overlay::loadFont(double ratio) {
     ratio_ = ratio;
 }
 
-// In a narrow viewport, the rates would hide too much of the world.
-void Overlay::card(const Content& content, bool withRates) {
+glm::dvec2 Overlay::sharesOf(const Frame& frame, int width) {
+    constexpr float column = shortCard + 2 * margin;
+    if (width < roomyWidth) return {width > 2.5 * column ? column / static_cast<double>(width) : 0, 0};
+    return glm::dvec2(fullCard + 2 * margin, legendOf(frame, false).empty() ? 0 : column) / static_cast<double>(width);
+}
+
+void Overlay::panels(const Content& content, float width) {
     const Frame& frame = *content.frame;
+    const bool roomy = width >= roomyWidth;
+    const float end = roomy ? fullCard : shortCard;
     beginBox("card", {margin, margin}, {0, 0});
-    row("Step", grouped(static_cast<std::size_t>(frame.step)), ImGuiCol_Text);
-    for (std::size_t type = 0; type < frame.layers.size(); ++type) countRow(frame, type);
+    row("Step", grouped(static_cast<std::size_t>(frame.step)), end, ImGuiCol_Text);
+    for (std::size_t type = 0; type < frame.layers.size(); ++type) countRow(frame, type, end);
     if (!frame.inexactness.empty()) ImGui::TextColored(ImGui::GetStyleColorVec4(warningInk), "Inexact device");
-    if (!withRates) {
-        ImGui::End();
-        return;
-    }
+    if (roomy) rates(content);
+    const float foot = margin + ImGui::GetWindowHeight();
+    ImGui::End();
+    drawLegend(legendOf(frame, false), roomy ? ImVec2(width - margin, margin) : ImVec2(margin, foot + margin / 2),
+               {roomy ? 1.0F : 0.0F, 0});
+}
+
+void Overlay::rates(const Content& content) {
+    const Frame& frame = *content.frame;
     ImGui::Separator();
     row("steps/s", content.playing ? fmt::format("{:.{}f}", content.stepsPerSecond, content.stepsPerSecond < 10 ? 1 : 0)
                                    : "paused");
@@ -162,7 +187,6 @@ void Overlay::card(const Content& content, bool withRates) {
     ImGui::Separator();
     for (std::size_t phase = 0; phase < phases_.size(); ++phase)
         row(StepReport::stageNames[phase], fmt::format("{:.{}f} ms", phases_[phase], phases_[phase] < 10 ? 1 : 0));
-    ImGui::End();
 }
 
 void Overlay::draw(const Content& content, QSize size, double ratio, FlatPainter& painter) {
@@ -176,8 +200,7 @@ void Overlay::draw(const Content& content, QSize size, double ratio, FlatPainter
     ImGui::GetIO().DisplaySize = whole;
     for (int pass = 0; pass < layoutPasses; ++pass) {
         ImGui::NewFrame();
-        if (content.frame != nullptr) card(content, size.width() >= 640);
-        if (content.frame != nullptr) drawLegend(legendOf(*content.frame, false), {whole.x - margin, margin});
+        if (content.frame != nullptr) panels(content, whole.x);
         drawMarks(content.marks);
         const glm::vec2 pointer = content.marks.pointer;
         const bool flips = pointer.x > whole.x / 2;

@@ -25,12 +25,16 @@ public:
     Overlay& operator=(const Overlay&) = delete;
     ~Overlay();
 
+    // The shares of a viewport's width that the world should leave to the card, on the left, and to the legend.
+    static glm::dvec2 sharesOf(const Frame& frame, int width);
+
     // `size` is in logical pixels, and `ratio` says how many real ones each is.
     void draw(const Content& content, QSize size, double ratio, FlatPainter& painter);
 
 private:
     void loadFont(double ratio);
-    void card(const Content& content, bool withRates);
+    void panels(const Content& content, float width);
+    void rates(const Content& content);
 
     ImGuiContext* context_;
     Texture glyphs_;

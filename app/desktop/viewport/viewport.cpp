@@ -28,6 +28,7 @@ Viewport::Viewport(Session& session) : session_(session), brush_(session) {
     connect(&session, &Session::opened, this, [this] {
         scene_ = {};
         scene_.show(session_.frame());
+        makeRoom();
     });
     connect(&session, &Session::restarted, this, [this] { scene_.trails = {}; });
     connect(&session, &Session::frameArrived, this, &Viewport::takeFrame);
@@ -68,8 +69,14 @@ void Viewport::release() {
     doneCurrent();
 }
 
+void Viewport::makeRoom() {
+    const glm::dvec2 shares = overlayShown_ && scene_.frame ? Overlay::sharesOf(*scene_.frame, width()) : glm::dvec2(0);
+    scene_.camera.keepClear(shares[0], shares[1]);
+}
+
 void Viewport::takeFrame() {
     scene_.show(session_.frame());
+    makeRoom();
     const std::optional<AgentKey> agent = session_.wishes().inspected;
     if (const auto place = follows_ && agent ? placeOf(*scene_.frame, *agent) : std::nullopt)
         scene_.camera.centreOn(*place);
@@ -137,6 +144,7 @@ std::string Viewport::hint() const {
 Marks Viewport::marks() const {
     Marks marks;
     if (!scene_.frame) return marks;
+    marks.labels = labelsOf(*scene_.frame, projection(), extent(), Marks::lineHeight);
     if (session_.wishes().inspected) marks.addInspection(*scene_.frame, projection());
     if (!pointer_) return marks;
     marks.pointer = vectorOf(*pointer_);
@@ -177,12 +185,13 @@ void Viewport::fit() {
 }
 
 void Viewport::zoom(double factor) {
-    if (session_.frame()) scene_.camera.zoom(factor, extent() / 2.0, extent());
+    if (session_.frame()) scene_.camera.zoom(factor, projection().middle, extent());
     moved();
 }
 
 void Viewport::showOverlay(bool shown) {
     overlayShown_ = shown;
+    makeRoom();
     update();
 }
 
@@ -198,6 +207,7 @@ void Viewport::drag(glm::dvec2 pixels, bool pans) {
 }
 
 bool Viewport::event(QEvent* event) {
+    if (event->type() == QEvent::Resize) makeRoom();
     if (event->type() == QEvent::Leave ||
         (event->type() == QEvent::Resize && QGuiApplication::mouseButtons() == Qt::NoButton)) {
         pointer_.reset();
@@ -248,7 +258,7 @@ void Viewport::mouseDoubleClickEvent(QMouseEvent* /*event*/) {
 void Viewport::wheelEvent(QWheelEvent* event) {
     if (session_.frame())
         scene_.camera.zoom(std::pow(1.25, event->angleDelta().y() / 120.0),
-                           follows_ ? extent() / 2.0 : vectorOf(event->position()), extent());
+                           follows_ ? projection().middle : vectorOf(event->position()), extent());
     moved();
 }
 

@@ -60,6 +60,7 @@ protected:
 
 private:
     glm::dvec2 extent() const { return {width(), height()}; }
+    void makeRoom();
     void takeFrame();
     void drag(glm::dvec2 pixels, bool pans);
     void moved();
