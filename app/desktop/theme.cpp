@@ -4,6 +4,7 @@
 #include <QFontDatabase>
 #include <QIconEngine>
 #include <QPainter>
+#include <QPixmapCache>
 #include <QProxyStyle>
 #include <QSettings>
 #include <QStyleOption>
@@ -15,6 +16,37 @@
 
 namespace warren {
 namespace {
+
+class SvgIcon : public QIconEngine {
+public:
+    // `margin` is a share of the side.
+    SvgIcon(QString path, bool tinted, double margin = 0) : path_(std::move(path)), tinted_(tinted), margin_(margin) {}
+
+    QIconEngine* clone() const override { return new SvgIcon(path_, tinted_, margin_); }
+
+    QPixmap pixmap(const QSize& size, QIcon::Mode mode, QIcon::State /*state*/) override {
+        QPixmap picture(size);
+        picture.fill(Qt::transparent);
+        QPainter painter(&picture);
+        const double gap = margin_ * size.width();
+        QSvgRenderer(path_).render(&painter, QRectF(picture.rect()).adjusted(gap, gap, -gap, -gap));
+        if (!tinted_) return picture;
+        painter.setCompositionMode(QPainter::CompositionMode_SourceIn);
+        painter.fillRect(picture.rect(),
+                         QApplication::palette().color(mode == QIcon::Disabled ? QPalette::Disabled : QPalette::Active,
+                                                       QPalette::Text));
+        return picture;
+    }
+
+    void paint(QPainter* painter, const QRect& rect, QIcon::Mode mode, QIcon::State state) override {
+        painter->drawPixmap(rect, pixmap(rect.size() * painter->device()->devicePixelRatioF(), mode, state));
+    }
+
+private:
+    QString path_;
+    bool tinted_;
+    double margin_;
+};
 
 // Fusion outlines a check box or a menu in a shade of the window's colour, which cannot be seen in the dark theme.
 class OutlinedStyle : public QProxyStyle {
@@ -42,38 +74,18 @@ public:
             QProxyStyle::drawControl(element, option, painter, widget);
     }
 
+    // Fusion's own are bitmaps, which blur when the display is scaled.
+    QIcon standardIcon(StandardPixmap which, const QStyleOption* option, const QWidget* widget) const override {
+        if (which == SP_TitleBarCloseButton || which == SP_DockWidgetCloseButton)
+            return QIcon(new SvgIcon(":/icons/x-lg.svg", true, 0.125));
+        if (which == SP_TitleBarNormalButton) return QIcon(new SvgIcon(":/icons/box-arrow-up-right.svg", true, 0.1875));
+        return QProxyStyle::standardIcon(which, option, widget);
+    }
+
     int styleHint(StyleHint hint, const QStyleOption* option, const QWidget* widget,
                   QStyleHintReturn* answer) const override {
         return hint == SH_DialogButtonBox_ButtonsHaveIcons ? 0 : QProxyStyle::styleHint(hint, option, widget, answer);
     }
-};
-
-class SvgIcon : public QIconEngine {
-public:
-    SvgIcon(QString path, bool tinted) : path_(std::move(path)), tinted_(tinted) {}
-
-    QIconEngine* clone() const override { return new SvgIcon(path_, tinted_); }
-
-    QPixmap pixmap(const QSize& size, QIcon::Mode mode, QIcon::State /*state*/) override {
-        QPixmap picture(size);
-        picture.fill(Qt::transparent);
-        QPainter painter(&picture);
-        QSvgRenderer(path_).render(&painter);
-        if (!tinted_) return picture;
-        painter.setCompositionMode(QPainter::CompositionMode_SourceIn);
-        painter.fillRect(picture.rect(),
-                         QApplication::palette().color(mode == QIcon::Disabled ? QPalette::Disabled : QPalette::Active,
-                                                       QPalette::Text));
-        return picture;
-    }
-
-    void paint(QPainter* painter, const QRect& rect, QIcon::Mode mode, QIcon::State state) override {
-        painter->drawPixmap(rect, pixmap(rect.size() * painter->device()->devicePixelRatioF(), mode, state));
-    }
-
-private:
-    QString path_;
-    bool tinted_;
 };
 
 }  // namespace
@@ -123,6 +135,8 @@ void applyTheme(Theme theme) {
     if (QApplication::windowIcon().isNull()) {
         QApplication::setWindowIcon(QIcon(new SvgIcon(":/resources/warren.svg", false)));
         QApplication::setStyle(new OutlinedStyle);
+        // Fusion caches a picture of a slider at each of its values, so the timeline would slowly fill a larger cache.
+        QPixmapCache::setCacheLimit(1024);
         QFontDatabase::addApplicationFont(":/fonts/Inter-Regular.otf");
         QFontDatabase::addApplicationFont(":/fonts/Inter-SemiBold.otf");
         QFont font("Inter");

@@ -38,9 +38,9 @@ const std::vector<RecipeKey>& recipeKeys() {
 
         {"vary", Runs, "NAME=VALUES", "", "", true},
         {"steps", Runs, "N", "100", "Steps of each run"},
-        {"seed", Runs, "N", "1", "The first seed; it also seeds the choice of points"},
         {"stop", Runs, "CONDITION", "", "End a run early: 'extinction', or a condition such as 'foxes < 10'"},
         {"from", Runs, "STEP", "0", "The first step that means and other summaries take in"},
+        {"seed", Runs, "N", "1", "The first seed; it also seeds the choice of points"},
 
         {"seeds", Sweep, "N", "1", "Runs at each point, each with the next seed"},
         {"latin", Sweep, "N", "", "N points of a Latin hypercube, in place of the cross product"},

@@ -34,16 +34,20 @@ std::span<const double> Curves::filtered(const std::string& name, double period)
     return known;
 }
 
-std::vector<double> Curves::bounded(const std::string& name, double period) {
+Interval Curves::range(const std::string& name) const {
     double low = HUGE_VAL, high = -HUGE_VAL;
     for (const double value : raw(name)) {
         low = value < low ? value : low;
         high = value > high ? value : high;
     }
-    const std::span<const double> smooth = filtered(name, period);
-    std::vector<double> kept(smooth.size());
-    std::ranges::transform(smooth, kept.begin(), [&](double value) { return std::min(std::max(value, low), high); });
-    return kept;
+    return {low, high};
+}
+
+QList<QPointF> Curves::filteredOutline(const std::string& name, double period, std::size_t columns, Interval steps) {
+    QList<QPointF> points = outline(filtered(name, period), columns, steps);
+    const Interval bounds = range(name);
+    for (QPointF& point : points) point.setY(bounds.nearest(point.y()));
+    return points;
 }
 
 QList<QPointF> outline(std::span<const double> samples, std::size_t columns, Interval steps) {

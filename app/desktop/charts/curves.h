@@ -25,9 +25,11 @@ public:
     // While the history only grows, only its end is filtered again.
     std::span<const double> filtered(const std::string& name, double period);
 
-    // For drawing. A filter overshoots at a sharp turn, which would show counts that cannot be, so this is kept within
-    // the raw values.
-    std::vector<double> bounded(const std::string& name, double period);
+    // Of the raw values. A filter overshoots at a sharp turn, which would show counts that cannot be, so what is drawn
+    // of it is kept within this.
+    Interval range(const std::string& name) const;
+
+    QList<QPointF> filteredOutline(const std::string& name, double period, std::size_t columns, Interval steps);
 
 private:
     const History& history_;

@@ -22,13 +22,15 @@ PhaseTab::PhaseTab(Session& session, ChartData& data)
 
 // A filtered path is smooth, so it can skip steps. Of a path that is still too long, the end is drawn.
 QList<QPointF> PhaseTab::pathOf(Curves& curves, double period, std::size_t most) {
-    const std::vector<double> x = curves.bounded(nameIn(across_), period), y = curves.bounded(nameIn(up_), period);
+    const std::span<const double> x = curves.filtered(nameIn(across_), period),
+                                  y = curves.filtered(nameIn(up_), period);
+    const Interval across = curves.range(nameIn(across_)), up = curves.range(nameIn(up_));
     const auto stride = static_cast<std::ptrdiff_t>(std::max(1.0, period / 16));
     QList<QPointF> points;
     for (auto step = std::min(std::ssize(x), std::ssize(y)) - 1;
          step >= from_->value() && points.size() < static_cast<qsizetype>(most); step -= stride)
         if (const QPointF point(x.begin()[step], y.begin()[step]); !std::isnan(point.x() + point.y()))
-            points.append(point);
+            points.append({across.nearest(point.x()), up.nearest(point.y())});
     return points;
 }
 

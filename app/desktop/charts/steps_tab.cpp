@@ -17,12 +17,12 @@ Drawing StepsTab::makeDrawing(std::size_t columns) {
     for (const auto& [name, colour] : shown)
         drawing.lines.push_back({"", colour, Drawing::Style::Faint, outline(curves().raw(name), columns / 2, steps)});
     for (const auto& [name, colour] : shown)
-        drawing.lines.push_back({name.c_str(), colour, Drawing::Style::Bold,
-                                 outline(curves().bounded(name, period()), columns / 3, steps)});
+        drawing.lines.push_back(
+            {name.c_str(), colour, Drawing::Style::Bold, curves().filteredOutline(name, period(), columns / 3, steps)});
     for (const auto& [name, colour] : shown)
         if (earlier() != nullptr && !earlier()->raw(name).empty())
             drawing.lines.push_back({tr("%1, kept").arg(name.c_str()), colour, Drawing::Style::Earlier,
-                                     outline(earlier()->bounded(name, period()), columns / 3, steps)});
+                                     earlier()->filteredOutline(name, period(), columns / 3, steps)});
     return drawing;
 }
 

@@ -14,7 +14,7 @@
 namespace warren {
 
 EditorPanel::EditorPanel(Session& session, Workspace& workspace)
-    : apply(new QAction(icon("check-lg"), tr("&Apply the code"), this)),
+    : apply(new QAction(icon("lightning-charge-fill"), tr("&Apply the code"), this)),
       applyAndRestart(new QAction(tr("Apply a&nd restart"), this)),
       find(new QAction(icon("search"), tr("&Find in the code…"), this)),
       session_(session),

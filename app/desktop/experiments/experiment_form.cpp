@@ -22,10 +22,24 @@ namespace {
 using Group = RecipeKey::Group;
 
 QString captionOfKey(const QString& key) {
-    const QMap<QString, QString> special = {{"seed", "First seed"},        {"stop", "Stop when"}, {"from", "From step"},
-                                            {"latin", "Hypercube points"}, {"target", "Series"},  {"k-best", "k best"},
-                                            {"crossed", "Share crossed"}};
+    const QMap<QString, QString> special = {
+        {"seed", "First seed"},           {"seeds", "Seeds at each point"},      {"stop", "Stop early when"},
+        {"from", "Measure from step"},    {"latin", "Hypercube points"},         {"target", "Series"},
+        {"summary", "Value that counts"}, {"population", "Trials a generation"}, {"repeats", "Runs a trial"},
+        {"k-best", "Elite parents"},      {"crossed", "Share crossed"}};
     return special.value(key, key.left(1).toUpper() + key.mid(1).replace('-', ' '));
+}
+
+QString captionOfChoice(const QString& word) {
+    const QMap<QString, QString> special = {{"pso", "particle swarm"},
+                                            {"ga", "genetic algorithm"},
+                                            {"random", "random search"},
+                                            {"absolute", "mean absolute error"},
+                                            {"dtw", "dynamic time warping"},
+                                            {"min", "least"},
+                                            {"max", "greatest"},
+                                            {"sd", "standard deviation"}};
+    return special.value(word, word);
 }
 
 bool hasControl(const RecipeKey& key) {
@@ -55,7 +69,7 @@ ExperimentForm::ExperimentForm(ExperimentKind kind)
     (new QVBoxLayout(types_))->setContentsMargins(0, 2, 0, 0);
     types_->setToolTip(
         tr("Every run starts with these agents as they now are in the viewport, such as those you have painted"));
-    form_->addRow(tr("Take from the view"), types_);
+    form_->addRow(tr("Start as in the view"), types_);
     addGroups({Group::Search, Group::Breeding});
 
     auto* scroller = new QScrollArea;
@@ -119,12 +133,13 @@ void ExperimentForm::addKey(const RecipeKey& key) {
     }
     if (form.contains('|')) {
         auto* choices = new QComboBox;
-        choices->addItems(form.split('|'));
+        for (const QString& word : form.split('|')) choices->addItem(captionOfChoice(word), word);
         connect(choices, &QComboBox::currentIndexChanged, this, &ExperimentForm::showRows);
         control = choices;
     } else {
-        const QMap<QString, QString> hints = {
-            {"stop", tr("never; or extinction")}, {"latin", tr("none: every combination")}, {"compare", tr("by name")}};
+        const QMap<QString, QString> hints = {{"stop", tr("extinction, or a condition")},
+                                              {"latin", tr("none: every combination")},
+                                              {"compare", tr("by name")}};
         auto* line = new QLineEdit;
         line->setPlaceholderText(hints.value(name, key.usual.empty() ? tr("none") : key.usual.c_str()));
         control = line;
@@ -135,13 +150,13 @@ void ExperimentForm::addKey(const RecipeKey& key) {
 }
 
 QString ExperimentForm::text(const std::string& key) const {
-    if (const auto* choices = qobject_cast<QComboBox*>(controls_.at(key))) return choices->currentText();
+    if (const auto* choices = qobject_cast<QComboBox*>(controls_.at(key))) return choices->currentData().toString();
     return static_cast<QLineEdit*>(controls_.at(key))->text().trimmed();
 }
 
 void ExperimentForm::setText(const std::string& key, const QString& text) {
     if (auto* choices = qobject_cast<QComboBox*>(controls_.at(key)))
-        choices->setCurrentIndex(std::max(0, choices->findText(text)));
+        choices->setCurrentIndex(std::max(0, choices->findData(text)));
     if (auto* line = qobject_cast<QLineEdit*>(controls_.at(key))) {
         line->setText(text);
         line->home(false);

@@ -54,8 +54,8 @@ void paint(Drawing drawing, const Frame& frame, QSize size, QPaintDevice& device
     scene.addItem(chart);
     chart->setTitleFont(chart->legend()->font());
     chart->setTitleBrush(paletteOf(Theme::Light).text());
-    chart->setTitle(
-        (frame.model->title.c_str() + (drawing.title.isEmpty() ? "" : ": " + drawing.title)).toHtmlEscaped());
+    const QString title = frame.model->title.c_str() + (drawing.title.isEmpty() ? "" : ": " + drawing.title);
+    chart->setTitle(title.toHtmlEscaped() + "<div style='font-size: 5px'>&nbsp;</div>");  // room for the markers
     chart->setMargins({8, 8, 12, 0});
     chart->legend()->setAlignment(Qt::AlignBottom);
     chart->resize(QSizeF(size) / scale);

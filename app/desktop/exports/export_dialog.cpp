@@ -1,7 +1,6 @@
 #include "desktop/exports/export_dialog.h"
 
 #include <QApplication>
-
 #include <QComboBox>
 #include <QDialogButtonBox>
 #include <QFileDialog>
@@ -51,7 +50,6 @@ ExportDialog::ExportDialog(const QString& title, const QString& stem, const QStr
     notice_->setWordWrap(true);
     notice_->setForegroundRole(QPalette::Link);
     notice_->setMinimumHeight(2 * fontMetrics().lineSpacing());
-    progress_->setTextVisible(false);
     progress_->hide();
 
     auto* browseButton = new QPushButton(tr("&Browse…"));
@@ -138,6 +136,7 @@ bool ExportDialog::keepGoing(double share) {
     progress_->setRange(0, share < 0 ? 0 : 100);
     progress_->setValue(static_cast<int>(100 * share));
     progress_->show();
+    notice_->setText(share < 0 ? tr("Writing the file…") : QString());
     QApplication::processEvents();
     return !cancelled_;
 }

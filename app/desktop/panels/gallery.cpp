@@ -97,7 +97,11 @@ void Gallery::openCurrent() {
 }
 
 void Gallery::showOpenOne() {
-    for (int row = 0; row < count(); ++row) item(row)->setSelected(item(row)->data(nameRole) == workspace_.source());
+    for (int row = 0; row < count(); ++row) {
+        const bool isOpen = item(row)->data(nameRole) == workspace_.source();
+        if (isOpen && !item(row)->isSelected()) scrollToItem(item(row));
+        item(row)->setSelected(isOpen);
+    }
 }
 
 }  // namespace warren

@@ -247,7 +247,8 @@ void Workspace::importAgents(QString path) {
             agents.table = readAgents(file.filesystemFilePath(), *model, agents.type, settings, progress);
         });
         if (model.get() != session_.model()) throw InputError("the model changed while the file was being read");
-        Q_EMIT reported(tr("Imported %1 of %2 from %3").arg(agents.table.count).arg(type, file.fileName()));
+        Q_EMIT reported(tr("%1 now has the agents of %2: %3 in all")
+                            .arg(type, file.fileName(), QString::number(agents.table.count)));
         session_.addAgents(std::move(agents));
     });
 }
