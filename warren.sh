@@ -12,7 +12,8 @@ readonly usage="usage: ./warren.sh [MODEL]         set up, then open the window
        ./warren.sh threads         run those of the window's link to the engine under TSan
        ./warren.sh fuzz [SECONDS]  fuzz each of the three readers (600)
        ./warren.sh soak [SECONDS]  edit, switch, reload and rewind at random in the window (600)
-       ./warren.sh figures         remake the thumbnails, and the figures of the docs"
+       ./warren.sh figures         remake the thumbnails, and the figures of the docs
+       ./warren.sh tools           install what the scripts in docs, packaging and tests/bench need"
 
 # g++ is needed at run time too: it compiles models.
 declare -ra headless_packages=(
@@ -139,6 +140,9 @@ figures)
     "$root/docs/figures.sh"
     "$root/docs/studies.sh"
     "$root/models/thumbnails.sh"
+    ;;
+tools)
+    install_packages "${build_packages[@]}" jq time debootstrap xvfb xauth git
     ;;
 *)
     install_packages "${build_packages[@]}"

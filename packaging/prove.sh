@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # packaging/prove.sh FOLDER proves the package lists, in two minimal Debian 12 trees that it makes there. In one, a clone
-# of the last commit is built by warren.sh. In the other, its package is installed and run by an ordinary user.
-# It needs root, debootstrap and xvfb-run.
+# of the last commit is built by warren.sh, first headless. In the other, its package is installed and run by an
+# ordinary user. It needs root, debootstrap and xvfb-run.
 set -euo pipefail
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 folder=$(realpath -m "$1")
@@ -11,24 +11,25 @@ readonly root folder
 inside() {
     # shellcheck disable=SC2016
     unshare --mount bash -ec '
-        mkdir -p "$1/tmp/.X11-unix" "$1/root/.cache/ccache"
+        mkdir -p "$1/tmp/.X11-unix"
         for shared in /proc /dev /sys /tmp/.X11-unix; do mount --rbind $shared "$1$shared"; done
-        [[ ! -d $3 ]] || mount --bind "$3" "$1/root/.cache/ccache"
         chroot "$1" env -i PATH=/usr/sbin:/usr/bin HOME=/root DISPLAY="${DISPLAY:-}" CI="${CI:-}" LANG=C.UTF-8 \
-            DEBIAN_FRONTEND=noninteractive bash -ec "$2"' - "$folder/$1" "$2" "$HOME/.cache/ccache"
+            DEBIAN_FRONTEND=noninteractive bash -ec "$2"' - "$folder/$1" "$2"
 }
 
 mkdir -p "$folder" /tmp/.X11-unix
 [[ -d $folder/user ]] || debootstrap --variant=minbase bookworm "$folder/user"
 [[ -d $folder/builder ]] || cp -a "$folder/user" "$folder/builder"
 
-# At the same path, so that the compiler cache serves.
-[[ -d $folder/builder$root ]] || git clone --quiet "file://$root" "$folder/builder$root"
-git -C "$folder/builder$root" pull --quiet
-inside builder "cd '$root'; ./warren.sh build; build/bin/warren-cli run foxes-rabbits --backend opencl --steps 20
-    ./warren.sh package"
+[[ -d $folder/builder/warren ]] || git clone --quiet "file://$root" "$folder/builder/warren"
+git -C "$folder/builder/warren" pull --quiet
+inside builder 'cd /warren; ./warren.sh headless; cmake --install build-headless --prefix /opt/warren >/dev/null
+    /opt/warren/bin/warren-cli run foxes-rabbits --steps 20 --image /tmp/view.png
+    if ldd /opt/warren/bin/warren-cli | grep -E "Qt6Gui|Qt6Widgets|libGL|libOpenGL"; then exit 1; fi'
+inside builder 'cd /warren; ./warren.sh build; build/bin/warren-cli run foxes-rabbits --backend opencl --steps 20
+    ./warren.sh package'
 
-cp "$folder/builder$root"/build/warren_*.deb "$folder/user/tmp"
+cp "$folder"/builder/warren/build/warren_*.deb "$folder/user/tmp"
 inside user 'apt-get update -qq; apt-get install -y -qq --reinstall --no-install-recommends /tmp/warren_*.deb >/dev/null
     id reader 2>/dev/null || useradd --create-home reader'
 
