@@ -204,6 +204,7 @@ void abstract(const AbstractOptions& flags) {
     const AbstractionOptions options = abstractionOf(flags);
     RunPlan plan(flags.run, nullptr);
     if (flags.alone) requireOnlySettings(plan);
+    requireUnread({flags.out}, {flags.run.model});
     std::optional<OutputFile> file;
     if (!flags.out.empty()) file.emplace(flags.out);
     catchInterrupts();

@@ -48,11 +48,7 @@ void requireSafePaths(const ExperimentOptions& options, const Recipe& recipe) {
     requireDistinctPaths({options.out, options.figure, options.save});
     std::vector<std::string> inputs = {options.flags.model, recipe.model, recipe.value("target")};
     for (const std::string& entry : recipe.values("load")) inputs.push_back(nameAndValues(entry).second);
-    std::error_code ignored;
-    for (const std::string& input : inputs)
-        for (const std::string& output : {options.out, options.figure})
-            if (std::filesystem::equivalent(input, output, ignored))
-                throw InputError(fmt::format("{} is read by this experiment, so it cannot take its results", output));
+    requireUnread({options.out, options.figure}, inputs);
 }
 
 void openSvg(std::optional<OutputFile>& file, const std::string& path, const char* flag) {

@@ -23,10 +23,16 @@ PictureStyle styleOf(const RunOptions& options) {
 
 std::string suffixOf(const std::filesystem::path& path) { return lowerCase(path.extension().string()); }
 
-std::vector<std::string> pathsOf(const RunOptions& options) {
-    std::vector<std::string> paths{options.series, options.image, options.movie, options.save};
+// A run may be saved over itself, and agents dumped over the file that they came from.
+void requireSafeResults(const RunOptions& options, bool resumes) {
+    std::vector<std::string> paths{options.series, options.image, options.movie};
+    for (const std::string& flag : options.load)
+        requireUnread(paths, {std::string(cut(flag, '=', "--load TYPE=FILE").second)});
     for (const std::string& flag : options.dump) paths.emplace_back(cut(flag, '=', "--dump TYPE=FILE").second);
-    return paths;
+    requireUnread(paths, {options.model});
+    if (!resumes) requireUnread({options.save}, {options.model});
+    paths.push_back(options.save);
+    requireDistinctPaths(paths);
 }
 
 }  // namespace
@@ -40,7 +46,7 @@ RunFiles::RunFiles(const RunOptions& options, const RunPlan& plan, const std::op
       colouring_(options.colourByCluster ? clusters : std::nullopt),
       every_(smallNumber(options.every, "--every", INT32_MAX, 1)),
       savePath_(options.save) {
-    requireDistinctPaths(pathsOf(options));
+    requireSafeResults(options, plan.saved.has_value());
     if (!options.series.empty()) {
         std::vector<std::string> headings = plan.plots;
         headings.insert(headings.begin(), "step");

@@ -26,7 +26,7 @@ Edits editsOf(const Model& model, const RunOptions& options) {
     return edits;
 }
 
-void requireSplittable(const Model& model, const Settings& settings) {
+void requireFitForRanks(const Model& model, const Settings& settings) {
     requireSplittable(model, settings.order);
     if (settings.backend != BackendKind::Cpu) throw InputError("a run that is split among ranks uses the CPU back end");
 }
@@ -169,7 +169,7 @@ void RunPlan::planChanges(const RunOptions& options) {
     bool overruled = false;
     const auto check = [&] {
         validate(*lastModel, later_);
-        if (cluster_ != nullptr) requireSplittable(*lastModel, later_);
+        if (cluster_ != nullptr) requireFitForRanks(*lastModel, later_);
         overruled = overruled || (isInPlace(later_.order) && (later_.backend != BackendKind::Cpu ||
                                                               (!options.threads.empty() && later_.threads > 1)));
     };

@@ -47,6 +47,14 @@ std::vector<NewAgents> loadedAgents(const Model& model, const std::vector<std::s
     return loaded;
 }
 
+void requireUnread(const std::vector<std::string>& results, const std::vector<std::string>& inputs) {
+    std::error_code ignored;
+    for (const std::string& input : inputs)
+        for (const std::string& result : results)
+            if (std::filesystem::is_regular_file(input, ignored) && std::filesystem::equivalent(input, result, ignored))
+                throw InputError(fmt::format("{} is read by this command, so it cannot take its results", result));
+}
+
 void requireDistinctPaths(const std::vector<std::string>& paths) {
     std::set<std::filesystem::path> seen;
     for (const std::string& path : paths) {

@@ -39,4 +39,7 @@ std::vector<NewAgents> loadedAgents(const Model& model, const std::vector<std::s
 // Of files to be written. An empty path is none.
 void requireDistinctPaths(const std::vector<std::string>& paths);
 
+// Throws InputError if a result would replace an input.
+void requireUnread(const std::vector<std::string>& results, const std::vector<std::string>& inputs);
+
 }  // namespace warren

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 #include "core/portable.h"
 #include "core/text.h"
@@ -80,11 +81,13 @@ void Globals::run(const Block& block, const Environment& environment, std::size_
             else
                 values_[statement.index] = value;
         } else {
-            const double count = require(model_->creations[statement.index].count, environment, "an event")[0];
-            if (count > static_cast<double>(limit))
-                throw RunError(fmt::format("{}:{}: an event would create {} agents, past the limit of {}", model_->file,
-                                           statement.where.line, formatReal(count), limit));
-            births[statement.index] = static_cast<std::size_t>(std::max(0.0, count));
+            const double count =
+                std::max(0.0, require(model_->creations[statement.index].count, environment, "an event")[0]);
+            const double inAll = count + static_cast<double>(std::reduce(births.begin(), births.end()));
+            if (inAll > static_cast<double>(limit))
+                throw RunError(fmt::format("{}:{}: events would create {} agents, past the limit of {}", model_->file,
+                                           statement.where.line, formatReal(inAll), limit));
+            births[statement.index] = static_cast<std::size_t>(count);
         }
     }
 }

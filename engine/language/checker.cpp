@@ -185,7 +185,8 @@ private:
 
 std::shared_ptr<const Model> checkModel(std::string text, std::string file) {
     if (text.size() > maxModelBytes)
-        throw InputError(fmt::format("{} is too large for a model: the limit is {} bytes", file, maxModelBytes));
+        throw ModelError({{{}, fmt::format("this text is past the limit of {} bytes for a model", maxModelBytes), ""}},
+                         file, text);
     if (text.starts_with("\xEF\xBB\xBF")) text.erase(0, 3);
     auto model = std::make_shared<Model>();
     model->file = std::move(file);

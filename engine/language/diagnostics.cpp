@@ -15,7 +15,7 @@ std::vector<std::string> charactersOf(std::string_view text, int line) {
     std::vector<std::string> characters;
     for (const char byte : text.substr(0, text.find('\n'))) {
         const auto code = static_cast<unsigned char>(byte);
-        if ((code & 0xC0U) == 0x80U && !characters.empty())
+        if ((code & 0xC0U) == 0x80U && !characters.empty() && static_cast<unsigned char>(characters.back()[0]) >= 0x80U)
             characters.back() += byte;
         else
             characters.emplace_back(1, code < ' ' || code == 0x7F ? ' ' : byte);

@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <array>
 
+#include "language/limits.h"
+
 namespace warren {
 namespace {
 
@@ -39,9 +41,10 @@ private:
     std::string_view taken() const { return source_.substr(begin_, next_ - begin_); }
 
     void advance() {
+        const bool isAscii = static_cast<unsigned char>(peek()) < 0x80U;
         ++next_;
         ++column_;
-        while (continuesCharacter(peek())) ++next_;
+        while (!isAscii && continuesCharacter(peek())) ++next_;
     }
 
     void add(Token::Kind kind) {
@@ -68,6 +71,8 @@ private:
 
     void name() {
         while (isLetter(peek()) || isDigit(peek())) advance();
+        if (taken().size() > longestName)
+            diagnostics_.push_back({here(), fmt::format("this name is past the limit of {} letters", longestName), ""});
         add(Token::Kind::Name);
     }
 

@@ -7,7 +7,23 @@
 namespace warren {
 namespace {
 
-constexpr std::size_t mostTypes = 250, mostPhases = 1000, mostOfAKind = 2000;
+constexpr std::size_t mostTypes = 250, mostPhases = 1000, mostOfAKind = 2000, mostValues = 50'000;
+
+std::size_t entriesIn(const syntax::Expression& value) {
+    std::size_t entries = value.operands.empty() ? 1 : 0;
+    for (const syntax::Expression& part : value.operands) entries += entriesIn(part);
+    return entries;
+}
+
+// The first let that has too many before it in reach.
+const syntax::Name* letPastLimit(const syntax::Block& block, std::size_t lets = 0) {
+    for (const syntax::Statement& statement : block) {
+        if (statement.kind == syntax::Statement::Kind::Let && ++lets > mostOfAKind) return &statement.name;
+        for (const syntax::Block* inner : {&statement.body, &statement.otherwise})
+            if (const syntax::Name* const found = letPastLimit(*inner, lets)) return found;
+    }
+    return nullptr;
+}
 
 }  // namespace
 
@@ -19,6 +35,9 @@ bool isWithinLimits(const syntax::Model& written, Diagnostics& diagnostics) {
     const auto limit = [&](const auto& list, std::size_t most, std::string_view what) {
         if (list.size() > most) refuse(list[most].name, most, what);
     };
+    const auto limitLets = [&](const syntax::Block& block) {
+        if (const syntax::Name* const past = letPastLimit(block)) refuse(*past, mostOfAKind, "lets in reach");
+    };
     limit(written.agents, mostTypes, "types of agent");
     if (written.grids.size() > mostTypes) refuse(written.grids[mostTypes].first.name, mostTypes, "grids");
     if (written.events.size() > mostOfAKind) refuse(written.events[mostOfAKind].step.name, mostOfAKind, "events");
@@ -29,6 +48,12 @@ bool isWithinLimits(const syntax::Model& written, Diagnostics& diagnostics) {
     limit(written.enumerations, mostOfAKind, "enums");
     limit(written.variables, mostOfAKind, "global variables");
     limit(written.sees, mostOfAKind, "global sees");
+    limitLets(written.start);
+    for (const syntax::Event& event : written.events) limitLets(event.body);
+    for (const syntax::Function& function : written.functions) limit(function.lets, mostOfAKind, "lets in reach");
+    for (std::size_t values = 0; const syntax::Parameter& parameter : written.parameters)
+        if (values <= mostValues && (values += entriesIn(parameter.value)) > mostValues)
+            refuse(parameter.name, mostValues, "values in all parameters and tables");
     std::set<std::string> phases;
     for (const syntax::Agent& agent : written.agents) {
         limit(agent.fields, mostOfAKind, "fields in one type");
@@ -36,6 +61,7 @@ bool isWithinLimits(const syntax::Model& written, Diagnostics& diagnostics) {
         for (const syntax::Behaviour& behaviour : agent.behaviours)
             if (phases.insert(behaviour.phase.text).second && phases.size() == mostPhases + 1)
                 refuse(behaviour.phase, mostPhases, "phases");
+        for (const syntax::Behaviour& behaviour : agent.behaviours) limitLets(behaviour.body);
         if (agent.behaviours.size() > mostOfAKind) refuse(agent.name, mostOfAKind, "rules and acts in one type");
     }
     return diagnostics.size() == before;

@@ -80,6 +80,9 @@ void declareParameter(const syntax::Parameter& written, Checking& checking) {
         parameter.greatest =
             parameter.bounded ? written.greatest.number : static_cast<double>(parameter.choices.size() - 1);
     }
+    std::size_t bytes = sizeof parameter + written.name.text.size() + written.help.size() + written.group.size();
+    for (const std::string& choice : parameter.choices) bytes += sizeof(std::string) + choice.size();
+    checking.spend(values.size() * bytes, written.name.where);
     for (std::size_t entry = 0; entry < values.size(); ++entry) {
         checking.typing.convert(values[entry], type, "each entry");
         parameter.name = entryName(written.name.text, entries.shape, entry);
@@ -89,7 +92,8 @@ void declareParameter(const syntax::Parameter& written, Checking& checking) {
     }
 }
 
-void setInPreset(Preset& preset, const syntax::Definition& written, Checking& checking) {
+void setInPreset(Preset& preset, const syntax::Definition& written, std::span<const double> defaults,
+                 Checking& checking) {
     const Model& model = checking.model;
     const auto& [name, where] = written.name;
     const auto table = findNamed(model.tables, name);
@@ -105,7 +109,6 @@ void setInPreset(Preset& preset, const syntax::Definition& written, Checking& ch
         checking.typing.fail(written.value.name.where, fmt::format("this does not have the shape of '{}'", name));
         return;
     }
-    const std::vector<double> defaults = defaultParameters(model);
     for (std::size_t entry = 0; entry < entries.values.size(); ++entry) {
         const Parameter& parameter = model.parameters[*first + entry];
         const Type wanted = parameter.choices.empty() ? realType : parameter.type;
@@ -133,11 +136,13 @@ void checkParameters(const syntax::Model& written, Checking& checking) {
         }
     }
     for (const syntax::Parameter& parameter : written.parameters) declareParameter(parameter, checking);
+    const std::vector<double> defaults = defaultParameters(model);
     Namespace presets;
     for (const syntax::Preset& each : written.presets) {
         checking.claim(presets, each.name);
-        Preset preset{each.name.text, each.description, defaultParameters(model)};
-        for (const syntax::Definition& value : each.values) setInPreset(preset, value, checking);
+        checking.spend(defaults.size() * sizeof(double), each.name.where);
+        Preset preset{each.name.text, each.description, defaults};
+        for (const syntax::Definition& value : each.values) setInPreset(preset, value, defaults, checking);
         model.presets.push_back(std::move(preset));
     }
 }

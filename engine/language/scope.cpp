@@ -6,6 +6,7 @@
 #include <numbers>
 
 #include "core/text.h"
+#include "language/limits.h"
 
 namespace warren {
 namespace {
@@ -25,6 +26,15 @@ void Checking::claim(Namespace& names, const syntax::Name& name) {
                 earlier->second > 0 ? fmt::format("'{}' is already declared on line {}", name.text, earlier->second)
                                     : fmt::format("'{}' is built in", name.text),
                 "choose another name");
+}
+
+void Checking::spend(std::size_t bytes, Location where) {
+    if ((spent += bytes) <= mostExpandedBytes) return;
+    throw ModelError(
+        {{where,
+          fmt::format("written out in full, the model is past the limit of {} MB here", mostExpandedBytes >> 20U),
+          "each use of a table or of a 'let' of the start block is a copy, and so is each preset"}},
+        model.file, model.text);
 }
 
 Expression Scope::checkAs(const syntax::Expression& written, Type wanted, std::string_view role) const {
@@ -79,6 +89,7 @@ Expression Scope::name(const syntax::Name& written) const {
     const auto& [text, where] = written;
     for (std::size_t i = bindings.size(); i-- > 0;) {
         if (bindings[i].name != text) continue;
+        checking->spendOnCopy(bindings[i].value, where);
         Expression value = bindings[i].value;
         value.where = where;
         return value;
@@ -232,6 +243,7 @@ Expression Scope::lookup(const Table& table, const syntax::Expression& written) 
         entries *= table.shape[axis];
     }
     const Type type = model().parameters[table.first].type;
+    checking->spend(entries * sizeof(Expression), where);
     std::vector<Expression> parts{std::move(flat)};
     for (std::size_t entry = 0; entry < entries; ++entry)
         parts.push_back(node(Op::Parameter, type, where, {}, table.first + entry));

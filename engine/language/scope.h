@@ -20,11 +20,16 @@ using Namespace = std::map<std::string, int>;
 struct Checking {
     void claim(Namespace& names, const syntax::Name& name);
 
+    // A short text can stand for a huge model, so what is copied at each use is counted first. Past the limit, these
+    // throw ModelError.
+    void spend(std::size_t bytes, Location where);
+    void spendOnCopy(const Expression& copied, Location where) { spend((sizeOf(copied) - 1) * sizeof copied, where); }
+
     Model& model;
     Typing typing;
     std::span<const syntax::Function> functions;
     Namespace values{};  // parameters, enum members, globals and grids
-    std::size_t locals = 0, expandedNodes = 0;
+    std::size_t locals = 0, expandedNodes = 0, spent = 0;
 };
 
 // A scope is a value: an inner one is a changed copy.

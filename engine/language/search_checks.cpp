@@ -53,6 +53,7 @@ Expression halfSides(const Model& model, Expression agent) {
 Expression Scope::gapTo(Expression other) const {
     const Type vector = vectorType(model().dimensions());
     const Location where = other.where;
+    checking->spend(16 * sizeOf(other) * sizeof other, where);  // it stands twice, and each node around it copies it
     Expression sides = combined(Op::Add, halfSides(model(), node(Op::Self, agentType(seer.value()), where)),
                                 halfSides(model(), other));
     Expression apart = applied(Op::Abs, vector, applied(Op::Offset, vector, std::move(other)));

@@ -162,6 +162,7 @@ void checkStartLet(const syntax::Statement& written, Scope& scope) {
 }  // namespace
 
 Block checkBlock(const syntax::Block& written, Scope scope) {
+    for (const Scope::Binding& copied : scope.bindings) scope.checking->spendOnCopy(copied.value, copied.value.where);
     Block block;
     for (const syntax::Statement& statement : written) block.push_back(checkStatement(statement, scope));
     return block;

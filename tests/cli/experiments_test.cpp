@@ -107,7 +107,7 @@ TEST_F(Experiments, MistakesAreNamedBeforeAnythingIsWritten) {
                    {"--vary p --maximise 'p +'", "--maximise:1"},
                    {"--vary p --target t.csv", "line 3, column 1"},
                    {"--vary p --target u.csv", "--compare"},
-                   {"--vary p --target u.csv --compare mass=weight --curve ./u.csv", "is read by this experiment"},
+                   {"--vary p --target u.csv --compare mass=weight --curve ./u.csv", "is read by this command"},
                    {"--vary p --maximise p --population 3", "4..10000"},
                    {"--vary p --maximise p --method ga --crossover rule-preserving", "--rule-tables"},
                    {"--vary p --maximise p --save-as 2nd", "cannot name a preset"}});

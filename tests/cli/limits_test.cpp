@@ -41,7 +41,22 @@ TEST_F(Limits, OfAModelsText) {
     expectPast(world + "agent A { act {" + repeated("pos = typo#\n", 40'000) + "} }", "and 480 more");
 }
 
+TEST_F(Limits, OfShortTextsThatStandForHugeModels) {
+    const std::string table = "param t# = [" + repeated("1,", 1023) + "1]\n", past = "limit of 256 MB";
+    expectPast(world + repeated(table, 49) + "agent A { }", "limit of 50000 values");
+    expectPast(world + repeated(table, 48) + repeated("preset p# { }\n", 2000) + "agent A { }", past);
+    expectPast(world + "group \"" + std::string(500'000, 'g') + "\"\n" + repeated(table, 9) + "agent A { }", past);
+    expectPast(world + repeated(table, 1) + "agent A { var k = 0; act {" + repeated("k = t0[k]\n", 50'000) + "} }",
+               past);
+    expectPast("world continuous (9, 9) wrap\nagent A { extent e = (1, 1); act { pos.x = " + repeated("A[floor(", 40) +
+                   "0" + repeated(")].gap", 40) + "} }",
+               past);
+    expectPast(world + "agent A { act {" + repeated("let a# = 1\n", 2001) + "} }", "limit of 2000 lets");
+    expectPast(world + "agent " + std::string(1001, 'A') + " { }", "limit of 1000 letters");
+}
+
 TEST_F(Limits, OfWorldsAndAgents) {
+    expectPast(world + "agent A { }\nat 0 {" + repeated("create 19000000 A\n", 50) + "}", "create 38000000 agents", 1);
     expectPast("world lattice (16777217) wrap\nagent A { }", "must be in 1..16777216");
     expectPast("world lattice (9000, 9000) wrap\nagent A { }\ngrid g = 0 { }", "number at most 67108864");
     expectPast(world + "agent A { }\nstart { create 20000001 A }", "limit of 20000000 agents");

@@ -35,6 +35,7 @@ TEST_F(Cli, AResumedOrRewoundRunIsTheUnbrokenOne) {
         {"--save nowhere/a.wrun", "cannot write nowhere/a.wrun"},
         {"--image a.jpg", "writes PNG"},
         {"--series a.csv --dump Fox=./a.csv", "named for two results"},
+        {"--dump Fox=./half.wrun", "is read by this command"},
         {"--image a.png --size 0x5", "width must be a whole number in 1..32767"},
         {"--clusters Fox=0", "a positive distance"}};
     expectRefused("run half.wrun", refused);

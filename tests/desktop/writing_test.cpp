@@ -40,6 +40,14 @@ class Writing : public QObject, WindowFixture {
 private Q_SLOTS:
     void cleanup() { close(); }
 
+    void aHugePasteIsAMistakeLikeAnyOther() {
+        open(modelFile(counter));
+        editor()->appendPlainText(QString(QString(4000, '#') + '\n').repeated(270));
+        QTRY_COMPARE(find<QLabel>("codeStatus")->text(), "1 mistake. The run keeps its old code.");
+        editor()->undo();
+        QTRY_COMPARE(find<QLabel>("codeStatus")->text(), "The run has this code.");
+    }
+
     void applySwapsTheBehaviourIntoTheRunningWorld() {
         open(modelFile(counter));
         type("rate.box", "2");
