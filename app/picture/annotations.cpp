@@ -13,6 +13,8 @@ namespace {
 constexpr std::uint32_t card = 0xE61C2029, ink = 0xFFE2E6EE, faintInk = 0xFF9AA3B4;
 
 // Lengths below are in lines of text.
+constexpr float spacing = 1.2F;
+
 float lineHeight(QSize picture) {
     return std::max(11.0F, static_cast<float>(std::min(picture.width(), picture.height())) / 36);
 }
@@ -49,10 +51,11 @@ void drawLabels(Canvas& canvas, const Frame& frame, const Projection& projection
 
 void drawLegend(Canvas& canvas, const Frame& frame, QSize picture) {
     const float line = lineHeight(picture);
-    const std::vector<LegendRow> rows = rowsAt(frame, frame.step);
+    const std::vector<LegendRow> rows =
+        cutTo(rowsAt(frame, frame.step), (static_cast<float>(picture.height()) / line - 2) / spacing);
     const float width = widthOf(rows, line);
     float height = 0;
-    for (const LegendRow& row : rows) height += (row.ramp ? 3.1F : 1.2F) * line;
+    for (const LegendRow& row : rows) height += row.height() * spacing * line;
     glm::vec2 pen(static_cast<float>(picture.width()) - width - 1.5F * line, 1.3F * line);
     canvas.fill({pen - glm::vec2(0.6F, 0.4F) * line, pen + glm::vec2(width + 0.6F * line, height + 0.4F * line), card});
     const auto at = [&](float right, float down) { return pen + glm::vec2(right, down * line); };
@@ -70,7 +73,7 @@ void drawLegend(Canvas& canvas, const Frame& frame, QSize picture) {
             canvas.text(row.ramp->greatest, at(width - Canvas::widthOf(row.ramp->greatest, line), 2.8F), line,
                         faintInk);
         }
-        pen.y += (row.ramp ? 3.1F : 1.2F) * line;
+        pen.y += row.height() * spacing * line;
     }
 }
 

@@ -10,15 +10,27 @@ namespace {
 
 constexpr std::size_t mostChoices = 12;
 
-std::string shortened(const std::string& name) {
-    return name.size() > 32 ? fmt::format("{}...{}", name.substr(0, 14), name.substr(name.size() - 15)) : name;
-}
-
 LegendRow rampRow(const std::string& title, const TintScale& scale, const Frame::Tints& tints) {
     return {shortened(title), {}, {{scale, fmt::format("{:.3g}", tints.least), fmt::format("{:.3g}", tints.greatest)}}};
 }
 
 }  // namespace
+
+std::string shortened(const std::string& name, std::size_t letters) {
+    if (name.size() <= letters) return name;
+    const std::size_t end = (letters - 2) / 2;
+    return fmt::format("{}...{}", name.substr(0, end), name.substr(name.size() - end));
+}
+
+std::vector<LegendRow> cutTo(std::vector<LegendRow> rows, float height) {
+    float taken = 0;
+    for (const LegendRow& row : rows) taken += row.height();
+    if (taken <= height) return rows;
+    const std::size_t all = rows.size();
+    for (; !rows.empty() && taken + 1 > height; rows.pop_back()) taken -= rows.back().height();
+    rows.push_back({fmt::format("and {} more", all - rows.size())});
+    return rows;
+}
 
 bool isPlain(const Frame& frame, std::size_t type) {
     const Look& look = frame.model->agents[type].look;

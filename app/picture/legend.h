@@ -12,6 +12,8 @@ struct LegendRow {
         std::string least, greatest;
     };
 
+    float height() const { return ramp ? 2.6F : 1; }  // in rows of text
+
     std::string text;
     std::optional<std::uint32_t> swatch{};
     std::optional<Ramp> ramp{};
@@ -21,5 +23,11 @@ struct LegendRow {
 bool isPlain(const Frame& frame, std::size_t type);
 
 std::vector<LegendRow> legendOf(const Frame& frame, bool withPlainTypes);
+
+// Those that fit in so many rows of text, and then one that counts the rest.
+std::vector<LegendRow> cutTo(std::vector<LegendRow> rows, float height);
+
+// With its middle left out, if it is longer.
+std::string shortened(const std::string& name, std::size_t letters = 32);
 
 }  // namespace warren

@@ -2,6 +2,7 @@
 
 #include "core/programs.h"
 #include "picture/labels.h"
+#include "picture/legend.h"
 #include "picture/movie.h"
 #include "picture/png_file.h"
 #include "support/trial.h"
@@ -68,6 +69,14 @@ TEST(Picture, TheLegendStandsBesideTheWorld) {
     const auto side = static_cast<double>(std::ranges::count(std::span(picture.pixels).subspan(720UL * 360, 720), sky));
     EXPECT_GT(side, 540);
     EXPECT_NEAR(picture.count(sky), side * side + 110, 2 * side);  // a whole square, and the swatch
+}
+
+TEST(Picture, ALongLegendCountsWhatItLeavesOut) {
+    const std::vector<LegendRow> rows(9, {"a"});
+    EXPECT_EQ(cutTo(rows, 9).back().text, "a");
+    EXPECT_EQ(cutTo(rows, 5).size(), 5U);
+    EXPECT_EQ(cutTo(rows, 5).back().text, "and 5 more");
+    EXPECT_EQ(shortened("Species_number_17", 12), "Speci...er_17");
 }
 
 TEST(Picture, LabelsNameAgentsWhileThereIsRoom) {

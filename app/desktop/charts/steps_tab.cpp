@@ -12,7 +12,8 @@ Drawing StepsTab::makeDrawing(std::size_t columns) {
     const Interval steps = view_->zoom.x.value_or(view_->limits);
     Drawing drawing{"", {tr("Step"), false, true, steps}};
     drawing.markers = curves().history().markers;
-    if (session_.step() < session_.lastStep()) drawing.cursor = session_.step();
+    // While the run plays, its frames are a little behind its series.
+    if (session_.step() < (session_.isPlaying() ? 0.95 : 1) * session_.lastStep()) drawing.cursor = session_.step();
     const std::vector<Plotted> shown = plots();
     for (const auto& [name, colour] : shown)
         drawing.lines.push_back({"", colour, Drawing::Style::Faint, outline(curves().raw(name), columns / 2, steps)});

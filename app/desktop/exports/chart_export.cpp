@@ -57,8 +57,12 @@ void paint(Drawing drawing, const Frame& frame, QSize size, QPaintDevice& device
     const QString title = frame.model->title.c_str() + (drawing.title.isEmpty() ? "" : ": " + drawing.title);
     chart->setTitle(title.toHtmlEscaped() + "<div style='font-size: 5px'>&nbsp;</div>");  // room for the markers
     chart->setMargins({8, 8, 12, 0});
-    chart->legend()->setAlignment(Qt::AlignBottom);
     chart->resize(QSizeF(size) / scale);
+    // A legend below has one row, and would cut its names short to fit.
+    int names = 0;
+    for (const Drawing::Line& line : drawing.lines)
+        names += line.name.isEmpty() ? 0 : QFontMetrics(chart->legend()->font()).horizontalAdvance(line.name) + 36;
+    chart->legend()->setAlignment(names < chart->size().width() - 40 ? Qt::AlignBottom : Qt::AlignRight);
     drawing.cursor.reset();
     chart->draw(std::move(drawing));
     chart->layout()->invalidate();

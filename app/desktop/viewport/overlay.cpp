@@ -63,8 +63,7 @@ void drawSwatch(std::uint32_t colour) {
 void countRow(const Frame& frame, std::size_t type, float end) {
     const AgentType& agent = frame.model->agents[type];
     if (isPlain(frame, type)) drawSwatch(agent.look.colour);
-    row(agent.name.size() > 12 ? agent.name.substr(0, 10) + "..." : agent.name, grouped(frame.layers[type].count), end,
-        ImGuiCol_Text);
+    row(shortened(agent.name, 12), grouped(frame.layers[type].count), end, ImGuiCol_Text);
 }
 
 void drawRamp(const LegendRow::Ramp& ramp) {
@@ -80,7 +79,21 @@ void drawRamp(const LegendRow::Ramp& ramp) {
     ImGui::TextDisabled("%s", ramp.greatest.c_str());
 }
 
-void drawLegend(const std::vector<LegendRow>& rows, ImVec2 corner, ImVec2 pivot) {
+float rowsIn(float pixels) { return (pixels - 2 * margin) / ImGui::GetTextLineHeightWithSpacing(); }
+
+void countRows(const Frame& frame, float end) {
+    constexpr float spared = 220;  // for the rates and the hint, or for the legend
+    const auto room = static_cast<std::size_t>(std::max(4.0F, rowsIn(ImGui::GetIO().DisplaySize.y - spared)));
+    const std::size_t types = frame.layers.size(), shown = types <= room ? types : room - 1;
+    std::size_t others = 0;
+    for (std::size_t type = 0; type < shown; ++type) countRow(frame, type, end);
+    for (std::size_t type = shown; type < types; ++type) others += frame.layers[type].count;
+    if (shown < types) row(fmt::format("{} more types", types - shown), grouped(others), end);
+}
+
+void drawLegend(const Frame& frame, ImVec2 corner, ImVec2 pivot) {
+    const std::vector<LegendRow> rows =
+        cutTo(legendOf(frame, false), std::max(0.0F, rowsIn(ImGui::GetIO().DisplaySize.y - corner.y)));
     if (rows.empty()) return;
     beginBox("legend", corner, pivot);
     for (const LegendRow& each : rows) {
@@ -167,12 +180,12 @@ void Overlay::panels(const Content& content, float width) {
     const float end = roomy ? fullCard : shortCard;
     beginBox("card", {margin, margin}, {0, 0});
     row("Step", grouped(static_cast<std::size_t>(frame.step)), end, ImGuiCol_Text);
-    for (std::size_t type = 0; type < frame.layers.size(); ++type) countRow(frame, type, end);
+    countRows(frame, end);
     if (!frame.inexactness.empty()) ImGui::TextColored(ImGui::GetStyleColorVec4(warningInk), "Inexact device");
     if (roomy) rates(content);
     const float foot = margin + ImGui::GetWindowHeight();
     ImGui::End();
-    drawLegend(legendOf(frame, false), roomy ? ImVec2(width - margin, margin) : ImVec2(margin, foot + margin / 2),
+    drawLegend(frame, roomy ? ImVec2(width - margin, margin) : ImVec2(margin, foot + margin / 2),
                {roomy ? 1.0F : 0.0F, 0});
 }
 
