@@ -13,12 +13,24 @@ Abandon& interruption() {
     return flag;
 }
 
+// `timeout` and some launchers send each signal twice, which must not count as the second.
+void takeSignal(int number) {
+    using Clock = std::chrono::steady_clock;
+    static constinit std::atomic<Clock::time_point> first{Clock::time_point()};
+    Clock::time_point earlier;
+    interruption() = true;
+    if (first.compare_exchange_strong(earlier, Clock::now()) || Clock::now() - earlier < std::chrono::seconds(1))
+        return;
+    std::signal(number, SIG_DFL);
+    std::raise(number);
+}
+
 }  // namespace
 
 void catchInterrupts() {
     struct sigaction action{};
-    action.sa_handler = [](int) { interruption() = true; };
-    action.sa_flags = static_cast<int>(SA_RESETHAND | SA_RESTART);
+    action.sa_handler = takeSignal;
+    action.sa_flags = SA_RESTART;
     sigaction(SIGINT, &action, nullptr);
     sigaction(SIGTERM, &action, nullptr);
 }

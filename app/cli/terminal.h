@@ -8,8 +8,8 @@
 
 namespace warren::cli {
 
-// After this, the first SIGINT or SIGTERM only raises the flag, so that files can be written. A second ends the
-// process.
+// After this, the first SIGINT or SIGTERM only raises the flag, so that files can be written. Another, a second
+// or more later, ends the program at once.
 void catchInterrupts();
 const Abandon& interrupted();
 

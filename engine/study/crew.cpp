@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "backends/backend.h"
+#include "backends/cpu/workers.h"
 
 namespace warren {
 
@@ -13,7 +14,12 @@ Crew::Crew(const Protocol& protocol, int threads, const BackendMaker& maker) {
         const std::scoped_lock turn(making_);
         return (maker ? maker : makeBackend)(std::move(model), settings);
     };
-    for (int i = 0; i < threads; ++i) threads_.emplace_back(&Crew::work, this, Performer(protocol, asked, inTurn));
+    try {
+        while (std::ssize(threads_) < Workers::started(threads))
+            threads_.emplace_back(&Crew::work, this, Performer(protocol, asked, inTurn));
+    } catch (const std::exception&) {
+        if (threads_.empty()) throw;  // otherwise those that did start share the work
+    }
 }
 
 Crew::~Crew() {

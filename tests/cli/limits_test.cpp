@@ -82,6 +82,13 @@ TEST_F(Limits, OfFiles) {
                   cap);
 }
 
+TEST_F(Limits, TheMostThreadsFitUnderTheCap) {
+    const std::string model = " circles --set width=20 --steps 2 --threads ";
+    EXPECT_EQ(json("run" + model + "1024", cap)["hash"], json("run" + model + "1")["hash"]);
+    ASSERT_EQ(run("sweep" + model + "1024 --seeds 1100 --out s.csv", cap), 0) << err_;
+    EXPECT_EQ(linesOf("s.csv").size(), 1101U);
+}
+
 TEST_F(Limits, MemoryFollowsTheAgentsRatherThanTheArea) {
     writeText(folder_ / "m.warren",
               "world continuous (1, 1, 1) open\nagent A { var n = 0; act { n = count A within 2 } }\n"

@@ -70,8 +70,9 @@ TEST_F(Cli, ASignalOrACheckpointLeavesARunThatGoesOnExactly) {
     const std::string model = "run circles --set width=20 ";
     for (const std::string signal : {"INT", "TERM", "KILL"}) {
         const std::string file = signal + ".wrun";
-        writeText(folder_ / "stop.sh",
-                  fmt::format("(until [ -e {} ]; do sleep 0.02; done; kill -{} $$) &\nexec \"$@\"\n", file, signal));
+        writeText(folder_ / "stop.sh", fmt::format("(until [ -e {0} ]; do sleep 0.02; done; kill -{1} $$; sleep 0.002; "
+                                                   "kill -{1} $$) 2>/dev/null &\nexec \"$@\"\n",
+                                                   file, signal));
         const int status =
             run(fmt::format("{} --steps 2000000000 --checkpoint 0.05 --save {}", model, file), "sh stop.sh");
         const std::int32_t step = openRun(folder_ / file).capture.now.snapshot->steps;

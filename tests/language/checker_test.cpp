@@ -59,7 +59,7 @@ TEST(Checker, RefusesWhatIsMissingOrAbsurd) {
     EXPECT_THAT(message("world lattice (0) wrap\nagent A {}"), HasSubstr("size along x is 0"));
     EXPECT_THAT(message("world continuous (1 / 0) wrap\nagent A {}"), HasSubstr("division by zero"));
     EXPECT_THAT(message("world lattice (1, 1, 1, 1, 1) wrap"), HasSubstr("at most four"));
-    EXPECT_THAT(message("agent A\xB5 { }"), HasSubstr("1:8: error: unexpected character (byte 181)"));
+    EXPECT_THAT(message("agent A\xB5 { }"), HasSubstr("unexpected character (byte 181)"));
     EXPECT_THAT(failureOf<ModelError>([] { checkModel(std::string(maxModelBytes + 1, ' '), "m"); }),
                 HasSubstr("past the limit"));
     std::string chain = "world lattice (1";

@@ -89,7 +89,7 @@ void CpuBackend<Real>::backUp() {
 
 template <class Real>
 void CpuBackend<Real>::methodChanged() {
-    const int threads = isInPlace(inputs_.order) ? 1 : method_.threads;
+    const int threads = isInPlace(inputs_.order) ? 1 : Workers::started(method_.threads);
     if (!workers_ || workers_->count() != threads) {
         workers_.reset();
         workers_ = std::make_unique<Workers>(threads);

@@ -17,6 +17,8 @@ struct Workers::Arena {
 
 int Workers::available() { return tbb::info::default_concurrency(); }
 
+int Workers::started(int threads) { return std::min(threads, 4 * available()); }
+
 Workers::Workers(int threads) : threads_(threads) {
 #ifdef WARREN_NO_WORKERS
     threads = 1;  // TSan cannot see how the packaged TBB synchronises, and would report every piece

@@ -15,6 +15,9 @@ public:
     // The cores that this process may use.
     static int available();
 
+    // Those that are started when so many are asked for. More would gain nothing, and TBB aborts if one cannot start.
+    static int started(int threads);
+
     explicit Workers(int threads);
     Workers(const Workers&) = delete;
     Workers& operator=(const Workers&) = delete;
