@@ -34,9 +34,11 @@ float widthOf(const std::vector<LegendRow>& rows, float line) {
 
 }  // namespace
 
-double legendShare(const Frame& frame, QSize picture) {
+Corners legendCorner(const Frame& frame, QSize picture) {
     const float line = lineHeight(picture);
-    return std::min(0.4, static_cast<double>(widthOf(rowsAt(frame, 40'000), line) + 2.2F * line) / picture.width());
+    const std::vector<LegendRow> rows = rowsAt(frame, 40'000);
+    return {0, std::min(0.4, static_cast<double>(widthOf(rows, line) + 2.2F * line) / picture.width()),
+            static_cast<double>((heightOf(rows) * spacing + 1.8F) * line) / picture.height()};
 }
 
 void drawLabels(Canvas& canvas, const Frame& frame, const Projection& projection, QSize picture) {
@@ -53,9 +55,7 @@ void drawLegend(Canvas& canvas, const Frame& frame, QSize picture) {
     const float line = lineHeight(picture);
     const std::vector<LegendRow> rows =
         cutTo(rowsAt(frame, frame.step), (static_cast<float>(picture.height()) / line - 2) / spacing);
-    const float width = widthOf(rows, line);
-    float height = 0;
-    for (const LegendRow& row : rows) height += row.height() * spacing * line;
+    const float width = widthOf(rows, line), height = heightOf(rows) * spacing * line;
     glm::vec2 pen(static_cast<float>(picture.width()) - width - 1.5F * line, 1.3F * line);
     canvas.fill({pen - glm::vec2(0.6F, 0.4F) * line, pen + glm::vec2(width + 0.6F * line, height + 0.4F * line), card});
     const auto at = [&](float right, float down) { return pen + glm::vec2(right, down * line); };

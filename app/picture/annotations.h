@@ -7,8 +7,8 @@ namespace warren {
 
 void drawLegend(Canvas& canvas, const Frame& frame, QSize picture);
 
-// The share of the picture's width that the legend needs. It does not follow the step, so that a movie stands still.
-double legendShare(const Frame& frame, QSize picture);
+// The room that the legend needs. It does not follow the step, so that a movie stands still.
+Corners legendCorner(const Frame& frame, QSize picture);
 
 void drawLabels(Canvas& canvas, const Frame& frame, const Projection& projection, QSize picture);
 

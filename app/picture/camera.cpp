@@ -14,6 +14,18 @@ namespace {
 
 constexpr double leastZoom = 0.1, greatestZoom = 1e7;
 
+struct Fitting {
+    double scale;
+    glm::dvec2 middle;
+};
+
+// Into a part of the picture, as near its middle as can be.
+Fitting fitting(glm::dvec2 size, glm::dvec2 picture, glm::dvec2 low, glm::dvec2 high) {
+    const double scale = std::min((high.x - low.x) / size.x, (high.y - low.y) / size.y);
+    const glm::dvec2 half = size * scale / 2.0;
+    return {scale, glm::max(low + half, glm::min(picture / 2.0, high - half))};
+}
+
 // The world; if it is open, the agents too.
 Box boxOf(const Frame& frame) {
     const double margin = frame.world.lattice ? 0.5 : 0;  // a cell is drawn around its position
@@ -47,7 +59,6 @@ glm::dvec3 Projection::pointAt(glm::dvec2 pixel) const {
 void Camera::frame(const Frame& frame) {
     if (frame.world.edge != Edge::Open || isFitted() || box_ == Box()) box_ = boxOf(frame);
     solid_ = frame.world.dimensions >= 3;
-    line_ = frame.world.dimensions == 1;
 }
 
 View Camera::view() const {
@@ -81,11 +92,10 @@ Projection Camera::projection(glm::dvec2 picture) const {
     const glm::dvec3 size = box_.high - box_.low;
     const double diagonal = glm::length(size);
     const glm::dvec2 needed = solid_ ? glm::dvec2(diagonal) : glm::dvec2(size) / 0.97;
-    const glm::dvec2 clear = line_ ? glm::dvec2(0) : clear_ * picture.x;  // a line passes under what is in the corners
-    const double fitted = std::min((picture.x - clear[0] - clear[1]) / needed.x, picture.y / needed.y);
-    const double half = fitted * needed.x / 2;
-    const glm::dvec2 middle(std::max(clear[0] + half, std::min(picture.x / 2, picture.x - clear[1] - half)),
-                            picture.y / 2);
+    const auto [fitted, middle] = std::max(
+        fitting(needed, picture, {corners_.left * picture.x, 0}, {(1 - corners_.right) * picture.x, picture.y}),
+        fitting(needed, picture, {0, corners_.depth * picture.y}, picture),
+        [](const Fitting& a, const Fitting& b) { return a.scale < b.scale; });
     return {glm::translate(rotation(), -(box_.low + box_.high) / 2.0 - shift_), middle, fitted * zoom_,
             solid_ ? zoom_ / (2.5 * diagonal) : 0, solid_ ? 1 / diagonal : 0};
 }

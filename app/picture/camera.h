@@ -61,6 +61,11 @@ void forEachSpot(const Frame::Layer& layer, const Projection& projection, const 
         visit(Projection::Spot{origin + glm::dvec2(x[row], y != nullptr ? -y[row] : 0) * scale, scale, 0}, row);
 }
 
+// What stands in a picture's top corners, as shares of its width and of its height.
+struct Corners {
+    double left = 0, right = 0, depth = 0;
+};
+
 class Camera {
 public:
     // Keeps the pan, zoom and orbit. An open world's box follows its agents, but not once the user has chosen where to
@@ -68,8 +73,8 @@ public:
     void frame(const Frame& frame);
     void centreOn(const glm::dvec3& point) { shift_ = point - (box_.low + box_.high) / 2.0; }
 
-    // The fitted world keeps off these shares of the picture's width. They are no part of the view.
-    void keepClear(double left, double right) { clear_ = {left, right}; }
+    // The fitted world goes between them or under them, wherever it is larger. They are no part of the view.
+    void keepClear(const Corners& corners) { corners_ = corners; }
 
     View view() const;
     void setView(const View& view);
@@ -88,8 +93,8 @@ private:
     glm::dmat4 rotation() const;
 
     Box box_;
-    bool solid_ = false, line_ = false;
-    glm::dvec2 clear_{0};
+    bool solid_ = false;
+    Corners corners_;
     glm::dvec3 shift_{0};
     double zoom_ = 1, yaw_ = -0.55, pitch_ = 0.38;
 };

@@ -22,9 +22,14 @@ std::string shortened(const std::string& name, std::size_t letters) {
     return fmt::format("{}...{}", name.substr(0, end), name.substr(name.size() - end));
 }
 
+float heightOf(const std::vector<LegendRow>& rows) {
+    float height = 0;
+    for (const LegendRow& row : rows) height += row.height();
+    return height;
+}
+
 std::vector<LegendRow> cutTo(std::vector<LegendRow> rows, float height) {
-    float taken = 0;
-    for (const LegendRow& row : rows) taken += row.height();
+    float taken = heightOf(rows);
     if (taken <= height) return rows;
     const std::size_t all = rows.size();
     for (; !rows.empty() && taken + 1 > height; rows.pop_back()) taken -= rows.back().height();

@@ -24,6 +24,8 @@ bool isPlain(const Frame& frame, std::size_t type);
 
 std::vector<LegendRow> legendOf(const Frame& frame, bool withPlainTypes);
 
+float heightOf(const std::vector<LegendRow>& rows);
+
 // Those that fit in so many rows of text, and then one that counts the rest.
 std::vector<LegendRow> cutTo(std::vector<LegendRow> rows, float height);
 

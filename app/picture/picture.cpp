@@ -42,7 +42,7 @@ void drawPicture(const Scene& scene, const PictureStyle& style, const std::funct
     const Frame& frame = *scene.frame;
     const bool hasLegend = style.legend || frame.approximation;
     Camera camera = scene.camera;
-    camera.keepClear(0, hasLegend && camera.isFitted() ? legendShare(frame, style.size) : 0);
+    camera.keepClear(hasLegend && camera.isFitted() ? legendCorner(frame, style.size) : Corners());
     const Projection projection = camera.projection({style.size.width(), style.size.height()});
     const int rows = pixelsPerStrip / style.size.width();
     AgentPicture agents;

@@ -133,7 +133,7 @@ private Q_SLOTS:
             modelFile("world continuous (100, 40) walls\nagent A { look { label = n; colour_by = n }; var n = 0 }\n"
                       "start { create 2 A { pos = (100 * index, 40); n = 7 + index } }"));
         Viewport& viewport = window_->viewport();
-        QVERIFY(pixelOf({0, 40, 0}).x() > 190 && pixelOf({100, 40, 0}).x() < viewport.width() - 158);
+        QVERIFY(pixelOf({0, 40, 0}).y() > 170 && pixelOf({0, 0, 0}).y() < viewport.height());  // under the card
         const std::vector<Label> labels = viewport.marks().labels;
         QCOMPARE(labels.size(), 2U);
         QCOMPARE(labels[1].text, "8");

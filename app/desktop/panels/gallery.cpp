@@ -99,7 +99,7 @@ void Gallery::openCurrent() {
 void Gallery::showOpenOne() {
     for (int row = 0; row < count(); ++row) {
         const bool isOpen = item(row)->data(nameRole) == workspace_.source();
-        if (isOpen && !item(row)->isSelected()) scrollToItem(item(row));
+        if (isOpen && !item(row)->isSelected()) scrollToItem(item(row), PositionAtCenter);
         item(row)->setSelected(isOpen);
     }
 }

@@ -13,7 +13,7 @@ namespace warren {
 namespace {
 
 constexpr float margin = 10;
-constexpr float rampWidth = 128;
+constexpr float rampWidth = 128, rowHeight = Marks::lineHeight + 3;
 constexpr float fullCard = 170, shortCard = margin + rampWidth;  // where their figures end
 
 // In a narrower viewport the card is short, and the legend goes under it.
@@ -79,7 +79,7 @@ void drawRamp(const LegendRow::Ramp& ramp) {
     ImGui::TextDisabled("%s", ramp.greatest.c_str());
 }
 
-float rowsIn(float pixels) { return (pixels - 2 * margin) / ImGui::GetTextLineHeightWithSpacing(); }
+float rowsIn(float pixels) { return (pixels - 2 * margin) / rowHeight; }
 
 void countRows(const Frame& frame, float end) {
     constexpr float spared = 220;  // for the rates and the hint, or for the legend
@@ -138,7 +138,7 @@ Overlay::Overlay() : context_(ImGui::CreateContext()) {
     style.WindowBorderSize = 0;
     style.WindowPadding = {margin, 7};
     style.WindowMinSize = {1, 1};
-    style.ItemSpacing = {8, 3};
+    style.ItemSpacing = {8, rowHeight - Marks::lineHeight};
     style.Colors[ImGuiCol_WindowBg] = ImColor(28, 32, 41, 238);
     style.Colors[ImGuiCol_Text] = ImColor(226, 230, 238);
     style.Colors[ImGuiCol_TextDisabled] = ImColor(154, 163, 180);
@@ -168,10 +168,14 @@ void Overlay::loadFont(double ratio) {
     ratio_ = ratio;
 }
 
-glm::dvec2 Overlay::sharesOf(const Frame& frame, int width) {
-    constexpr float column = shortCard + 2 * margin;
-    if (width < roomyWidth) return {width > 2.5 * column ? column / static_cast<double>(width) : 0, 0};
-    return glm::dvec2(fullCard + 2 * margin, legendOf(frame, false).empty() ? 0 : column) / static_cast<double>(width);
+Corners Overlay::cornersOf(const Frame& frame, QSize size) {
+    constexpr double column = shortCard + 2 * margin, rateRows = 6.4;
+    const auto depthOf = [&](double rows) { return rows > 0 ? (rows * rowHeight + 2 * margin) / size.height() : 0; };
+    const double width = size.width(), counts = 1 + static_cast<double>(frame.layers.size());
+    const double legend = depthOf(heightOf(legendOf(frame, false)));
+    if (width < roomyWidth) return {width > 2.5 * column ? column / width : 0, 0, depthOf(counts) + legend};
+    return {(fullCard + 2 * margin) / width, legend > 0 ? column / width : 0,
+            std::max(depthOf(counts + rateRows), legend)};
 }
 
 void Overlay::panels(const Content& content, float width) {

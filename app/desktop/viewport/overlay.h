@@ -25,8 +25,8 @@ public:
     Overlay& operator=(const Overlay&) = delete;
     ~Overlay();
 
-    // The shares of a viewport's width that the world should leave to the card, on the left, and to the legend.
-    static glm::dvec2 sharesOf(const Frame& frame, int width);
+    // What the card and the legend take of a viewport.
+    static Corners cornersOf(const Frame& frame, QSize size);
 
     // `size` is in logical pixels, and `ratio` says how many real ones each is.
     void draw(const Content& content, QSize size, double ratio, FlatPainter& painter);

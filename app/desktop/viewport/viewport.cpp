@@ -70,8 +70,7 @@ void Viewport::release() {
 }
 
 void Viewport::makeRoom() {
-    const glm::dvec2 shares = overlayShown_ && scene_.frame ? Overlay::sharesOf(*scene_.frame, width()) : glm::dvec2(0);
-    scene_.camera.keepClear(shares[0], shares[1]);
+    scene_.camera.keepClear(overlayShown_ && scene_.frame ? Overlay::cornersOf(*scene_.frame, size()) : Corners());
 }
 
 void Viewport::takeFrame() {
