@@ -51,9 +51,12 @@ bool isWithinLimits(const syntax::Model& written, Diagnostics& diagnostics) {
     limitLets(written.start);
     for (const syntax::Event& event : written.events) limitLets(event.body);
     for (const syntax::Function& function : written.functions) limit(function.lets, mostOfAKind, "lets in reach");
-    for (std::size_t values = 0; const syntax::Parameter& parameter : written.parameters)
-        if (values <= mostValues && (values += entriesIn(parameter.value)) > mostValues)
-            refuse(parameter.name, mostValues, "values in all parameters and tables");
+    for (std::size_t values = 0; const syntax::Parameter& parameter : written.parameters) {
+        values += entriesIn(parameter.value);
+        if (values <= mostValues) continue;
+        refuse(parameter.name, mostValues, "values in all parameters and tables");
+        break;
+    }
     std::set<std::string> phases;
     for (const syntax::Agent& agent : written.agents) {
         limit(agent.fields, mostOfAKind, "fields in one type");

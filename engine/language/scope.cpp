@@ -29,7 +29,8 @@ void Checking::claim(Namespace& names, const syntax::Name& name) {
 }
 
 void Checking::spend(std::size_t bytes, Location where) {
-    if ((spent += bytes) <= mostExpandedBytes) return;
+    spent += bytes;
+    if (spent <= mostExpandedBytes) return;
     throw ModelError(
         {{where,
           fmt::format("written out in full, the model is past the limit of {} MB here", mostExpandedBytes >> 20U),
