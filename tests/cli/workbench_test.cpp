@@ -27,6 +27,7 @@ TEST_F(Cli, AResumedOrRewoundRunIsTheUnbrokenOne) {
     const auto branched = json("run half.wrun --from 7 --steps 13 --set fox_starve=5");
     EXPECT_EQ(branched["hash"], json(start + "--steps 20 --at 7:fox_starve=5")["hash"]);
 
+    writeText(folder_ / "fox.csv", "x,y\n1,2\n");
     const std::map<std::string, std::string> refused = {
         {"--seed 4", "keeps its seed (3)"},
         {"--precision double", "its precision (single)"},
@@ -35,6 +36,7 @@ TEST_F(Cli, AResumedOrRewoundRunIsTheUnbrokenOne) {
         {"--save nowhere/a.wrun", "cannot write nowhere/a.wrun"},
         {"--image a.jpg", "writes PNG"},
         {"--series a.csv --dump Fox=./a.csv", "named for two results"},
+        {"--at 21:add.Fox=fox.csv --series fox.csv", "is read by this command"},
         {"--dump Fox=./half.wrun", "is read by this command"},
         {"--image a.png --size 0x5", "width must be a whole number in 1..32767"},
         {"--clusters Fox=0", "a positive distance"}};
