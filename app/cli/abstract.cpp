@@ -205,6 +205,7 @@ void abstract(const AbstractOptions& flags) {
     RunPlan plan(flags.run, nullptr);
     if (flags.alone) requireOnlySettings(plan);
     requireUnread({flags.out}, {flags.run.model});
+    requireUnread({flags.out}, filesLoadedBy(flags.run));
     std::optional<OutputFile> file;
     if (!flags.out.empty()) file.emplace(flags.out);
     catchInterrupts();

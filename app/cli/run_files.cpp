@@ -25,16 +25,10 @@ std::string suffixOf(const std::filesystem::path& path) { return lowerCase(path.
 
 // A run may be saved over itself, and agents dumped over the file that they came from.
 void requireSafeResults(const RunOptions& options, bool resumes) {
-    const auto filesIn = [](const std::vector<std::string>& flags) {
-        std::vector<std::string> files;
-        files.reserve(flags.size());
-        for (const std::string& flag : flags) files.emplace_back(trim(flag.substr(flag.find('=') + 1)));
-        return files;
-    };
-    std::vector<std::string> paths{options.series, options.image, options.movie, options.save};
-    for (const std::vector<std::string>& inputs : {filesIn(options.load), filesIn(options.at)})
-        requireUnread(paths, inputs);
-    paths.pop_back();
+    std::vector<std::string> paths{options.series, options.image, options.movie};
+    const std::vector<std::string> loaded = filesLoadedBy(options);
+    requireUnread(paths, loaded);
+    requireUnread({options.save}, loaded);
     for (const std::string& flag : options.dump) paths.emplace_back(cut(flag, '=', "--dump TYPE=FILE").second);
     requireUnread(paths, {options.model});
     if (!resumes) requireUnread({options.save}, {options.model});

@@ -56,6 +56,13 @@ void noteAbsentAgents(Simulation& simulation, const Edits& edits) {
 
 }  // namespace
 
+std::vector<std::string> filesLoadedBy(const RunOptions& options) {
+    std::vector<std::string> files;
+    for (const std::vector<std::string>* flags : {&options.load, &options.at})
+        for (const std::string& flag : *flags) files.emplace_back(cut(flag, '=', "KEY=VALUE").second);
+    return files;
+}
+
 std::size_t agentsOf(const Simulation& simulation) {
     const std::vector<std::size_t> counts = simulation.counts();
     return std::reduce(counts.begin(), counts.end());

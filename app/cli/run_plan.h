@@ -45,6 +45,9 @@ private:
     bool branched_ = false;  // from the saved run's log
 };
 
+// The values of --load and --at. Those that are not files do no harm in a check of paths.
+std::vector<std::string> filesLoadedBy(const RunOptions& options);
+
 std::size_t agentsOf(const Simulation& simulation);
 void showStep(ProgressLine& progress, const Simulation& simulation, std::int32_t last);
 

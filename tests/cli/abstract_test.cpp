@@ -48,5 +48,12 @@ TEST_F(Cli, AbstractNamesWrongInput) {
                                            {"--method somo --alone --at 5:erase.Wound=0", "cannot go with --alone"}});
 }
 
+TEST_F(Cli, AbstractKeepsTheFileThatItLoads) {
+    writeText(folder_ / "fox.csv", "x,y\n1,2\n");
+    expectRefused("abstract foxes-rabbits --method somo --steps 1",
+                  {{"--load Fox=fox.csv --out fox.csv", "is read by this command"}});
+    EXPECT_EQ(readFile(folder_ / "fox.csv"), "x,y\n1,2\n");
+}
+
 }  // namespace
 }  // namespace warren::test
