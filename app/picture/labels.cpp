@@ -6,6 +6,8 @@
 #include <algorithm>
 
 #include "picture/canvas.h"
+#include "picture/legend.h"
+#include "run/value_text.h"
 
 namespace warren {
 namespace {
@@ -20,8 +22,7 @@ std::string labelText(const Frame& frame, const Labelled& agent) {
     const Type held = type.fields[type.look.label.value()].type;
     const double value = frame.layers[agent.type].labels.value().get(agent.row);
     if (held.holdsReals()) return fmt::format("{:.3g}", value);
-    return held == intType ? fmt::format("{:.0f}", value)
-                           : frame.model->choicesOf(held).at(static_cast<std::size_t>(value)).substr(0, 32);
+    return shortened(formatValue(*frame.model, held, {value}, Precision::Double));
 }
 
 }  // namespace

@@ -61,10 +61,11 @@ bool isWithinLimits(const syntax::Model& written, Diagnostics& diagnostics) {
     for (const syntax::Agent& agent : written.agents) {
         limit(agent.fields, mostOfAKind, "fields in one type");
         limit(agent.sees, mostOfAKind, "sees in one type");
-        for (const syntax::Behaviour& behaviour : agent.behaviours)
+        for (const syntax::Behaviour& behaviour : agent.behaviours) {
+            limitLets(behaviour.body);
             if (phases.insert(behaviour.phase.text).second && phases.size() == mostPhases + 1)
                 refuse(behaviour.phase, mostPhases, "phases");
-        for (const syntax::Behaviour& behaviour : agent.behaviours) limitLets(behaviour.body);
+        }
         if (agent.behaviours.size() > mostOfAKind) refuse(agent.name, mostOfAKind, "rules and acts in one type");
     }
     return diagnostics.size() == before;
