@@ -6,13 +6,41 @@
 #include <tbb/task_arena.h>
 
 #include <algorithm>
+#include <atomic>
+#include <chrono>
 #include <optional>
+#include <thread>
 
 namespace warren {
+namespace {
+
+constexpr int caller = 0;  // the number of the thread that asks for a loop
+
+// oneTBB lets an idle thread sleep within a fraction of a millisecond. On a busy host, a virtual core can take several
+// to wake, so threads wait awake for this long, giving way to any other that has work.
+constexpr std::chrono::milliseconds patience{4};
+
+template <class Condition>
+void stayAwakeWhile(const Condition& condition) {
+    const auto until = std::chrono::steady_clock::now() + patience;
+    while (condition() && std::chrono::steady_clock::now() < until) std::this_thread::yield();
+}
+
+}  // namespace
 
 struct Workers::Arena {
+    // Until the next loop begins.
+    void keepOneAwake() {
+        arena.enqueue([begun = loops, last = loops->load()] {
+            if (tbb::this_task_arena::current_thread_index() != caller) stayAwakeWhile([&] { return *begun == last; });
+        });
+    }
+
     std::optional<tbb::global_control> allowance;  // without it, TBB gives no more threads than cores
     tbb::task_arena arena;
+
+    // Counts the loops. Threads that wait for the next may outlive the arena.
+    std::shared_ptr<std::atomic<std::uint64_t>> loops = std::make_shared<std::atomic<std::uint64_t>>();
 };
 
 int Workers::available() { return tbb::info::default_concurrency(); }
@@ -37,13 +65,26 @@ void Workers::forEachPiece(std::size_t size, std::size_t grain, const Body& body
         body(piece * grain, std::min(size, (piece + 1) * grain), static_cast<std::size_t>(worker));
     };
     if (!arena_ || pieces <= 1) {
-        for (std::size_t piece = 0; piece < pieces; ++piece) run(piece, 0);
+        for (std::size_t piece = 0; piece < pieces; ++piece) run(piece, caller);
         return;
     }
+    ++*arena_->loops;
+    std::atomic<std::size_t> begun = 0, ended = 0;
     arena_->arena.execute([&] {
-        tbb::parallel_for(std::size_t{0}, pieces,
-                          [&](std::size_t piece) { run(piece, tbb::this_task_arena::current_thread_index()); });
+        tbb::parallel_for(tbb::blocked_range<std::size_t>(0, pieces), [&](const tbb::blocked_range<std::size_t>& some) {
+            const int worker = tbb::this_task_arena::current_thread_index();
+            begun += some.size();
+            for (std::size_t piece = some.begin(); piece < some.end(); ++piece) run(piece, worker);
+            ended += some.size();
+            if (begun < pieces || ended == pieces) return;
+            // Another thread does not wait here, as the loop would then have to wait for it.
+            if (worker == caller)
+                stayAwakeWhile([&] { return ended < pieces; });
+            else
+                arena_->keepOneAwake();
+        });
     });
+    for (int other = 1; other < threads_; ++other) arena_->keepOneAwake();
 }
 
 }  // namespace warren
