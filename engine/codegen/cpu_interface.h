@@ -9,7 +9,7 @@ struct MatrixView;
 // A batch of neighbours, followed by a round of entries whose row is -1. `rows` are integers as wide as a real.
 template <class Real>
 struct NeighbourBatch {
-    long count;  // as wide as its neighbours, so that a copy of the batch does not stall on a narrower store
+    long count;
     const void* rows;
     const Real* offsets[4];
     Real* terms[4];  // room for the kernel's own use
@@ -40,10 +40,12 @@ struct KernelEnvironment {
                    unsigned long seerKey) = nullptr;
     int (*count)(void* searcher, int type, const Real* centre, Real squared, int self) = nullptr;
 
-    // A search whose reach is the same for all seers has a `tile`, a number of its own; any other has -1. `seers` are
-    // the columns of the seer's position.
-    const NeighbourBatch<Real>* (*gather)(void* searcher, int type, const Real* centre, Real squared, int self,
-                                          const Real* box, int tile, void* const* seers, int row) = nullptr;
+    // Fills `batch`, but for its count, which it returns. A search whose reach is the same for all seers has a `tile`,
+    // a number of its own; any other has -1. `seers` are the columns of the seer's position. What a tile needs for each
+    // seer comes first, to be passed in registers.
+    int (*gather)(void* searcher, int tile, int row, const Real* centre, Real squared, int self, int type,
+                  const Real* box, void* const* seers) = nullptr;
+    NeighbourBatch<Real> batch = {};
 };
 
 // Runs the rows from `begin` up to `end`, and returns the lowest fault site met.

@@ -78,7 +78,7 @@ protected:
     Loop chainLoop(const Search& search);
     Code printFold(const See& see, const Search& search, const Loop& loop);
     Code printExactSum(const See& see, const Search& search, const Loop& loop);
-    std::pair<std::string, Code> printVisit(const Search& search, const NeighbourCode& neighbour, Location where);
+    Visit printVisit(const Search& search, const NeighbourCode& neighbour, Location where);
 
     // grids.cpp
     std::string gridColumn(std::size_t grid) const;

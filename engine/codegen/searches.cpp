@@ -138,8 +138,7 @@ Code Printer::printSearch(const See& see, const Search& search) {
     return adds && see.type.holdsReals() ? printExactSum(see, search, loop) : printFold(see, search, loop);
 }
 
-// Returns whether this neighbour counts, and its term.
-std::pair<std::string, Code> Printer::printVisit(const Search& search, const NeighbourCode& neighbour, Location where) {
+Visit Printer::printVisit(const Search& search, const NeighbourCode& neighbour, Location where) {
     // A draw inside a search differs for each neighbour.
     const std::string seenId =
         fmt::format("W_STATE(u64, {})[{}]", kernels_.places.firstColumn[search.seen], neighbour.row);
@@ -149,7 +148,7 @@ std::pair<std::string, Code> Printer::printVisit(const Search& search, const Nei
     if (search.filter) guard_ = out_.bind("bool", fmt::format("{} & {}", neighbour.live, print(*search.filter)[0]));
     const std::optional<Expression>& wanted = search.reduction == Reduction::Nearest ? search.rank : search.term;
     const Code term = wanted ? print(*wanted) : Code{};
-    // A sum checks its largest term instead.
+    // A sum shows such a term itself.
     const bool extreme = search.reduction == Reduction::Min || search.reduction == Reduction::Max;
     if (search.term && search.term->type.holdsReals() && (extreme || neighbour.offset.empty()))
         faultUnlessFinite(term[0], where);
@@ -194,41 +193,15 @@ Code Printer::printFold(const See& see, const Search& search, const Loop& loop) 
 }
 
 Code Printer::printExactSum(const See& see, const Search& search, const Loop& loop) {
-    const auto eachComponent = [&](std::string_view pattern, const Code& terms = {}) {
-        for (std::size_t i = 0; i < see.type.size; ++i)
-            out_.line("{}", fmt::format(fmt::runtime(pattern), i, terms.empty() ? "" : terms[i]));
+    const auto visit = [&](const NeighbourCode& neighbour) {
+        Visit seen = printVisit(search, neighbour, see.where);
+        for (std::string& term : seen.term) term = out_.bind("real", fmt::format("{} ? {} : 0", seen.counts, term));
+        return seen;
     };
-    out_.line("int found = 0;");
-    eachComponent("word largest{0} = 0; i64 high{0} = 0, low{0} = 0; SumScale scale{0} = sumScale(0, 0);");
-    std::string counted;
-    SumPasses passes;
-    passes.terms = [&](const NeighbourCode& neighbour) {
-        auto [counts, terms] = printVisit(search, neighbour, see.where);
-        for (std::string& term : terms) term = out_.bind("real", fmt::format("{} ? {} : 0", counts, term));
-        counted = counts;
-        return terms;
-    };
-    passes.first = [&](const Code& terms) {
-        out_.line("found += {} ? 1 : 0;", counted);
-        eachComponent(
-            "const word size{0} = bitsOf(realAbs({1})); largest{0} = size{0} > largest{0} ? size{0} : largest{0};",
-            terms);
-    };
-    passes.between = [&] { eachComponent("scale{0} = sumScale(largest{0}, found);"); };
-    passes.second = [&](const Code& terms) {
-        eachComponent("high{0} += sumHigh({1}, scale{0}); low{0} += sumLow({1}, scale{0});", terms);
-    };
-    loop.sum(passes);
-
-    Code result;
-    for (std::size_t i = 0; i < see.type.size; ++i) {
-        faultIf(fmt::format("largest{} > bitsOf(W_LARGEST)", i), see.where, "a value that is not a finite number",
-                nullptr);
-        const std::string sum = out_.bind("real", fmt::format("sumValue(high{0}, low{0}, scale{0})", i));
-        const bool mean = search.reduction == Reduction::Mean;
-        result.push_back(mean ? out_.bind("real", fmt::format("found == 0 ? 0 : {} / (real)found", sum)) : sum);
-    }
-    return result;
+    Code sums = loop.sum({see.type.size, visit});
+    if (search.reduction == Reduction::Mean)
+        for (std::string& sum : sums) sum = out_.bind("real", fmt::format("found == 0 ? 0 : {} / (real)found", sum));
+    return sums;
 }
 
 void Printer::printAggregate(const Search& aggregate) {

@@ -5,19 +5,53 @@
 namespace warren {
 namespace {
 
+// Prints the parts of an exact sum, for a loop to place.
+class SumPasses {
+public:
+    SumPasses(Writer& out, std::size_t size) : out_(out), size_(size) {
+        out_.line("int found = 0;");
+        eachComponent("word largest{0} = 0; i64 high{0} = 0, low{0} = 0; SumScale scale{0} = sumScale(0, 0);");
+    }
+
+    void first(const Visit& visit) {
+        out_.line("found += {} ? 1 : 0;", visit.counts);
+        eachComponent("largest{0} = largerSize(largest{0}, {1});", visit.term);
+    }
+    void between() { eachComponent("scale{0} = sumScale(largest{0}, found);"); }
+    void second(const Code& term) {
+        eachComponent("high{0} += sumHigh({1}, scale{0}); low{0} += sumLow({1}, scale{0});", term);
+    }
+    Code result() {
+        Code sums;
+        for (std::size_t i = 0; i < size_; ++i)
+            sums.push_back(
+                out_.bind("real", fmt::format("checkedSum(largest{0}, sumValue(high{0}, low{0}, scale{0}))", i)));
+        return sums;
+    }
+
+private:
+    void eachComponent(std::string_view pattern, const Code& term = {}) {
+        for (std::size_t i = 0; i < size_; ++i)
+            out_.line("{}", fmt::format(fmt::runtime(pattern), i, term.empty() ? "" : term[i]));
+    }
+
+    Writer& out_;
+    std::size_t size_;
+};
+
 // The engine hands over a batch. Loops run whole rounds and have no branch, so the compiler vectorises them.
 class CppTarget final : public Target {
 public:
     std::string_view primitives() const override { return "cpu_primitives.inc"; }
     std::vector<std::string_view> access() const override {
-        return {"matrix_view.h",  "inner_rings.inc", "cpu_interface.h",
-                "cpu_access.inc", "cpu_vectors.inc", "cpu_lanes.inc"};
+        return {"matrix_view.h",   "inner_rings.inc", "cpu_interface.h", "cpu_access.inc",
+                "cpu_vectors.inc", "cpu_sums.inc",    "cpu_lanes.inc"};
     }
     bool hasLanes() const override { return true; }
 
     Loop loopOver(Writer& out, const SearchCode& search) const override {
         return {[&out, search](const LoopBody& body) { forEachNeighbour(out, search, body); },
-                [&out, search](const SumPasses& passes) { sum(out, search, passes); }};
+                [&out, search](const Addends& addends) { return sum(out, search, addends); }};
     }
 
 private:
@@ -26,7 +60,9 @@ private:
         out.line("const Batch batch = gatherNear(env, {}, {}, {}, {}, {}, {}, {}, {}, me->row, me->cell, near);",
                  search.type, search.idColumn, search.centre, search.squared, search.self, search.box, search.tile,
                  search.seerIdColumn);
-        openRounds(out);
+        out.line("#pragma GCC ivdep");
+        static_assert(neighbourRound == 16, "W_ROUND must follow");
+        out.open("for (int k = 0, end = wholeRounds(batch.count); k < end; ++k)");
         // A test of k against the count would have the compiler split the loop there, and finish it lane by lane.
         const std::string row = out.bind("int", "(int)((const word*)batch.rows)[k]");
         NeighbourCode neighbour{
@@ -37,26 +73,21 @@ private:
         out.close();
     }
 
-    static void sum(Writer& out, const SearchCode& search, const SumPasses& passes) {
-        Code kept;
+    static Code sum(Writer& out, const SearchCode& search, const Addends& addends) {
+        bool allCount = false;
+        out.line("int found = 0;");
         forEachNeighbour(out, search, [&](const NeighbourCode& neighbour) {
-            const Code terms = passes.terms(neighbour);
-            for (const std::string& term : terms) {
-                kept.push_back(fmt::format("batch.terms[{}][k]", kept.size()));
-                out.line("{} = {};", kept.back(), term);
-            }
-            passes.first(terms);
+            const Visit visit = addends.visit(neighbour);
+            allCount = visit.counts == neighbour.live;
+            out.line("found += {} ? 1 : 0;", visit.counts);
+            for (std::size_t i = 0; i < addends.size; ++i) out.line("batch.terms[{}][k] = {};", i, visit.term[i]);
         });
-        passes.between();
-        openRounds(out);
-        passes.second(kept);
-        out.close();
-    }
-
-    static void openRounds(Writer& out) {
-        out.line("#pragma GCC ivdep");
-        static_assert(neighbourRound == 16, "W_ROUND must follow");
-        out.open("for (int k = 0, end = ((int)batch.count + W_ROUND - 1) & -W_ROUND; k < end; ++k)");
+        // That lets the compiler drop the counting. Only on a lattice can a batch have a gap, where the seer was.
+        if (allCount) out.line("if (!W_LATTICE) found = (int)batch.count;");
+        out.line("real sums[{}]; sumTerms(batch, found, sums);", addends.size);
+        Code sums;
+        for (std::size_t i = 0; i < addends.size; ++i) sums.push_back(fmt::format("sums[{}]", i));
+        return sums;
     }
 };
 
@@ -71,7 +102,7 @@ public:
 
     Loop loopOver(Writer& out, const SearchCode& search) const override {
         return {[&out, search](const LoopBody& body) { forEachNeighbour(out, search, body); },
-                [&out, search](const SumPasses& passes) { sum(out, search, passes); }};
+                [&out, search](const Addends& addends) { return sum(out, search, addends); }};
     }
 
 private:
@@ -98,7 +129,8 @@ private:
     }
 
     // The second pass walks only if the first filled a batch.
-    static void sum(Writer& out, const SearchCode& search, const SumPasses& passes) {
+    static Code sum(Writer& out, const SearchCode& search, const Addends& addends) {
+        SumPasses passes(out, addends.size);
         Code kept;
         out.line("Walk walk; Batch batch; int held = 0; bool filled = false;");
         out.open("for (int pass = 0; pass < 2; ++pass)");
@@ -107,13 +139,13 @@ private:
         out.open("do");
         out.open("if (walks)");
         forEachOfBatch(out, search, [&](const NeighbourCode& neighbour) {
-            const Code terms = passes.terms(neighbour);
-            for (const std::string& term : terms) {
+            const Visit visit = addends.visit(neighbour);
+            for (const std::string& term : visit.term) {
                 kept.push_back(fmt::format("batch.values[{}][k]", kept.size()));
                 out.line("{} = {};", kept.back(), term);
             }
             out.line("if (pass == 0) {{");
-            passes.first(terms);
+            passes.first(visit);
             out.line("}}");
         });
         out.close();
@@ -125,25 +157,28 @@ private:
         out.line("if (pass == 1) break;");
         passes.between();
         out.close();
+        return passes.result();
     }
 };
 
 }  // namespace
 
 Loop walkingTwice(Writer& out, const std::function<void(const LoopBody&)>& forEach) {
-    const auto sum = [&out, forEach](const SumPasses& passes) {
+    const auto sum = [&out, forEach](const Addends& addends) {
+        SumPasses passes(out, addends.size);
         out.open("for (int pass = 0; pass < 2; ++pass)");
         forEach([&](const NeighbourCode& neighbour) {
-            const Code terms = passes.terms(neighbour);
+            const Visit visit = addends.visit(neighbour);
             out.open("if (pass == 0)");
-            passes.first(terms);
+            passes.first(visit);
             out.otherwise();
-            passes.second(terms);
+            passes.second(visit.term);
             out.close();
         });
         out.line("if (pass == 1) break;");
         passes.between();
         out.close();
+        return passes.result();
     };
     return {forEach, sum};
 }

@@ -32,18 +32,23 @@ struct NeighbourCode {
 
 using LoopBody = std::function<void(const NeighbourCode&)>;
 
-// The two passes of an exact sum.
-struct SumPasses {
-    std::function<Code(const NeighbourCode&)> terms;  // zero for those who do not count
-    std::function<void(const Code&)> first;
-    std::function<void()> between;
-    std::function<void(const Code&)> second;
+// What a neighbour gives to a search.
+struct Visit {
+    std::string counts;
+    Code term;
 };
 
-// The two ways to go through some agents.
+// An exact sum of reals, which has `size` components.
+struct Addends {
+    std::size_t size;
+    std::function<Visit(const NeighbourCode&)> visit;  // the term is zero for those who do not count
+};
+
+// The two ways to go through some agents. A sum is not finite if a term was not, and declares `found`, how many
+// counted.
 struct Loop {
     std::function<void(const LoopBody&)> forEach;
-    std::function<void(const SumPasses&)> sum;
+    std::function<Code(const Addends&)> sum;
 };
 
 // For a loop that has nowhere to keep terms: a sum goes through it twice.

@@ -30,7 +30,7 @@ private:
 
     const Structure<Real>& settled_;
     std::int32_t settledRows_;
-    std::array<Column, maxDimensions> copy_ = Found<Real>::realColumns();
+    std::array<Column, maxDimensions> copy_ = axisColumns<Real>();
     GridShape<Real> shape_;
     std::vector<std::int32_t> heads_;
     std::vector<Entry> entries_;

@@ -30,7 +30,7 @@ constexpr auto packings = [] {
 template <class Real, std::size_t dimensions, bool wrap>
 class Sieve {
 public:
-    using Word = hwy::MakeSigned<Real>;
+    using Word = typename Found<Real>::Word;
     using Reals = hn::CappedTag<Real, neighbourRound>;
     using Words = hn::RebindToSigned<Reals>;
     using Vector = hn::Vec<Reals>;
@@ -42,7 +42,7 @@ public:
         Sieve sieve(world, probe, found, found.count);
         const std::size_t tested = sieve.forEachRound(points, found, [&](const Vectors& place, auto row, auto inSpan) {
             const Vectors offset = sieve.offsetTo(place);
-            sieve.keep(offset, row, hn::And(inSpan, sieve.isNeighbour(offset, row)));
+            sieve.keep(offset, row, sieve.isInReach(offset, hn::And(inSpan, hn::Ne(row, sieve.self_))));
         });
         sieve.finish(found, tested, 0);
     }
@@ -56,35 +56,38 @@ public:
             Vectors gap = sieve.offsetTo(place);
             for (std::size_t axis = 0; axis < dimensions; ++axis)
                 gap[axis] = hn::Max(hn::Sub(hn::Abs(gap[axis]), sides[axis]), hn::Zero(Reals()));
-            sieve.keep(place, row, hn::And(inSpan, sieve.isInReach(gap)));
+            sieve.keep(place, row, sieve.isInReach(gap, inSpan));
         });
         sieve.finish(tile, 0, std::numeric_limits<Real>::quiet_NaN());
     }
 
-    static void keepOfTile(const Found<Real>& tile, const World& world, const Probe<Real>& probe, Found<Real>& found) {
-        Sieve sieve(world, probe, found, found.count = 0);
+    static std::int32_t keepOfTile(const Found<Real>& tile, const World& world, Found<Real>& found, const Real* centre,
+                                   std::int32_t self, Real squared) {
+        Sieve sieve(world, {centre, squared, self}, found, 0);
         Axes axes;
-        for (std::size_t axis = 0; axis < dimensions; ++axis) axes[axis] = tile.offsets[axis].template data<Real>();
-        const Word* const rows = tile.rows.template data<Word>();
+        for (std::size_t axis = 0; axis < dimensions; ++axis) axes[axis] = tile.offsets[axis].data();
+        const Word* const rows = tile.rows.data();
         const auto count = static_cast<std::size_t>(tile.count);
         for (std::size_t first = 0; first < count; first += hn::Lanes(Reals())) {
             const Vectors offset = sieve.offsetTo(load(axes, first));
             const auto row = hn::LoadU(Words(), rows + first);
-            sieve.keep(offset, row, sieve.isNeighbour(offset, row));
+            sieve.keep(offset, row, sieve.isInReach(offset, hn::Ne(row, sieve.self_)));
         }
         sieve.finish(found, count, 0);
+        return found.count;
     }
 
 private:
     HWY_INLINE Sieve(const World& world, const Probe<Real>& probe, Found<Real>& into, std::int32_t count)
         : reach_(hn::Set(Reals(), probe.squared)),
           self_(hn::Set(Words(), probe.self)),
-          rows_(into.rows.template data<Word>()),
-          count_(static_cast<std::size_t>(count)) {
+          rows_(into.rows.data()),
+          before_(static_cast<std::size_t>(count)),
+          count_(before_) {
         for (std::size_t axis = 0; axis < dimensions; ++axis) {
             centre_[axis] = hn::Set(Reals(), probe.centre[axis]);
             if constexpr (wrap) extent_[axis] = hn::Set(Reals(), static_cast<Real>(world.extent[axis]));
-            columns_[axis] = into.offsets[axis].template data<Real>();
+            columns_[axis] = into.offsets[axis].data();
         }
     }
 
@@ -106,7 +109,7 @@ private:
             const auto end = hn::Set(Words(), span.end);
             for (std::int32_t first = span.begin; first < span.end; first += lanes) {
                 const auto row = hn::Add(hn::Iota(Words(), 0), hn::Set(Words(), first));
-                visit(load(axes, static_cast<std::size_t>(first)), row, hn::RebindMask(Reals(), hn::Lt(row, end)));
+                visit(load(axes, static_cast<std::size_t>(first)), row, hn::Lt(row, end));
             }
         }
         return tested;
@@ -124,31 +127,32 @@ private:
         return place;
     }
 
-    HWY_INLINE auto isInReach(const Vectors& offset) const {
-        Vector squared = hn::Mul(offset[0], offset[0]);
+    // The lanes that do not count are made NaN. That is free where an operation can be masked, as joining masks is not.
+    HWY_INLINE auto isInReach(const Vectors& offset, hn::Mask<Words> counts) const {
+        Vector squared =
+            hn::IfThenElse(hn::RebindMask(Reals(), counts), hn::Mul(offset[0], offset[0]), hn::NaN(Reals()));
         for (std::size_t axis = 1; axis < dimensions; ++axis)
             squared = hn::Add(squared, hn::Mul(offset[axis], offset[axis]));
         return hn::Le(squared, reach_);
     }
 
-    HWY_INLINE auto isNeighbour(const Vectors& offset, hn::Vec<Words> row) const {
-        return hn::And(isInReach(offset), hn::RebindMask(Reals(), hn::Ne(row, self_)));
-    }
-
-    HWY_INLINE void keep(const Vectors& values, hn::Vec<Words> row, hn::Mask<Reals> kept) {
+    // The numbers of the kept lanes, side by side.
+    static HWY_INLINE hn::Vec<Words> lanesOf(hn::Mask<Reals> kept) {
         if constexpr (constexpr std::size_t lanes = hn::MaxLanes(Reals()); lanes <= 8) {
             std::array<std::uint8_t, 8> bits{};
             hn::StoreMaskBits(Reals(), kept, bits.data());
-            const auto packed = hn::IndicesFromVec(Reals(), hn::LoadU(Words(), packings<Word, lanes>[bits[0]].data()));
-            for (std::size_t axis = 0; axis < dimensions; ++axis)
-                hn::StoreU(hn::TableLookupLanes(values[axis], packed), Reals(), columns_[axis] + count_);
-            hn::StoreU(hn::BitCast(Words(), hn::TableLookupLanes(hn::BitCast(Reals(), row), packed)), Words(),
-                       rows_ + count_);
+            return hn::LoadU(Words(), packings<Word, lanes>[bits[0]].data());
         } else {
-            for (std::size_t axis = 0; axis < dimensions; ++axis)
-                hn::StoreU(hn::Compress(values[axis], kept), Reals(), columns_[axis] + count_);
-            hn::StoreU(hn::Compress(row, hn::RebindMask(Words(), kept)), Words(), rows_ + count_);
+            return hn::Compress(hn::Iota(Words(), 0), hn::RebindMask(Words(), kept));
         }
+    }
+
+    HWY_INLINE void keep(const Vectors& values, hn::Vec<Words> row, hn::Mask<Reals> kept) {
+        const auto packed = hn::IndicesFromVec(Reals(), lanesOf(kept));
+        for (std::size_t axis = 0; axis < dimensions; ++axis)
+            hn::StoreU(hn::TableLookupLanes(values[axis], packed), Reals(), columns_[axis] + count_);
+        hn::StoreU(hn::BitCast(Words(), hn::TableLookupLanes(hn::BitCast(Reals(), row), packed)), Words(),
+                   rows_ + count_);
         count_ += hn::CountTrue(Reals(), kept);
     }
 
@@ -158,7 +162,7 @@ private:
             hn::StoreU(hn::Set(Words(), -1), Words(), rows_ + count_ + k);
         }
         into.tested += tested;
-        into.kept += count_ - static_cast<std::size_t>(into.count);
+        into.kept += count_ - before_;
         into.count = static_cast<std::int32_t>(count_);
     }
 
@@ -167,7 +171,7 @@ private:
     hn::Vec<Words> self_;
     std::array<Real*, dimensions> columns_{};
     Word* rows_;
-    std::size_t count_;
+    std::size_t before_, count_;
 };
 
 template <class Real, std::size_t dimensions, bool wrap>

@@ -21,8 +21,10 @@ struct NarrowPhase {
     void (*fillTile)(const Points<Real>& points, const World& world, const Probe<Real>& probe, const Real* half,
                      const Found<Real>& found, Found<Real>& tile);
 
-    // Replaces what is found by those of the tile that are in reach.
-    void (*keepOfTile)(const Found<Real>& tile, const World& world, const Probe<Real>& probe, Found<Real>& found);
+    // Replaces what is found by those of the tile that are in reach, and returns how many they are. The last three
+    // are a probe's.
+    std::int32_t (*keepOfTile)(const Found<Real>& tile, const World& world, Found<Real>& found, const Real* centre,
+                               std::int32_t self, Real squared);
 };
 
 }  // namespace warren

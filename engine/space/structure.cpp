@@ -40,13 +40,13 @@ std::int32_t Structure<Real>::nearest(const Probe<Real>& probe, std::uint64_t se
     for (gather(part, found); found.count == 0 && part.squared < probe.squared; gather(part, found))
         part.squared = std::min(probe.squared, part.squared * 4);
 
-    const auto* const rows = found.rows.template data<typename portable::Arithmetic<Real>::word>();
+    const auto* const rows = found.rows.data();
     std::int32_t best = -1;
     Real least = probe.squared;
     for (std::int32_t k = 0; k < found.count; ++k) {
         Real squared = 0;
         for (std::size_t axis = 0; axis < demand_.world.dimensions; ++axis) {
-            const Real offset = found.offsets[axis].template data<Real>()[k];
+            const Real offset = found.offsets[axis].data()[k];
             squared += offset * offset;
         }
         const auto row = static_cast<std::int32_t>(rows[k]);

@@ -11,6 +11,7 @@
 #include "core/portable.h"
 #include "core/world.h"
 #include "space/matrix_view.h"
+#include "space/scratch.h"
 
 namespace warren {
 
@@ -22,6 +23,13 @@ struct Points {
     const std::uint64_t* ids = nullptr;
     std::array<const Real*, maxDimensions> extents{};  // the sides of their boxes, if they have any
 };
+
+// Empty columns for the axes of some points.
+template <class Real>
+std::array<Column, maxDimensions> axisColumns() {
+    constexpr Storage reals = sizeof(Real) == 8 ? Storage::Double : Storage::Float;
+    return {Column(reals), Column(reals), Column(reals), Column(reals)};
+}
 
 // What will be asked of a structure.
 struct Demand {
@@ -58,22 +66,19 @@ inline void addSpan(std::vector<Span>& spans, Span span) {
 // One thread's working memory, and where a search leaves what it found.
 template <class Real>
 struct Found {
-    static std::array<Column, maxDimensions> realColumns() {
-        constexpr Storage reals = sizeof(Real) == 8 ? Storage::Double : Storage::Float;
-        return {Column(reals), Column(reals), Column(reals), Column(reals)};
-    }
+    using Word = typename portable::Arithmetic<Real>::word;
 
-    // Needed before searching among this many points. Room that is never used costs only address space.
-    void reserve(std::size_t points) {
-        rows.reserve(points);
-        for (Column& column : offsets) column.reserve(points);
+    // Needed before searching among this many points.
+    void reserve(std::size_t points, PagePlace place = PagePlace::Neighbours) {
+        rows.reserve(points, place);
+        for (Scratch<Real>& column : offsets) column.reserve(points, place);
     }
 
     std::vector<Span> candidates;
     std::int32_t count = 0;
-    Column rows{sizeof(Real) == 8 ? Storage::Bits64 : Storage::Int32};  // as wide as a real, to share vector lanes
-    std::size_t tested = 0, kept = 0;                                   // running totals
-    std::array<Column, maxDimensions> offsets = realColumns();
+    Scratch<Word> rows;                // as wide as a real, to share vector lanes
+    std::size_t tested = 0, kept = 0;  // running totals
+    std::array<Scratch<Real>, maxDimensions> offsets;
 };
 
 template <class Real>

@@ -73,11 +73,15 @@ void Tile<Real>::regroup(const Structure<Real>& structure, const Probe<Real>& pr
     std::size_t proposed = 0;
     for (const Span span : found.candidates) proposed += static_cast<std::size_t>(span.end - span.begin);
     if (std::cmp_equal(proposed, structure.points().count)) return;  // so that all-pairs stays what its name says
-    candidates_.reserve(proposed);
+    if (proposed >= room_) {
+        room_ = proposed + 1;
+        candidates_.reserve(room_, PagePlace::Tile);
+    }
     structure.narrowPhase().fillTile(structure.points(), world, {middle.data(), probe.squared * (1 + slack)},
                                      half.data(), found, candidates_);
 
     end_ = end;
+    world_ = &world;
     phase_ = crossesSeam || world.edge != Edge::Wrap ? &structure.narrowPhase()
                                                      : &NarrowPhase<Real>::of(world.dimensions, false);
     stretch_ = std::clamp<Real>(stretch_ * (candidates_.count < shortTile ? Real(1.1) : Real(0.9)), 1, 16);

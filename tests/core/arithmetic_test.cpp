@@ -50,7 +50,7 @@ protected:
 
     static Real exactSum(const std::vector<Real>& terms) {
         typename Maths::word largest = 0;
-        for (const Real term : terms) largest = std::max(largest, Maths::bitsOf(std::abs(term)));
+        for (const Real term : terms) largest = Maths::largerSize(largest, term);
         const auto scale = Maths::sumScale(largest, static_cast<int>(terms.size()));
         i64 high = 0, low = 0;
         for (const Real term : terms) {

@@ -139,7 +139,7 @@ private:
 
     static std::vector<int> rowsOf(const Found<Real>& found) {
         std::vector<int> rows(static_cast<std::size_t>(found.count));
-        for (std::size_t k = 0; k < rows.size(); ++k) rows[k] = static_cast<int>(found.rows.get(k));
+        for (std::size_t k = 0; k < rows.size(); ++k) rows[k] = static_cast<int>(found.rows.data()[k]);
         std::ranges::sort(rows);
         return rows;
     }
@@ -163,7 +163,7 @@ private:
     World world_;
     std::vector<double> radii_;
     std::size_t count_ = 0;
-    std::array<Column, maxDimensions> axes_ = Found<Real>::realColumns();
+    std::array<Column, maxDimensions> axes_ = axisColumns<Real>();
     std::vector<std::uint64_t> ids_;
 };
 

@@ -23,12 +23,7 @@ public:
     // `most` is the size of the largest population.
     void reserve(std::size_t most) {
         found_.reserve(most);
-        batch_.rows = found_.rows.data();
-        for (std::size_t axis = 0; axis < maxDimensions; ++axis) {
-            terms_[axis].reserve(most);
-            batch_.offsets[axis] = found_.offsets[axis].template data<Real>();
-            batch_.terms[axis] = terms_[axis].template data<Real>();
-        }
+        for (Scratch<Real>& terms : terms_) terms.reserve(most, PagePlace::Terms);
     }
 
     // For seers up to the row `end`; 0 if they come in no order.
@@ -37,6 +32,11 @@ public:
         environment.nearest = nearest;
         environment.count = count;
         environment.gather = gather;
+        environment.batch.rows = found_.rows.data();
+        for (std::size_t axis = 0; axis < maxDimensions; ++axis) {
+            environment.batch.offsets[axis] = found_.offsets[axis].data();
+            environment.batch.terms[axis] = terms_[axis].data();
+        }
         environment.ownBirths = births.data();
         end_ = end;
         for (Tile<Real>& tile : tiles_) tile.forget();
@@ -67,29 +67,35 @@ private:
         return own.structure(type).count({centre, squared, self}, own.found_);
     }
 
-    static const NeighbourBatch<Real>* gather(void* searcher, int type, const Real* centre, Real squared, int self,
-                                              const Real* box, int tile, void* const* seers, int row) {
+    static int gather(void* searcher, int tile, int row, const Real* centre, Real squared, int self, int type,
+                      const Real* box, void* const* seers) {
+        auto& own = *static_cast<Searcher*>(searcher);
+        if (static_cast<unsigned>(tile) < own.tiles_.size() && own.tiles_.data()[tile].serves(row))
+            return own.tiles_.data()[tile].gather(centre, squared, self, own.found_);
+        return gatherAfresh(searcher, tile, row, centre, squared, self, type, box, seers);
+    }
+
+    // Apart, so that most seers need no stack frame.
+    [[gnu::noinline]] static int gatherAfresh(void* searcher, int tile, int row, const Real* centre, Real squared,
+                                              int self, int type, const Real* box, void* const* seers) {
         auto& own = *static_cast<Searcher*>(searcher);
         const Probe<Real> probe{centre, squared, self, box};
-        if (squared < 0) {
-            own.found_.count = 0;
-        } else if (tile < 0 || own.end_ == 0) {
+        if (squared < 0) return 0;
+        if (tile < 0 || own.end_ == 0) {
             own.structure(type).gather(probe, own.found_);
         } else {
             if (tile >= std::ssize(own.tiles_)) own.tiles_.resize(static_cast<std::size_t>(tile) + 1);
             own.tiles_.data()[tile].gather(own.structure(type), probe,
                                            {reinterpret_cast<const Real* const*>(seers), row, own.end_}, own.found_);
         }
-        own.batch_.count = own.found_.count;
-        return &own.batch_;
+        return own.found_.count;
     }
 
     const Structures<Real>* structures_;
     Found<Real> found_;
-    NeighbourBatch<Real> batch_{};
     std::vector<Tile<Real>> tiles_;
     std::int32_t end_ = 0;
-    std::array<Column, maxDimensions> terms_ = Found<Real>::realColumns();
+    std::array<Scratch<Real>, maxDimensions> terms_;
 };
 
 }  // namespace warren

@@ -36,6 +36,8 @@ typedef warren::NeighbourBatch<real> Batch;
         return fault;                                                                       \
     }
 
+W_FUNCTION int wholeRounds(long count) { return ((int)count + W_ROUND - 1) & -W_ROUND; }
+
 W_FUNCTION int nextBirth(const Environment* env, int type) {
     int* const own = env->ownBirths + 2 * type;
     if (own[0] == own[1]) {
@@ -159,8 +161,11 @@ W_FUNCTION Batch gatherNear(const Environment* env, int type, int ids, const rea
                             const real* box, int tile, int seerIds, int row, int cell, NearBatch& near) {
     Batch batch = {0, near.rows};
     if (!W_LATTICE || W_DIMENSIONS > 3 ||
-        !gatherInMatrix(env, type, ids, centre, squared, self, box, cell, near, batch.count))
-        return *env->gather(env->searcher, type, centre, squared, self, box, tile, env->state + seerIds + 1, row);
+        !gatherInMatrix(env, type, ids, centre, squared, self, box, cell, near, batch.count)) {
+        batch = env->batch;
+        batch.count = env->gather(env->searcher, tile, row, centre, squared, self, type, box, env->state + seerIds + 1);
+        return batch;
+    }
     for (int a = 0; a < W_DIMENSIONS; ++a) batch.offsets[a] = near.offsets[a];
     for (int i = 0; i < 4; ++i) batch.terms[i] = near.terms[i];
     return batch;

@@ -1,6 +1,7 @@
 // The vector forms of core/portable's arithmetic, in single precision. Each gives the bits of its scalar form.
 // A truth is any integer but 0.
-#if W_HAS_LANES
+#define W_HAS_VECTORS (!W_DOUBLE && !W_QUICK)
+#if W_HAS_VECTORS
 
 #if defined(__AVX512DQ__)
 #define W_WIDTH 16

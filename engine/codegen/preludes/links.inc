@@ -89,7 +89,7 @@ W_FUNCTION real withRealDeposits(const Environment* env, int place, int cell, re
     word largest = 0;
     int terms = 0;
     W_EACH_DEPOSIT {
-        largest = bitsOf(realAbs(W_AMOUNT)) > largest ? bitsOf(realAbs(W_AMOUNT)) : largest;
+        largest = largerSize(largest, W_AMOUNT);
         terms += 1;
     }
     if (terms == 0) return value;

@@ -8,9 +8,17 @@ typedef struct {
     real lowScale;  // what the high integer leaves over is scaled by this
 } SumScale;
 
-// `largest` is bitsOf(realAbs(term)) at its greatest.
+// The first pass starts `largest` at 0, and takes each term into it.
+W_FUNCTION word largerSize(word largest, real term) {
+    const word size = bitsOf(realAbs(term));
+    return size > largest ? size : largest;
+}
+
+// The bits by which a sum can outgrow its largest term.
+W_FUNCTION int sumHeadroom(int terms) { return (int)(bitsOf((real)(terms | 1)) >> W_FRACTION_BITS) - W_BIAS + 1; }
+
 W_FUNCTION SumScale sumScale(word largest, int terms) {
-    const int headroom = (int)(bitsOf((real)(terms | 1)) >> W_FRACTION_BITS) - W_BIAS + 1;
+    const int headroom = sumHeadroom(terms);
     const int exponent = (int)(largest >> W_FRACTION_BITS) - W_BIAS + 1;
     SumScale scale;
     scale.shift = 62 - headroom - exponent;
@@ -30,6 +38,9 @@ W_FUNCTION i64 sumLow(real term, SumScale scale) {
 W_FUNCTION real sumValue(i64 high, i64 low, SumScale scale) {
     return scaleBy(sizeof(real) == 4 ? (real)high : (real)high + (real)low / scale.lowScale, -scale.shift);
 }
+
+// A term that is not finite stands in for the sum, which would hide it.
+W_FUNCTION real checkedSum(word largest, real sum) { return largest > bitsOf(W_LARGEST) ? fromBits(largest) : sum; }
 
 // A plot's view of many agents. Each gives a term (an integer, or an ordered real) or W_NO_TERM.
 #define W_NO_TERM (-0x7fffffffffffffffL - 1)
