@@ -4,6 +4,7 @@
 #include <cmath>
 #include <utility>
 
+#include "analysis/extremes.h"
 #include "analysis/low_pass.h"
 #include "language/look.h"
 
@@ -35,11 +36,7 @@ std::span<const double> Curves::filtered(const std::string& name, double period)
 }
 
 Interval Curves::range(const std::string& name) const {
-    double low = HUGE_VAL, high = -HUGE_VAL;
-    for (const double value : raw(name)) {
-        low = value < low ? value : low;
-        high = value > high ? value : high;
-    }
+    const auto [low, high] = extremesOf(raw(name));
     return {low, high};
 }
 

@@ -136,7 +136,7 @@ bool ExportDialog::keepGoing(double share) {
     progress_->setRange(0, share < 0 ? 0 : 100);
     progress_->setValue(static_cast<int>(100 * share));
     progress_->show();
-    notice_->setText(share < 0 ? tr("Writing the file…") : QString());
+    notice_->setText(share < 0 ? tr("Preparing the file…") : QString());
     QApplication::processEvents();
     return !cancelled_;
 }

@@ -3,14 +3,12 @@
 #include <algorithm>
 #include <cmath>
 
+#include "analysis/extremes.h"
+
 namespace warren {
 
 std::vector<double> errorsOf(std::span<const double> approximate, std::span<const double> exact) {
-    double low = HUGE_VAL, high = -HUGE_VAL;
-    for (const double value : exact) {
-        low = std::fmin(low, value);
-        high = std::fmax(high, value);
-    }
+    const auto [low, high] = extremesOf(exact);
     // A plot that never changes has no range, and its size serves instead.
     const double range = high > low ? high - low : high != 0 ? std::abs(high) : 1;
     std::vector<double> errors(approximate.size(), std::nan(""));
@@ -26,9 +24,8 @@ double totalOf(std::span<const double> values) {
 }
 
 double largestOf(std::span<const double> values) {
-    double largest = std::nan("");
-    for (const double value : values) largest = std::fmax(largest, value);
-    return largest;
+    const auto [low, high] = extremesOf(values);
+    return low <= high ? high : std::nan("");
 }
 
 Series compared(Series measures, const Series& exact, std::span<const Marker> edits) {
