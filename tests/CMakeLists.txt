@@ -35,7 +35,12 @@ add_dependencies(warren-tests warren-cli manual)
 set_source_files_properties(cli/install_test.cpp PROPERTIES
                             COMPILE_DEFINITIONS "WARREN_CMAKE=\"${CMAKE_COMMAND}\";WARREN_BUILD=\"${PROJECT_BINARY_DIR}\"")
 if(TARGET warren_mpi)
-  set_source_files_properties(cli/cluster_test.cpp PROPERTIES COMPILE_DEFINITIONS WARREN_MPIEXEC="${MPIEXEC_EXECUTABLE}")
+  # On Debian the plain name goes to Open MPI as soon as any package brings that in, as LAMMPS does.
+  set(launcher ${MPIEXEC_EXECUTABLE})
+  if("mpich" IN_LIST MPI_CXX_LIB_NAMES AND EXISTS ${launcher}.mpich)
+    string(APPEND launcher .mpich)
+  endif()
+  set_source_files_properties(cli/cluster_test.cpp PROPERTIES COMPILE_DEFINITIONS WARREN_MPIEXEC="${launcher}")
 endif()
 set_source_files_properties(space/structures_test.cpp PROPERTIES COMPILE_OPTIONS -O1 SKIP_PRECOMPILE_HEADERS ON)
 
