@@ -18,6 +18,12 @@ warren_layer(study USES warren_run PRIVATE ${PAGMO} Boost::serialization Eigen3:
 
 set(MPI_CXX_SKIP_MPICXX ON)
 if(WARREN_MPI)
+  # On Debian, Open MPI's run-time package takes the name mpicxx without bringing headers, which FindMPI cannot survive.
+  execute_process(COMMAND mpicxx --showme:incdirs RESULT_VARIABLE failed OUTPUT_VARIABLE folders ERROR_QUIET)
+  string(REGEX MATCH "[^ \n]+" headers "${folders}")
+  if(NOT failed AND NOT EXISTS "${headers}" AND NOT DEFINED MPI_EXECUTABLE_SUFFIX)
+    set(MPI_EXECUTABLE_SUFFIX .mpich)
+  endif()
   find_package(MPI 3 COMPONENTS CXX GLOBAL)
 endif()
 if(MPI_FOUND)
