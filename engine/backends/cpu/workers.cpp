@@ -26,21 +26,21 @@ void stayAwakeWhile(const Condition& condition) {
     while (condition() && std::chrono::steady_clock::now() < until) std::this_thread::yield();
 }
 
+// Counts the loops of all arenas, as they share their threads.
+std::atomic<std::uint64_t> loopsBegun = 0;
+
+// Until the next loop begins.
+void keepOneAwake(tbb::task_arena& arena) {
+    arena.enqueue([last = loopsBegun.load()] {
+        if (tbb::this_task_arena::current_thread_index() != caller) stayAwakeWhile([&] { return loopsBegun == last; });
+    });
+}
+
 }  // namespace
 
 struct Workers::Arena {
-    // Until the next loop begins.
-    void keepOneAwake() {
-        arena.enqueue([begun = loops, last = loops->load()] {
-            if (tbb::this_task_arena::current_thread_index() != caller) stayAwakeWhile([&] { return *begun == last; });
-        });
-    }
-
     std::optional<tbb::global_control> allowance;  // without it, TBB gives no more threads than cores
     tbb::task_arena arena;
-
-    // Counts the loops. Threads that wait for the next may outlive the arena.
-    std::shared_ptr<std::atomic<std::uint64_t>> loops = std::make_shared<std::atomic<std::uint64_t>>();
 };
 
 int Workers::available() { return tbb::info::default_concurrency(); }
@@ -68,7 +68,7 @@ void Workers::forEachPiece(std::size_t size, std::size_t grain, const Body& body
         for (std::size_t piece = 0; piece < pieces; ++piece) run(piece, caller);
         return;
     }
-    ++*arena_->loops;
+    ++loopsBegun;
     std::atomic<std::size_t> begun = 0, ended = 0;
     arena_->arena.execute([&] {
         tbb::parallel_for(tbb::blocked_range<std::size_t>(0, pieces), [&](const tbb::blocked_range<std::size_t>& some) {
@@ -81,10 +81,10 @@ void Workers::forEachPiece(std::size_t size, std::size_t grain, const Body& body
             if (worker == caller)
                 stayAwakeWhile([&] { return ended < pieces; });
             else
-                arena_->keepOneAwake();
+                keepOneAwake(arena_->arena);
         });
     });
-    for (int other = 1; other < threads_; ++other) arena_->keepOneAwake();
+    for (int other = 1; other < threads_; ++other) keepOneAwake(arena_->arena);
 }
 
 }  // namespace warren
