@@ -7,9 +7,14 @@ option(WARREN_MPI "Let warren-cli use a cluster, if MPI is installed" ON)
 option(WARREN_WERROR "Treat warnings as errors" OFF)
 set(WARREN_SANITIZE "" CACHE STRING "Sanitizers, as -fsanitize names them")
 
+# Most of the time of a file goes on its headers, so each library is compiled as one. The preset `dev` does without.
+option(CMAKE_UNITY_BUILD "Compile each library as one file" ON)
+set(CMAKE_UNITY_BUILD_BATCH_SIZE 0)
+
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_CXX_SCAN_FOR_MODULES OFF)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
 if(NOT CMAKE_BUILD_TYPE)
@@ -22,8 +27,13 @@ if(CCACHE AND NOT CMAKE_CXX_COMPILER_LAUNCHER)
   set(CMAKE_CXX_COMPILER_LAUNCHER ${CCACHE})
 endif()
 
-# Contraction would let the engine round a distance differently from a kernel.
-add_compile_options(-Wall -Wextra -Wconversion -ffp-contract=off -fno-math-errno $<$<BOOL:${WARREN_WERROR}>:-Werror>)
+add_compile_options(-Wall -Wextra -Wconversion $<$<BOOL:${WARREN_WERROR}>:-Werror>)
+if(CMAKE_UNITY_BUILD)
+  add_compile_options($<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage>) # it takes every included source for a header
+endif()
+# Fast-math in CXXFLAGS, or contraction, would let the engine round a distance differently from a kernel.
+add_compile_options(-fno-fast-math -ffp-contract=off -fno-math-errno)
+add_link_options(-fno-fast-math)
 if(CMAKE_SYSTEM_PROCESSOR STREQUAL "x86_64")
   add_compile_options(-march=x86-64-v2) # for popcnt and roundss; wider vectors are chosen at run time
 endif()

@@ -7,7 +7,7 @@ readonly usage="usage: ./warren.sh [MODEL]         set up, then open the window
        ./warren.sh headless        warren-cli alone, in build-headless/bin
        ./warren.sh package         make a Debian package in build
        ./warren.sh test            set up, then run all tests (under Xvfb if there is no display)
-       ./warren.sh lint            check formatting and run clang-tidy and shellcheck
+       ./warren.sh lint            check formatting and includes, and run clang-tidy and shellcheck
        ./warren.sh sanitize        run the tests under ASan and UBSan
        ./warren.sh threads         run those of the window's link to the engine under TSan
        ./warren.sh fuzz [SECONDS]  fuzz each of the three readers (600)
@@ -16,20 +16,22 @@ readonly usage="usage: ./warren.sh [MODEL]         set up, then open the window
        ./warren.sh tools           install what the scripts in docs, packaging and tests/bench need"
 
 # g++ is needed at run time too: it compiles models.
-declare -ra headless_packages=(
-    g++ cmake ninja-build ccache pkg-config
+declare -ra core_packages=(
+    g++ cmake ninja-build pkg-config
     libfmt-dev libtbb-dev libhwy-dev libfftw3-dev libcli11-dev nlohmann-json3-dev
     ocl-icd-opencl-dev opencl-clhpp-headers qt6-base-dev libglm-dev libstb-dev fonts-inter
     libquazip1-qt6-dev zlib1g-dev libbz2-dev libpng-dev libpagmo-dev libeigen3-dev libboost-serialization-dev
-    libmpich-dev mpich libgtest-dev libgmock-dev librandom123-dev
 )
-declare -ra build_packages=(
-    "${headless_packages[@]}" pocl-opencl-icd qt6-charts-dev qt6-svg-dev libqt6opengl6-dev qt6-qpa-plugins
+declare -ra window_packages=(
+    "${core_packages[@]}" pocl-opencl-icd qt6-charts-dev qt6-svg-dev libqt6opengl6-dev qt6-qpa-plugins qt6-wayland
     libgl-dev libgl1-mesa-dri libimgui-dev bootstrap-icons fonts-dejavu-core
 )
-declare -ra test_packages=(xvfb xauth oclgrind ffmpeg locales)
+declare -ra cluster_packages=(libmpich-dev mpich)
+declare -ra build_packages=("${window_packages[@]}" "${cluster_packages[@]}")
+declare -ra source_packages=("${build_packages[@]}" ccache libgtest-dev libgmock-dev librandom123-dev)
+declare -ra test_packages=("${source_packages[@]}" xvfb xauth oclgrind ffmpeg locales)
 declare -ra sanitizer_packages=(clang-19 libclang-rt-19-dev llvm-19)
-declare -ra lint_packages=(clang-format-19 clang-tidy-19 shellcheck libnanoflann-dev)
+declare -ra lint_packages=("${source_packages[@]}" clang-format-19 clang-tidy-19 shellcheck jq libnanoflann-dev)
 
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")" && pwd)
 readonly root
@@ -54,41 +56,61 @@ install_packages() {
         fi
         as_root=(sudo)
     fi
-    say "installing ${missing[*]}"
+    say "installing ${#missing[@]} packages, which takes up to a few minutes: ${missing[*]}"
     "${as_root[@]}" apt-get update -qq || say "apt-get update failed; trying with the lists that are there"
     "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "${missing[@]}" >&2
 }
 
-# build PRESET TARGET...
-build() {
-    local -r preset=$1
-    local werror=OFF
-    [[ ${CI:-} != true || $preset != default ]] || werror=ON
-    cd "$root"
-    cmake --preset "$preset" -DWARREN_WERROR=$werror --log-level=WARNING >/dev/null
-    cmake --build --preset "$preset" --parallel "$(nproc)" --target "${@:2}" >&2
-    cd "$OLDPWD"
+# A compiler takes up to 2 GB, so a machine with many cores and little memory must not use them all.
+compilers() {
+    awk -v cores="$(nproc)" '/^MemAvailable/ { fit = int($2 / 2e6) }
+        END { print fit < 1 ? 1 : fit < cores ? fit : cores }' /proc/meminfo
 }
+
+# build PRESET WHAT MINUTES TARGET... MINUTES is the time that a first build takes on two cores.
+build() {
+    local -r preset=$1 what=$2 minutes=$3 started=$SECONDS
+    local werror=OFF tests=ON
+    [[ ${CI:-} != true || $preset == sanitize || $preset == threads ]] || werror=ON
+    [[ $4 != warren && $4 != warren-cli ]] || tests=OFF
+    say "compiling $what. The first time, that takes about $minutes minutes on two cores; later, only changes are compiled."
+    cd "$root"
+    cmake --preset "$preset" -DWARREN_WERROR=$werror -DWARREN_TESTS=$tests --log-level=WARNING >/dev/null
+    cmake --build --preset "$preset" --parallel "$(compilers)" --target "${@:4}" >&2
+    cd "$OLDPWD"
+    say "compiled in $((SECONDS - started)) seconds"
+}
+
+build_programs() { build default "the window and warren-cli" 3 warren warren-cli manual; }
 
 # run_tests PRESET [the arguments of ctest]
 run_tests() {
     local -a display=()
     [[ -n ${DISPLAY:-}${WAYLAND_DISPLAY:-} ]] || display=(xvfb-run -a -s "-screen 0 1366x768x24")
+    say "running the tests. All of them take about 5 minutes on two cores."
     cd "$root"
     "${display[@]}" ctest --preset "$1" --parallel "$(nproc)" "${@:2}"
 }
 
+# When a library is compiled as one file, each file gets the includes of those before it. This reads each alone.
+check_includes() {
+    cmake --preset dev -B build/includes -DCMAKE_DISABLE_PRECOMPILE_HEADERS=ON --log-level=WARNING >/dev/null
+    cmake --build build/includes --target warren-window-tests_autogen >/dev/null
+    jq -r --arg build "$root/build/" '.[] | select(.file | startswith($build) | not) | .command + " -fsyntax-only -w"' \
+        build/includes/compile_commands.json | xargs -d '\n' -n 1 -P "$(compilers)" sh -c
+}
+
 lint() {
+    say "checking the source, which takes about 15 minutes on two cores"
     cd "$root"
-    # Most of clang-tidy's time goes on headers, so it reads each library as one file. Clang cannot read GCC's
-    # precompiled headers, so it gets a compilation database without them.
-    cmake --preset default -B build/lint -DCMAKE_DISABLE_PRECOMPILE_HEADERS=ON -DCMAKE_UNITY_BUILD=ON \
-        -DCMAKE_UNITY_BUILD_BATCH_SIZE=0 --log-level=WARNING >/dev/null
+    # Most of clang-tidy's time goes on headers, so it too reads each library as one file.
+    cmake --preset default -B build/lint --log-level=WARNING >/dev/null
     cmake --build build/lint --target warren-window-tests_autogen >/dev/null
     shellcheck warren.sh .ci/run docs/*.sh models/*.sh tests/*/*.sh packaging/*.sh packaging/*.bash
     find app engine tests \( -name '*.cpp' -o -name '*.h' -o -name '*.inc' -o -name '*.cl' \) -print0 |
         xargs -0 clang-format-19 --dry-run --Werror
-    sed -n 's/^ *"file": "\(.*\)",\?$/\1/p' build/lint/compile_commands.json | grep -Ev '/(embedded|\.rcc)/|_autogen/' | sort -u |
+    check_includes
+    jq -r '.[].file' build/lint/compile_commands.json | grep -Ev '/(embedded|\.rcc|\.qt)/|_autogen/' | sort -u |
         xargs -d '\n' -n 1 -P "$(nproc)" clang-tidy-19 -p build/lint --config-file .clang-tidy --quiet 2> >(grep -v ' generated\.$' >&2)
     say "lint found nothing"
 }
@@ -99,54 +121,62 @@ case ${1:-} in
     ;;
 build)
     install_packages "${build_packages[@]}"
-    build default warren warren-cli manual
+    build_programs
     ;;
 headless)
-    install_packages "${headless_packages[@]}"
-    build headless warren-cli manual
+    install_packages "${core_packages[@]}" "${cluster_packages[@]}"
+    build headless warren-cli 2 warren-cli manual
     ;;
 package)
     install_packages "${build_packages[@]}" dpkg-dev file
-    build default warren warren-cli manual
+    build_programs
+    say "making the package"
     cpack --config "$root/build/CPackConfig.cmake"
     ;;
 test)
-    install_packages "${build_packages[@]}" "${test_packages[@]}"
-    build default all
+    install_packages "${test_packages[@]}"
+    build default "both programs and the tests" 4 all
     run_tests default "${@:2}"
     ;;
-sanitize | threads)
-    install_packages "${build_packages[@]}" "${test_packages[@]}" "${sanitizer_packages[@]}"
-    if [[ $1 == sanitize ]]; then build sanitize all; else build threads warren-window-tests; fi
+sanitize)
+    install_packages "${test_packages[@]}" "${sanitizer_packages[@]}"
+    build sanitize "both programs and the tests, with sanitizers" 10 all
+    run_tests "$@"
+    ;;
+threads)
+    install_packages "${test_packages[@]}" "${sanitizer_packages[@]}"
+    build threads "the window's tests, with TSan" 4 warren-window-tests
     run_tests "$@"
     ;;
 fuzz)
-    install_packages "${build_packages[@]}" "${sanitizer_packages[@]}"
-    build sanitize warren-fuzz
+    install_packages "${source_packages[@]}" "${sanitizer_packages[@]}"
+    build sanitize "the fuzzer" 4 warren-fuzz
     "$root/tests/fuzz/run.sh" "${2:-600}"
     ;;
 soak)
-    install_packages "${build_packages[@]}" "${test_packages[@]}"
-    build default warren-window-tests
+    install_packages "${test_packages[@]}"
+    build default "the window's tests" 4 warren-window-tests
     QTEST_FUNCTION_TIMEOUT=86400000 WARREN_SOAK_SECONDS=${2:-600} run_tests default --tests-regex Soaking --verbose
     ;;
 lint)
-    install_packages "${build_packages[@]}" "${lint_packages[@]}"
+    install_packages "${lint_packages[@]}"
     lint
     ;;
 figures)
-    install_packages "${build_packages[@]}" gnuplot-nox
-    build default warren-cli
+    install_packages "${window_packages[@]}" gnuplot-nox
+    build default warren-cli 2 warren-cli
     "$root/docs/figures.sh"
     "$root/docs/studies.sh"
     "$root/models/thumbnails.sh"
     ;;
 tools)
-    install_packages "${build_packages[@]}" jq time debootstrap xvfb xauth git
+    install_packages "${source_packages[@]}" jq time debootstrap xvfb xauth git \
+        clang-19 rocm-device-libs mesa-opencl-icd python3-venv
     ;;
 *)
-    install_packages "${build_packages[@]}"
-    build default warren warren-cli manual
+    install_packages "${window_packages[@]}"
+    build_programs
+    say "opening the window"
     exec "$root/build/bin/warren" "$@"
     ;;
 esac

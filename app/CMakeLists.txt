@@ -25,6 +25,10 @@ warren_embed(warren_experiments experimentFiles ${PROJECT_SOURCE_DIR}/models/exp
 warren_layer(cli USES warren_bench warren_experiments PRIVATE nlohmann_json::nlohmann_json)
 add_executable(warren-cli cli/main.cpp)
 target_link_libraries(warren-cli PRIVATE warren_cli CLI11::CLI11)
+# These two only read flags and hand the work on.
+foreach(target warren_cli warren-cli)
+  target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-O1>)
+endforeach()
 if(TARGET warren_mpi)
   add_dependencies(warren-cli warren_mpi)
 endif()

@@ -3,7 +3,7 @@
 // Techniques for Optimisation of Microscopic Artificial Life Simulation Models".
 #include "bench/suites.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 #include <numbers>

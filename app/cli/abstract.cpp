@@ -1,5 +1,5 @@
 // warren-cli abstract
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

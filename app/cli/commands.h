@@ -38,6 +38,10 @@ struct SeriesOptions {
     bool json = false;
 };
 
+struct CheckOptions {
+    std::string model, emit, precision = "single";
+};
+
 struct BenchOptions {
     std::vector<std::string> suites;
     std::string steps, repeats, points, structure, backend, device, threads, csv, charts;
@@ -60,7 +64,7 @@ void abstract(const AbstractOptions& flags);
 void benchmark(const BenchOptions& flags);
 void filter(const SeriesOptions& options);
 void spectrum(const SeriesOptions& options);
-void check(const std::string& model);
+void check(const CheckOptions& options);
 void models();
 void devices();
 

@@ -94,6 +94,7 @@ void sweep(const ExperimentOptions& options, Cluster* cluster) {
     openSvg(figure, options.figure, "--heat-map");
     SweepFile file(options.out.empty() ? "/dev/stdout" : options.out, table, options.fresh);
 
+    warn(inexactnessOf(table.sweep().protocol.settings));
     catchInterrupts();
     const std::uint64_t runs = table.sweep().runs();
     std::uint64_t done = 0, made = 0, failed = 0;
@@ -153,6 +154,7 @@ void calibrate(const ExperimentOptions& options, Cluster* cluster) {
         saved.emplace(options.save);
     }
 
+    warn(inexactnessOf(plan.protocol.settings));
     catchInterrupts();
     Findings findings;
     const Pace pace;

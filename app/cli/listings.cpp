@@ -1,13 +1,16 @@
 // warren-cli check, models and devices
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <map>
 
 #include "backends/cpu/compiler.h"
 #include "backends/cpu/workers.h"
-#include "backends/opencl/devices.h"
+#include "backends/self_test.h"
 #include "cli/commands.h"
+#include "codegen/kernels.h"
+#include "core/text.h"
 #include "experiments/recipe_file.h"
+#include "files/flag_text.h"
 #include "files/model_library.h"
 
 namespace warren::cli {
@@ -17,10 +20,27 @@ std::string counted(std::size_t number, std::string_view thing) {
     return fmt::format("{} {}{}", number, thing, number == 1 ? "" : "s");
 }
 
+// `test` is a self-test, for one precision.
+template <class Test>
+std::string verdictOf(bool hasDoubles, const Test& test) {
+    std::vector<std::string> faults;
+    for (const Precision precision : {Precision::Single, Precision::Double})
+        if (precision == Precision::Single || hasDoubles)
+            if (const std::string failed = test(precision); !failed.empty())
+                faults.push_back(fmt::format("in {} precision it fails the tests of {}", nameOf(precision), failed));
+    return faults.empty() ? "exact" : "NOT EXACT: " + join(faults, "; ");
+}
+
 }  // namespace
 
-void check(const std::string& model) {
-    const auto checked = openModel(model);
+void check(const CheckOptions& options) {
+    const Precision precision = precisionNamed(options.precision);
+    const auto checked = openModel(options.model);
+    if (!options.emit.empty()) {
+        const bool isCpp = requireName("kind of code", options.emit, {"cpp", "opencl"}) == 0;
+        fmt::print("{}", generateKernels(*checked, isCpp ? Dialect::Cpp : Dialect::OpenCl, precision).source);
+        return;
+    }
     fmt::print("{}: ok ({}, {}, {}, {})\n", checked->file, counted(checked->agents.size(), "agent type"),
                counted(checked->parameters.size(), "parameter"), counted(checked->presets.size(), "preset"),
                counted(checked->plots.size(), "plot"));
@@ -43,8 +63,9 @@ void models() {
 
 void devices() {
     try {
-        fmt::print("cpu       {}, compiling with {}\n",
-                   counted(static_cast<std::size_t>(Workers::available()), "thread"), Compiler().program());
+        fmt::print("cpu       {}, compiling with {}, {}\n",
+                   counted(static_cast<std::size_t>(Workers::available()), "thread"), Compiler().program(),
+                   verdictOf(true, inexactnessOfCpu));
     } catch (const RunError& error) {
         fmt::print("cpu       unavailable: {}\n", error.what());
     }
@@ -54,14 +75,17 @@ void devices() {
         const DeviceInfo& device = list.devices[number];
         std::string verdict;
         try {
-            const std::string inexactness = inexactnessOf(number);
-            verdict = inexactness.empty() ? "exact" : "NOT EXACT: " + inexactness;
+            verdict = verdictOf(device.hasDoubles,
+                                [&](Precision precision) { return inexactnessOfDevice(number, precision); });
         } catch (const RunError& error) {
             verdict = fmt::format("unusable: {}", error.what());
         }
         fmt::print("opencl {:<2} {} ({}, {}), {} precision, {}\n", number, device.name, device.kind, device.platform,
                    device.hasDoubles ? "single and double" : "single", verdict);
     }
+    if (list.devices.size() > 1)
+        fmt::print("Without --device, OpenCL device {} is used.\n", bestDevice(list.devices, Precision::Single));
+    for (const std::string& reason : list.brokenDrivers) fmt::print("opencl    unavailable: {}\n", reason);
 }
 
 }  // namespace warren::cli

@@ -70,7 +70,7 @@ void addRunFlags(CLI::App& run, cli::RunOptions& options) {
     once("--partition", options.partition, "SIZE", "The size of partitions (auto: the least radius)");
     once("--depth", options.depth, "N", "Halve partitions N times, or double them if N is negative (0)");
     once("--backend", options.backend, "NAME", "cpu (the default) or opencl");
-    once("--device", options.device, "N", "Which OpenCL device, as 'devices' numbers them (0)");
+    once("--device", options.device, "N", "Which OpenCL device, as 'devices' numbers them (auto: the best)");
     once("--threads", options.threads, "N", "CPU threads (all cores)");
     once("--precision", options.precision, "NAME", "single (the default) or double");
     once("--max-agents", options.maxAgents, "N", "Stop past this many agents (20000000)");
@@ -139,9 +139,18 @@ void addBench(CLI::App& app, cli::BenchOptions& options) {
     bench.option_defaults()->group("As for 'run', where a suite leaves it open");
     addOnce(bench, "--structure", options.structure, "NAME", "(auto)");
     addOnce(bench, "--backend", options.backend, "NAME", "(cpu)");
-    addOnce(bench, "--device", options.device, "N", "(0)");
+    addOnce(bench, "--device", options.device, "N", "(auto)");
     addOnce(bench, "--threads", options.threads, "N", "(all cores)");
     bench.callback([&options] { cli::benchmark(options); });
+}
+
+void addCheck(CLI::App& app, cli::CheckOptions& options) {
+    CLI::App& check = *app.add_subcommand("check", "Report the mistakes in a model");
+    check.add_option("MODEL", options.model, "A bundled model's name, or a .warren file")->required();
+    CLI::Option* emit = addOnce(check, "--emit", options.emit, "NAME", "Print the generated code: cpp or opencl");
+    addOnce(check, "--precision", options.precision, "NAME", "Of that code: single (the default) or double")
+        ->needs(emit);
+    check.callback([&options] { cli::check(options); });
 }
 
 // Its flags are the keys of an experiment file.
@@ -218,14 +227,12 @@ int dispatch(int argc, char** argv, Cluster* cluster) {
     cli::BenchOptions bench;
     addBench(app, bench);
 
-    std::string file;
-    CLI::App& check = *app.add_subcommand("check", "Report the mistakes in a model");
-    check.add_option("MODEL", file, "A bundled model's name, or a .warren file")->required();
-    check.callback([&] { cli::check(file); });
+    cli::CheckOptions check;
+    addCheck(app, check);
+
     app.add_subcommand("models", "List the bundled models, their presets, and the bundled experiments")
         ->callback(cli::models);
-    app.add_subcommand("devices", "List the back ends, and test each OpenCL device for exactness")
-        ->callback(cli::devices);
+    app.add_subcommand("devices", "List the back ends, and test each for exactness")->callback(cli::devices);
 
     try {
         app.parse(argc, argv);

@@ -1,5 +1,5 @@
 // warren-cli run
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "backends/mpi/cluster.h"
 #include "cli/run_files.h"

@@ -94,6 +94,7 @@ std::unique_ptr<Timeline> RunPlan::begin(bool keepsSeries) {
     if (!timeline->seek(first, interrupted(), [&](std::int32_t) { showStep(progress, simulation, first); }))
         throw RunError("interrupted while rewinding; nothing was written");
     for (const Change& change : opening) timeline->apply(simulation.editsFor(change));
+    warn(simulation.inexactness());
     return timeline;
 }
 
@@ -104,7 +105,9 @@ void RunPlan::editNow(Timeline& timeline, const std::function<void()>& stateChan
     for (const Change& change : due->second) {
         const Edits edits = simulation.editsFor(change);
         noteAbsentAgents(simulation, edits);
+        const std::string inexactness = simulation.inexactness();
         timeline.apply(edits);
+        if (simulation.inexactness() != inexactness) warn(simulation.inexactness());
         if (std::ranges::any_of(edits, changesState)) stateChanged();
     }
 }

@@ -70,8 +70,6 @@ void report(Simulation& simulation, const Effort& effort, const Questions& quest
         counts[name] = simulation.counts()[type];
         phrases.push_back(fmt::format("{} {}", simulation.counts()[type], name));
     }
-    if (!simulation.inexactness().empty())
-        fmt::print(stderr, "warren-cli: warning: this OpenCL device is not exact: {}\n", simulation.inexactness());
     std::string text =
         fmt::format("step {}: {}\nhash {}\n{:.3f} ms a step, {:.0f} updates a second ({})\n", simulation.steps(),
                     join(phrases, ", "), hash, milliseconds, rate, simulation.structure());

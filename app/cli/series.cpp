@@ -1,5 +1,5 @@
 // warren-cli filter and spectrum
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 #include <nlohmann/json.hpp>

@@ -1,6 +1,6 @@
 #include "cli/terminal.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <unistd.h>
 
 #include <csignal>
@@ -38,6 +38,10 @@ void catchInterrupts() {
 const Abandon& interrupted() { return interruption(); }
 
 void note(const std::string& text) { fmt::print(stderr, "warren-cli: note: {}\n", text); }
+
+void warn(const std::string& text) {
+    if (!text.empty()) fmt::print(stderr, "warren-cli: warning: {}\n", text);
+}
 
 ProgressLine::ProgressLine() : terminal_(isatty(STDERR_FILENO) == 1) {}
 

@@ -15,6 +15,7 @@ const Abandon& interrupted();
 
 // On standard error.
 void note(const std::string& text);
+void warn(const std::string& text);  // nothing if it is empty
 
 // A line on standard error that is redrawn in place, on a terminal only.
 class ProgressLine {

@@ -5,8 +5,8 @@ find_path(WARREN_ICONS play-fill.svg PATHS /usr/share/bootstrap-icons/svg DOC "F
 
 warren_layer(desktop USES warren_bench warren_experiments Qt6::Widgets Qt6::OpenGL Qt6::Charts
              PRIVATE Qt6::Svg PkgConfig::IMGUI)
-set_target_properties(warren_desktop PROPERTIES AUTOMOC ON)
-target_precompile_headers(warren_desktop PRIVATE <QWidget> <QOpenGLExtraFunctions> <QPainter> <future> <filesystem>)
+set_target_properties(warren_desktop PROPERTIES AUTOMOC ON AUTOGEN_ORIGIN_DEPENDS OFF)
+warren_precompile(warren_desktop <QWidget> <QOpenGLExtraFunctions> <QPainter> <future> <filesystem>)
 
 # Its loops over agents are in app/picture, so more would only slow the build.
 if(WARREN_SANITIZE)

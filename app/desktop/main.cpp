@@ -1,17 +1,34 @@
 // warren [--max-agents N] [MODEL]
 #include <QApplication>
 #include <QCommandLineParser>
+#include <QDir>
+#include <QLibraryInfo>
 #include <cstdio>
 
 #include "desktop/main_window.h"
 #include "desktop/theme.h"
 #include "files/model_library.h"
 
+namespace {
+
+// Why no window can open, or null. Qt would abort with a message about plug-ins.
+const char* displayTrouble() {
+    const auto isSet = [](const char* variable) { return !qEnvironmentVariableIsEmpty(variable); };
+    if (isSet("DISPLAY") || isSet("QT_QPA_PLATFORM")) return nullptr;
+    if (!isSet("WAYLAND_DISPLAY")) return "there is no display to open a window on; warren-cli runs models without one";
+    qputenv("QT_QPA_PLATFORM", "wayland");  // which Qt does not try by itself on every desktop
+    QStringList folders = qEnvironmentVariable("QT_PLUGIN_PATH").split(':', Qt::SkipEmptyParts);
+    folders << QLibraryInfo::path(QLibraryInfo::PluginsPath);
+    for (const QString& folder : folders)
+        if (!QDir(folder + "/platforms").entryList({"libqwayland*"}).isEmpty()) return nullptr;
+    return "this desktop uses Wayland, and Qt's plug-in for that is missing; install the package qt6-wayland";
+}
+
+}  // namespace
+
 int main(int argc, char** argv) {
-    // Without a display, Qt would abort with a message about plug-ins.
-    const auto isUnset = [](const char* variable) { return qEnvironmentVariableIsEmpty(variable); };
-    const bool headless = isUnset("DISPLAY") && isUnset("WAYLAND_DISPLAY") && isUnset("QT_QPA_PLATFORM");
-    if (headless) qputenv("QT_QPA_PLATFORM", "offscreen");
+    const char* const trouble = displayTrouble();
+    if (trouble != nullptr) qputenv("QT_QPA_PLATFORM", "offscreen");  // --help still works
     warren::prepareApplication();
     const QApplication application(argc, argv);
     QApplication::setOrganizationName("warren");
@@ -34,8 +51,8 @@ int main(int argc, char** argv) {
         std::fputs("warren: --max-agents must be a whole number in 0..2147483647\n", stderr);
         return 2;
     }
-    if (headless) {
-        std::fputs("warren: there is no display to open a window on; warren-cli runs models without one\n", stderr);
+    if (trouble != nullptr) {
+        std::fprintf(stderr, "warren: %s\n", trouble);
         return 1;
     }
 

@@ -181,6 +181,7 @@ void RunBar::changeWhere(const Edit& edit) {
 
 void RunBar::showDevices() {
     const DeviceList list = search_.get();
+    devices_ = list.devices;
     offer(*backend_, openClRow, tr("The whole step runs on a GPU or another OpenCL device"), list.whyNone);
     if (list.devices.empty())
         backend_->setToolTip(plainTip(tr("OpenCL is not available: %1.").arg(list.whyNone.c_str())));
@@ -188,6 +189,11 @@ void RunBar::showDevices() {
         device_->addItem(fontMetrics().elidedText(QString("%1: %2").arg(device.kind.c_str(), device.name.c_str()),
                                                   Qt::ElideRight, device_->width() - 32));
         offer(*device_, device_->count() - 1, QString("%1\n%2").arg(device.name.c_str(), device.platform.c_str()), "");
+    }
+    // A driver that cannot be loaded is listed too, greyed out, so that its owner learns why.
+    for (const std::string& reason : list.brokenDrivers) {
+        device_->addItem(tr("Unusable driver"));
+        offer(*device_, device_->count() - 1, "", reason);
     }
     showSettings();
 }
@@ -202,7 +208,8 @@ void RunBar::showSettings() {
     seed_->setText(QString::number(settings.seed));
     structure_->setCurrentText(settings.structure.c_str());
     backend_->setCurrentIndex(static_cast<int>(settings.backend));
-    device_->setCurrentIndex(static_cast<int>(settings.device));
+    if (!devices_.empty())
+        device_->setCurrentIndex(static_cast<int>(settings.device.value_or(bestDevice(devices_, settings.precision))));
     threads_->setValue(settings.threads);
     order_->setCurrentIndex(static_cast<int>(settings.order));
     const bool parallel = !isInPlace(settings.order);

@@ -36,6 +36,7 @@ private:
     Session& session_;
     std::future<DeviceList> search_;  // loading an OpenCL driver can take a second
     QLineEdit* seed_ = nullptr;
+    std::vector<DeviceInfo> devices_;
     QComboBox *order_ = nullptr, *structure_ = nullptr, *backend_ = nullptr, *device_ = nullptr;
     QSpinBox* threads_ = nullptr;
     QList<QAction*> backendItems_, deviceItems_, threadItems_;

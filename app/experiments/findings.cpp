@@ -1,6 +1,6 @@
 #include "experiments/findings.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <numeric>

@@ -1,5 +1,5 @@
 // Heat maps as SVG. Several are the pairs of some factors, and stand in a triangle that shares its axes.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,7 +1,7 @@
 // How far an experiment has come, and how long the rest may take.
 #pragma once
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <chrono>
 #include <cmath>

@@ -171,7 +171,7 @@ void addStart(Recipe& recipe, const Model& model, const Settings& settings) {
 
 void addMethod(Recipe& recipe, const Settings& settings) {
     recipe.add("backend", settings.backend == BackendKind::Cpu ? "cpu" : "opencl");
-    recipe.add("device", std::to_string(settings.device));
+    recipe.add("device", nameOf(settings.device));
     recipe.add("threads", std::to_string(settings.threads));
 }
 

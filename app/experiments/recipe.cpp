@@ -79,7 +79,7 @@ const std::vector<RecipeKey>& recipeKeys() {
 
         {"structure", Method, "NAME", "auto", "As for 'run'"},
         {"backend", Method, "cpu|opencl", "cpu", "As for 'run'"},
-        {"device", Method, "N", "0", "As for 'run'"},
+        {"device", Method, "N", "auto", "As for 'run'"},
         {"threads", Method, "N", "", "Runs at once on each rank (all cores)"},
     };
     return keys;

@@ -1,6 +1,6 @@
 #include "experiments/sweep_file.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <sys/file.h>
 #include <unistd.h>
 

@@ -1,6 +1,6 @@
 #include "experiments/target_file.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 

@@ -1,6 +1,6 @@
 // Reads a .wrun file. Nothing in it is trusted: kernels index memory by positions and choices, so every value is
 // checked to be one that a run could hold.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

@@ -1,5 +1,5 @@
 // Writes a .wrun file.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <nlohmann/json.hpp>
 

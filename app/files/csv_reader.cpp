@@ -1,6 +1,6 @@
 #include "files/csv_reader.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

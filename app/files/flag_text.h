@@ -1,7 +1,7 @@
 // The forms that flags' values take. Each throws InputError naming the form.
 #pragma once
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "core/errors.h"
 #include "core/text.h"

@@ -1,6 +1,6 @@
 #include "files/xml_reader.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <QXmlStreamReader>
 #include <algorithm>

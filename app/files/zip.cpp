@@ -1,6 +1,6 @@
 #include "files/zip.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <quazip/quazip.h>
 #include <quazip/quazipfile.h>
 

@@ -1,6 +1,6 @@
 #include "picture/annotations.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 

@@ -1,6 +1,6 @@
 #include "picture/labels.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <QRectF>
 #include <algorithm>

@@ -1,6 +1,6 @@
 #include "picture/movie.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "core/programs.h"
 #include "core/text.h"

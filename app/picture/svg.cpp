@@ -1,6 +1,6 @@
 #include "picture/svg.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <QString>
 

@@ -2,7 +2,7 @@
 // by the first link found between them, so a dense clump costs no more than a sparse one.
 #include "analysis/clusters.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

@@ -1,5 +1,5 @@
 // The part of Backend that measures whole populations, for plots, global sees and events.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

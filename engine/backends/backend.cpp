@@ -1,11 +1,11 @@
 #include "backends/backend.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <numeric>
 
-#include "core/system.h"
+#include "core/resources.h"
 #include "core/text.h"
 #include "language/storage.h"
 #include "language/traversal.h"
@@ -41,6 +41,7 @@ Backend::Backend(std::shared_ptr<const Model> model, Dialect dialect, Precision 
       kernels_(generateKernels(*model_, dialect, precision)),
       uniforms_(*model_, kernels_, precision),
       counts_(model_->populations()),
+      memory_(memoryLimit()),
       globals_(*model_),
       rowBytes_(counts_.size()) {
     for (std::size_t population = 0; population < rowBytes_.size(); ++population)
@@ -76,11 +77,10 @@ void Backend::makeRoom(Counts rooms, const Counts& counts, std::int32_t number, 
 
 // The system would promise the memory, and kill the process when it came to be used.
 void Backend::requireMemoryFor(const Counts& rows) const {
-    static const std::size_t limit = memoryLimit();
     const std::size_t needed = 2 * std::inner_product(rows.begin(), rows.end(), rowBytes_.begin(), std::size_t{0});
-    if (needed > limit)
+    if (needed > memory_)
         throw RunError(fmt::format("{}: these agents and cells need at least {} MB of memory, and there are {} MB",
-                                   model_->file, needed >> 20U, limit >> 20U));
+                                   model_->file, needed >> 20U, memory_ >> 20U));
 }
 
 void Backend::requireWithinLimit(const Counts& counts, std::string_view when) const {
@@ -140,25 +140,29 @@ void Backend::startAgents(Counts& totals) {
                               formatReal(count), model_->agents[creation.type].name, inputs_.agentLimit),
                   ""}},
                 model_->file, model_->text);
-        totals[creation.type] += sizes.emplace_back(static_cast<std::size_t>(count));
+        totals[creation.type] += shareOf(sizes.emplace_back(static_cast<std::size_t>(count))).count;
         agents += sizes.back();
     }
     makeRoom(totals, made, 0);
     for (std::size_t grid = 0; grid < sides_.size(); ++grid) launch({Job::Fill, grid}, 0, totals[types() + grid], {});
     requireNoFault(fault(), "at the start");
+    Counts madeInAll(types());
     for (std::size_t number = 0; number < sizes.size(); ++number) {
-        std::size_t& first = made[model_->creations[number].type];
-        uniforms_.integers[Places::firstCreated] = static_cast<std::int32_t>(first);
+        const std::size_t type = model_->creations[number].type, row = made[type];
+        const Share share = shareOf(sizes[number]);
+        uniforms_.setCreation(row, share.first, madeInAll[type] + share.first);
         makeRoom(totals, made, 0);
-        launch({Job::Create, number}, first, first + sizes[number], {});
+        launch({Job::Create, number}, row, row + share.count, {});
         requireNoFault(fault(), "at the start");
-        first += sizes[number];
+        made[type] += share.count;
+        madeInAll[type] += sizes[number];
     }
 }
 
 Population Backend::blank(std::size_t type, std::size_t count, std::uint64_t salt) {
     Counts rooms = counts_;
     rooms[type] = std::max(rooms[type], count);
+    uniforms_.setCreation(0, 0, 0);
     makeRoom(rooms, counts_, 0, salt);
     launch({Job::Blank, type}, 0, count, {});
     requireNoFault(fault(), "at the start");
@@ -206,7 +210,7 @@ void Backend::rehearse(std::int32_t number) {
 bool Backend::runPhases(std::int32_t number, const Stop& stop, StepReport& report) {
     report.acted.resize(types());
     for (const AgentType& agent : model_->agents) report.fired.emplace_back(agent.rules.size());
-    uniforms_.integers[Places::firstCreated] = 0;
+    uniforms_.setCreation(0, 0, 0);
     Globals::Births births;
     if (globals_.hasEventAt(inputs_, number)) {
         globals_.refreshSees(inputs_, number, measurer(number));
@@ -229,7 +233,7 @@ Backend::Counts Backend::roomsFor(std::size_t phase, const Globals::Births& birt
                 rooms[statement.index] += inputs_.order == Order::MonteCarlo ? everyone : counts_[type];
         });
     for (std::size_t creation = 0; creation < births.size(); ++creation)
-        rooms[model_->creations[creation].type] += births[creation];
+        rooms[model_->creations[creation].type] += shareOf(births[creation]).count;
     for (std::size_t type = 0; type < types(); ++type) rooms[type] += rooms[type] > counts_[type] ? spareBirths_ : 0;
     return rooms;
 }
@@ -298,8 +302,10 @@ bool Backend::runPhase(std::size_t phase, std::int32_t number, const Globals::Bi
     if (stop()) return false;
     if (report.watched) noteChoice(report);
     const Counts grids = spreadGrids(phase);
-    for (std::size_t creation = 0; creation < births.size(); ++creation)
-        launch({Job::Create, creation}, 0, births[creation], {});
+    for (std::size_t creation = 0; creation < births.size(); ++creation) {
+        const Share share = shareOf(births[creation]);
+        launch({Job::Create, creation}, share.first, share.first + share.count, {});
+    }
     clock.end(1);
 
     const Review outcome = review(contested);

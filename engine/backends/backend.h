@@ -80,10 +80,16 @@ protected:
         std::int32_t terms = 0;
     };
 
+    // Some of the agents of one `create`, by their index.
+    struct Share {
+        std::size_t first = 0, count = 0;
+    };
+
     Backend(std::shared_ptr<const Model> model, Dialect dialect, Precision precision);
 
-    // These two matter where a run is split among ranks. counts_ is then of the rows held here.
+    // These three matter where a run is split among ranks. counts_ is then of the rows held here.
     virtual std::size_t countInAll(std::size_t population) const { return counts_[population]; }
+    virtual Share shareOf(std::size_t count) const { return {0, count}; }
     virtual void meetNeighbours(const Demands& /*demands*/) {}
 
     virtual void methodChanged() = 0;
@@ -131,6 +137,7 @@ protected:
     Counts counts_, rooms_;         // by population
     Counts bases_;                  // one more: the last is the number of slots
     bool starting_ = false;
+    std::size_t memory_;           // the bytes that it may use
     std::size_t spareBirths_ = 0;  // rows that may be taken for births and left empty, for each type that has any
 
 private:

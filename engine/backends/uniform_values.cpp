@@ -67,6 +67,11 @@ void UniformValues::setStep(std::int32_t step, Counts counts, Counts bases, std:
     }
 }
 
+void UniformValues::setCreation(std::size_t row, std::size_t index, std::size_t id) {
+    set(Places::rowToIndex, index - row);
+    set(Places::rowToId, id - row);
+}
+
 void UniformValues::setDraws(std::uint64_t seed) {
     setWords(Places::seed, seed);
     setWords(Places::stepKey, portable::keyOfStep(seed, static_cast<std::uint32_t>(integers[Places::step])));

@@ -20,6 +20,9 @@ public:
     void setInputs(const Inputs& inputs, std::span<const Sides> grids);
     void setStep(std::int32_t step, Counts counts, Counts bases, std::span<const Value> globals);
 
+    // The agent that is created in `row` has this index in its `create`, and this id. Those in later rows count on.
+    void setCreation(std::size_t row, std::size_t index, std::size_t id);
+
     // After setStep.
     void setDraws(std::uint64_t seed);
 

@@ -92,7 +92,7 @@ Code Printer::print(const Expression& e) {
     if (e.uniform) return printUniform(e);
     switch (e.op) {
     case Op::Step: return {"W_STEP"};
-    case Op::Index: return {fmt::format("(row - env->integers[{}])", Places::firstCreated)};
+    case Op::Index: return {fmt::format("(row + env->integers[{}])", Places::rowToIndex)};
     case Op::Field:
         return subject_.variables.empty() ? readField(seer_, e.index, "me->row") : variablesOf(subject_, e.index);
     case Op::ParentField: return variablesOf(parent_, e.index);

@@ -209,10 +209,10 @@ private:
             printer_.enter(type, {type, "~(u64)0", "own"});
             printer_.setPart(creation.site ? ", in an event" : ", in start");
             printer_.print(std::span(model_.startLets).first(creation.sharedLets));
-            printer_.enter(
-                type,
-                {type, creation.site ? fmt::format("childId(W_STEP_KEY, {}, (u64)row)", *creation.site) : "(u64)row",
-                 "own"});
+            printer_.enter(type, {type,
+                                  creation.site ? fmt::format("childId(W_STEP_KEY, {}, (u64)row)", *creation.site)
+                                                : fmt::format("(u64)(row + env->integers[{}])", Places::rowToId),
+                                  "own"});
             printer_.bear(creation.body);
             const std::string row =
                 creation.site ? out_.bind("int", fmt::format("W_COUNT({0}) + nextBirth(env, {0})", type)) : "row";
@@ -245,6 +245,11 @@ Kernels generateKernels(const Model& model, Dialect dialect, Precision precision
 std::string openClPrelude(Precision precision) {
     return arithmetic(*makeTarget(Dialect::OpenCl), precision) + embeddedText(preludeFiles(), "grid_cells.inc") +
            embeddedText(preludeFiles(), "opencl_index.cl");
+}
+
+std::string selfTestSource(Dialect dialect, Precision precision) {
+    return arithmetic(*makeTarget(dialect), precision) + embeddedText(preludeFiles(), "self_test.inc") +
+           embeddedText(preludeFiles(), dialect == Dialect::Cpp ? "cpu_self_test.inc" : "opencl_self_test.cl");
 }
 
 bool contests(const AgentType& agent, std::size_t phase) {

@@ -75,6 +75,9 @@ Kernels generateKernels(const Model& model, Dialect dialect, Precision precision
 // The arithmetic that every OpenCL program starts with.
 std::string openClPrelude(Precision precision);
 
+// A program with the one kernel selfTest(count, inputs, outputs).
+std::string selfTestSource(Dialect dialect, Precision precision);
+
 // Whether any rule of the phase has a take or a claim.
 bool contests(const AgentType& agent, std::size_t phase);
 

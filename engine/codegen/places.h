@@ -8,7 +8,8 @@
 namespace warren {
 
 struct Places {
-    static constexpr std::size_t step = 0, edge = 1, firstCreated = 2, inPlace = 3, lastPhase = 4;
+    static constexpr std::size_t step = 0, edge = 1, inPlace = 2, lastPhase = 3;
+    static constexpr std::size_t rowToIndex = 4, rowToId = 5;  // added to the row of an agent that is being created
     static constexpr std::size_t runSeed = 6, seed = 8,
                                  stepKey = 10;  // each takes two; `seed` varies with repeated turns
 

@@ -1,7 +1,7 @@
 // Indented C text. Every name in it is made here or by the printers: nothing that a model's author wrote gets in.
 #pragma once
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <string>
 #include <string_view>

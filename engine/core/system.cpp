@@ -1,10 +1,9 @@
 #include "core/system.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <sys/resource.h>
 #include <unistd.h>
 
-#include <algorithm>
 #include <array>
 #include <cerrno>
 #include <cstdio>
@@ -45,15 +44,6 @@ std::string readFile(const std::filesystem::path& path, std::size_t limit) {
     }
     if (std::ferror(file.get()) != 0) refuse(std::generic_category().message(errno));
     return text;
-}
-
-std::size_t memoryLimit() {
-    auto limit = static_cast<std::size_t>(sysconf(_SC_PHYS_PAGES)) * static_cast<std::size_t>(getpagesize());
-    for (const auto resource : {RLIMIT_AS, RLIMIT_DATA})
-        if (rlimit set{}; getrlimit(resource, &set) == 0) limit = std::min<std::size_t>(limit, set.rlim_cur);
-    if (std::size_t container = 0; std::ifstream("/sys/fs/cgroup/memory.max") >> container)
-        limit = std::min(limit, container);
-    return limit;
 }
 
 // On Linux, niceness belongs to a thread.

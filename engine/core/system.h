@@ -14,9 +14,6 @@ std::string environment(const char* name);
 // Throws InputError with the path and the reason, also if the file is longer than `limit` bytes.
 std::string readFile(const std::filesystem::path& path, std::size_t limit = SIZE_MAX);
 
-// In bytes: the least of the machine's memory and the limits on this process and its container.
-std::size_t memoryLimit();
-
 // Lowers the priority of this thread and of those it starts, so that a busy run cannot starve the window.
 void yieldToOtherThreads();
 

@@ -1,5 +1,5 @@
 // The built-in functions: the part of Typing that checks calls.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 // The part of Scope that checks calls. A model's own function is expanded at each call, with that call's types. It can
 // call only those above it, so there is no recursion.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "core/text.h"
 #include "language/scope.h"

@@ -1,6 +1,6 @@
 #include "language/limits.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <set>
 

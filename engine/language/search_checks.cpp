@@ -1,6 +1,6 @@
 // The part of Scope that checks searches. A radius for each axis, and agents with extent, become a plain search that is
 // wide enough, and a filter: so no structure or back end needs to know of them to be exact.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 #include "run/edit_text.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
@@ -42,7 +42,7 @@ struct Describe {
     std::string operator()(const SetBackend& edit) const {
         return "backend=" + backendNames()[static_cast<std::size_t>(edit.backend)];
     }
-    std::string operator()(const SetDevice& edit) const { return fmt::format("device={}", edit.device); }
+    std::string operator()(const SetDevice& edit) const { return "device=" + nameOf(edit.device); }
     std::string operator()(const SetThreads& edit) const { return fmt::format("threads={}", edit.threads); }
     std::string operator()(const SetModel& edit) const { return "model=" + edit.model->file; }
     std::string operator()(const ChangeAgents& edit) const {
@@ -114,10 +114,10 @@ Edit parseMethodEdit(std::string_view key, std::string_view value) {
     }
     const std::optional<std::uint64_t> number = parseUnsigned(value);
     if (key == "device") {
-        if (!number)
-            throw InputError(
-                fmt::format("a device is a number from 0, as 'warren-cli devices' lists them, not '{}'", value));
-        return SetDevice{*number};
+        if (!number && value != "auto")
+            throw InputError(fmt::format(
+                "a device is auto or a number from 0, as 'warren-cli devices' lists them, not '{}'", value));
+        return SetDevice{number};
     }
     if (!number || *number < 1 || *number > maxThreads)
         throw InputError(fmt::format("the number of threads must be in 1..{}, not '{}'", maxThreads, value));

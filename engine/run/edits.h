@@ -36,7 +36,7 @@ struct SetBackend {
     BackendKind backend = BackendKind::Cpu;
 };
 struct SetDevice {
-    std::size_t device = 0;
+    DeviceChoice device;
 };
 struct SetThreads {
     int threads = 1;

@@ -74,7 +74,7 @@ struct Frame {
     World world;
     std::int32_t step = 0;
     std::string structure;        // the one in use
-    std::string inexactness;      // why this device's results may differ, if they may
+    std::string inexactness;      // why this back end's results may differ, if they may
     StepReport report;            // of the last step; empty before the first
     std::vector<Layer> layers{};  // by type
     std::vector<HeatMap> heatMaps{};

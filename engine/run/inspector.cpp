@@ -1,6 +1,6 @@
 #include "run/inspector.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <map>
 

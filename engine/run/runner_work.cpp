@@ -1,5 +1,5 @@
 // What the Runner's thread does: commands, steps and frames.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <utility>

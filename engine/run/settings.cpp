@@ -1,6 +1,6 @@
 #include "run/settings.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "backends/cpu/workers.h"
 #include "language/evaluate.h"

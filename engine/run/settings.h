@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "backends/inputs.h"
+#include "backends/opencl/devices.h"
 #include "language/model.h"
 
 namespace warren {
@@ -45,7 +46,7 @@ struct Settings {
     double partition = 0;  // 0 to follow the radii
     int depth = 0;
     BackendKind backend = BackendKind::Cpu;
-    std::size_t device = 0;
+    DeviceChoice device;
     int threads = 1;
 
     bool operator==(const Settings&) const = default;

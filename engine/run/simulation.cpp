@@ -1,6 +1,6 @@
 #include "run/simulation.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
@@ -8,8 +8,8 @@
 #include <utility>
 
 #include "backends/cpu/cpu_backend.h"
-#include "backends/opencl/devices.h"
 #include "backends/opencl/opencl_backend.h"
+#include "backends/self_test.h"
 #include "core/portable.h"
 #include "run/agent_edits.h"
 #include "run/carry_over.h"
@@ -37,6 +37,17 @@ std::unique_ptr<Backend> makeBackend(std::shared_ptr<const Model> model, const S
 std::unique_ptr<Backend> makeBackendQuickly(std::shared_ptr<const Model> model, const Settings& settings) {
     if (backendInUse(settings) != BackendKind::Cpu) return makeBackend(std::move(model), settings);
     return makeCpuBackend(std::move(model), settings.precision, Compiling::QuickAtFirst);
+}
+
+std::string inexactnessOf(const Settings& settings) {
+    const bool onCpu = backendInUse(settings) == BackendKind::Cpu;
+    const std::string failed =
+        onCpu ? inexactnessOfCpu(settings.precision) : inexactnessOfDevice(settings.device, settings.precision);
+    if (failed.empty()) return "";
+    return fmt::format(
+        "{} is not exact, so results will differ from those of other machines. It fails the tests of {}{}",
+        onCpu ? "the code that the C++ compiler makes" : "this OpenCL device", failed,
+        onCpu ? ". Name a plain compiler in WARREN_CXX, such as g++" : "");
 }
 
 bool needsOwnBackend(const Settings& from, const Settings& to) {
@@ -78,7 +89,7 @@ void Simulation::adopt(const std::shared_ptr<const Model>& model, const Settings
     std::string inexactness = inexactness_;
     if (model != model_ || needsOwnBackend(settings_, settings)) {
         fresh = maker_(model, settings);
-        inexactness = backendInUse(settings) == BackendKind::OpenCl ? inexactnessOf(settings.device) : "";
+        inexactness = inexactnessOf(settings);
     }
     Backend& backend = fresh ? *fresh : *backend_;
     const bool chosen = settings.structure != "auto" && settings.structure != "cycle";

@@ -44,6 +44,9 @@ std::unique_ptr<Backend> makeBackend(std::shared_ptr<const Model> model, const S
 // For somebody who is watching: it is ready sooner, and reaches its full speed a few seconds later.
 std::unique_ptr<Backend> makeBackendQuickly(std::shared_ptr<const Model> model, const Settings& settings);
 
+// Runs the self-test of the back end that these use. Empty if it is exact, and otherwise a warning.
+std::string inexactnessOf(const Settings& settings);
+
 // Whether a back end that was made for one cannot serve the other.
 bool needsOwnBackend(const Settings& from, const Settings& to);
 

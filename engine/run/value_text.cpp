@@ -1,6 +1,6 @@
 #include "run/value_text.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 

@@ -34,7 +34,13 @@ public:
     using Reals = hn::CappedTag<Real, neighbourRound>;
     using Words = hn::RebindToSigned<Reals>;
     using Vector = hn::Vec<Reals>;
-    using Vectors = std::array<Vector, dimensions>;
+    // Not a std::array: its functions are compiled for no vector unit, and on ARM could not be inlined here.
+    struct Vectors {
+        HWY_INLINE Vector& operator[](std::size_t axis) { return along[axis]; }
+        HWY_INLINE const Vector& operator[](std::size_t axis) const { return along[axis]; }
+
+        Vector along[dimensions];
+    };
     using Axes = std::array<const Real*, dimensions>;
 
     static void keepInReach(const Points<Real>& points, const World& world, const Probe<Real>& probe,

@@ -1,6 +1,6 @@
 #include "space/offset_rings.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

@@ -1,6 +1,6 @@
 #include "study/genes.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

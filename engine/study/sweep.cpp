@@ -1,6 +1,6 @@
 #include "study/sweep.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "core/portable.h"
 

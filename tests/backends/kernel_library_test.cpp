@@ -34,6 +34,23 @@ TEST(KernelCache, IsPassedOverIfItIsUnusableOrOthersCanWriteToIt) {
     EXPECT_FALSE(KernelLibrary(source, folder / "shared").wasCached());
 }
 
+// The second builder is overtaken while its compiler runs.
+TEST(KernelCache, TheFirstWriterWins) {
+    const ScratchFolder folder;
+    const fs::path cache = folder / "cache", first = folder / "first";
+    fs::path entry;
+    const KernelLibrary second(source, cache, Compiler(true, [&] {
+                                   if (!entry.empty()) return true;
+                                   const KernelLibrary overtaking(source, cache);
+                                   for (const auto& file : fs::directory_iterator(cache))
+                                       if (file.is_regular_file()) fs::create_hard_link(entry = file.path(), first);
+                                   return true;
+                               }));
+    EXPECT_FALSE(second.wasCached());
+    EXPECT_TRUE(fs::equivalent(entry, first));
+    EXPECT_EQ(answerOf(second), 42);
+}
+
 TEST(StagedLibrary, StartsQuickAndThenTakesTheOptimisedBuild) {
     const ScratchFolder folder;
     const fs::path cache = folder / "cache";

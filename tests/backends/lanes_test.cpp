@@ -1,5 +1,5 @@
 // The short cuts that an optimised kernel takes on a lattice, against a build without them that tests every pair.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "codegen/kernels.h"
 #include "support/trial.h"

@@ -1,5 +1,5 @@
 // WARREN_RANDOM_MODELS=FIRST:LAST chooses the seeds. The ordinary tests try one, and .ci/run more.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "core/text.h"
 #include "language/checker.h"

@@ -2,7 +2,7 @@
 // how long an edit to the code takes to act, and how a million agents are drawn.
 //
 //   warren-window-bench [MODEL]
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <sys/resource.h>
 
 #include <QApplication>

@@ -68,5 +68,36 @@ TEST_F(Ranks, WhatCannotBeSplitIsRefusedWithTheReason) {
     EXPECT_THAT(err_, ::testing::HasSubstr("compiler"));
 }
 
+TEST_F(Ranks, LaunchersThatHideTheSizeAreJoinedOrRefused) {
+    const std::string command = "run eden --set size=16 --steps 0";
+    if (launcher.ends_with("mpich") || std::filesystem::canonical(launcher).filename() == "mpiexec.hydra") {
+        EXPECT_EQ(json(command, std::string(launcher) + " -pmi-port -n 2")["ranks"], 2);
+        EXPECT_FALSE(json(command, std::string(launcher) + " -pmi-port -n 1").contains("ranks"));
+    }
+    const std::string srun = "SLURM_STEP_NUM_TASKS=4 SLURM_PROCID=0";
+    EXPECT_EQ(run(command, srun), 1);
+    EXPECT_THAT(err_, ::testing::HasSubstr("--mpi=pmi2"));
+    EXPECT_EQ(run(command, srun + " WARREN_MPI=off"), 0);
+    EXPECT_EQ(run(command, "SLURM_NTASKS=4 SLURM_STEP_NUM_TASKS=1"), 0);
+}
+
+// An agent takes 2 * 4,016 bytes, so 120,000 need 919 MB.
+TEST_F(Ranks, EachNeedsRoomOnlyForItsShareAndSaysIfItHasNone) {
+    if (isSanitized) GTEST_SKIP() << "the sanitizers need much address space";
+    std::string fields;
+    for (int i = 0; i < 250; ++i) fields += fmt::format("var f{} = (0.0, 0.0, 0.0, 0.0)\n", i);
+    writeText(folder_ / "m.warren",
+              "world continuous (9, 9) wrap\nagent A {\n" + fields + "}\nstart { create 120000 A }");
+    const auto capped = [](const std::string& megabytes) {
+        return fmt::format(R"( sh -c 'ulimit -d $(({} * 1024)); exec "$0" "$@"')", megabytes);
+    };
+    const std::string command = "run m.warren --steps 0 --threads 1";
+    EXPECT_EQ(run(command, capped("800")), 1);
+    EXPECT_THAT(err_, ::testing::HasSubstr("need at least 919 MB"));
+    EXPECT_EQ(json(command, on(3) + capped("800"))["hash"], json(command)["hash"]);
+    EXPECT_EQ(run(command, "timeout 100 " + on(2) + capped("(PMI_RANK == 1 ? 400 : 4000)")), 1);
+    EXPECT_THAT(err_, ::testing::HasSubstr("on rank 1, m.warren: these agents and cells need at least 459 MB"));
+}
+
 }  // namespace
 }  // namespace warren::test

@@ -1,5 +1,5 @@
 // Saving, rewinding, inspecting and publishing from the command line.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 

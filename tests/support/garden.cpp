@@ -1,6 +1,6 @@
 #include "support/garden.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "language/checker.h"
 #include "run/edit_text.h"

@@ -151,7 +151,7 @@ void BenchmarkDialog::start() {
     bench::Report& report = shown();
     report = {report.suite, {steps_->value(), repeats_->value()}};
     report.options.method = {{"backend", backend_->currentText().toLower().toStdString()},
-                             {"device", std::to_string(session_.settings().device)},
+                             {"device", nameOf(session_.settings().device)},
                              {"threads", std::to_string(threads_->value())}};
     abandon_ = false;
     worker_ = std::jthread([this, suite = report.suite, options = report.options] {

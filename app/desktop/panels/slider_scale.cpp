@@ -1,6 +1,6 @@
 #include "desktop/panels/slider_scale.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

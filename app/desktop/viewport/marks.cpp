@@ -1,6 +1,6 @@
 #include "desktop/viewport/marks.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <glm/geometric.hpp>
 

@@ -1,6 +1,6 @@
 #include "desktop/viewport/overlay.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <imgui.h>
 
 #include <QFile>
@@ -185,7 +185,7 @@ void Overlay::panels(const Content& content, float width) {
     beginBox("card", {margin, margin}, {0, 0});
     row("Step", grouped(static_cast<std::size_t>(frame.step)), end, ImGuiCol_Text);
     countRows(frame, end);
-    if (!frame.inexactness.empty()) ImGui::TextColored(ImGui::GetStyleColorVec4(warningInk), "Inexact device");
+    if (!frame.inexactness.empty()) ImGui::TextColored(ImGui::GetStyleColorVec4(warningInk), "Inexact arithmetic");
     if (roomy) rates(content);
     const float foot = margin + ImGui::GetWindowHeight();
     ImGui::End();
@@ -232,7 +232,8 @@ void Overlay::draw(const Content& content, QSize size, double ratio, FlatPainter
     // Every box fits its content and uses the one font, so there is nothing to clip and a single texture.
     std::vector<FlatPainter::Vertex> triangles;
     const ImDrawData& data = *ImGui::GetDrawData();
-    for (const ImDrawList* list : std::span(data.CmdLists, static_cast<std::size_t>(data.CmdListsCount))) {
+    for (int number = 0; number < data.CmdListsCount; ++number) {
+        const ImDrawList* const list = data.CmdLists[number];
         for (const ImDrawIdx index : list->IdxBuffer) {
             const ImDrawVert& vertex = list->VtxBuffer[index];
             triangles.push_back({vertex.pos.x, vertex.pos.y, vertex.uv.x, vertex.uv.y, vertex.col});

@@ -1,7 +1,8 @@
 #include "backends/cpu/compiler.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
+#include <algorithm>
 #include <fstream>
 #include <system_error>
 
@@ -15,16 +16,27 @@ namespace {
 
 namespace fs = std::filesystem;
 
-// Contraction and fast-math would make results depend on the machine. -nostdlib saves a tenth of a second; the few
-// functions that the compiler may still call are already in the process.
-constexpr std::string_view flags =
-    "-std=c++17 -ffp-contract=off -fno-math-errno -fno-trapping-math -fno-exceptions -fno-stack-protector "
-    "-fno-tree-slp-vectorize -w -pipe -fPIC -shared -nostdlib "
-#ifdef __x86_64__
-    "-march=native -mprefer-vector-width=512";
+// Contraction and fast-math would make results depend on the machine. Each part of fast-math is named, as GCC lets a
+// part that was asked for by name stand. These follow the user's own flags, and so overrule them.
+constexpr std::string_view exactFlags =
+    "-fno-fast-math -fno-unsafe-math-optimizations -fno-associative-math -fno-reciprocal-math -fno-finite-math-only "
+    "-fsigned-zeros -ffp-contract=off";
+
+// -nostdlib saves a tenth of a second; the few functions that the compiler may still call are already in the process.
+constexpr std::string_view libraryFlags =
+    "-std=c++17 -fno-math-errno -fno-trapping-math -fno-exceptions -fno-stack-protector -fno-tree-slp-vectorize -w "
+    "-pipe -fPIC -shared -nostdlib";
+
+#if defined(__x86_64__)
+constexpr std::string_view thisProcessor = "-march=native", machineFlags = "-mfpmath=sse -mprefer-vector-width=512";
+#elif defined(__aarch64__)
+// The helpers of outline atomics are in a static library, which -nostdlib leaves out.
+constexpr std::string_view thisProcessor = "-mcpu=native", machineFlags = "-mno-outline-atomics";
 #else
-    "-mcpu=native";
+constexpr std::string_view thisProcessor = "-mcpu=native", machineFlags;
 #endif
+
+bool namesProcessor(const std::string& flag) { return flag.starts_with("-march=") || flag.starts_with("-mcpu="); }
 
 std::vector<std::string> findCompiler() {
     for (const char* variable : {"WARREN_CXX", "CXX"}) {
@@ -59,7 +71,10 @@ std::string processorIdentity() {
 Compiler::Compiler(bool optimises, std::function<bool()> goOn) : command_(findCompiler()), goOn_(std::move(goOn)) {
     command_.emplace_back(optimises ? "-O3" : "-Og");
     if (!optimises) command_.emplace_back("-DW_QUICK");  // leaves out what pays only when it is vectorised
-    for (std::string& flag : split(flags, ' ')) command_.push_back(std::move(flag));
+    if (std::ranges::none_of(command_, namesProcessor)) command_.emplace_back(thisProcessor);
+    for (const std::string_view flags : {exactFlags, libraryFlags, machineFlags})
+        std::ranges::move(split(flags, ' '), std::back_inserter(command_));
+    std::erase(command_, "");
 }
 
 std::string Compiler::identity() const {

@@ -11,6 +11,7 @@ namespace warren {
 class Compiler {
 public:
     // $WARREN_CXX, else $CXX, else the first of g++, c++ and clang++ on the PATH. Throws RunError if there is none.
+    // It builds for this processor, unless the variable names another with -march or -mcpu.
     // It is stopped if `goOn` returns false.
     explicit Compiler(bool optimises = true, std::function<bool()> goOn = {});
 

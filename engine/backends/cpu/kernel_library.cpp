@@ -1,8 +1,9 @@
 #include "backends/cpu/kernel_library.h"
 
 #include <dlfcn.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <sys/stat.h>
+#include <sys/statvfs.h>
 #include <unistd.h>
 
 #include <algorithm>
@@ -62,6 +63,26 @@ void append(const fs::path& path, std::string_view text) {
         throw RunError(fmt::format("cannot write {}: {}", path.string(), std::generic_category().message(errno)));
 }
 
+bool allowsCode(const fs::path& folder) {
+    struct statvfs status{};
+    return statvfs(folder.c_str(), &status) != 0 || (status.f_flag & ST_NOEXEC) == 0;
+}
+
+// The first writer wins. On NFS, replacing a library would pull it from under the other machines that have it loaded.
+void publish(const fs::path& built, const fs::path& entry) {
+    std::error_code failure;
+    fs::create_hard_link(built, entry, failure);
+    // Nobody has loaded a damaged entry. This also serves a file system that has no links.
+    if (failure && !isWhole(entry)) fs::rename(built, entry, failure);
+}
+
+// Keeps an entry that is in use from being dropped as the oldest.
+void markUsed(const fs::path& entry) {
+    std::error_code ignored;
+    const auto now = fs::file_time_type::clock::now();
+    if (fs::last_write_time(entry, ignored) < now - std::chrono::hours(1)) fs::last_write_time(entry, now, ignored);
+}
+
 void dropOldest(const fs::path& cache) {
     constexpr std::size_t mostKept = 1000;  // about 30 MB
     std::error_code ignored;
@@ -86,30 +107,38 @@ bool KernelLibrary::isCached(const std::string& source, const fs::path& cache, c
 
 KernelLibrary::KernelLibrary(const std::string& source, const fs::path& cache, const Compiler& compiler) {
     const fs::path name = fileOf(source, compiler);
-    const bool usable = !cache.empty() && makePrivate(cache);
+    const bool isPrivate = !cache.empty() && makePrivate(cache);
+    const bool usable = isPrivate && allowsCode(cache);
     wasCached_ = usable && isWhole(cache / name) && load(cache / name);
-    if (wasCached_) return;
+    if (wasCached_) {
+        markUsed(cache / name);
+        return;
+    }
 
     const auto buildIn = [&](const ScratchFolder& folder) {
         append(folder / "model.cpp", source);
         compiler.compile(folder / "model.cpp", folder / name);
         append(folder / name, digestOf(readFile(folder / name)));
-        if (!load(folder / name)) throw RunError(fmt::format("cannot load the compiled model: {}", dlerror()));
+        return folder / name;
     };
     try {
         if (usable) {
             const ScratchFolder folder(cache);
-            buildIn(folder);
-            std::error_code ignored;
-            fs::rename(folder / name, cache / name, ignored);
+            publish(buildIn(folder), cache / name);
             dropOldest(cache);
-            return;
+            if (isWhole(cache / name) && load(cache / name)) return;
         }
-    } catch (const RunError&) {
-        // The cache may be full, read-only or mounted noexec. Any other cause will be met again below.
-        handle_.reset();
+    } catch (const RunError&) {  // NOLINT(bugprone-empty-catch)
+        // The cache may be full or read-only. Any other cause will be met again below.
     }
-    buildIn(ScratchFolder());
+    const ScratchFolder folder;
+    if (!allowsCode(folder / ""))
+        throw RunError(fmt::format(
+            "the compiled model cannot be loaded: the temporary folder {} is on a file system that forbids running "
+            "programs (it is mounted noexec), and the cache {} {}. Set XDG_CACHE_HOME or TMPDIR to a folder on a file "
+            "system that allows it",
+            fs::temp_directory_path().string(), cache.string(), isPrivate && !usable ? "is too" : "cannot be used"));
+    if (!load(buildIn(folder))) throw RunError(fmt::format("cannot load the compiled model: {}", dlerror()));
 }
 
 bool KernelLibrary::load(const fs::path& library) {

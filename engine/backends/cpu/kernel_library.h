@@ -1,6 +1,7 @@
 // Generated C++, compiled and loaded. Libraries are kept in a cache that only this user can write, named by a hash of
-// the source and the compiler's identity. Each enters by rename, so processes can share the cache, and ends with a
-// checksum, so a damaged one is rebuilt. If the cache cannot be used, the library is built in a temporary folder.
+// the source and the compiler's identity. Each enters whole and is never replaced, so processes and machines can share
+// the cache. It ends with a checksum, so a damaged one is rebuilt. If the cache cannot be used, the library is built in
+// a temporary folder.
 #pragma once
 
 #include <filesystem>

@@ -11,6 +11,8 @@
 #include <optional>
 #include <thread>
 
+#include "core/resources.h"
+
 namespace warren {
 namespace {
 
@@ -43,7 +45,10 @@ struct Workers::Arena {
     tbb::task_arena arena;
 };
 
-int Workers::available() { return tbb::info::default_concurrency(); }
+// TBB heeds the cores that a process is bound to, but not a quota.
+int Workers::available() {
+    return static_cast<int>(std::min(static_cast<std::size_t>(tbb::info::default_concurrency()), cgroupLimits().cores));
+}
 
 int Workers::started(int threads) { return std::min(threads, 4 * available()); }
 
@@ -53,7 +58,8 @@ Workers::Workers(int threads) : threads_(threads) {
 #endif
     if (threads == 1) return;
     arena_ = std::make_unique<Arena>();
-    if (threads > available()) arena_->allowance.emplace(tbb::global_control::max_allowed_parallelism, threads);
+    if (threads > tbb::info::default_concurrency())
+        arena_->allowance.emplace(tbb::global_control::max_allowed_parallelism, threads);
     arena_->arena.initialize(threads);
 }
 

@@ -1,10 +1,11 @@
 #include "backends/mpi/split_backend.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <numeric>
 
 #include "backends/mpi/split_stages.h"
+#include "backends/self_test.h"
 #include "language/checker.h"
 
 namespace warren {
@@ -123,15 +124,21 @@ private:
         this->cluster_.sendToOthers(orderOf(call, values...));
     }
 
-    // The errors of a model are met by all ranks at once. Any other would leave them waiting.
+    // After a failed allocation, the ranks could not agree on a last good step.
     template <class Work>
     auto together(const Work& work) {
-        together_ = true;
-        const std::unique_ptr<bool, void (*)(bool*)> ending(&together_, [](bool* flag) { *flag = false; });
-        try {
-            return work();
-        } catch (const std::bad_alloc&) {
-            this->cluster_.abort("there is not enough memory for this run");
+        if constexpr (std::is_void_v<decltype(work())>) {
+            together_ = true;
+            const std::unique_ptr<bool, void (*)(bool*)> ending(&together_, [](bool* flag) { *flag = false; });
+            try {
+                this->cluster_.together(work);
+            } catch (const std::bad_alloc&) {
+                this->cluster_.abort("there is not enough memory for this run");
+            }
+        } else {
+            std::optional<decltype(work())> result;
+            together([&] { result.emplace(work()); });
+            return std::move(*result);
         }
     }
 
@@ -207,6 +214,9 @@ void SplitFollower::make(std::uint64_t serial, Packet& order) {
     order.take(text, file, precision, compiling);
     try {
         backends_[serial] = inPrecision<SplitStages>(checkModel(text, file), precision, compiling, cluster_);
+        // Rank 0 warns of its own compiler, but could not know of this one.
+        if (const std::string failed = inexactnessOfCpu(precision); !failed.empty())
+            failure = "the code that the C++ compiler makes is not exact. It fails the tests of " + failed;
     } catch (const std::runtime_error& error) {
         failure = error.what();
     }
@@ -222,8 +232,8 @@ void SplitFollower::obey(Packet order) {
         else if (call == Call::Drop)
             backends_.erase(serial);
         else
-            follow(*backends_.at(serial), call, order, cluster_);
-    } catch (const std::runtime_error&) {  // NOLINT(bugprone-empty-catch): rank 0 has met it too, and reports it
+            cluster_.together([&] { follow(*backends_.at(serial), call, order, cluster_); });
+    } catch (const std::runtime_error&) {  // NOLINT(bugprone-empty-catch): rank 0 has been told, and reports it
     }
 }
 

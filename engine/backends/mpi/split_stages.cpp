@@ -4,6 +4,8 @@
 #include <numeric>
 #include <unordered_map>
 
+#include "core/resources.h"
+
 namespace warren {
 namespace {
 
@@ -34,7 +36,9 @@ SplitStages<Real>::SplitStages(std::shared_ptr<const Model> model, Precision pre
       halos_(this->types()),
       owned_(this->types()),
       shared_(this->types()),
-      inAll_(this->types()) {}
+      inAll_(this->types()) {
+    this->memory_ = memoryLimit(cluster.ranksHere());
+}
 
 template <class Real>
 const Real* SplitStages<Real>::placesOf(std::size_t type) const {
@@ -45,7 +49,6 @@ template <class Real>
 void SplitStages<Real>::recount() {
     std::ranges::fill(inAll_, 0);
     for (Packet& packet : cluster_.share(Packet::of(this->counts_))) addTo(inAll_, packet.take<Counts>());
-    for (std::vector<Span>& pieces : owned_) pieces.clear();
     cut_.reset();
 }
 
@@ -62,17 +65,15 @@ std::uint64_t SplitStages<Real>::sumOfRows(std::size_t population) {
     return sum;
 }
 
-// The start has made room for everybody, but rows that were never written cost no memory.
+template <class Real>
+Backend::Share SplitStages<Real>::shareOf(std::size_t count) const {
+    const auto border = [&](std::size_t rank) { return count * rank / cluster_.ranks(); };
+    return {border(cluster_.rank()), border(cluster_.rank() + 1) - border(cluster_.rank())};
+}
+
 template <class Real>
 void SplitStages<Real>::adoptNext() {
-    for (std::size_t type = 0; type < this->types(); ++type) {
-        std::vector<std::int32_t> made;
-        for (const Span span : owned_[type])
-            for (std::int32_t row = span.begin; row < span.end; ++row) made.push_back(row);
-        this->state_[type] = this->next_[type].picked(made);
-        this->next_[type] = this->next_[type].picked({});
-        this->counts_[type] = made.size();
-    }
+    Base::adoptNext();
     recount();
 }
 
@@ -202,13 +203,6 @@ void SplitStages<Real>::launch(KernelId kernel, std::size_t first, std::size_t l
         this->launchPieces(kernel, pieces.size(), [&](std::size_t piece) { return pieces[piece]; }, stop);
         return;
     }
-    if (kernel.job == Job::Create) {
-        const auto border = [&](std::size_t rank) { return first + (last - first) * rank / cluster_.ranks(); };
-        std::tie(first, last) = std::pair(border(cluster_.rank()), border(cluster_.rank() + 1));
-    }
-    if (kernel.job == Job::Create && this->starting_)
-        owned_[this->model_->creations[kernel.number].type].push_back(
-            {static_cast<std::int32_t>(first), static_cast<std::int32_t>(last)});
     Base::launch(kernel, first, last, stop);
 }
 
@@ -247,9 +241,6 @@ std::uint32_t SplitStages<Real>::fault() {
     std::uint32_t site = noFault;
     for (Packet& packet : cluster_.share(Packet::of(Base::fault())))
         site = std::min(site, packet.take<std::uint32_t>());
-    // A start that fails here never comes to adoptNext.
-    if (site != noFault && this->starting_)
-        for (std::vector<Span>& made : owned_) made.clear();
     return site;
 }
 
@@ -268,7 +259,6 @@ Backend::Review SplitStages<Real>::review(bool contested) {
         for (std::size_t type = 0; type < this->types(); ++type) addTo(outcome.fired[type], part.fired[type]);
     }
     outcome.survivorsInAll = survivorsInAll_;
-    for (std::vector<Span>& pieces : owned_) pieces.clear();
     return outcome;
 }
 

@@ -1,5 +1,5 @@
-// One rank's part of a run that is split by place. Every rank makes the same calls in the same order, and meets the
-// same errors.
+// One rank's part of a run that is split by place. Every rank makes the same calls in the same order, each within
+// Cluster::together.
 //
 // Between phases each agent is held by exactly one rank, wherever it stands. A phase begins by sending each agent to
 // its owner and to the halos that it is in. Only owners act; the copies are dropped with the dead.
@@ -30,6 +30,7 @@ protected:
     Cluster& cluster_;
 
 private:
+    Backend::Share shareOf(std::size_t count) const override;
     void meetNeighbours(const Demands& demands) override;
     void index(const Demands& demands) override;
     void launch(KernelId kernel, std::size_t first, std::size_t last, const Stop& stop) override;
@@ -51,7 +52,7 @@ private:
     std::optional<World> cut_;  // the world that the slabs are of
     int phasesSinceCut_ = 0;
     std::vector<double> halos_;                      // by type, in this phase
-    std::vector<std::vector<Span>> owned_;           // by type: pieces of rows; at the start, those made here
+    std::vector<std::vector<Span>> owned_;           // by type: pieces of rows
     std::vector<std::vector<std::int32_t>> shared_;  // by type: the rows that other ranks hold too
     std::optional<Counts> withCopies_;               // counts_, while the state holds copies
     Counts inAll_, survivorsInAll_;                  // by type

@@ -1,10 +1,12 @@
 #include "backends/opencl/device.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 
+#include "backends/opencl/drivers.h"
 #include "core/errors.h"
+#include "core/text.h"
 
 namespace warren {
 namespace {
@@ -21,6 +23,8 @@ std::string describe(cl_int status) {
 
 // Some bindings leave the terminator in.
 std::string withoutNull(const std::string& text) { return text.substr(0, text.find('\0')); }
+
+bool isGpu(const cl::Device& device) { return (device.getInfo<CL_DEVICE_TYPE>() & CL_DEVICE_TYPE_GPU) != 0; }
 
 bool isUsable(const cl::Device& device) {
     const std::string version = device.getInfo<CL_DEVICE_VERSION>();
@@ -44,22 +48,40 @@ std::vector<cl::Device> usableDevices(std::string& whyNone) {
         platform.getDevices(CL_DEVICE_TYPE_ALL, &devices);
         std::ranges::copy_if(devices, std::back_inserter(usable), isUsable);
     }
-    if (platforms.empty())
-        whyNone = "no OpenCL platform is installed; install your GPU's driver, or pocl-opencl-icd";
-    else if (usable.empty())
-        whyNone = "no OpenCL platform has a device that can compile OpenCL 1.2";
+    if (!usable.empty()) return usable;
+    std::vector<std::string> reasons = brokenDrivers();
+    if (!platforms.empty()) reasons.emplace_back("no OpenCL platform has a device that can compile OpenCL 1.2");
+    whyNone = reasons.empty() ? "no OpenCL platform is installed; install your GPU's driver, or pocl-opencl-icd"
+                              : join(reasons, "; ");
     return usable;
 }
 
-Device::Device(std::size_t number, Precision precision) {
+DeviceInfo infoOf(const cl::Device& device) {
+    const bool isCpu = (device.getInfo<CL_DEVICE_TYPE>() & CL_DEVICE_TYPE_CPU) != 0;
+    const char* const other = isCpu ? "CPU" : "accelerator";
+    cl_bool sharesMemory = CL_TRUE;
+    device.getInfo(CL_DEVICE_HOST_UNIFIED_MEMORY, &sharesMemory);
+    return {
+        withoutNull(device.getInfo<CL_DEVICE_NAME>()),
+        withoutNull(cl::Platform(device.getInfo<CL_DEVICE_PLATFORM>()).getInfo<CL_PLATFORM_NAME>()),
+        isGpu(device) ? "GPU" : other,
+        device.getInfo<CL_DEVICE_DOUBLE_FP_CONFIG>() != 0,
+        sharesMemory == CL_FALSE,
+        std::size_t{device.getInfo<CL_DEVICE_MAX_COMPUTE_UNITS>()} * device.getInfo<CL_DEVICE_MAX_CLOCK_FREQUENCY>()};
+}
+
+Device::Device(DeviceChoice choice, Precision precision) {
     std::string whyNone;
     const std::vector<cl::Device> devices = usableDevices(whyNone);
     if (devices.empty()) throw DeviceError(whyNone);
+    std::vector<DeviceInfo> infos(devices.size());
+    std::ranges::transform(devices, infos.begin(), infoOf);
+    const std::size_t number = choice.value_or(bestDevice(infos, precision));
     if (number >= devices.size())
         throw InputError(
             fmt::format("there is no OpenCL device {}; they are numbered 0..{}", number, devices.size() - 1));
     device_ = devices[number];
-    if (precision == Precision::Double && device_.getInfo<CL_DEVICE_DOUBLE_FP_CONFIG>() == 0)
+    if (precision == Precision::Double && !infos[number].hasDoubles)
         throw InputError(fmt::format("OpenCL device {} has no double precision", number));
     cl_int status = CL_SUCCESS;
     context_ = cl::Context(device_, nullptr, nullptr, nullptr, &status);
@@ -77,9 +99,10 @@ void Device::check(cl_int status, std::string_view doing) const {
 void Device::build(const std::string& source) {
     // A device that cannot round division correctly would refuse the flag. The self-test then finds it inexact.
     const bool rounds = (device_.getInfo<CL_DEVICE_SINGLE_FP_CONFIG>() & CL_FP_CORRECTLY_ROUNDED_DIVIDE_SQRT) != 0;
+    const std::string flags = fmt::format("-cl-std=CL1.2 -w -DW_GPU={}{}", isGpu(device_) ? 1 : 0,
+                                          rounds ? " -cl-fp32-correctly-rounded-divide-sqrt" : "");
     cl::Program program(context_, source);
-    if (program.build({device_}, rounds ? "-cl-std=CL1.2 -w -cl-fp32-correctly-rounded-divide-sqrt"
-                                        : "-cl-std=CL1.2 -w") != CL_SUCCESS)
+    if (program.build({device_}, flags.c_str()) != CL_SUCCESS)
         throw DeviceError("the OpenCL compiler failed on the model's generated code:\n" +
                           program.getBuildInfo<CL_PROGRAM_BUILD_LOG>(device_).substr(0, 2000));
     std::vector<cl::Kernel> kernels;

@@ -10,12 +10,14 @@
 #include <string>
 #include <vector>
 
-#include "core/world.h"
+#include "backends/opencl/devices.h"
 
 namespace warren {
 
 // Usable devices of all platforms, in the order that numbers them. If there are none, says why in `whyNone`.
 std::vector<cl::Device> usableDevices(std::string& whyNone);
+
+DeviceInfo infoOf(const cl::Device& device);
 
 // Device memory that grows on demand and is never empty.
 struct DeviceBuffer {
@@ -26,9 +28,9 @@ struct DeviceBuffer {
 class Device {
 public:
     // Throws InputError if there is no such device, or it lacks the precision.
-    Device(std::size_t number, Precision precision);
+    Device(DeviceChoice choice, Precision precision);
 
-    // Makes the program's kernels available to `run`.
+    // Makes the program's kernels available to `run`. In it, W_GPU says whether this device is one.
     void build(const std::string& source);
 
     // The contents are lost if it has to grow. Throws RunError past the device's limit for one allocation.

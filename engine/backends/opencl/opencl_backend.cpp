@@ -21,7 +21,7 @@ std::size_t piecesOf(std::size_t rows) { return (rows + piece - 1) / piece; }
 template <class Real>
 class OpenClBackend final : public Backend {
 public:
-    OpenClBackend(std::shared_ptr<const Model> model, Precision precision, std::size_t device)
+    OpenClBackend(std::shared_ptr<const Model> model, Precision precision, DeviceChoice device)
         : Backend(std::move(model), Dialect::OpenCl, precision),
           device_(device, precision),
           state_(device_, *model_, precision),
@@ -183,7 +183,7 @@ private:
 }  // namespace
 
 std::unique_ptr<Backend> makeOpenClBackend(std::shared_ptr<const Model> model, Precision precision,
-                                           std::size_t device) {
+                                           DeviceChoice device) {
     if (precision == Precision::Double)
         return std::make_unique<OpenClBackend<double>>(std::move(model), precision, device);
     return std::make_unique<OpenClBackend<float>>(std::move(model), precision, device);

@@ -5,11 +5,13 @@
 #include <string_view>
 
 #include "backends/backend.h"
+#include "backends/opencl/devices.h"
 
 namespace warren {
 
 constexpr std::array<std::string_view, 3> openClStructures = {"all-pairs", "grid", "kd-tree"};
 
-std::unique_ptr<Backend> makeOpenClBackend(std::shared_ptr<const Model> model, Precision precision, std::size_t device);
+std::unique_ptr<Backend> makeOpenClBackend(std::shared_ptr<const Model> model, Precision precision,
+                                           DeviceChoice device);
 
 }  // namespace warren

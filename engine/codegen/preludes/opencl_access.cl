@@ -49,8 +49,15 @@ W_FUNCTION bool fillIfEmpty(const Environment* env, int place, int value) {
     return atomic_cmpxchg(env->links + place, -1, value) == -1;
 }
 
-// Spans on a lattice are short.
-#if W_LATTICE
+// A CPU tests a round of candidates with one vector. A GPU has no vectors within a work item, so there a round costs
+// a register for each candidate and axis, or two in double precision. Spans on a lattice are short.
+#if W_GPU && W_DOUBLE
+#define W_ROUND 2
+#define W_WIDE(name) name##2
+#elif W_GPU
+#define W_ROUND 4
+#define W_WIDE(name) name##4
+#elif W_LATTICE
 #define W_ROUND 8
 #define W_WIDE(name) name##8
 #else
@@ -63,6 +70,11 @@ typedef W_WIDE(double) Reals;
 typedef W_WIDE(float) Reals;
 #endif
 __constant int laneNumbers[] = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};
+
+W_FUNCTION int joinBits2(int2 bits) { return bits.x | bits.y; }
+W_FUNCTION int joinBits4(int4 bits) { return joinBits2(bits.lo | bits.hi); }
+W_FUNCTION int joinBits8(int8 bits) { return joinBits4(bits.lo | bits.hi); }
+W_FUNCTION int joinBits16(int16 bits) { return joinBits8(bits.lo | bits.hi); }
 
 // A walk over the neighbours of a point, in rounds of candidates. Bit k of `hits` is set if `row` + k is one.
 typedef struct {
@@ -170,16 +182,9 @@ W_WALK bool nextRound(const Environment* env, Walk* walk) {
     W_EACH_AXIS (a, 1) squared += offsets[a] * offsets[a];
     const W_WIDE(int) ones = 1, lanes = ones << W_WIDE(vload)(0, laneNumbers);
     const W_WIDE(int) bits = W_WIDE(convert_int)(squared <= walk->reach) & lanes;
-#if W_ROUND == 16
-    const int8 eight = bits.lo | bits.hi;
-#else
-    const int8 eight = bits;
-#endif
-    const int4 four = eight.lo | eight.hi;
-    const int2 two = four.lo | four.hi;
     const u32 inSpan = (1U << min(walk->end - walk->row, W_ROUND)) - 1,
               self = 1U << min((u32)(walk->self - walk->row), 31U);
-    walk->hits = (u32)(two.x | two.y) & inSpan & ~self;
+    walk->hits = (u32)W_WIDE(joinBits)(bits) & inSpan & ~self;
     return true;
 }
 
@@ -195,8 +200,9 @@ W_WALK real offsetOf(const Walk* walk, int row, int axis, bool wraps) {
 }
 
 // Some of a walk's neighbours, side by side, so that the loop over them has no branch. A sum keeps its terms in place
-// of the offsets, and so walks only once if all its neighbours fit.
-#define W_BATCH 96
+// of the offsets, and so walks only once if all its neighbours fit. A GPU keeps the batch in slow memory of which each
+// work item needs its own, so there it is short.
+#define W_BATCH (W_GPU ? 32 : 96)
 
 typedef struct {
     int rows[W_BATCH + W_ROUND];
@@ -210,7 +216,7 @@ W_WALK int fillBatch(const Environment* env, Walk* walk, Batch* batch) {
         // Four at a time, so that most rounds take one turn.
         const int end = count + (int)popcount(walk->hits);
         do {
-            W_UNROLL for (int k = 0; k < 4; ++k) batch->rows[count++] = takeHit(walk);
+            W_UNROLL for (int k = 0; k < (W_ROUND < 4 ? W_ROUND : 4); ++k) batch->rows[count++] = takeHit(walk);
         } while (count < end);
         count = end;
     }

@@ -1,6 +1,6 @@
 #include "study/abstraction/approximate_run.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

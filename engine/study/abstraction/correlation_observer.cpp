@@ -1,6 +1,6 @@
 // Greedy and hierarchical abstraction. In its variant of the model an agent can be held: it then tests no rule and runs
 // no act, and its meta-agent sets its reals after each step. At each round all act for themselves for one step.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 // The self-organised middle-out observer. At each round it judges its groups by what their samples did, learns new
 // behaviours from its log, and enrols every agent that one covers. A sample acts for itself until the next round.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <utility>

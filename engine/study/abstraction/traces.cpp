@@ -1,6 +1,6 @@
 #include "study/abstraction/traces.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 
