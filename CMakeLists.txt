@@ -27,7 +27,7 @@ if(CCACHE AND NOT CMAKE_CXX_COMPILER_LAUNCHER)
   set(CMAKE_CXX_COMPILER_LAUNCHER ${CCACHE})
 endif()
 
-add_compile_options(-Wall -Wextra -Wconversion $<$<BOOL:${WARREN_WERROR}>:-Werror>)
+add_compile_options(-Wall -Wextra -Wconversion -Wno-psabi $<$<BOOL:${WARREN_WERROR}>:-Werror>)
 if(CMAKE_UNITY_BUILD)
   add_compile_options($<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage>) # it takes every included source for a header
 endif()

@@ -29,7 +29,7 @@ declare -ra window_packages=(
 declare -ra cluster_packages=(libmpich-dev mpich)
 declare -ra build_packages=("${window_packages[@]}" "${cluster_packages[@]}")
 declare -ra source_packages=("${build_packages[@]}" ccache libgtest-dev libgmock-dev librandom123-dev)
-declare -ra test_packages=("${source_packages[@]}" xvfb xauth oclgrind ffmpeg locales)
+declare -ra test_packages=("${source_packages[@]}" xvfb xauth ffmpeg locales)
 declare -ra sanitizer_packages=(clang-19 libclang-rt-19-dev llvm-19)
 declare -ra lint_packages=("${source_packages[@]}" clang-format-19 clang-tidy-19 shellcheck jq libnanoflann-dev)
 
@@ -44,9 +44,11 @@ install_packages() {
         return
     fi
     local -a missing=() as_root=()
-    local package
+    local package installed
+    # A name that was a package in one release can be provided by another package in the next.
+    installed=" $(dpkg-query -W -f '${db:Status-Status} ${Package} ${Provides}\n' | sed -n 's/^installed //p' | tr ',\n' '  ') "
     for package in "$@"; do
-        [[ $(dpkg-query -W -f '${db:Status-Status}' "$package" 2>/dev/null) == installed* ]] || missing+=("$package")
+        [[ $installed == *" $package "* ]] || missing+=("$package")
     done
     ((${#missing[@]} > 0)) || return 0
     if ((EUID != 0)); then
@@ -59,6 +61,11 @@ install_packages() {
     say "installing ${#missing[@]} packages, which takes up to a few minutes: ${missing[*]}"
     "${as_root[@]}" apt-get update -qq || say "apt-get update failed; trying with the lists that are there"
     "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "${missing[@]}" >&2
+}
+
+install_for_tests() {
+    install_packages "${test_packages[@]}" "$@"
+    install_packages oclgrind || say "this system has no Oclgrind, so the tests that need it are skipped"
 }
 
 # A compiler takes up to 2 GB, so a machine with many cores and little memory must not use them all.
@@ -134,17 +141,17 @@ package)
     cpack --config "$root/build/CPackConfig.cmake"
     ;;
 test)
-    install_packages "${test_packages[@]}"
+    install_for_tests
     build default "both programs and the tests" 4 all
     run_tests default "${@:2}"
     ;;
 sanitize)
-    install_packages "${test_packages[@]}" "${sanitizer_packages[@]}"
+    install_for_tests "${sanitizer_packages[@]}"
     build sanitize "both programs and the tests, with sanitizers" 10 all
     run_tests "$@"
     ;;
 threads)
-    install_packages "${test_packages[@]}" "${sanitizer_packages[@]}"
+    install_for_tests "${sanitizer_packages[@]}"
     build threads "the window's tests, with TSan" 4 warren-window-tests
     run_tests "$@"
     ;;
@@ -154,7 +161,7 @@ fuzz)
     "$root/tests/fuzz/run.sh" "${2:-600}"
     ;;
 soak)
-    install_packages "${test_packages[@]}"
+    install_for_tests
     build default "the window's tests" 4 warren-window-tests
     QTEST_FUNCTION_TIMEOUT=86400000 WARREN_SOAK_SECONDS=${2:-600} run_tests default --tests-regex Soaking --verbose
     ;;

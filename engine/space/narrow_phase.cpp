@@ -36,6 +36,7 @@ public:
     using Vector = hn::Vec<Reals>;
     // Not a std::array: its functions are compiled for no vector unit, and on ARM could not be inlined here.
     struct Vectors {
+        HWY_INLINE Vectors() {}  // an implicit one would be compiled so too
         HWY_INLINE Vector& operator[](std::size_t axis) { return along[axis]; }
         HWY_INLINE const Vector& operator[](std::size_t axis) const { return along[axis]; }
 
@@ -172,7 +173,7 @@ private:
         into.count = static_cast<std::int32_t>(count_);
     }
 
-    Vectors centre_, extent_{};
+    Vectors centre_, extent_;
     Vector reach_;
     hn::Vec<Words> self_;
     std::array<Real*, dimensions> columns_{};

@@ -1,6 +1,7 @@
 // Every bundled model has one hash, however it is computed.
 #include <cmath>
 
+#include "core/programs.h"
 #include "core/text.h"
 #include "files/model_library.h"
 #include "support/trial.h"
@@ -66,6 +67,7 @@ using UnderOclgrind = ::testing::TestWithParam<std::string>;
 
 // Oclgrind reports what PoCL forgives: accesses out of bounds, races and misuse of the API.
 TEST_P(UnderOclgrind, IsClean) {
+    if (!findProgram("oclgrind")) GTEST_SKIP() << "Oclgrind is not installed; Debian 13 has none";
     const ScratchFolder folder;
     const std::string command = "cd '" + (folder / "").string() +
                                 "' && oclgrind --check-api --data-races '" WARREN_CLI "' run " + GetParam() +
