@@ -2,7 +2,7 @@ find_package(TBB REQUIRED)
 find_package(OpenCL 1.2 REQUIRED)
 # The shared library takes 25 ms and some 10 MB to load, for the many algorithms that Warren does not use.
 find_library(PAGMO NAMES libpagmo.a pagmo REQUIRED)
-find_package(Boost REQUIRED COMPONENTS serialization)
+find_package(Boost CONFIG REQUIRED COMPONENTS serialization)
 find_package(Eigen3 REQUIRED NO_MODULE)
 pkg_check_modules(FFTW REQUIRED IMPORTED_TARGET fftw3)
 pkg_check_modules(HIGHWAY REQUIRED IMPORTED_TARGET libhwy)
