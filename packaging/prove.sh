@@ -28,6 +28,7 @@ on_a_screen() { xvfb-run -a -s "-screen 0 1366x768x24 -ac" bash -ec "$(declare -
 make_builder() {
     [[ -d $folder/$2-user ]] || debootstrap --variant=minbase "$2" "$folder/$2-user" >/dev/null
     [[ -d $folder/$1 ]] || cp -a "$folder/$2-user" "$folder/$1"
+    cp /etc/hosts "$folder/$1/etc" # MPI looks up the machine's own name
     [[ -d $folder/$1/warren ]] || git clone --quiet "file://$root" "$folder/$1/warren"
     git -C "$folder/$1/warren" fetch --quiet origin HEAD
     git -C "$folder/$1/warren" reset --quiet --hard FETCH_HEAD

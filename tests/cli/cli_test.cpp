@@ -112,7 +112,7 @@ TEST_F(Cli, ProcessesShareAColdCacheAndOutliveACorruptOrReadOnlyOne) {
     const nlohmann::json hash = nlohmann::json::parse(out_)["hash"];
     EXPECT_EQ(nlohmann::json::parse(readFile(folder_ / "one"))["hash"], hash);
     const std::filesystem::directory_iterator entries(folder_ / "cache/warren/kernels");
-    ASSERT_EQ(std::distance(entries, {}), 1);
+    ASSERT_EQ(std::distance(entries, {}), 2);  // the model, and the self-test
 
     const std::string corrupt = "for entry in cache/warren/kernels/*; do echo junk > $entry; done;";
     EXPECT_EQ(json("run m.warren", cache + corrupt)["hash"], hash);
