@@ -7,7 +7,7 @@ find_package(glm REQUIRED)
 pkg_check_modules(STB REQUIRED IMPORTED_TARGET stb)
 find_path(WARREN_FONTS Inter-Regular.otf PATHS /usr/share/fonts/opentype/inter DOC "Folder of the Inter font" REQUIRED)
 
-warren_layer(files USES warren_run PRIVATE Qt6::Core QuaZip::QuaZip nlohmann_json::nlohmann_json)
+warren_layer(files COLD USES warren_run PRIVATE Qt6::Core QuaZip::QuaZip nlohmann_json::nlohmann_json)
 target_compile_definitions(warren_files PUBLIC QT_NO_KEYWORDS WARREN_VERSION="${PROJECT_VERSION}")
 warren_embed(warren_files modelFiles ${PROJECT_SOURCE_DIR}/models/*.warren)
 
@@ -17,18 +17,15 @@ set_source_files_properties(picture/splats.cpp PROPERTIES COMPILE_OPTIONS "-O3;-
 qt_add_resources(warren_picture fonts PREFIX /fonts BASE ${WARREN_FONTS}
                  FILES ${WARREN_FONTS}/Inter-Regular.otf ${WARREN_FONTS}/Inter-SemiBold.otf)
 
-warren_layer(bench USES warren_picture PRIVATE nlohmann_json::nlohmann_json)
+warren_layer(bench COLD USES warren_picture PRIVATE nlohmann_json::nlohmann_json)
 
-warren_layer(experiments USES warren_picture warren_study)
+warren_layer(experiments COLD USES warren_picture warren_study)
 warren_embed(warren_experiments experimentFiles ${PROJECT_SOURCE_DIR}/models/experiments/*)
 
-warren_layer(cli USES warren_bench warren_experiments PRIVATE nlohmann_json::nlohmann_json)
+warren_layer(cli COLD USES warren_bench warren_experiments PRIVATE nlohmann_json::nlohmann_json)
 add_executable(warren-cli cli/main.cpp)
 target_link_libraries(warren-cli PRIVATE warren_cli CLI11::CLI11)
-# These two only read flags and hand the work on.
-foreach(target warren_cli warren-cli)
-  target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-O1>)
-endforeach()
+target_compile_options(warren-cli PRIVATE $<$<CONFIG:Release>:-Og>) # it only reads the flags
 if(TARGET warren_mpi)
   add_dependencies(warren-cli warren_mpi)
 endif()

@@ -9,6 +9,7 @@ _warren_words() {
     --structure) words="auto all-pairs hash-grid matrix offset-table grid z-grid kd-tree aabb-tree cycle" ;;
     --order) words="two-phase two-phase-ordered sweep shuffle monte-carlo" ;;
     --backend) words="cpu opencl" ;;
+    --emit) words="cpp opencl" ;;
     --precision) words="single double" ;;
     --method) [[ $command == abstract ]] && words="greedy hierarchical somo" || words="ga pso random" ;;
     --preset) words=$("$cli" models | awk -v line=" $COMP_LINE " '/^[^ ]/ { on = index(line, " " $1 " ") } on && $1 == "--preset" { print $2 }') ;;

@@ -20,9 +20,9 @@ struct RunOptions {
     std::optional<std::string> seed, precision;
     std::string preset, order, structure, partition, depth, backend, device, threads, maxAgents;
     std::vector<std::string> set, rules, at, load, dump;
-    std::string series, save, checkpoint = "60", clusters, inspect;
+    std::string columns, series, save, checkpoint = "60", clusters, inspect;
     std::string image, movie, size = "1200x1200", every = "1", fps;
-    bool legend = false, scaleBar = false, colourByCluster = false, json = false;
+    bool legend = false, scaleBar = false, colourByCluster = false, compactIds = false, json = false;
 };
 
 struct AbstractOptions {
@@ -32,7 +32,7 @@ struct AbstractOptions {
 };
 
 struct SeriesOptions {
-    std::string file, column;
+    std::string file, column, time;
     std::string period;          // for `filter`
     std::string follower, from;  // for `spectrum`
     bool json = false;

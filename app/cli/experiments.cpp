@@ -36,8 +36,11 @@ template <class Plan>
 Plan planned(Plan (*planOf)(const Recipe&, const std::shared_ptr<const Model>&), const Recipe& recipe,
              const std::string& given) {
     const std::shared_ptr<const Model> model = openModel(recipe.model);
+    warnAbout(*model);
     try {
-        return planOf(recipe, model);
+        Plan plan = planOf(recipe, model);
+        std::ranges::for_each(plan.protocol.notes, note);
+        return plan;
     } catch (const InputError& error) {
         if (!isExperiment(given)) throw;
         throw InputError(fmt::format("in {} or its flags: {}", given, error.what()));

@@ -7,6 +7,7 @@
 #include "backends/cpu/workers.h"
 #include "backends/self_test.h"
 #include "cli/commands.h"
+#include "cli/terminal.h"
 #include "codegen/kernels.h"
 #include "core/text.h"
 #include "experiments/recipe_file.h"
@@ -36,14 +37,16 @@ std::string verdictOf(bool hasDoubles, const Test& test) {
 void check(const CheckOptions& options) {
     const Precision precision = precisionNamed(options.precision);
     const auto checked = openModel(options.model);
+    warnAbout(*checked);
     if (!options.emit.empty()) {
         const bool isCpp = requireName("kind of code", options.emit, {"cpp", "opencl"}) == 0;
         fmt::print("{}", generateKernels(*checked, isCpp ? Dialect::Cpp : Dialect::OpenCl, precision).source);
         return;
     }
-    fmt::print("{}: ok ({}, {}, {}, {})\n", checked->file, counted(checked->agents.size(), "agent type"),
-               counted(checked->parameters.size(), "parameter"), counted(checked->presets.size(), "preset"),
-               counted(checked->plots.size(), "plot"));
+    fmt::print("{}: ok{} ({}, {}, {}, {})\n", checked->file,
+               checked->warnings.empty() ? "" : ", with " + counted(checked->warnings.size(), "warning"),
+               counted(checked->agents.size(), "agent type"), counted(checked->parameters.size(), "parameter"),
+               counted(checked->presets.size(), "preset"), counted(checked->plots.size(), "plot"));
 }
 
 void models() {

@@ -23,9 +23,12 @@ CLI::Option* addOnce(CLI::App& command, const char* flag, Text& value, const cha
 
 void addOutputs(CLI::App& run, cli::RunOptions& options) {
     run.option_defaults()->group("Results");
-    run.add_option("--dump", options.dump, "Write the agents of a type at the end: CSV, or VTK if FILE ends in .vtk")
-        ->type_name("TYPE=FILE")
-        ->allow_extra_args(false);
+    CLI::Option* dump = run.add_option("--dump", options.dump,
+                                       "Write the agents of a type at the end: CSV, or VTK if FILE ends in .vtk")
+                            ->type_name("TYPE=FILE")
+                            ->allow_extra_args(false);
+    run.add_flag("--compact-ids", options.compactIds, "Number the dumped agents from 0, as pandas and R round long ids")
+        ->needs(dump);
     addOnce(run, "--series", options.series, "FILE", "Write the plots as CSV, one row a step");
     CLI::Option* save = addOnce(run, "--save", options.save, "FILE.wrun",
                                 "Save the run: at checkpoints, at its end, and if it is interrupted");
@@ -79,6 +82,8 @@ void addRunFlags(CLI::App& run, cli::RunOptions& options) {
              "model=FILE, load.TYPE=FILE, add.TYPE=FILE, erase.TYPE=ID,..., field.TYPE.ID.NAME=VALUE");
     repeated("--load", options.load, "TYPE=FILE",
              "Replace the starting agents of a type by those in a CSV, text or XML file");
+    once("--columns", options.columns, "FIELD=COLUMN,...",
+         "Where those files have a field, as in x=easting,y=northing");
 }
 
 void addRun(CLI::App& app, cli::RunOptions& options, Cluster* cluster) {
@@ -117,6 +122,8 @@ void addSeriesCommands(CLI::App& app, cli::SeriesOptions& options) {
     for (CLI::App* command : {&filter, &spectrum}) {
         command->add_option("FILE", options.file, "A CSV, such as --series writes")->required();
         addOnce(*command, "--column", options.column, "NAME", "The column's heading")->required();
+        addOnce(*command, "--time", options.time, "COLUMN",
+                "The column of the steps, or 'rows' to count the rows (step, tick or time)");
     }
     addOnce(filter, "--period", options.period, "N", "Oscillations shorter than this many steps are removed")
         ->required();

@@ -46,7 +46,8 @@ RunFiles::RunFiles(const RunOptions& options, const RunPlan& plan, const std::op
       style_(styleOf(options)),
       colouring_(options.colourByCluster ? clusters : std::nullopt),
       every_(smallNumber(options.every, "--every", INT32_MAX, 1)),
-      savePath_(options.save) {
+      savePath_(options.save),
+      compactsIds_(options.compactIds) {
     requireSafeResults(options, plan.saved.has_value());
     if (!options.series.empty()) {
         std::vector<std::string> headings = plan.plots;
@@ -118,7 +119,7 @@ void RunFiles::addStep(Timeline& timeline) {
     } catch (const DeviceError&) {
         throw;
     } catch (const std::runtime_error& error) {
-        fmt::print(stderr, "warren-cli: warning: no checkpoint at step {}: {}\n", simulation.steps(), error.what());
+        warn(fmt::format("no checkpoint at step {}: {}", simulation.steps(), error.what()));
     }
     saved_ = Clock::now();
 }
@@ -149,10 +150,8 @@ void RunFiles::finish(Timeline& timeline) {
         attempt(true, [&] {
             const Snapshot now = simulation.snapshot();
             const std::size_t type = typeNamed(*now.model, dump.type);
-            if (dump.asVtk)
-                writeVtk(dump.file, now, type);
-            else
-                writeAgents(dump.file, *now.model, type, now.state[type]);
+            (dump.asVtk ? writeVtk : writeAgents)(dump.file, now, type, allTypesIf(compactsIds_, *now.model),
+                                                  unwatched);
             dump.file.commit();
         });
     attempt(image_.has_value(), [&] {

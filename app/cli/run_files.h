@@ -46,6 +46,7 @@ private:
     Scene scene_;
     std::int32_t every_, rows_ = 0;
     std::string savePath_;
+    bool compactsIds_;
     std::chrono::duration<double> checkpoints_{};
     Clock::time_point saved_ = Clock::now();
 };

@@ -6,7 +6,6 @@
 
 #include "backends/mpi/split_backend.h"
 #include "experiments/recipe_file.h"
-#include "files/agent_import.h"
 #include "files/flag_text.h"
 #include "files/model_library.h"
 #include "run/carry_over.h"
@@ -127,6 +126,7 @@ void RunPlan::open(const RunOptions& options) {
         model = openModel(options.model);
         settings = Settings(*model);
     }
+    warnAbout(*model);
     const Settings before = settings;
     if (options.seed) settings.seed = wholeNumber(*options.seed, "--seed", UINT64_MAX);
     if (options.precision) settings.precision = precisionNamed(*options.precision);
@@ -146,17 +146,48 @@ void RunPlan::planOpening(const RunOptions& options) {
     if (saved) noteIfIdle(*model, edits, "that setting");
     if (saved) opening.emplace_back(edits);
     settings = later_;
-    for (NewAgents& agents : loadedAgents(*model, options.load, settings))
+    for (NewAgents& agents : imported(agentFiles(*model, options.load, options.columns), Arrival::Replace))
         expect(opening.emplace_back(std::move(agents)));
+}
+
+std::vector<NewAgents> RunPlan::imported(const std::vector<AgentFile>& files, Arrival arrival) {
+    std::vector<std::string> notes;
+    std::vector<NewAgents> agents = importAgents(files, *lastModel, later_, arrival, notes);
+    std::ranges::for_each(notes, note);
+    readsAgents_ = readsAgents_ || !files.empty();
+    return agents;
+}
+
+// Loads that follow each other at one step are read together, as their agents may refer to each other.
+std::vector<Change> RunPlan::changesOf(TimedFlags::const_iterator& next, TimedFlags::const_iterator end,
+                                       const std::string& columns) {
+    const auto partsOf = [](const std::string& flag) {
+        return cut(cut(flag, ':', "").second, '=', "KEY=VALUE, in --at " + flag);
+    };
+    std::vector<AgentFile> files;
+    for (; next != end && partsOf(*next->second).first.starts_with("load."); ++next) {
+        const auto [key, path] = partsOf(*next->second);
+        AgentFile file = agentFile(*lastModel, key.substr(key.find('.') + 1), path, columns);
+        if (std::ranges::count(files, file.type, &AgentFile::type) > 0) break;
+        files.push_back(std::move(file));
+    }
+    const Arrival arrival = files.empty() ? Arrival::Join : Arrival::Replace;
+    if (files.empty()) {
+        const auto [key, value] = partsOf(*next++->second);
+        if (!key.starts_with("add.")) return {changeOf(key, value)};
+        files.push_back(agentFile(*lastModel, key.substr(key.find('.') + 1), value, columns));
+    }
+    std::vector<NewAgents> agents = imported(files, arrival);
+    return {std::make_move_iterator(agents.begin()), std::make_move_iterator(agents.end())};
 }
 
 Change RunPlan::changeOf(std::string_view key, std::string_view value) const {
     const Model& now = *lastModel;
     const std::vector<std::string> words = split(key, '.');
-    if (key == "model" && !findNamed(now.parameters, key)) return openModel(std::string(value));
-    if (words.size() == 2 && (words[0] == "add" || words[0] == "load")) {
-        const std::size_t type = typeNamed(now, words[1]);
-        return NewAgents{type, readAgents(value, now, type, settings), words[0] == "load"};
+    if (key == "model" && !findNamed(now.parameters, key)) {
+        std::shared_ptr<const Model> next = openModel(std::string(value));
+        warnAbout(*next);
+        return next;
     }
     if (words.size() == 2 && words[0] == "erase") {
         ChangeAgents edit{typeNamed(now, words[1])};
@@ -173,7 +204,7 @@ Change RunPlan::changeOf(std::string_view key, std::string_view value) const {
 }
 
 void RunPlan::planChanges(const RunOptions& options) {
-    std::multimap<std::int32_t, const std::string*> flags;
+    TimedFlags flags;
     for (const std::string& flag : options.at)
         flags.emplace(smallNumber(cut(flag, ':', "--at STEP:KEY=VALUE").first, "the step in --at"), &flag);
     bool overruled = false;
@@ -184,31 +215,35 @@ void RunPlan::planChanges(const RunOptions& options) {
                                                               (!options.threads.empty() && later_.threads > 1)));
     };
     check();
-    for (auto next = flags.begin(); next != flags.end();) {
-        const auto [step, flag] = *next++;
+    for (auto next = flags.cbegin(); next != flags.end();) {
+        const auto [step, flag] = *next;
         if (step < first)
             throw InputError(fmt::format(
                 "--at {} is in the past: steps count from the run's start, and it goes on from step {}", *flag, first));
         reach(std::min(step, last));
-        const auto [key, value] = cut(cut(*flag, ':', "").second, '=', "KEY=VALUE, in --at " + *flag);
-        Change change = changeOf(key, value);
+        std::vector<Change> made = changesOf(next, flags.upper_bound(step), options.columns);
         if (step > last) {
             note(fmt::format("--at {} comes after the last step", *flag));
             continue;
         }
-        expect(change);
-        // Edits that follow each other apply as one, so that they need be valid only together.
-        std::vector<Change>& due = changes[step];
-        Edits* const before = due.empty() ? nullptr : std::get_if<Edits>(&due.back());
-        const Edits* const edits = std::get_if<Edits>(&change);
-        if (edits != nullptr) noteIfIdle(*lastModel, *edits, "--at " + *flag);
-        if (before != nullptr && edits != nullptr)
-            before->push_back(edits->front());
-        else
-            due.push_back(std::move(change));
+        for (Change& change : made) schedule(step, std::move(change), *flag);
         if (next == flags.end() || next->first != step) check();
     }
     if (overruled) note("an in-place order is sequential, so it runs on one CPU thread");
+    if (!options.columns.empty() && !readsAgents_) throw InputError("--columns is for the files of --load");
+}
+
+// Edits that follow each other apply as one, so that they need be valid only together.
+void RunPlan::schedule(std::int32_t step, Change change, const std::string& flag) {
+    expect(change);
+    std::vector<Change>& due = changes[step];
+    Edits* const before = due.empty() ? nullptr : std::get_if<Edits>(&due.back());
+    const Edits* const edits = std::get_if<Edits>(&change);
+    if (edits != nullptr) noteIfIdle(*lastModel, *edits, "--at " + flag);
+    if (before != nullptr && edits != nullptr)
+        before->push_back(edits->front());
+    else
+        due.push_back(std::move(change));
 }
 
 // Until a change branches off, a saved run follows its own log.

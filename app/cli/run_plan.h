@@ -5,6 +5,7 @@
 
 #include "cli/commands.h"
 #include "cli/terminal.h"
+#include "files/agent_import.h"
 #include "files/run_archive.h"
 
 namespace warren::cli {
@@ -33,9 +34,15 @@ public:
     std::shared_ptr<const Model> lastModel;
 
 private:
+    using TimedFlags = std::multimap<std::int32_t, const std::string*>;  // the values of --at, by step
+
     void open(const RunOptions& options);
     void planOpening(const RunOptions& options);
     void planChanges(const RunOptions& options);
+    std::vector<NewAgents> imported(const std::vector<AgentFile>& files, Arrival arrival);
+    std::vector<Change> changesOf(TimedFlags::const_iterator& next, TimedFlags::const_iterator end,
+                                  const std::string& columns);
+    void schedule(std::int32_t step, Change change, const std::string& flag);
     Change changeOf(std::string_view key, std::string_view value) const;
     void reach(std::int32_t step);
     void expect(const Change& change);
@@ -43,6 +50,7 @@ private:
     Cluster* cluster_;
     Settings later_;         // as the plan has it so far, with lastModel
     bool branched_ = false;  // from the saved run's log
+    bool readsAgents_ = false;
 };
 
 // The values of --load and --at. Those that are not files do no harm in a check of paths.

@@ -43,6 +43,10 @@ void warn(const std::string& text) {
     if (!text.empty()) fmt::print(stderr, "warren-cli: warning: {}\n", text);
 }
 
+void warnAbout(const Model& model) {
+    if (!model.warnings.empty()) fmt::print(stderr, "{}\n", renderAll(model.warnings, model.file, model.text));
+}
+
 ProgressLine::ProgressLine() : terminal_(isatty(STDERR_FILENO) == 1) {}
 
 ProgressLine::~ProgressLine() {

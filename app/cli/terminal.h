@@ -5,6 +5,7 @@
 #include <string>
 
 #include "backends/step_report.h"
+#include "language/model.h"
 
 namespace warren::cli {
 
@@ -16,6 +17,7 @@ const Abandon& interrupted();
 // On standard error.
 void note(const std::string& text);
 void warn(const std::string& text);  // nothing if it is empty
+void warnAbout(const Model& model);
 
 // A line on standard error that is redrawn in place, on a terminal only.
 class ProgressLine {

@@ -3,16 +3,13 @@ find_package(Qt6 6.4 REQUIRED COMPONENTS Widgets OpenGL Charts Svg)
 pkg_check_modules(IMGUI REQUIRED IMPORTED_TARGET imgui)
 find_path(WARREN_ICONS play-fill.svg PATHS /usr/share/bootstrap-icons/svg DOC "Folder of Bootstrap Icons" REQUIRED)
 
-warren_layer(desktop USES warren_bench warren_experiments Qt6::Widgets Qt6::OpenGL Qt6::Charts
+warren_layer(desktop COLD USES warren_bench warren_experiments Qt6::Widgets Qt6::OpenGL Qt6::Charts
              PRIVATE Qt6::Svg PkgConfig::IMGUI)
 set_target_properties(warren_desktop PROPERTIES AUTOMOC ON AUTOGEN_ORIGIN_DEPENDS OFF)
 warren_precompile(warren_desktop <QWidget> <QOpenGLExtraFunctions> <QPainter> <future> <filesystem>)
 
-# Its loops over agents are in app/picture, so more would only slow the build.
 if(WARREN_SANITIZE)
   target_compile_options(warren_desktop PRIVATE -O0)
-else()
-  target_compile_options(warren_desktop PRIVATE $<$<CONFIG:Release>:-O1>)
 endif()
 
 set(icons play-fill pause-fill skip-end-fill skip-start-fill arrow-counterclockwise arrow-clockwise arrow-repeat

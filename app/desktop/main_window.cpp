@@ -108,6 +108,7 @@ void MainWindow::addCentre() {
     view->setFocus();
     autosave_ = std::make_unique<Autosave>(session_, workspace_, *question);
     connect(&session_, &Session::failed, messages, &MessageBar::display);
+    connect(&workspace_, &Workspace::noted, messages, &MessageBar::inform);
     // What the user does next answers the message.
     connect(&session_, &Session::retried, messages, &QWidget::hide);
 }

@@ -54,11 +54,17 @@ void MessageBar::ask(const QString& question, const std::vector<Answer>& answers
 }
 
 void MessageBar::display(const QString& message) {
-    // A sentence gets its capital, but a path or a name must keep its spelling.
-    const QString word = message.section(' ', 0, 0);
-    const bool isWord = std::ranges::all_of(word, [](QChar letter) { return letter.isLetter(); });
-    ask(isWord ? message.left(1).toUpper() + message.mid(1) : message, {{tr("Dismiss"), [] {}}});
+    inform(message);
     setStyleSheet(styleFor("#5A2A22").arg(objectName()));
+}
+
+void MessageBar::inform(const QString& message) {
+    // A sentence gets its capital, but a path or a name must keep its spelling.
+    QStringList lines = message.split('\n');
+    for (QString& line : lines)
+        if (std::ranges::all_of(line.section(' ', 0, 0), [](QChar letter) { return letter.isLetter(); }))
+            line = line.left(1).toUpper() + line.mid(1);
+    ask(lines.join('\n'), {{tr("Dismiss"), [] {}}});
     auto* const dismiss = buttons_->findChild<QToolButton*>();
     dismiss->setToolTip(tr("Dismiss (Esc)"));
     dismiss->setShortcut(Qt::Key_Escape);

@@ -17,8 +17,9 @@ public:
 
     explicit MessageBar(const char* name);
 
-    // An error stays until it is dismissed, and a question until it is answered.
+    // An error or a note stays until it is dismissed, and a question until it is answered.
     void display(const QString& message);
+    void inform(const QString& message);
     void ask(const QString& question, const std::vector<Answer>& answers);
 
     QString message() const;

@@ -126,6 +126,8 @@ Theme savedTheme() { return QSettings().value("theme").toString() == "light" ? T
 
 QColor errorColour() { return QApplication::palette().color(QPalette::Base).lightness() < 128 ? 0xFF8070 : 0xC22A1A; }
 
+QColor warningColour() { return QApplication::palette().color(QPalette::Base).lightness() < 128 ? 0xE8C05A : 0x8A6100; }
+
 QColor readable(std::uint32_t colour, const QPalette& palette) {
     const bool isPale = palette.color(QPalette::Base).lightness() > 128 && qGray(colour) > 175;
     return isPale ? QColor(colour).darker(150) : QColor(colour);

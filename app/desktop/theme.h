@@ -19,6 +19,7 @@ QPalette paletteOf(Theme theme);
 
 // Of the theme that is on.
 QColor errorColour();
+QColor warningColour();
 
 // A model's colour, darkened if it would be too pale on this palette.
 QColor readable(std::uint32_t colour, const QPalette& palette);

@@ -6,6 +6,7 @@
 #include "experiments/target_file.h"
 #include "files/agent_columns.h"
 #include "files/flag_text.h"
+#include "files/tables.h"
 #include "run/edit_text.h"
 
 namespace warren {
@@ -57,8 +58,7 @@ void planObjective(Calibration& plan, const Recipe& recipe) {
         protocol.questions = {{"--" + key, recipe.value(key)}};
         return;
     }
-    TargetSeries& target = plan.target.emplace(
-        readTargetSeries(recipe.value(key), recipe.value("compare"), *protocol.model, protocol.questions));
+    TargetSeries& target = plan.target.emplace(readTargetSeries(recipe, protocol));
     target.distance = choiceOf<TargetSeries::Distance>(recipe, "distance", TargetSeries::distanceNames);
     target.tolerance = shareOf(recipe, "tolerance");
     protocol.keepsSeries = true;
@@ -111,7 +111,9 @@ Protocol protocolOf(const Recipe& recipe, const std::shared_ptr<const Model>& mo
     settings.precision = precisionNamed(recipe.value("precision"));
     settings.agentLimit = wholeNumber(recipe.value("max-agents"), "--max-agents", INT32_MAX);
     validate(*model, settings);
-    protocol.agents = loadedAgents(*model, recipe.values("load"), settings);
+    const std::vector<AgentFile> files = agentFiles(*model, recipe.values("load"), recipe.value("columns"));
+    if (recipe.has("columns") && files.empty()) throw InputError("--columns is for the files of --load");
+    protocol.agents = importAgents(files, *model, settings, Arrival::Replace, protocol.notes);
     protocol.steps = countOf(recipe, "steps", INT32_MAX, 0);
     protocol.from = countOf(recipe, "from", INT32_MAX, 0);
     protocol.stop = trim(recipe.value("stop"));
@@ -175,17 +177,23 @@ void addMethod(Recipe& recipe, const Settings& settings) {
     recipe.add("threads", std::to_string(settings.threads));
 }
 
-NewAgents agentsAsTheyAre(const Snapshot& snapshot, std::size_t type) {
-    const Population& agents = snapshot.state[type];
-    const std::vector<std::int32_t> rows = agents.rowsById();
-    NewAgents kept{type, {agents.count, {}}, true};
-    for (const Heading& heading : headingsOf(snapshot.model->agents[type])) {
-        if (heading.type.is(Type::Kind::Agent)) continue;
-        std::vector<double>& values = kept.table.columns.emplace_back(heading.column, std::vector<double>()).second;
-        for (const std::int32_t row : rows)
-            values.push_back(agents.columns[heading.column].get(static_cast<std::size_t>(row)));
+std::vector<NewAgents> agentsAsTheyAre(const Snapshot& snapshot, const std::vector<std::size_t>& types) {
+    std::vector<NewAgents> all;
+    for (const std::size_t type : types) {
+        const Population agents = agentsToExport(snapshot, type, types);
+        AgentTable& table = all.emplace_back(NewAgents{type, {agents.count, {}}, true}).table;
+        for (const Heading& heading : headingsOf(snapshot.model->agents[type])) {
+            const Column& column = agents.columns[heading.column];
+            if (heading.type.is(Type::Kind::Agent)) {
+                const std::span references(column.data<std::uint64_t>(), agents.count);
+                table.references.emplace_back(heading.column, std::vector(references.begin(), references.end()));
+                continue;
+            }
+            std::vector<double>& values = table.columns.emplace_back(heading.column, std::vector<double>()).second;
+            for (std::size_t row = 0; row < agents.count; ++row) values.push_back(column.get(row));
+        }
     }
-    return kept;
+    return all;
 }
 
 }  // namespace warren

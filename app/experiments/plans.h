@@ -19,7 +19,7 @@ void addStart(Recipe& recipe, const Model& model, const Settings& settings);
 void addMethod(Recipe& recipe, const Settings& settings);
 
 // As if they were dumped and loaded.
-NewAgents agentsAsTheyAre(const Snapshot& snapshot, std::size_t type);
+std::vector<NewAgents> agentsAsTheyAre(const Snapshot& snapshot, const std::vector<std::size_t>& types);
 
 // What a `vary` or a `set` names, and the rest.
 std::pair<std::string, std::string> nameAndValues(std::string_view entry);

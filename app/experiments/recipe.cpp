@@ -34,6 +34,7 @@ const std::vector<RecipeKey>& recipeKeys() {
         {"order", Start, "NAME", "two-phase", "The update order"},
         {"precision", Start, "single|double", "single", "Of reals"},
         {"load", Start, "TYPE=FILE", "", "Replace the starting agents of a type", true},
+        {"columns", Start, "FIELD=COLUMN,...", "", "Where those files have a field, as in x=easting,y=northing"},
         {"max-agents", Start, "N", "20000000", "A run fails past this many agents"},
 
         {"vary", Runs, "NAME=VALUES", "", "", true},
@@ -56,6 +57,7 @@ const std::vector<RecipeKey>& recipeKeys() {
         {"target", Objective, "FILE.csv", "", "Series to follow: a column for each plot, and perhaps 'step'"},
         {"compare", Objective, "PLOT[=COLUMN],...", "",
          "Which plots follow which columns; otherwise all that match by name"},
+        {"time", Objective, "COLUMN", "", "The target's column of steps, or 'rows' to count its rows"},
         {"distance", Objective, "absolute|dtw", "absolute", "Mean absolute error, or dynamic time warping of segments"},
         {"tolerance", Objective, "SHARE", "0.02", "How far a segment may stray, as a share of the target's range"},
 

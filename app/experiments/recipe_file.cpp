@@ -33,8 +33,29 @@ void movePaths(Recipe& recipe, const Move& move) {
     }
 }
 
-void takeLine(Recipe& recipe, std::string_view line, std::vector<std::string>& seen) {
-    const auto [key, value] = cut(line, '=', "KEY = VALUE");
+// A # after a blank starts a comment, unless it may belong to a title, a heading or the name of a file that exists.
+// An expression keeps its comment, which the language passes over: a sweep's table knows its sweep by that text.
+std::string meantValue(std::string_view key, std::string_view written, const fs::path& folder) {
+    if (key == "model" || key == "target" || key == "load") {
+        const std::string_view file = key == "load" ? trim(written.substr(written.find('=') + 1)) : written;
+        if (std::error_code ignored; fs::exists(folder / file, ignored)) return std::string(written);
+    }
+    std::string value(trim(withPlainSpaces(std::string(written))));
+    const std::size_t mark = value.starts_with('#') ? 0 : std::min(value.find(" #"), value.find("\t#"));
+    std::string before(trim(value.substr(0, mark)));
+    const bool isExpression = key == "maximise" || key == "minimise" || (key == "stop" && before != "extinction");
+    // A heading can be "# of hares" or "plot #2".
+    const bool endsInHeading =
+        key == "time" || ((key == "compare" || key == "columns") && before.find('=') != std::string::npos);
+    const bool standsApart = mark != std::string::npos && value.compare(mark + 1, 2, "# ") == 0;
+    const bool mayBeHeading = endsInHeading && (!standsApart || before.empty() || before.ends_with('='));
+    return key == "title" || isExpression || mayBeHeading ? value : before;
+}
+
+void takeLine(Recipe& recipe, std::string_view line, const fs::path& folder, std::vector<std::string>& seen) {
+    const auto [writtenKey, writtenValue] = cut(line, '=', "KEY = VALUE");
+    const std::string key(trim(withPlainSpaces(std::string(writtenKey)))),
+        value = meantValue(key, writtenValue, folder);
     const std::vector<std::string> head = {"format", "experiment", "model", "title"};
     if (seen.size() < 2 && key != head[seen.size()])
         throw InputError("an experiment starts with 'format = 1', and then 'experiment = sweep' or 'calibrate'");
@@ -53,7 +74,7 @@ void takeLine(Recipe& recipe, std::string_view line, std::vector<std::string>& s
     if (inHead) return;
     if (!recipeKey(key).serves(recipe.kind))
         throw InputError(fmt::format("'{}' means nothing to this kind of experiment", key));
-    recipe.add(std::string(key), std::string(value));
+    recipe.add(key, value);
 }
 
 Recipe parseRecipe(const std::string& text, const std::string& file) {
@@ -62,7 +83,8 @@ Recipe parseRecipe(const std::string& text, const std::string& file) {
     for (int number = 0; const std::string& line : split(text, '\n')) {
         ++number;
         try {
-            if (!trim(line).empty() && !trim(line).starts_with('#')) takeLine(recipe, trim(line), seen);
+            if (const std::string plain(trim(withPlainSpaces(line))); !plain.empty() && !plain.starts_with('#'))
+                takeLine(recipe, trim(line), fs::path(file).parent_path(), seen);
         } catch (const InputError& error) {
             throw InputError(fmt::format("{}, line {}: {:.300}", file, number, error.what()));
         }

@@ -29,11 +29,10 @@ std::string plainText(std::string text) {
 
 SweepFile::SweepFile(std::filesystem::path path, const SweepTable& table, bool fresh)
     : path_(std::move(path)), table_(table) {
-    file_.reset(std::fopen(path_.c_str(), "abe"));
+    file_.reset(openToAppend(path_));
     if (!file_) throw InputError(failure());
     const int descriptor = fileno(file_.get());
-    isRegular_ = std::filesystem::is_regular_file(path_) && !path_.string().starts_with("/dev/std") &&
-                 !path_.string().starts_with("/dev/fd/");
+    isRegular_ = std::filesystem::is_regular_file(path_) && !descriptorNamed(path_);
     if (isRegular_ && flock(descriptor, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK)
         throw InputError(fmt::format("another sweep is writing to {}", path_.string()));
 
@@ -67,7 +66,7 @@ std::vector<Row> SweepFile::rows() const {
     if (!isRegular_) return {};
     std::string text = plainText(readFile(path_));
     text.resize(text.rfind('\n') + 1);
-    CsvReader reader(path_.string(), std::move(text), "setup");
+    CsvReader reader(path_.string(), std::move(text), std::array{std::string("setup")});
     std::vector<Row> rows;
     while (reader.next()) {
         Row& row = rows.emplace_back();

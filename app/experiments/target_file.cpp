@@ -2,12 +2,14 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <cmath>
+#include <ranges>
 
 #include "core/text.h"
 #include "experiments/plans.h"
 #include "experiments/recipe_file.h"
-#include "files/csv_reader.h"
+#include "files/series_reader.h"
 
 namespace warren {
 namespace {
@@ -15,58 +17,34 @@ namespace {
 // The headings to compare.
 std::vector<std::string> matchPlots(const std::string& path, const std::string& text, const std::string& compare,
                                     const Model& model, std::vector<Question>& questions) {
+    if (model.plots.empty()) throw InputError(fmt::format("the model has no plot to compare with {}", path));
+    const std::vector<std::string> plots = namesOf(model.plots);
+    const std::string remedy = fmt::format(
+        "It has no column named after a plot ({:.300}); pair them with --compare PLOT=COLUMN", join(plots, ", "));
     std::vector<std::string> headings;
-    for (const std::string& pair : compare.empty() ? namesOf(model.plots) : split(compare, ',')) {
+    for (const std::string& pair : compare.empty() ? headingsAmong(path, text, plots, remedy) : split(compare, ',')) {
         const auto [plot, column] = nameAndValues(pair);
-        requireName("plot", plot, namesOf(model.plots));
-        try {
-            const CsvReader trial(path, text, column.empty() ? plot : column);
-        } catch (const InputError&) {
-            if (compare.empty()) continue;
-            throw;
-        }
+        requireName("plot", plot, plots);
         headings.push_back(column.empty() ? plot : column);
         questions.push_back({model.file, plot});
     }
-    if (headings.empty())
-        throw InputError(fmt::format("{} has no column named after a plot ({}); pair them with --compare PLOT=COLUMN",
-                                     path,
-                                     model.plots.empty() ? "the model has none" : join(namesOf(model.plots), ", ")));
     return headings;
 }
 
 }  // namespace
 
-TargetSeries readTargetSeries(const std::string& path, const std::string& compare, const Model& model,
-                              std::vector<Question>& questions) {
-    const std::string text = readTarget(path);
-    if (trim(text).empty()) throw InputError(path + " is empty");
-    const std::vector<std::string> headings = matchPlots(path, text, compare, model, questions);
-    CsvReader table(path, text, headings[0]);
-    std::vector<std::size_t> columns;
-    for (const std::string& heading : headings) {
-        const std::optional<std::size_t> column = table.column(heading);
-        if (!column)
-            throw InputError(fmt::format("{} has '{}' and '{}' on different rows", path, headings[0], heading));
-        columns.push_back(*column);
-    }
-    const std::optional<std::size_t> stepColumn = table.column("step");
-    TargetSeries target;
-    bool anyValue = false;
-    while (table.next()) {
-        const double step = stepColumn ? table.number(*stepColumn) : static_cast<double>(target.steps.size());
-        if (stepColumn && (step < 0 || step > INT32_MAX || (!target.steps.empty() && step <= target.steps.back())))
-            table.refuse(*stepColumn, fmt::format("steps must rise from row to row, within 0..{}", INT32_MAX));
-        target.steps.push_back(step);
-        std::vector<double>& row = target.values.emplace_back();
-        for (const std::size_t column : columns) {
-            const std::string cell = lowerCase(table.text(column));
-            row.push_back(cell.empty() || cell == "na" || cell == "n/a" || cell == "nan" ? NAN : table.number(column));
-            anyValue = anyValue || !std::isnan(row.back());
-        }
-    }
-    if (!anyValue) throw InputError(fmt::format("{} has no numbers under '{}'", path, headings[0]));
-    return target;
+TargetSeries readTargetSeries(const Recipe& recipe, Protocol& protocol) {
+    const std::string path = recipe.value("target"), text = readTarget(path);
+    const std::vector<std::string> headings =
+        matchPlots(path, text, recipe.value("compare"), *protocol.model, protocol.questions);
+    SeriesTable table = readSeries(path, text, headings, recipe.value("time"));
+    if (std::ranges::all_of(table.rows | std::views::join, [](double value) { return std::isnan(value); }))
+        throw InputError(fmt::format("{} has no numbers under '{}'", path, headings[0]));
+    if (table.steps.front() < 0 || table.steps.back() > INT32_MAX)
+        throw InputError(fmt::format("the steps of {} must be within 0..{}, but run from {} to {}", path, INT32_MAX,
+                                     formatReal(table.steps.front()), formatReal(table.steps.back())));
+    std::ranges::move(table.notes, std::back_inserter(protocol.notes));
+    return {std::move(table.steps), std::move(table.rows)};
 }
 
 }  // namespace warren

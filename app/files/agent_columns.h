@@ -13,6 +13,8 @@ struct Heading {
     std::size_t column;
     Type type;
     bool required;
+    std::string field;
+    std::size_t component;
 };
 
 std::vector<Heading> headingsOf(const AgentType& agent);

@@ -3,82 +3,232 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <set>
+#include <unordered_map>
 
+#include "core/portable.h"
 #include "core/text.h"
-#include "files/agent_columns.h"
-#include "files/csv_reader.h"
-#include "files/xml_reader.h"
-#include "run/value_text.h"
 
 namespace warren {
 namespace {
 
-std::unique_ptr<TableReader> readerFor(const std::filesystem::path& path, const Model& model, const AgentType& agent) {
-    std::string text = readTable(path);
-    if (isXml(text)) return readStatesXml(path, text, agent.name);
-    if (!CsvReader::isCounted(text)) return std::make_unique<CsvReader>(path, std::move(text), axisNames[0]);
-    return std::make_unique<CsvReader>(
-        path, std::move(text), std::vector<std::string>(axisNames.begin(), axisNames.begin() + model.dimensions()));
-}
+// A file's agents, with their references as the file names them.
+struct Loaded {
+    struct References {
+        Heading heading;
+        std::vector<std::string> ids;
+    };
 
-double readCell(const TableReader& reader, std::size_t column, const Model& model, Type type, Precision precision) {
-    if (type.is(Type::Kind::Enum)) {
-        const std::vector<std::string>& members = model.enumerations[type.of].members;
-        auto found = std::ranges::find(members, reader.text(column));
-        if (const std::string lower = lowerCase(reader.text(column));
-            found == members.end() && std::ranges::count(members, lower, lowerCase) == 1)
-            found = std::ranges::find(members, lower, lowerCase);
-        if (found == members.end())
-            reader.refuse(column, fmt::format("'{}' is not one of {}", reader.text(column), join(members, ", ")));
-        return static_cast<double>(found - members.begin());
+    const AgentFile* file;
+    AgentTable table{};
+    std::vector<References> references{};
+    std::optional<std::unordered_map<std::string, std::size_t>> rowOfId{};  // if the file has ids, and they matter
+    bool keepsItsIds = true;                                                // each is the number of its row
+};
+
+class Importer {
+public:
+    Importer(const Model& model, const Settings& settings, Arrival arrival, std::vector<std::string>& notes)
+        : model_(model), settings_(settings), arrival_(arrival), notes_(notes) {}
+
+    std::vector<NewAgents> run(std::span<const AgentFile> files, const Progress& progress) {
+        std::vector<AgentSheet> sheets;
+        sheets.reserve(files.size());
+        for (const AgentFile& file : files) {
+            const AgentSheet& sheet = sheets.emplace_back(file, model_);
+            sheet.requirePositions();
+            for (std::size_t number = 0; number < sheet.headings.size(); ++number)
+                if (const Type type = sheet.headings[number].type; sheet.sources[number] && type.is(Type::Kind::Agent))
+                    referredTo_.insert(type.of);
+        }
+        for (std::size_t number = 0; number < files.size(); ++number) {
+            noteColumns(files[number], sheets[number]);
+            loaded_.push_back(read(files[number], sheets[number], progress));
+        }
+        std::vector<NewAgents> all;
+        for (Loaded& some : loaded_) {
+            for (const Loaded::References& references : some.references) resolve(some, references);
+            noteMoves(some);
+            noteRenumbering(some);
+        }
+        all.reserve(loaded_.size());
+        for (Loaded& some : loaded_)
+            all.push_back({some.file->type, std::move(some.table), arrival_ == Arrival::Replace});
+        return all;
     }
-    if (type.is(Type::Kind::Agent)) {
-        const std::optional<std::uint64_t> id = parseUnsigned(reader.text(column));
-        if (!reader.text(column).empty() && !(id && *id <= INT32_MAX))
-            reader.refuse(column, "a reference is an agent's number from 0, in its file or at the start, or is empty");
-        return id ? static_cast<double>(*id + 1) : 0;
+
+private:
+    template <class... Values>
+    void note(fmt::format_string<Values...> pattern, Values&&... values) {
+        notes_.push_back(fmt::format(pattern, std::forward<Values>(values)...));
     }
-    if (type == boolType) {
-        const std::string word = lowerCase(reader.text(column));
-        if (word != "true" && word != "false" && word != "1" && word != "0")
-            reader.refuse(column, "this field is true or false, or 1 or 0");
-        return word == "true" || word == "1" ? 1 : 0;
+
+    const Loaded* loadedAs(std::size_t type) const {
+        const auto found = std::ranges::find(loaded_, type, [](const Loaded& some) { return some.file->type; });
+        return found == loaded_.end() ? nullptr : &*found;
     }
-    const double value = reader.number(column);
-    if (const std::string refusal = refusalOf(model, type, value, precision); !refusal.empty())
-        reader.refuse(column, refusal);
-    return value;
-}
+
+    void noteColumns(const AgentFile& file, const AgentSheet& sheet) {
+        const std::vector<std::string>& headings = sheet.table().headings();
+        if (!sheet.table().hasHeader() && file.columns.empty())
+            note("{} has no header, so its columns are taken as the position", file.path.string());
+        std::vector<std::string> unused;
+        for (std::size_t column = 0; column < headings.size(); ++column)
+            if (std::ranges::count(sheet.sources, column) == 0 && sheet.ids != column)
+                unused.push_back(headings[column]);
+        for (std::size_t number = 0; number < sheet.headings.size() && unused.size() < 100; ++number) {
+            const std::string& name = sheet.headings[number].name;
+            if (sheet.sources[number] || file.columns.contains(name) || name.size() < 4) continue;
+            if (const std::optional<std::string> near = closestName(name, unused))
+                note(
+                    "{0} has no column '{1}', so that field keeps its default. If '{2}' is meant, use --columns "
+                    "{1}={2}",
+                    file.path.string(), name, *near);
+        }
+    }
+
+    Loaded read(const AgentFile& file, AgentSheet& sheet, const Progress& progress) {
+        Loaded loaded{&file};
+        std::vector<std::size_t> values, references, used;  // the first two are headings, and the last columns
+        for (std::size_t number = 0; number < sheet.headings.size(); ++number) {
+            const Heading& heading = sheet.headings[number];
+            if (!sheet.sources[number]) continue;
+            used.push_back(*sheet.sources[number]);
+            (heading.type.is(Type::Kind::Agent) ? references : values).push_back(number);
+            if (heading.type.is(Type::Kind::Agent))
+                loaded.references.push_back({heading, {}});
+            else
+                loaded.table.columns.emplace_back(heading.column, std::vector<double>());
+        }
+        if (sheet.ids && referredTo_.contains(file.type)) loaded.rowOfId.emplace();
+        // Mesa's tables hold every step of a run, and NetLogo's every breed.
+        std::map<std::size_t, std::set<std::string>> groups;
+        for (const auto column : {sheet.table().clockColumn(used), sheet.table().column("breed")})
+            if (column && std::ranges::count(used, *column) == 0) groups[*column];
+
+        for (std::size_t& row = loaded.table.count; sheet.hasRow(); sheet.next(), ++row) {
+            if (row == settings_.agentLimit)
+                throw InputError(fmt::format("{} has more agents than the limit of {}, which --max-agents raises",
+                                             file.path.string(), settings_.agentLimit));
+            if (row % 10'000 == 0) progress(sheet.table().shareRead());
+            for (std::size_t i = 0; i < values.size(); ++i)
+                loaded.table.columns[i].second.push_back(sheet.value(values[i], settings_.precision));
+            for (std::size_t i = 0; i < references.size(); ++i)
+                loaded.references[i].ids.push_back(sheet.idIn(*sheet.sources[references[i]]));
+            for (auto& [column, seen] : groups)
+                if (seen.size() < 2) seen.insert(sheet.table().text(column));
+            if (sheet.ids && model_.agents[file.type].referredTo) takeId(loaded, sheet);
+        }
+        for (const auto& [column, seen] : groups)
+            if (seen.size() > 1)
+                note(
+                    "the rows of {} differ in '{}', and all {} are loaded as agents. If only some are meant, remove "
+                    "the rest",
+                    file.path.string(), sheet.table().headings()[column], loaded.table.count);
+        return loaded;
+    }
+
+    static void takeId(Loaded& loaded, const AgentSheet& sheet) {
+        const std::size_t row = loaded.table.count;
+        loaded.keepsItsIds =
+            loaded.keepsItsIds && parseReal(sheet.table().text(*sheet.ids)) == static_cast<double>(row);
+        if (!loaded.rowOfId) return;
+        if (const std::string id = sheet.idIn(*sheet.ids); !id.empty() && !loaded.rowOfId->emplace(id, row).second)
+            sheet.table().refuse(
+                *sheet.ids, fmt::format("an earlier row has the id {:.40} too, so references to it are unclear", id));
+    }
+
+    void resolve(Loaded& loaded, const Loaded::References& references) {
+        const Heading& heading = references.heading;
+        const Loaded* const target = loadedAs(heading.type.of);
+        const std::string path = loaded.file->path.string(), typeName = model_.agents[heading.type.of].name;
+        const bool leadsToRun = target == nullptr || arrival_ == Arrival::Join;
+        std::vector<std::uint64_t>& resolved =
+            loaded.table.references.emplace_back(heading.column, std::vector<std::uint64_t>()).second;
+        std::size_t lost = 0, outside = 0;
+        for (const std::string& id : references.ids) {
+            std::uint64_t& reference = resolved.emplace_back();
+            if (id.empty()) continue;
+            const bool hasIds = target != nullptr && target->rowOfId;
+            if (hasIds && target->rowOfId->contains(id)) {
+                reference = target->rowOfId->at(id) + (arrival_ == Arrival::Join ? AgentTable::rowMark : 1);
+                continue;
+            }
+            const std::optional<std::uint64_t> number = parseUnsigned(id);
+            if ((leadsToRun || !hasIds) && !(number && *number < AgentTable::rowMark - 1))
+                throw InputError(fmt::format(
+                    "in {}, '{}' refers to '{:.40}'. Load a file of {} with it that has this in a column 'id'", path,
+                    heading.name, id, typeName));
+            if (leadsToRun || (!hasIds && *number < target->table.count)) reference = *number + 1;
+            (leadsToRun ? outside : lost) += leadsToRun || reference == 0 ? 1 : 0;
+        }
+        if (lost > 0)
+            note("in {}, '{}' refers {} to a {} that is not in {}, and there becomes nobody", path, heading.name,
+                 lost == 1 ? "once" : fmt::format("{} times", lost), typeName, target->file->path.string());
+        if (outside > 0)
+            note(
+                "in {}, '{}' refers to {} agents that are not loaded with it, so those are looked for by id among the "
+                "run's own",
+                path, heading.name, typeName);
+    }
+
+    void noteMoves(const Loaded& loaded) {
+        using Maths = portable::Arithmetic<double>;
+        const World world = evaluateWorld(model_, settings_.parameters);
+        std::size_t outside = 0, between = 0;
+        for (std::size_t row = 0; row < loaded.table.count; ++row) {
+            bool isOutside = false, isBetween = false;
+            for (std::size_t axis = 0; axis < world.dimensions; ++axis) {
+                const double given = loaded.table.columns[axis].second[row];
+                const double place = world.lattice ? Maths::realRound(given) : given;
+                isBetween = isBetween || place != given;
+                isOutside = isOutside || place != Maths::confine(place, world.extent[axis], world.lattice,
+                                                                 world.edge == Edge::Walls, world.edge == Edge::Wrap);
+            }
+            outside += isOutside ? 1 : 0;
+            between += isBetween && !isOutside ? 1 : 0;
+        }
+        std::vector<std::string> sides(world.dimensions);
+        std::ranges::transform(std::span(world.extent).first(sides.size()), sides.begin(), formatReal);
+        if (outside > 0)
+            note("{} of the {} agents of {} stood outside the world, which is {} from 0, and were {}", outside,
+                 loaded.table.count, loaded.file->path.string(), join(sides, " by "),
+                 world.edge == Edge::Walls ? "moved onto its walls" : "moved round its edges");
+        if (between > 0)
+            note("{} of the {} agents of {} stood between cells, and were moved to the nearest", between,
+                 loaded.table.count, loaded.file->path.string());
+    }
+
+    void noteRenumbering(const Loaded& loaded) {
+        if (loaded.keepsItsIds || arrival_ == Arrival::Join) return;
+        const std::size_t type = loaded.file->type;
+        for (std::size_t other = 0; other < model_.agents.size(); ++other)
+            if (loadedAs(other) == nullptr &&
+                std::ranges::count(model_.agents[other].fields, agentType(type), &Field::type) > 0)
+                note(
+                    "the agents of {0} are numbered anew from 0, so a {1} may now refer to another {2}. Load both "
+                    "types together "
+                    "to keep them linked",
+                    loaded.file->path.string(), model_.agents[other].name, model_.agents[type].name);
+    }
+
+    const Model& model_;
+    const Settings& settings_;
+    Arrival arrival_;
+    std::vector<std::string>& notes_;
+    std::set<std::size_t> referredTo_;  // the types, by the files
+    std::vector<Loaded> loaded_;
+};
 
 }  // namespace
 
-AgentTable readAgents(const std::filesystem::path& path, const Model& model, std::size_t type, const Settings& settings,
-                      const Progress& progress) {
-    const AgentType& agent = model.agents[type];
-    const std::unique_ptr<TableReader> opened = readerFor(path, model, agent);
-    TableReader& reader = *opened;
-    AgentTable table;
-    std::vector<std::pair<std::size_t, Type>> sources;
-
-    for (const Heading& heading : headingsOf(agent)) {
-        const std::optional<std::size_t> source = reader.column(heading.name);
-        if (!source && heading.required)
-            throw InputError(fmt::format("{} has no column '{}', which the position of {} needs", path.string(),
-                                         heading.name, agent.name));
-        if (!source) continue;
-        sources.emplace_back(*source, heading.type);
-        table.columns.emplace_back(heading.column, std::vector<double>());
-    }
-    for (; reader.next(); ++table.count) {
-        if (table.count == settings.agentLimit)
-            throw InputError(fmt::format("{} has more agents than the limit of {}, which --max-agents raises",
-                                         path.string(), settings.agentLimit));
-        if (table.count % 10'000 == 0) progress(reader.shareRead());
-        for (std::size_t i = 0; i < sources.size(); ++i)
-            table.columns[i].second.push_back(
-                readCell(reader, sources[i].first, model, sources[i].second, settings.precision));
-    }
-    return table;
+std::vector<NewAgents> importAgents(std::span<const AgentFile> files, const Model& model, const Settings& settings,
+                                    Arrival arrival, std::vector<std::string>& notes, const Progress& progress) {
+    for (const AgentFile& file : files)
+        if (std::ranges::count(files, file.type, &AgentFile::type) > 1)
+            throw InputError(
+                fmt::format("{} is loaded twice; put its agents in one file", model.agents[file.type].name));
+    return Importer(model, settings, arrival, notes).run(files, progress);
 }
 
 }  // namespace warren

@@ -1,17 +1,18 @@
-// Reads agents from CSV, from a count followed by rows of positions, or from FLAME GPU's states XML. The content says
-// which it is, not the name.
+// Turns files into new agents, whose references lead to the agents that they led to in the files.
 #pragma once
 
-#include <filesystem>
-
+#include "files/agent_sheet.h"
 #include "files/progress.h"
-#include "run/simulation.h"
 
 namespace warren {
 
-// The position's columns are required. Columns named after fields are used, and others are ignored. The settings
-// give the precision and the limit of agents.
-AgentTable readAgents(const std::filesystem::path& path, const Model& model, std::size_t type, const Settings& settings,
-                      const Progress& progress = unwatched);
+enum class Arrival : std::uint8_t { Replace, Join };
+
+// The files are of different types, and references between them go by their columns of ids. Files that join others
+// come one at a time. The settings give the precision, the world and the limit of agents. What the user should know of
+// how they were read is added to `notes`. Throws InputError.
+std::vector<NewAgents> importAgents(std::span<const AgentFile> files, const Model& model, const Settings& settings,
+                                    Arrival arrival, std::vector<std::string>& notes,
+                                    const Progress& progress = unwatched);
 
 }  // namespace warren

@@ -11,6 +11,10 @@ namespace warren::archive {
 static_assert(std::endian::native == std::endian::little, "columns are stored as they lie in memory");
 
 constexpr int version = 1;
+
+// Rises whenever a wrong result is corrected. A run that was saved under another may not replay as it went.
+constexpr int results = 2;
+
 constexpr const char* format = "warren-run";
 
 constexpr const char *manifest = "run.json", *state = "state.bin", *series = "series.bin", *log = "edits.jsonl",

@@ -84,6 +84,12 @@ void requireValues(const Model& model, Type type, const Column& column, std::siz
             throw Damage(fmt::format("{}: {}", name, refusal));
 }
 
+void requireGlobal(const Model& model, const Global& global, const Column& column) {
+    const double value = column.get(0);
+    if (global.value.type != intType || value != std::floor(value) || std::abs(value) > largestGlobalInteger)
+        requireValues(model, global.value.type, column, 1, global.name);
+}
+
 View viewOf(const Json& json) {
     const View view{json.at("low"),  json.at("high"), json.at("shift"),
                     json.at("zoom"), json.at("yaw"),  json.at("pitch")};
@@ -117,6 +123,7 @@ public:
         Record& record = run.capture.record;
         std::tie(record.model, record.settings) = settingsOf(manifest, "start");
         record.end = static_cast<std::int32_t>(whole(manifest, "end", INT32_MAX));
+        if (!manifest.contains("results") || manifest["results"] != archive::results) record.doubt = Doubt{record.end};
         readLog(record);
         readSeries(record, manifest.at("series"));
         run.capture.now = readNow(manifest, record);
@@ -273,7 +280,7 @@ private:
                               .columns.begin();
             for (const Global& global : model.globals)
                 for (std::size_t i = 0; global.stored && i < maxDimensions; ++i)
-                    requireValues(model, global.value.type, *column++, 1, global.name);
+                    requireGlobal(model, global, *column++);
         }
         zip_.close();
         return state;

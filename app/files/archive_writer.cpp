@@ -116,6 +116,7 @@ private:
                             {"start", settingsJson(*record_.model, record_.settings)},
                             {"counts", OrderedJson::object()},
                             {"series", seriesNames()}};
+        if (!record_.doubt && !record_.isInexact) json["results"] = archive::results;
         for (std::size_t type = 0; type < now_.model->agents.size(); ++type)
             json["counts"][now_.model->agents[type].name] = now_.state[type].count;
         for (const Model* model : models_)

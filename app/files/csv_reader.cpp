@@ -8,13 +8,13 @@
 #include "core/errors.h"
 #include "core/system.h"
 #include "core/text.h"
+#include "files/cell_text.h"
 #include "files/encoding.h"
 
 namespace warren {
 namespace {
 
 constexpr std::size_t maxBytes = std::size_t{2} << 30U;  // twice the agent limit, in rows of fifty bytes
-constexpr std::size_t maxTitleLines = 50;
 
 // The first two lines that are not blank.
 std::array<std::string_view, 2> firstLines(std::string_view text) {
@@ -34,125 +34,87 @@ std::optional<std::uint64_t> countOn(std::string_view line) {
 
 }  // namespace
 
-std::string readTable(const std::filesystem::path& path) { return asUtf8(readFile(path, maxBytes)); }
+std::string readTable(const std::filesystem::path& path) { return asTableText(readFile(path, maxBytes), path); }
+
+CsvReader::CsvReader(std::string file, std::string text, std::span<const std::string> keys)
+    : text_(std::move(text)), layout_(layoutOf(text_, keys)) {
+    file_ = std::move(file);
+    header_ = layout_.header;
+    row_.line = layout_.headerLine;
+    if (header_.empty()) throw InputError(file_ + " is empty");
+    requireFewColumns(header_.size(), row_.line);
+    findDecimalMark();
+}
 
 bool CsvReader::isCounted(std::string_view text) {
     const auto [first, second] = firstLines(text);
-    return countOn(first) && second.find_first_of("xX") == std::string_view::npos;
+    return countOn(first) &&
+           second.find_first_not_of("0123456789.,;|+-eE\t \"\u2212") >= second.find_first_of(",;|\t ");
 }
 
-CsvReader::CsvReader(std::string file, std::string text, std::vector<std::string> header) : text_(std::move(text)) {
-    file_ = std::move(file);
-    header_ = std::move(header);
-    const auto [first, second] = firstLines(text_);
-    promised_ = countOn(first);
+std::unique_ptr<CsvReader> CsvReader::counted(std::string file, std::string text, std::vector<std::string> header) {
+    auto reader = std::make_unique<CsvReader>(std::move(file), std::move(text), std::span<const std::string>());
+    const auto [first, second] = firstLines(reader->text_);
     // With blanks between two numbers that have no comma beside them, commas can only be decimal.
     const std::vector<std::string> words = split(trim(second.substr(0, 4096)), ' ');
     const bool spaced = words.size() > 1 && std::ranges::none_of(words, [](const std::string& word) {
                             return word.starts_with(',') || word.ends_with(',');
                         });
     const std::size_t mark = second.find_first_of(";\t|");
-    separator_ = mark != std::string_view::npos ? second[mark] : spaced ? ' ' : ',';
-    readRow();
-    findDecimalMark();
-}
-
-CsvReader::CsvReader(std::string file, std::string text, const std::string& key) : text_(std::move(text)) {
-    file_ = std::move(file);
-    for (const char separator : {';', '\t', '|', ','}) {
-        separator_ = separator;
-        if (!findHeader(key) || (header_.size() == 1 && separator != ',')) continue;
-        findDecimalMark();
-        return;
+    CsvRows& rows = reader->layout_.rows = {reader->text_, mark != std::string_view::npos ? second[mark]
+                                                           : spaced                       ? ' '
+                                                                                          : ','};
+    while (rows.read(reader->row_) && reader->row_.width() == 0) {
     }
-    // The columns of the first row, by the separator that finds the most, are what the user will want to hear of.
-    std::vector<std::string> widest;
-    for (const char separator : {',', ';', '\t'}) {
-        separator_ = separator;
-        place_ = 0;
-        if (readRow() && cells_.size() > widest.size()) widest = cells_;
-    }
-    if (widest.empty()) throw InputError(file_ + " is empty");
-    throw InputError(fmt::format("{} has no column '{}'; {}", file_, key, suggestion(key, widest).substr(0, 300)));
-}
-
-bool CsvReader::findHeader(const std::string& key) {
-    place_ = 0;
-    nextLine_ = 1;
-    while (nextLine_ <= maxTitleLines && readRow()) {
-        header_ = cells_;
-        if (column(key)) return true;
-    }
-    return false;
+    reader->header_ = std::move(header);
+    reader->promised_ = countOn(first);
+    reader->findDecimalMark();
+    return reader;
 }
 
 // One number such as 0,5 settles it for the file.
 void CsvReader::findDecimalMark() {
-    const std::size_t place = place_;
-    const std::size_t line = nextLine_;
-    const bool possible = separator_ != ',' || text_.find('"') != std::string::npos;
-    while (possible && !commaIsDecimal_ && readRow())
-        commaIsDecimal_ = std::ranges::any_of(cells_, [](const std::string& cell) {
-            return cell.find(',') != std::string::npos && withDecimalComma(cell) && !couldGroup(cell, ',');
+    commaIsDecimal_ = false;
+    if (layout_.rows.separator() == ',' && text_.find('"') == std::string::npos) return;
+    CsvRows rows = layout_.rows;
+    for (CsvRow row; !commaIsDecimal_ && rows.read(row);)
+        commaIsDecimal_ = std::ranges::any_of(row.cells, [](const std::string& cell) {
+            return cell.find(',') != std::string::npos && numberWithEitherMark(cell) && !couldGroup(cell, ',');
         });
-    place_ = place;
-    nextLine_ = line;
-}
-
-std::string CsvReader::readCell() {
-    std::string cell;
-    bool quoted = false;
-    for (; place_ < text_.size(); ++place_) {
-        const char c = text_[place_];
-        if (!quoted && (c == separator_ || c == '\n')) break;
-        nextLine_ += c == '\n' ? 1 : 0;
-        if (c != '"' || (!quoted && !trim(cell).empty()))
-            cell += c;
-        else if (quoted && text_[place_ + 1] == '"')
-            cell += text_[++place_];
-        else
-            quoted = !quoted;
-    }
-    unclosed_ = quoted;
-    return std::string(trim(cell));
-}
-
-bool CsvReader::readRow() {
-    while (place_ < text_.size()) {
-        line_ = nextLine_;
-        cells_.assign(1, readCell());
-        for (++place_; place_ <= text_.size() && text_[place_ - 1] == separator_; ++place_) {
-            cells_.push_back(readCell());
-            requireFewColumns(cells_.size(), line_);
-        }
-        ++nextLine_;
-        if (separator_ == ' ') std::erase(cells_, "");
-        if (!std::ranges::all_of(cells_, &std::string::empty)) return true;
-    }
-    return false;
 }
 
 bool CsvReader::next() {
-    if (!readRow()) {
-        if (promised_.value_or(rows_) == rows_) return false;
-        throw InputError(fmt::format("{} starts by counting {} rows, but {} follow", file_, *promised_, rows_));
+    // In NetLogo's export-world, the next table follows an empty row.
+    const bool endsAtEmptyRow = text_.starts_with("\"export-world") || text_.starts_with("export-world");
+    for (passed_ = {};;) {
+        if (!layout_.rows.read(row_) || (endsAtEmptyRow && row_.width() == 0)) {
+            if (promised_.value_or(rows_) == rows_) return false;
+            throw InputError(fmt::format("{} starts by counting {} rows, but {} follow", file_, *promised_, rows_));
+        }
+        if (row_.width() > 0 && !row_.isComment()) break;
+        const bool isBlankLine = row_.cells.size() == 1 && trim(row_.text).empty();
+        if (row_.width() == 0) ++(isBlankLine ? passed_.blankLines : passed_.emptyRows);
     }
     ++rows_;
-    if (unclosed_) throw InputError(fmt::format("{}, line {}: a quote is never closed", file_, line_));
-    while (cells_.size() > header_.size() && cells_.back().empty()) cells_.pop_back();
-    if (promised_ && cells_.size() != header_.size())
-        throw InputError(fmt::format("{}, line {}: {} numbers, but a position in this world has {}", file_, line_,
-                                     cells_.size(), header_.size()));
-    if (cells_.size() > header_.size())
-        throw InputError(fmt::format("{}, line {}: {} cells, but the header has {}{}", file_, line_, cells_.size(),
-                                     header_.size(),
-                                     separator_ == ',' ? "; with commas between cells, decimals need a point" : ""));
+    requireFewColumns(row_.cells.size(), row_.line);
+    if (row_.isUnclosed) throw InputError(fmt::format("{}, line {}: a quote is never closed", file_, row_.line));
+    const std::size_t width = row_.width();
+    if (promised_ && std::max(width, std::min(row_.cells.size(), header_.size())) != header_.size())
+        throw InputError(fmt::format("{}, line {}: {} numbers, but a position in this world has {}", file_, row_.line,
+                                     width, header_.size()));
+    // With blanks between cells, nothing shows which one is left out.
+    if (width > header_.size() || (layout_.rows.separator() == ' ' && row_.cells.size() < header_.size()))
+        throw InputError(
+            fmt::format("{}, line {}: {} cells, but {} {}{}", file_, row_.line, width,
+                        hasHeader() ? "the header has" : "other rows have", header_.size(),
+                        layout_.rows.separator() == ',' ? "; with commas between cells, decimals need a point" : ""));
+    cells_.swap(row_.cells);
     cells_.resize(header_.size());
     return true;
 }
 
 std::string CsvReader::placeOf(std::size_t column) const {
-    return fmt::format("line {}, column {}", line_, column + 1);
+    return fmt::format("line {}, column {}", row_.line, column + 1);
 }
 
 }  // namespace warren

@@ -1,9 +1,12 @@
-// Reads a table of numbers, as programs and spreadsheets save it: with commas, semicolons or tabs, with quotes, and
-// with title, blank and empty rows. A decimal comma is accepted only where it cannot be a thousands separator.
+// Reads a table of numbers, as programs and spreadsheets save it: with commas, semicolons, tabs, bars or spaces, with
+// quotes, and with title, comment and blank rows. A decimal comma is accepted only where it cannot be a thousands
+// separator.
 #pragma once
 
 #include <filesystem>
+#include <memory>
 
+#include "files/csv_layout.h"
 #include "files/table_reader.h"
 
 namespace warren {
@@ -13,28 +16,32 @@ std::string readTable(const std::filesystem::path& path);
 
 class CsvReader : public TableReader {
 public:
-    // The header is the first row that has the heading `key`.
-    CsvReader(std::string file, std::string text, const std::string& key);
+    // The header is the row that has one of these headings, if any does. Throws InputError if there is no table.
+    CsvReader(std::string file, std::string text, std::span<const std::string> keys);
 
-    // A file with no header: a line that counts the rows, and then rows that have exactly these columns. Spaces can
-    // separate them too.
-    CsvReader(std::string file, std::string text, std::vector<std::string> header);
+    // A file with no header: a line that counts the rows, and then rows that have exactly these columns.
+    static std::unique_ptr<CsvReader> counted(std::string file, std::string text, std::vector<std::string> header);
     static bool isCounted(std::string_view text);
 
     bool next() override;
-    double shareRead() const override { return static_cast<double>(place_) / static_cast<double>(text_.size()); }
+    double shareRead() const override { return layout_.rows.shareRead(); }
+    bool hasHeader() const override { return layout_.headerLine > 0 || promised_; }
+
+    // What next() has just passed over. An empty row has cells with nothing in them, as in `,,` or `""`.
+    struct Passed {
+        std::size_t emptyRows = 0, blankLines = 0;
+    };
+    Passed passed() const { return passed_; }
 
 private:
     std::string placeOf(std::size_t column) const override;
-    bool findHeader(const std::string& key);
-    bool readRow();
-    std::string readCell();
     void findDecimalMark();
 
     std::string text_;
-    char separator_ = ',';
-    bool unclosed_ = false;  // the last cell read ran to the end of the file inside quotes
-    std::size_t place_ = 0, line_ = 0, nextLine_ = 1, rows_ = 0;
+    CsvLayout layout_;
+    CsvRow row_;
+    std::size_t rows_ = 0;
+    Passed passed_;
     std::optional<std::size_t> promised_;  // by the count
 };
 

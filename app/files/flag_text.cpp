@@ -4,7 +4,6 @@
 #include <filesystem>
 #include <set>
 
-#include "files/agent_import.h"
 #include "run/edit_text.h"
 
 namespace warren {
@@ -34,17 +33,33 @@ Edits startingEdits(const Model& model, const std::string& preset, const std::ve
     return edits;
 }
 
-std::vector<NewAgents> loadedAgents(const Model& model, const std::vector<std::string>& load,
-                                    const Settings& settings) {
-    std::vector<NewAgents> loaded;
-    for (const std::string& flag : load) {
-        const auto [name, file] = cut(flag, '=', "--load TYPE=FILE");
-        const std::size_t type = typeNamed(model, name);
-        if (std::ranges::count(loaded, type, &NewAgents::type) > 0)
-            throw InputError(fmt::format("--load names {} twice; put its agents in one file", name));
-        loaded.push_back({type, readAgents(file, model, type, settings), true});
+AgentFile agentFile(const Model& model, std::string_view type, std::string_view path, const std::string& columns) {
+    AgentFile file{typeNamed(model, type), path};
+    for (const std::string& pair : columns.empty() ? std::vector<std::string>() : split(columns, ',')) {
+        const auto [key, column] = cut(pair, '=', "--columns FIELD=COLUMN,FIELD=COLUMN,...");
+        const std::size_t dot = key.find('.');
+        const std::string field(key.substr(dot + 1));
+        const bool isForAll = dot == std::string_view::npos;
+        const std::size_t only = isForAll ? 0 : typeNamed(model, key.substr(0, dot));
+        std::vector<std::string> known{"id"};
+        for (std::size_t other = 0; other < model.agents.size(); ++other)
+            for (const Heading& heading : headingsOf(model.agents[other]))
+                for (const std::string& name : {heading.name, heading.field})
+                    if ((isForAll || other == only) && std::ranges::count(known, name) == 0) known.push_back(name);
+        requireName("field in --columns", field, known);
+        if (isForAll ? !file.columns.contains(field) : only == file.type) file.columns[field] = column;
     }
-    return loaded;
+    return file;
+}
+
+std::vector<AgentFile> agentFiles(const Model& model, const std::vector<std::string>& load,
+                                  const std::string& columns) {
+    std::vector<AgentFile> files;
+    for (const std::string& flag : load) {
+        const auto [type, path] = cut(flag, '=', "--load TYPE=FILE");
+        files.push_back(agentFile(model, type, path, columns));
+    }
+    return files;
 }
 
 void requireUnread(const std::vector<std::string>& results, const std::vector<std::string>& inputs) {

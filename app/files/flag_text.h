@@ -5,7 +5,7 @@
 
 #include "core/errors.h"
 #include "core/text.h"
-#include "run/simulation.h"
+#include "files/agent_import.h"
 
 namespace warren {
 
@@ -31,10 +31,13 @@ inline std::pair<std::string_view, std::string_view> cut(std::string_view text, 
 Precision precisionNamed(std::string_view name);
 std::size_t typeNamed(const Model& model, std::string_view name);
 
-// Of --preset, --set and --rules, and of --load.
+// Of --preset, --set and --rules.
 Edits startingEdits(const Model& model, const std::string& preset, const std::vector<std::string>& set,
                     const std::vector<std::string>& rules);
-std::vector<NewAgents> loadedAgents(const Model& model, const std::vector<std::string>& load, const Settings& settings);
+
+// Of --load, and of --columns, in which FIELD serves every type and TYPE.FIELD one.
+AgentFile agentFile(const Model& model, std::string_view type, std::string_view path, const std::string& columns);
+std::vector<AgentFile> agentFiles(const Model& model, const std::vector<std::string>& load, const std::string& columns);
 
 // Of files to be written. An empty path is none.
 void requireDistinctPaths(const std::vector<std::string>& paths);

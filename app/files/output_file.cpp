@@ -1,5 +1,6 @@
 #include "files/output_file.h"
 
+#include <fcntl.h>
 #include <fmt/format.h>
 #include <unistd.h>
 
@@ -8,6 +9,7 @@
 #include <random>
 
 #include "core/errors.h"
+#include "core/text.h"
 
 namespace warren {
 
@@ -15,14 +17,30 @@ namespace fs = std::filesystem;
 
 void surviveFileSizeLimits() { std::signal(SIGXFSZ, SIG_IGN); }
 
+std::optional<int> descriptorNamed(const fs::path& path) {
+    if (path == "/dev/stdout") return STDOUT_FILENO;
+    if (path == "/dev/stderr") return STDERR_FILENO;
+    const auto number = parseUnsigned(path.filename().string());
+    const bool isOwn = path.parent_path() == "/dev/fd" || path.parent_path() == "/proc/self/fd";
+    return isOwn && number && *number <= INT32_MAX ? std::optional(static_cast<int>(*number)) : std::nullopt;
+}
+
+std::FILE* openToAppend(const fs::path& path) {
+    const std::optional<int> open = descriptorNamed(path);
+    if (!open) return std::fopen(path.c_str(), "abe");
+    const int copy = fcntl(*open, F_DUPFD_CLOEXEC, 0);
+    std::FILE* const file = copy < 0 ? nullptr : fdopen(copy, "wb");
+    if (copy >= 0 && file == nullptr) close(copy);
+    return file;
+}
+
 OutputFile::OutputFile(fs::path path) : path_(std::move(path)), target_(path_) {
     if (path_.empty()) throw InputError("cannot write a file with no name");
     std::error_code ignored;
     const fs::file_status status = fs::status(path_, ignored);
     const bool replaces = fs::is_regular_file(status);
-    // /dev/stdout can lead to a regular file that the shell has open.
-    if ((fs::exists(status) && !replaces) || path_.parent_path() == "/dev" || path_.parent_path() == "/dev/fd") {
-        file_.reset(std::fopen(path_.c_str(), "abe"));
+    if ((fs::exists(status) && !replaces) || path_.parent_path() == "/dev" || descriptorNamed(path_)) {
+        file_.reset(openToAppend(path_));
     } else if (!replaces || access(path_.c_str(), W_OK) == 0) {
         if (replaces) target_ = fs::canonical(path_);
         draft_ = target_.parent_path() / fmt::format(".warren-{:08x}.part", std::random_device()());

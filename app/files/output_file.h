@@ -5,12 +5,20 @@
 #include <cstdio>
 #include <filesystem>
 #include <memory>
+#include <optional>
 #include <string_view>
 
 namespace warren {
 
 // Makes a limit on the size of files a failed write, as a full disk is, rather than the end of the process.
 void surviveFileSizeLimits();
+
+// For a path such as /dev/stdout, which stands for a file that this process has open.
+std::optional<int> descriptorNamed(const std::filesystem::path& path);
+
+// As fopen. A file that is open already is shared, not opened again: in a batch job's log, what the shell wrote next
+// would overwrite what was written here.
+std::FILE* openToAppend(const std::filesystem::path& path);
 
 class OutputFile {
 public:

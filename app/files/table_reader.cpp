@@ -6,14 +6,10 @@
 
 #include "core/errors.h"
 #include "core/text.h"
+#include "files/cell_text.h"
+#include "files/csv_rows.h"
 
 namespace warren {
-
-std::optional<double> TableReader::withDecimalComma(std::string text) {
-    if (text.find('.') != std::string::npos) return std::nullopt;
-    std::ranges::replace(text, ',', '.');
-    return parseReal(text);
-}
 
 bool TableReader::couldGroup(std::string_view text, char mark) {
     if (text.starts_with('-') || text.starts_with('+')) text.remove_prefix(1);
@@ -28,10 +24,11 @@ void TableReader::requireFewColumns(std::size_t count, std::size_t line) const {
 }
 
 std::optional<std::size_t> TableReader::column(const std::string& heading) const {
-    for (const bool exactly : {true, false}) {
-        const auto matches = [&](const std::string& name) {
-            return exactly ? name == heading : lowerCase(name) == lowerCase(heading);
-        };
+    using Spelling = std::string (*)(std::string_view);
+    const Spelling asItIs = [](std::string_view name) { return std::string(name); };
+    for (const Spelling spelt : {asItIs, lowerCase, plainHeading}) {
+        const std::string wanted = spelt(heading);
+        const auto matches = [&](const std::string& name) { return !wanted.empty() && spelt(name) == wanted; };
         const auto found = std::ranges::find_if(header_, matches);
         if (found == header_.end()) continue;
         if (const auto twin = std::find_if(found + 1, header_.end(), matches); twin != header_.end())
@@ -40,6 +37,34 @@ std::optional<std::size_t> TableReader::column(const std::string& heading) const
         return static_cast<std::size_t>(found - header_.begin());
     }
     return std::nullopt;
+}
+
+std::optional<std::size_t> TableReader::firstColumnOf(std::span<const std::string> headings) const {
+    for (const std::string& heading : headings)
+        if (const std::optional<std::size_t> found = column(heading)) return found;
+    return std::nullopt;
+}
+
+std::optional<std::size_t> TableReader::clockColumn(std::span<const std::size_t> values) const {
+    if (const std::optional<std::size_t> found = column("step")) return found;
+    for (const char* heading : {"steps", "tick", "ticks", "time step", "timestep", "time"})
+        if (const auto found = column(heading); found && std::ranges::count(values, *found) == 0) return found;
+    return std::nullopt;
+}
+
+std::size_t TableReader::requireColumn(const std::string& heading, std::string_view remedy) const {
+    if (const std::optional<std::size_t> found = column(heading)) return *found;
+    constexpr std::size_t mostListed = 30;
+    std::vector<std::string> names;
+    for (const std::string& name : header_)
+        if (!name.empty() && std::ranges::none_of(name, [](unsigned char byte) { return byte < ' '; }))
+            names.push_back(fmt::format("{:.60}", name));
+    if (!closestName(heading, names) && names.size() > mostListed) {
+        names.resize(mostListed);
+        names.emplace_back("and others");
+    }
+    throw InputError(fmt::format("{} has no {}column '{}'; {}{}{}", file_, hasHeader() ? "" : "header, and so no ",
+                                 heading, suggestion(heading, names), remedy.empty() ? "" : ". ", remedy));
 }
 
 double TableReader::number(std::size_t column) const {
@@ -52,7 +77,7 @@ double TableReader::number(std::size_t column) const {
                                    "point and no separators",
                                    cell));
     std::optional<double> value = parseReal(cell);
-    if (!value && commaIsDecimal_) value = withDecimalComma(cell);
+    if (!value && commaIsDecimal_) value = numberWithEitherMark(cell);
     if (!value) refuse(column, fmt::format("'{}' is not a finite number", cell.substr(0, 40)));
     return *value;
 }

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <optional>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -15,8 +16,19 @@ public:
     TableReader& operator=(const TableReader&) = delete;
     virtual ~TableReader() = default;
 
-    // Headings match whatever their case. One that stands twice is refused.
+    // Headings match as they are, or else whatever their case, or else as plainHeading has them. One that stands twice
+    // is refused. The second throws InputError, with the headings to choose from, if there is none.
     std::optional<std::size_t> column(const std::string& heading) const;
+    std::size_t requireColumn(const std::string& heading, std::string_view remedy = "") const;
+
+    // The first of these that there is.
+    std::optional<std::size_t> firstColumnOf(std::span<const std::string> headings) const;
+
+    // One with a usual name for the steps. Apart from `step` itself, it is none of those that are read as values.
+    std::optional<std::size_t> clockColumn(std::span<const std::size_t> values) const;
+
+    const std::vector<std::string>& headings() const { return header_; }
+    virtual bool hasHeader() const { return true; }  // or else the headings are made up
 
     // Moves to the next row. False at the end.
     virtual bool next() = 0;
@@ -27,13 +39,10 @@ public:
     [[noreturn]] void refuse(std::size_t column, const std::string& problem) const;
 
 protected:
-    static constexpr std::size_t mostColumns = 20'000;
-
     void requireFewColumns(std::size_t count, std::size_t line) const;
 
     // Whether `mark` could be separating thousands, as in 1,234.
     static bool couldGroup(std::string_view text, char mark);
-    static std::optional<double> withDecimalComma(std::string text);
 
     // As "line 3, column 2".
     virtual std::string placeOf(std::size_t column) const = 0;

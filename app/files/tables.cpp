@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 #include "core/text.h"
 #include "files/agent_columns.h"
@@ -28,14 +29,41 @@ std::string cellAt(const Column& column, std::size_t row, const Model& model, Ty
 
 }  // namespace
 
-void writeAgents(OutputFile& file, const Model& model, std::size_t type, const Population& population,
-                 const Progress& progress) {
+Population agentsToExport(const Snapshot& snapshot, std::size_t type, const std::vector<std::size_t>& compacted) {
+    const auto isCompacted = [&](std::size_t some) { return std::ranges::count(compacted, some) > 0; };
+    Population agents = snapshot.state[type].picked(snapshot.state[type].rowsById());
+    for (const Field& field : snapshot.model->agents[type].fields) {
+        if (!field.type.is(Type::Kind::Agent)) continue;
+        const Population& targets = snapshot.state[field.type.of];
+        std::vector<std::uint64_t> ids(targets.ids(), targets.ids() + targets.count);
+        std::ranges::sort(ids);
+        for (std::uint64_t& reference : std::span(agents.columns[field.column].data<std::uint64_t>(), agents.count)) {
+            const auto found = std::ranges::lower_bound(ids, reference - 1);
+            if (found == ids.end() || *found != reference - 1)
+                reference = 0;
+            else if (isCompacted(field.type.of))
+                reference = static_cast<std::uint64_t>(found - ids.begin()) + 1;
+        }
+    }
+    if (auto* const ids = agents.columns[0].data<std::uint64_t>(); isCompacted(type))
+        std::iota(ids, ids + agents.count, 0);
+    return agents;
+}
+
+std::vector<std::size_t> allTypesIf(bool all, const Model& model) {
+    std::vector<std::size_t> types(all ? model.agents.size() : 0);
+    std::iota(types.begin(), types.end(), 0);
+    return types;
+}
+
+void writeAgents(OutputFile& file, const Snapshot& snapshot, std::size_t type,
+                 const std::vector<std::size_t>& compacted, const Progress& progress) {
+    const Model& model = *snapshot.model;
+    const Population population = agentsToExport(snapshot, type, compacted);
     const std::vector<Heading> headings = headingsOf(model.agents[type]);
     file.write("id," + headingRow(namesOf(headings)));
-    for (std::size_t written = 0; const std::int32_t sorted : population.rowsById()) {
-        if (++written % rowsPerReport == 0)
-            progress(static_cast<double>(written) / static_cast<double>(population.count));
-        const auto row = static_cast<std::size_t>(sorted);
+    for (std::size_t row = 0; row < population.count; ++row) {
+        if ((row + 1) % rowsPerReport == 0) progress(static_cast<double>(row) / static_cast<double>(population.count));
         std::string line = std::to_string(population.ids()[row]);
         for (const Heading& heading : headings)
             (line += ',') += cellAt(population.columns[heading.column], row, model, heading.type);
@@ -43,9 +71,10 @@ void writeAgents(OutputFile& file, const Model& model, std::size_t type, const P
     }
 }
 
-void writeVtk(OutputFile& file, const Snapshot& snapshot, std::size_t type, const Progress& progress) {
+void writeVtk(OutputFile& file, const Snapshot& snapshot, std::size_t type, const std::vector<std::size_t>& compacted,
+              const Progress& progress) {
     const AgentType& agent = snapshot.model->agents[type];
-    const Population agents = snapshot.state[type].picked(snapshot.state[type].rowsById());
+    const Population agents = agentsToExport(snapshot, type, compacted);
     const char* const real = snapshot.settings.precision == Precision::Double ? "double" : "float";
     const auto eachRow = [&](const auto& line) {
         for (std::size_t row = 0; row < agents.count; ++row) {

@@ -10,13 +10,19 @@
 
 namespace warren {
 
-// In the order of the ids, with the columns of agent_columns.h after the id. An enum is written by name, and a
-// reference as an id, or as nothing if it is to nobody.
-void writeAgents(OutputFile& file, const Model& model, std::size_t type, const Population& population,
-                 const Progress& progress = unwatched);
+// In the order of the ids, and with a reference to the dead as nobody. The types in `compacted` are numbered from 0 in
+// that order, in references too: the id of an agent that was born in a run has 19 digits, which other programs round.
+Population agentsToExport(const Snapshot& snapshot, std::size_t type, const std::vector<std::size_t>& compacted);
+std::vector<std::size_t> allTypesIf(bool all, const Model& model);
+
+// With the columns of agent_columns.h after the id. An enum is written by name, and a reference as an id, or as nothing
+// if it is to nobody.
+void writeAgents(OutputFile& file, const Snapshot& snapshot, std::size_t type,
+                 const std::vector<std::size_t>& compacted = {}, const Progress& progress = unwatched);
 
 // Legacy VTK polygon data: a vertex for each agent, and an array for each field. An enum is written as its number.
-void writeVtk(OutputFile& file, const Snapshot& snapshot, std::size_t type, const Progress& progress = unwatched);
+void writeVtk(OutputFile& file, const Snapshot& snapshot, std::size_t type,
+              const std::vector<std::size_t>& compacted = {}, const Progress& progress = unwatched);
 
 // No text can split the row, or become a formula in a spreadsheet.
 std::string textCell(const std::string& text);

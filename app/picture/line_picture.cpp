@@ -44,12 +44,27 @@ void LinePicture::addLine(const glm::dvec3& from, const glm::dvec3& to, std::uin
     lines.push_back({a.pixel, b.pixel, colour});
 }
 
-// A line across the seam of a torus is left out.
+// A line across the seam of a torus is drawn in parts, each as far as the edge.
 void LinePicture::addShortestWay(const glm::dvec3& from, const glm::dvec3& to, std::uint32_t colour) {
-    const auto& extent = frame_.world.extent;
-    if (frame_.world.edge != Edge::Wrap ||
-        !glm::any(glm::greaterThan(2.0 * glm::abs(to - from), glm::dvec3(extent[0], extent[1], extent[2]))))
-        addLine(from, to, colour);
+    const World& world = frame_.world;
+    const glm::dvec3 extent(world.extent[0], world.extent[1], world.extent[2]);
+    const double margin = world.lattice ? 0.5 : 0;
+    glm::dvec3 start = from, way = to - from, jumps(0), crossings(HUGE_VAL);  // as shares of the way
+    for (int axis = 0; axis < 3 && world.edge == Edge::Wrap; ++axis) {
+        if (!(2 * std::abs(way[axis]) > extent[axis])) continue;
+        jumps[axis] = std::copysign(extent[axis], way[axis]);
+        way[axis] -= jumps[axis];
+        crossings[axis] = ((jumps[axis] < 0 ? extent[axis] : 0) - margin - from[axis]) / way[axis];
+    }
+    for (double done = 0;;) {
+        const int axis = crossings.x <= std::min(crossings.y, crossings.z) ? 0 : crossings.y <= crossings.z ? 1 : 2;
+        const double next = std::min(crossings[axis], 1.0);
+        if (next > done) addLine(start + done * way, start + next * way, colour);
+        if (!(crossings[axis] < 1)) return;
+        start[axis] += jumps[axis];
+        crossings[axis] = HUGE_VAL;
+        done = next;
+    }
 }
 
 void LinePicture::addBox(const Box& box, std::uint32_t colour, int pieces) {

@@ -36,6 +36,25 @@ Movie::Movie(fs::path path, const PictureStyle& style, int framesPerSecond)
         throw RunError("MP4 and GIF need ffmpeg, which is not on the PATH. Install it, or write PNG frames instead");
     file_.emplace(path_);
     folder_.emplace();
+    tryEncoder();
+}
+
+// One blank frame shows what ffmpeg will refuse, before any time is spent on drawing.
+void Movie::tryEncoder() const {
+    const fs::path log = *folder_ / "log";
+    const std::string size = fmt::format("{}x{}", style_.size.width(), style_.size.height());
+    const std::vector<std::string> blank = {"-f", "rawvideo", "-pix_fmt",  "rgb24",     "-s",
+                                            size, "-i",       "/dev/zero", "-frames:v", "1"};
+    if (runProgram("ffmpeg", ffmpegWords(blank, *folder_ / ("trial" + suffix_), ""), log)) return;
+    const std::string said = readFile(log);
+    if (said.find("Unknown encoder") != std::string::npos || said.find("option 'crf'") != std::string::npos)
+        throw RunError(
+            "MP4 needs an ffmpeg with the encoder libx264, which this one lacks. Install a full ffmpeg, or write a GIF "
+            "or "
+            "PNG frames instead");
+    throw InputError(fmt::format(
+        "ffmpeg cannot make {} with {} pixels. Choose a smaller size, or write PNG frames. It says: {:.300}",
+        path_.filename().string(), size, split(trim(said), '\n')[0]));
 }
 
 fs::path Movie::framePath(const fs::path& path, std::size_t number) {
@@ -52,23 +71,20 @@ void Movie::add(const Scene& scene, const Progress& progress) {
     lastStep_ = scene.frame->step;
 }
 
-std::vector<std::string> Movie::ffmpegWords(const fs::path& result, const std::string& caption) const {
-    std::vector<std::string> words = {findProgram("ffmpeg").value_or("ffmpeg"),
-                                      "-nostdin",
-                                      "-loglevel",
-                                      "error",
-                                      "-framerate",
-                                      std::to_string(framesPerSecond_),
-                                      "-i",
-                                      fs::absolute(*folder_ / "frame-%05d.png")};
+std::vector<std::string> Movie::ffmpegWords(const std::vector<std::string>& input, const fs::path& result,
+                                            const std::string& caption) const {
+    std::vector<std::string> words = {
+        findProgram("ffmpeg").value_or("ffmpeg"), "-nostdin", "-loglevel", "error", "-framerate",
+        std::to_string(framesPerSecond_)};
+    words.insert(words.end(), input.begin(), input.end());
     // A palette for each frame keeps memory flat. Players want H.264 with even sides and halved chroma.
     if (suffix_ == ".gif")
         words.insert(words.end(),
                      {"-vf", "split[a][b];[a]palettegen=stats_mode=single[p];[b][p]paletteuse=new=1:dither=none"});
     else
         words.insert(words.end(),
-                     {"-vf", "pad=ceil(iw/2)*2:ceil(ih/2)*2", "-pix_fmt", "yuv420p", "-crf", "18", "-movflags",
-                      "+faststart", "-metadata", "title=" + title_, "-metadata", "comment=" + caption});
+                     {"-vf", "pad=ceil(iw/2)*2:ceil(ih/2)*2", "-c:v", "libx264", "-pix_fmt", "yuv420p", "-crf", "18",
+                      "-movflags", "+faststart", "-metadata", "title=" + title_, "-metadata", "comment=" + caption});
     words.push_back(fs::absolute(result));
     return words;
 }
@@ -77,8 +93,10 @@ void Movie::finish(const Progress& progress) {
     if (!folder_ || frames_ == 0) return;
     const std::string caption = fmt::format("{} to {}", caption_, lastStep_);
     const fs::path result = *folder_ / ("movie" + suffix_), log = *folder_ / "log";
+    // In the pattern of the frames' names, a % that stands for itself is doubled.
+    const std::string frames = join(split(fs::absolute(*folder_ / "").string(), '%'), "%%") + "frame-%05d.png";
     bool cancelled = false;
-    const bool succeeded = runProgram("ffmpeg", ffmpegWords(result, caption), log, [&] {
+    const bool succeeded = runProgram("ffmpeg", ffmpegWords({"-i", frames}, result, caption), log, [&] {
         try {
             progress(-1);
         } catch (const Cancelled&) {

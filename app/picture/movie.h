@@ -14,7 +14,8 @@ bool hasFfmpeg();
 
 class Movie {
 public:
-    // Throws InputError for an unknown suffix or a path that cannot be written, and RunError if ffmpeg is missing.
+    // Throws InputError for an unknown suffix, a path that cannot be written or a size that the encoder refuses, and
+    // RunError if ffmpeg or the encoder is missing.
     Movie(std::filesystem::path path, const PictureStyle& style, int framesPerSecond);
 
     static std::filesystem::path framePath(const std::filesystem::path& path, std::size_t number);
@@ -23,7 +24,9 @@ public:
     void finish(const Progress& progress = unwatched);
 
 private:
-    std::vector<std::string> ffmpegWords(const std::filesystem::path& result, const std::string& caption) const;
+    void tryEncoder() const;
+    std::vector<std::string> ffmpegWords(const std::vector<std::string>& input, const std::filesystem::path& result,
+                                         const std::string& caption) const;
 
     std::filesystem::path path_;
     std::string suffix_;

@@ -11,7 +11,7 @@ namespace warren {
 namespace {
 
 constexpr std::size_t fewestSamples = 8;
-constexpr double fewestCycles = 3;  // slower peaks are what a bending trend leaks through the window
+constexpr double fewestCycles = 2.95;  // three, less the error of a peak's place
 constexpr double turn = 2 * std::numbers::pi;
 
 // All zero if nothing but rounding is left.
@@ -35,28 +35,49 @@ std::vector<double> tapered(std::span<const double> samples) {
     return values;
 }
 
-std::optional<Spectrum::Peak> dominantOf(const Spectrum& spectrum, double samples) {
+// The top of a parabola through a bin and the two beside it. The first bin has none before it.
+Spectrum::Peak peakAt(const Spectrum& spectrum, std::size_t bin) {
     const std::vector<double>& heights = spectrum.amplitudes;
-    const auto at = [&](std::size_t bin) { return heights[bin < heights.size() ? bin : bin - 2]; };  // it mirrors
-    std::size_t best = 0;
-    for (std::size_t bin = 1; bin < heights.size(); ++bin)
-        if (spectrum.periods[bin] * fewestCycles <= samples && at(bin) > at(bin - 1) && at(bin) >= at(bin + 1) &&
-            (best == 0 || at(bin) > at(best)))
-            best = bin;
-    if (best == 0) return std::nullopt;
+    if (bin == 0) return {spectrum.periods[0], heights[0], 0};
+    const double before = heights[bin - 1],
+                 after = heights[bin + 1 < heights.size() ? bin + 1 : bin - 1];  // it mirrors
+    const double shift = (before - after) / (2 * (before - 2 * heights[bin] + after));
+    return {spectrum.periods[0] / (static_cast<double>(bin + 1) + shift), heights[bin] - (before - after) * shift / 4,
+            0};
+}
 
-    // The top of a parabola through the three highest bins.
-    const double shift = (at(best - 1) - at(best + 1)) / (2 * (at(best - 1) - 2 * at(best) + at(best + 1)));
-    const double period = spectrum.periods[0] / (static_cast<double>(best + 1) + shift);
-    // A real cycle drifts, so the peak is taken to reach a tenth to either side, and at least as far as the window's.
-    const double width = std::max(0.1 / period, 2 / samples);
+// A real cycle drifts, so the peak is taken to reach a tenth to either side, and at least as far as the window's.
+double shareNear(const Spectrum& spectrum, const Spectrum::Peak& peak, double samples) {
+    const double width = std::max(0.1 / peak.period, 2 / samples);
     double near = 0, all = 0;
-    for (std::size_t bin = 0; bin < heights.size(); ++bin) {
-        const double power = std::pow(heights[bin] / at(best), 2);
+    for (std::size_t bin = 0; bin < spectrum.amplitudes.size(); ++bin) {
+        const double power = std::pow(spectrum.amplitudes[bin] / peak.amplitude, 2);
         all += power;
-        near += std::abs(1 / spectrum.periods[bin] - 1 / period) <= width ? power : 0;
+        near += std::abs(1 / spectrum.periods[bin] - 1 / peak.period) <= width ? power : 0;
     }
-    return Spectrum::Peak{period, at(best) - (at(best - 1) - at(best + 1)) * shift / 4, near / all};
+    return near / all;
+}
+
+void findDominant(Spectrum& spectrum, double samples) {
+    const std::vector<double>& heights = spectrum.amplitudes;
+    std::optional<Spectrum::Peak> repeated, slow;
+    for (std::size_t bin = 0; bin < heights.size(); ++bin) {
+        if (!(heights[bin] > (bin > 0 ? heights[bin - 1] : 0)) ||
+            (bin + 1 < heights.size() && heights[bin] < heights[bin + 1]))
+            continue;
+        const Spectrum::Peak peak = peakAt(spectrum, bin);
+        std::optional<Spectrum::Peak>& best = samples / peak.period >= fewestCycles ? repeated : slow;
+        if (!best || peak.amplitude > best->amplitude) best = peak;
+    }
+    // The lesser peak may be no more than an overtone of a slow cycle, or its leak through the window. What has under
+    // two cycles is more likely a bending trend, which can carry a true cycle.
+    const double farStronger = slow && samples / slow->period >= 1.75 ? 1.5 : 4;
+    if (slow && (!repeated || slow->amplitude > farStronger * repeated->amplitude)) {
+        spectrum.cyclesOfSlowPeak = samples / slow->period;
+    } else if (repeated) {
+        repeated->share = shareNear(spectrum, *repeated, samples);
+        spectrum.dominant = repeated;
+    }
 }
 
 }  // namespace
@@ -73,7 +94,7 @@ Spectrum spectrumOf(std::span<const double> samples) {
         spectrum.periods.push_back(static_cast<double>(transform.signal.size()) / static_cast<double>(bin));
         spectrum.amplitudes.push_back(4 * std::abs(transform.spectrum[bin]) / count);
     }
-    spectrum.dominant = dominantOf(spectrum, count);
+    findDominant(spectrum, count);
     return spectrum;
 }
 

@@ -17,8 +17,9 @@ struct Spectrum {
     // From the longest period down to 2 samples. A sine of amplitude a gives a peak of height a.
     std::vector<double> periods, amplitudes;
 
-    // The highest peak of which the series holds at least three cycles.
+    // The highest peak of which the series holds at least three cycles, unless a far stronger one has fewer.
     std::optional<Peak> dominant;
+    std::optional<double> cyclesOfSlowPeak;  // of that stronger one
 };
 
 // Empty for fewer than eight samples.

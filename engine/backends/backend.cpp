@@ -61,12 +61,17 @@ void Backend::configure(const Inputs& inputs, const Method& method) {
     methodChanged();
 }
 
-void Backend::makeRoom(Counts rooms, const Counts& counts, std::int32_t number, std::uint64_t salt) {
+void Backend::makeRoom(Counts rooms, const Counts& counts, std::int32_t number) {
+    makeRoom(std::move(rooms), counts, number, number, 0);
+}
+
+void Backend::makeRoom(Counts rooms, const Counts& counts, std::int32_t number, std::int32_t clock,
+                       std::uint64_t salt) {
     requireMemoryFor(starting_ ? rooms : counts);
     rooms_ = std::move(rooms);
     bases_.assign(1, 0);
     for (const std::size_t room : rooms_) bases_.push_back(bases_.back() + room);
-    uniforms_.setStep(number, counts, bases_, globals_.values());
+    uniforms_.setStep(number, clock, counts, bases_, globals_.values());
     uniforms_.setDraws(inputs_.seed ^ salt);
     uniforms_.placeLinks(counts, rooms_, starting_);
     // A target is twice a slot, in an int.
@@ -109,14 +114,14 @@ void Backend::requireNoFault(std::uint32_t site, std::string_view when) const {
                           model_->file, model_->text));
 }
 
-void Backend::start() {
+void Backend::start(std::int32_t clock) {
     Counts totals(types());
     for (const Sides& sides : sides_) totals.push_back(cellsOf(sides));
     const Globals before = globals_;
     starting_ = true;
     try {
         globals_.start(inputs_);
-        startAgents(totals);
+        startAgents(totals, clock);
     } catch (...) {
         starting_ = false;
         globals_ = before;
@@ -127,7 +132,7 @@ void Backend::start() {
     adoptNext();
 }
 
-void Backend::startAgents(Counts& totals) {
+void Backend::startAgents(Counts& totals, std::int32_t clock) {
     Counts made = totals;
     Counts sizes;
     std::size_t agents = 0;
@@ -143,7 +148,7 @@ void Backend::startAgents(Counts& totals) {
         totals[creation.type] += shareOf(sizes.emplace_back(static_cast<std::size_t>(count))).count;
         agents += sizes.back();
     }
-    makeRoom(totals, made, 0);
+    makeRoom(totals, made, 0, clock, 0);
     for (std::size_t grid = 0; grid < sides_.size(); ++grid) launch({Job::Fill, grid}, 0, totals[types() + grid], {});
     requireNoFault(fault(), "at the start");
     Counts madeInAll(types());
@@ -151,7 +156,7 @@ void Backend::startAgents(Counts& totals) {
         const std::size_t type = model_->creations[number].type, row = made[type];
         const Share share = shareOf(sizes[number]);
         uniforms_.setCreation(row, share.first, madeInAll[type] + share.first);
-        makeRoom(totals, made, 0);
+        makeRoom(totals, made, 0, clock, 0);
         launch({Job::Create, number}, row, row + share.count, {});
         requireNoFault(fault(), "at the start");
         made[type] += share.count;
@@ -159,11 +164,11 @@ void Backend::startAgents(Counts& totals) {
     }
 }
 
-Population Backend::blank(std::size_t type, std::size_t count, std::uint64_t salt) {
+Population Backend::blank(std::size_t type, std::size_t count, std::uint64_t salt, std::int32_t clock) {
     Counts rooms = counts_;
     rooms[type] = std::max(rooms[type], count);
     uniforms_.setCreation(0, 0, 0);
-    makeRoom(rooms, counts_, 0, salt);
+    makeRoom(rooms, counts_, 0, clock, salt);
     launch({Job::Blank, type}, 0, count, {});
     requireNoFault(fault(), "at the start");
     return readNext(type, count);

@@ -24,11 +24,12 @@ public:
     // If a grid's sides change, the caller then writes a state that fits.
     virtual void configure(const Inputs& inputs, const Method& method);
 
-    // Replaces the state by that of the start.
-    virtual void start();
+    // Replaces the state by that of the start. Here and in `blank`, `clock` is what the model reads as `step`; the
+    // draws are those of step 0 whatever it is.
+    virtual void start(std::int32_t clock);
 
     // New agents that have only their defaults. The state is untouched. Another salt gives other random defaults.
-    virtual Population blank(std::size_t type, std::size_t count, std::uint64_t salt);
+    virtual Population blank(std::size_t type, std::size_t count, std::uint64_t salt, std::int32_t clock);
 
     // From the state after `number` steps to the next. Nothing if it was stopped.
     virtual std::optional<StepReport> step(std::int32_t number, const Stop& stop, std::optional<AgentKey> watched);
@@ -141,11 +142,12 @@ protected:
     std::size_t spareBirths_ = 0;  // rows that may be taken for births and left empty, for each type that has any
 
 private:
-    void makeRoom(Counts rooms, const Counts& counts, std::int32_t number, std::uint64_t salt = 0);
+    void makeRoom(Counts rooms, const Counts& counts, std::int32_t number);
+    void makeRoom(Counts rooms, const Counts& counts, std::int32_t number, std::int32_t clock, std::uint64_t salt);
     Counts roomsFor(std::size_t phase, const Globals::Births& births) const;
     Population readWhole(std::size_t population);
     void link();
-    void startAgents(Counts& totals);
+    void startAgents(Counts& totals, std::int32_t clock);
     bool runPhases(std::int32_t number, const Stop& stop, StepReport& report);
     bool runPhase(std::size_t phase, std::int32_t number, const Globals::Births& births, const Stop& stop,
                   StepReport& report);

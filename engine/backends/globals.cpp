@@ -6,7 +6,6 @@
 #include <cmath>
 #include <numeric>
 
-#include "core/portable.h"
 #include "core/text.h"
 
 namespace warren {
@@ -32,15 +31,18 @@ Environment Globals::environment(const Inputs& inputs, std::int32_t step, const 
 }
 
 Value Globals::require(const Expression& expression, const Environment& environment, const std::string& subject) const {
-    Evaluation result = evaluate(expression, environment);
-    if (result.fault != nullptr || !std::ranges::all_of(result.value, [](double x) { return std::isfinite(x); })) {
-        const Expression& culprit = result.fault != nullptr ? *result.fault : expression;
-        const std::string_view problem = faultOf(result.fault != nullptr ? culprit.op : Op::Floor);
+    const auto stop = [&](const Expression& culprit, std::string_view problem) {
         throw RunError(
             render({culprit.where, fmt::format("{} in {}, in step {}", problem, subject, environment.step + 1), ""},
                    model_->file, model_->text));
-    }
-    if (expression.type == intType) result.value.fill(portable::Arithmetic<double>::wrapToInt(result.value[0]));
+    };
+    Evaluation result = evaluate(expression, environment);
+    if (result.fault != nullptr) stop(*result.fault, faultOf(result.fault->op));
+    if (!std::ranges::all_of(result.value, [](double x) { return std::isfinite(x); }))
+        stop(expression, faultOf(Op::Floor));
+    if (expression.type != intType) return result.value;
+    if (std::abs(result.value[0]) > largestGlobalInteger) stop(expression, "a whole number past 2^62");
+    result.value.fill(result.value[0] + 0);  // turns -0 into 0
     return result.value;
 }
 

@@ -53,8 +53,10 @@ void UniformValues::setInputs(const Inputs& inputs, std::span<const Sides> grids
     }
 }
 
-void UniformValues::setStep(std::int32_t step, Counts counts, Counts bases, std::span<const Value> globals) {
+void UniformValues::setStep(std::int32_t step, std::int32_t clock, Counts counts, Counts bases,
+                            std::span<const Value> globals) {
     integers[Places::step] = step;
+    integers[Places::clock] = clock;
     for (std::size_t population = 0; population < counts.size(); ++population) {
         set(Places::count(population), counts[population]);
         set(Places::base(population), bases[population]);
@@ -62,7 +64,12 @@ void UniformValues::setStep(std::int32_t step, Counts counts, Counts bases, std:
     for (std::size_t global = 0; global < globals.size(); ++global) {
         const Type type = model_.globals[global].value.type;
         const std::size_t place = kernels_.places.global[global];
-        if (!type.holdsReals()) integers[place] = Doubles::wrapToInt(globals[global][0]);
+        // A plot gets a gap from a value that is not a number, and the next step stops.
+        const double whole = std::abs(globals[global][0]) <= largestGlobalInteger ? globals[global][0] : 0;
+        if (type == intType)
+            setWords(place, static_cast<std::uint64_t>(static_cast<std::int64_t>(whole)));
+        else if (!type.holdsReals())
+            integers[place] = Doubles::wrapToInt(whole);
         for (std::size_t i = 0; type.holdsReals() && i < type.size; ++i) reals.set(place + i, globals[global][i]);
     }
 }
@@ -88,6 +95,7 @@ void UniformValues::placeLinks(Counts counts, Counts rooms, bool starting) {
         const std::size_t size = model_.agents[type].referredTo && !starting ? std::bit_ceil(2 * rooms[type] + 2) : 0;
         allot(places.directory[type], size);
         set(places.directory[type] + 1, size > 0 ? size - 1 : 0);
+        if (starting) set(places.directory[type], rooms[type]);
     }
     for (std::size_t chain = 0; chain < model_.chains.size(); ++chain) {
         const auto [type, field] = model_.chains[chain];

@@ -18,7 +18,7 @@ public:
     UniformValues(const Model& model, const Kernels& kernels, Precision precision);
 
     void setInputs(const Inputs& inputs, std::span<const Sides> grids);
-    void setStep(std::int32_t step, Counts counts, Counts bases, std::span<const Value> globals);
+    void setStep(std::int32_t step, std::int32_t clock, Counts counts, Counts bases, std::span<const Value> globals);
 
     // The agent that is created in `row` has this index in its `create`, and this id. Those in later rows count on.
     void setCreation(std::size_t row, std::size_t index, std::size_t id);

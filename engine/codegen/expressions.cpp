@@ -47,13 +47,6 @@ constexpr auto patterns = std::to_array<Pattern>({
     {Op::Atan2, "realAtan2({0}, {1})", "", ""},
 });
 
-template <class Test>
-bool anyNode(const Expression& expression, const Test& test) {
-    bool found = false;
-    forEachNode(expression, [&](const Expression& node) { found = found || test(node); });
-    return found;
-}
-
 }  // namespace
 
 std::string_view Printer::typeName(Type type) {
@@ -88,10 +81,33 @@ Code Printer::printLookup(const Expression& e) {
     return {out_.bind(typeName(e.type), fmt::format("env->{}[{} + {}]", real ? "reals" : "integers", first, entry))};
 }
 
+Code Printer::printGlobal(const Expression& e) {
+    if (e.type == intType) {
+        const std::string wide = Printer::printWide(e)[0];
+        faultIf(fmt::format("{0} != (int){0}", wide), e.where,
+                "a global value that is too large for an agent's 32-bit integers (multiply it by 1.0 first, to work "
+                "with it as a real)",
+                nullptr);
+        return {out_.bind("int", "(int)" + wide)};
+    }
+    Code components;
+    for (std::size_t i = 0; i < e.type.size; ++i)
+        components.push_back(
+            out_.bind(typeName(e.type), fmt::format("env->{}[{}]", e.type.holdsReals() ? "reals" : "integers",
+                                                    kernels_.places.global[e.index] + i)));
+    return components;
+}
+
+// For an operand that may have 64 bits, as a global whole number does.
+Code Printer::printWide(const Expression& e) {
+    if (e.op != Op::Global || e.type != intType) return print(e);
+    return {out_.bind("i64", fmt::format("(i64)W_WORDS({})", kernels_.places.global[e.index]))};
+}
+
 Code Printer::print(const Expression& e) {
     if (e.uniform) return printUniform(e);
     switch (e.op) {
-    case Op::Step: return {"W_STEP"};
+    case Op::Step: return {fmt::format("env->integers[{}]", Places::clock)};
     case Op::Index: return {fmt::format("(row + env->integers[{}])", Places::rowToIndex)};
     case Op::Field:
         return subject_.variables.empty() ? readField(seer_, e.index, "me->row") : variablesOf(subject_, e.index);
@@ -112,7 +128,7 @@ Code Printer::print(const Expression& e) {
     case Op::Lookup: return printLookup(e);
     case Op::Bound: return bound_.at(e.index);
     case Op::Bind: bound_[e.index] = print(e.operands[0]); return print(e.operands[1]);
-    case Op::Global: break;
+    case Op::Global: return printGlobal(e);
     case Op::Component: return {print(e.operands[0])[e.index]};
     case Op::If:
     case Op::And:
@@ -122,14 +138,8 @@ Code Printer::print(const Expression& e) {
     default: return e.op >= Op::Random ? printDraw(e) : printOperation(e);
     }
     Code components;
-    for (std::size_t i = 0; i < e.type.size; ++i) {
-        if (e.op == Op::Global)
-            components.push_back(
-                out_.bind(typeName(e.type), fmt::format("env->{}[{}]", e.type.holdsReals() ? "reals" : "integers",
-                                                        kernels_.places.global[e.index] + i)));
-        else
-            components.push_back(e.op == Op::Local ? fmt::format("local{}_{}", e.index, i) : print(e.operands[i])[0]);
-    }
+    for (std::size_t i = 0; i < e.type.size; ++i)
+        components.push_back(e.op == Op::Local ? fmt::format("local{}_{}", e.index, i) : print(e.operands[i])[0]);
     return components;
 }
 
@@ -215,8 +225,12 @@ Code Printer::divideUnlessZero(const Code& vector, const std::string& length) {
 }
 
 Code Printer::printOperation(const Expression& e) {
-    const Code a = print(e.operands[0]);
-    const Code b = e.operands.size() > 1 ? print(e.operands[1]) : Code{formatReal(e.number)};
+    constexpr std::array takeWide = {Op::ToReal, Op::Equal, Op::NotEqual, Op::Less, Op::LessOrEqual};
+    const auto operand = [&](std::size_t i) {
+        return std::ranges::count(takeWide, e.op) > 0 ? printWide(e.operands[i]) : print(e.operands[i]);
+    };
+    const Code a = operand(0);
+    const Code b = e.operands.size() > 1 ? operand(1) : Code{formatReal(e.number)};
     if (e.op == Op::Between) return offsetBetween(a, b);
     if (e.op == Op::Dot) return {dot(a, b)};
     if (e.op == Op::Length || e.op == Op::Unit) {

@@ -208,6 +208,7 @@ private:
         kernel(id, [&] {
             printer_.enter(type, {type, "~(u64)0", "own"});
             printer_.setPart(creation.site ? ", in an event" : ", in start");
+            printer_.setStarting(!creation.site);
             printer_.print(std::span(model_.startLets).first(creation.sharedLets));
             printer_.enter(type, {type,
                                   creation.site ? fmt::format("childId(W_STEP_KEY, {}, (u64)row)", *creation.site)
@@ -217,6 +218,7 @@ private:
             const std::string row =
                 creation.site ? out_.bind("int", fmt::format("W_COUNT({0}) + nextBirth(env, {0})", type)) : "row";
             printer_.storeFields(row);
+            printer_.setStarting(false);
             out_.line("env->fates[W_BASE({0}) + {1}] = W_BASE({0}) + {1};", type, row);
         });
     }

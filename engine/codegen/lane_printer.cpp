@@ -141,7 +141,7 @@ void LanePrinter::printCondition(std::size_t number) {
     guard_ = everyone_ = out_.bind("bool", "rule == -1");
     guard_ = out_.bind("bool", fmt::format("{} & {}", everyone_, print(rule.condition)[0]));
     if (rule.target) {
-        const std::string row = print(*rule.target)[0];
+        const std::string row = (rule.target->op == Op::Sample ? giveUp(intType) : print(*rule.target))[0];
         guard_ = out_.bind("bool", fmt::format("{} & ({} >= 0)", guard_, row));
         out_.line("const Ints asked = 2 * (W_BASE({}) + {}) + {};", rule.target->type.of, row, rule.removes ? 0 : 1);
         out_.line("store(lanes.target + lane, {} & (wants == W_NOTHING) ? asked : target);", guard_);

@@ -36,6 +36,7 @@ private:
     void printActs(std::size_t phase);
 
     Code print(const Expression& expression) override;
+    Code printWide(const Expression& expression) override { return print(expression); }
     Code printLaneSee(std::size_t number);
     Code printLaneDraw(const Expression& expression);
     Code readField(std::size_t type, std::size_t field, const std::string& row) override;

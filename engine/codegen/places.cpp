@@ -20,7 +20,8 @@ Places::Places(const Model& model) : integers(count(model.populations())) {
     while (chain.size() < model.chains.size()) chain.push_back(take(integers, 2));
     while (deposit.size() < model.deposits.size()) deposit.push_back(take(integers, 1));
     for (const Global& each : model.globals)
-        global.push_back(take(each.value.type.holdsReals() ? reals : integers, each.value.type.size));
+        global.push_back(take(each.value.type.holdsReals() ? reals : integers,
+                              each.value.type == intType ? 2 : each.value.type.size));
 }
 
 }  // namespace warren

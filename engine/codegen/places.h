@@ -13,11 +13,13 @@ struct Places {
     static constexpr std::size_t runSeed = 6, seed = 8,
                                  stepKey = 10;  // each takes two; `seed` varies with repeated turns
 
+    static constexpr std::size_t clock = 12;  // what the model reads as `step`; `step` above keys the draws
+
     explicit Places(const Model& model);
 
     // By population.
-    static std::size_t count(std::size_t population) { return 12 + 2 * population; }
-    static std::size_t base(std::size_t population) { return 13 + 2 * population; }
+    static std::size_t count(std::size_t population) { return 13 + 2 * population; }
+    static std::size_t base(std::size_t population) { return 14 + 2 * population; }
     std::vector<std::size_t> firstColumn;  // in `state` and `next`
 
     std::vector<std::size_t> ruleOrder;  // by type: how many rules are on, then their numbers
@@ -29,7 +31,7 @@ struct Places {
     std::vector<std::size_t> deposit;
 
     std::vector<std::size_t> gridScales;  // in `reals`, which start with the world's extent
-    std::vector<std::size_t> global;      // in `reals` if it holds them
+    std::vector<std::size_t> global;      // in `reals` if it holds them; a whole number takes two integers
 
     std::size_t integers = 0, reals = maxDimensions;  // how many there are
 };

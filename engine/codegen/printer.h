@@ -33,6 +33,7 @@ public:
     // Sets whose sees, fields and faults are meant from here on.
     void enter(std::size_t type, Subject subject);
     void setPart(const std::string& part) { part_ = part; }
+    void setStarting(bool starting) { starting_ = starting; }  // whether this is code of the start block
 
     virtual Code print(const Expression& expression);
     void print(std::span<const Statement> block);
@@ -56,6 +57,8 @@ protected:
     std::string literal(double number, Type type) const;
 
     Code printChoice(const Expression& expression);
+    Code printGlobal(const Expression& expression);
+    virtual Code printWide(const Expression& expression);
     Code printLookup(const Expression& expression);
     void faultUnlessFinite(const std::string& value, Location where);
     Code printOperation(const Expression& expression);
@@ -71,6 +74,7 @@ protected:
     Code useSee(std::size_t number);
     Code printOfAgent(const Expression& expression);
     std::string findAgent(std::size_t type, const std::string& reference);
+    std::string readableRow(const Expression& whose, const std::string& row, Location where);
     virtual Code positionOf(const Expression& whose, const std::string& row);
     Code offsetBetween(const Code& from, const Code& to);
     Code printSearch(const See& see, const Search& search);
@@ -102,6 +106,7 @@ protected:
 
     std::size_t seer_ = 0;
     int tiles_ = 0;
+    bool starting_ = false;
     Subject subject_, parent_;
     std::optional<std::size_t> grid_;  // the one whose cell is being printed
     std::map<std::size_t, Code> bound_;

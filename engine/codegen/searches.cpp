@@ -61,12 +61,20 @@ Code Printer::offsetBetween(const Code& from, const Code& to) {
     return offset;
 }
 
+// The agents of one `create` are made all at once, so none of them can read another.
+std::string Printer::readableRow(const Expression& whose, const std::string& row, Location where) {
+    if (!starting_) return row;
+    const std::string unmade = out_.bind("bool", fmt::format("{} >= W_COUNT({})", row, whose.type.of));
+    faultIf(unmade, where, "reading from an agent that no earlier 'create' has made", nullptr);
+    return out_.bind("int", fmt::format("{} ? 0 : {}", unmade, row));
+}
+
 Code Printer::printOfAgent(const Expression& e) {
     const Expression& whose = e.operands[0];
     std::string row = print(whose)[0];
     if (whose.op != Op::Seen && whose.op != Op::Self) {
         faultIf(row + " < 0", e.where, "reading from nobody", nullptr);
-        row = out_.bind("int", fmt::format("{0} < 0 ? 0 : {0}", row));
+        row = readableRow(whose, out_.bind("int", fmt::format("{0} < 0 ? 0 : {0}", row)), e.where);
     }
     if (e.op == Op::Member) return e.index == 0 ? positionOf(whose, row) : readField(whose.type.of, e.index, row);
 

@@ -44,8 +44,10 @@ void Printer::storeFields(const std::string& row) {
     for (std::size_t field = 0; field < fields.size(); ++field) {
         const Code names = variablesOf(subject_, field);
         if (const Type type = fields[field].type; type.is(Type::Kind::Agent)) {
-            out_.line("W_NEXT(u64, {0})[{1}] = {2} < 0 ? 0 : W_STATE(u64, {3})[{2}] + 1;", ids + fields[field].column,
-                      row, names[0], kernels_.places.firstColumn[type.of]);
+            // At the start, rows are ids.
+            out_.line("W_NEXT(u64, {})[{}] = {} < 0 ? 0 : {} + 1;", ids + fields[field].column, row, names[0],
+                      starting_ ? "(u64)" + names[0]
+                                : fmt::format("W_STATE(u64, {})[{}]", kernels_.places.firstColumn[type.of], names[0]));
             continue;
         }
         for (std::size_t i = 0; i < names.size(); ++i)
@@ -142,7 +144,8 @@ void Printer::printStep(const Statement& statement) {
     out_.open("if ({})", atAgent ? goal[0] + " >= 0" : "true");
     out_.line("real stride[4];");
     if (aimed) {
-        if (atAgent) goal = readField(statement.value.type.of, 0, goal[0]);
+        if (atAgent)
+            goal = readField(statement.value.type.of, 0, readableRow(statement.value, goal[0], statement.where));
         const Code offset = offsetBetween(position, goal);
         const std::string squared = dot(offset, offset);
         faultIf(fmt::format("!isFinite({})", squared), statement.where, "a distance that is not a finite number",

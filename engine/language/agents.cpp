@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "core/columns.h"
+#include "core/text.h"
 #include "language/look.h"
 #include "language/statements.h"
 
@@ -43,6 +44,16 @@ Rule checkRule(const syntax::Behaviour& written, std::size_t phase, const Scope&
     return rule;
 }
 
+// The phase of the first act or rule that stands below one of a later phase.
+const syntax::Name* firstOutOfOrder(const std::vector<syntax::Agent>& agents, const std::vector<std::string>& phases) {
+    const auto placeOf = [&](const syntax::Behaviour& some) { return std::ranges::find(phases, some.phase.text); };
+    for (const syntax::Agent& agent : agents)
+        if (const auto late = std::ranges::is_sorted_until(agent.behaviours, {}, placeOf);
+            late != agent.behaviours.end())
+            return &late->phase;
+    return nullptr;
+}
+
 }  // namespace
 
 void checkFields(const syntax::Agent& written, std::size_t type, Checking& checking) {
@@ -70,14 +81,26 @@ void checkFields(const syntax::Agent& written, std::size_t type, Checking& check
     agent.look = checkLook(written.look, type, checking);
 }
 
-std::vector<std::string> phasesOf(const std::vector<syntax::Agent>& agents) {
-    std::vector<std::string> phases;
+std::vector<std::string> phasesOf(const std::vector<syntax::Agent>& agents, Checking& checking) {
+    std::vector<std::string> filled;  // in the order in which they first have an act or a rule
     for (const syntax::Agent& agent : agents)
         for (const syntax::Behaviour& behaviour : agent.behaviours)
-            if (const std::string& name = behaviour.phase.text; std::ranges::count(phases, name) == 0)
-                phases.insert(name.empty() ? phases.begin() : phases.end(), name);
-    if (phases.empty()) phases.emplace_back();
-    return phases;
+            if (const std::string& name = behaviour.phase.text; std::ranges::count(filled, name) == 0)
+                filled.insert(name.empty() ? filled.begin() : filled.end(), name);
+    if (filled.empty()) return {""};
+
+    // A phase in which nobody does anything is left out.
+    std::vector<std::string> named(filled[0].empty() ? 1 : 0);
+    for (const syntax::Agent& agent : agents)
+        for (const syntax::Name& phase : agent.phases)
+            if (std::ranges::count(filled, phase.text) > 0 && std::ranges::count(named, phase.text) == 0)
+                named.push_back(phase.text);
+    const syntax::Name* const late = firstOutOfOrder(agents, named);
+    if (late == nullptr || firstOutOfOrder(agents, filled) != nullptr) return named;
+    checking.warn(
+        late->where, fmt::format("an empty 'phase' line elsewhere puts '{}' earlier than this agent does", late->text),
+        fmt::format("the phases run in the order {}; name them in that order everywhere", join(filled, ", ")));
+    return filled;
 }
 
 void checkBehaviour(const syntax::Agent& written, std::size_t type, Checking& checking) {
@@ -102,9 +125,10 @@ void checkBehaviour(const syntax::Agent& written, std::size_t type, Checking& ch
     for (const syntax::Behaviour& behaviour : written.behaviours) {
         const auto phase = static_cast<std::size_t>(std::ranges::find(phases, behaviour.phase.text) - phases.begin());
         if (phase < last)
-            checking.typing.fail(
-                behaviour.phase.where, fmt::format("phase '{}' runs before '{}'", phases[phase], phases[last]),
-                "phases run in the order in which the file first names them; put the type with the most phases first");
+            checking.typing.fail(behaviour.phase.where,
+                                 fmt::format("phase '{}' runs before '{}'", phases[phase], phases[last]),
+                                 "phases run in the order in which the file first names them; name them all, in order, "
+                                 "in the first type");
         last = phase;
         Acts& acts = agent.acts[phase];
         scope.owner = behaviour.name.text.empty() ? "act" : behaviour.name.text;

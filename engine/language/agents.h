@@ -9,7 +9,7 @@ namespace warren {
 void checkFields(const syntax::Agent& written, std::size_t type, Checking& checking);
 
 // The model's phases, in the order in which they first appear. Acts and rules above any `phase` line come first.
-std::vector<std::string> phasesOf(const std::vector<syntax::Agent>& agents);
+std::vector<std::string> phasesOf(const std::vector<syntax::Agent>& agents, Checking& checking);
 
 void checkBehaviour(const syntax::Agent& written, std::size_t type, Checking& checking);
 

@@ -4,6 +4,7 @@
 #include <algorithm>
 
 #include "core/text.h"
+#include "language/advice.h"
 #include "language/typing.h"
 #include "language/vocabulary.h"
 
@@ -47,8 +48,16 @@ constexpr auto builtins = std::to_array<Builtin>({
 std::vector<std::string> builtinFunctions() { return namesOf(builtins); }
 
 Expression Typing::wrongCount(const syntax::Name& function, std::size_t wanted, std::size_t given) {
+    std::string hint;
+    if (function.text == "random")
+        hint =
+            "random(1.0) gives a real from 0 to 1, random(n) an integer from 0 to n - 1, and a + random(b - a) starts "
+            "at a";
+    if (function.text == "log" && given == 2) hint = adviceForFunction("log10");
+    if (function.text == "round" && given == 2) hint = "for two decimals, write round(100 * x) / 100";
     return fail(function.where,
-                fmt::format("'{}' takes {} argument{}, not {}", function.text, wanted, wanted == 1 ? "" : "s", given));
+                fmt::format("'{}' takes {} argument{}, not {}", function.text, wanted, wanted == 1 ? "" : "s", given),
+                hint);
 }
 
 Expression Typing::call(const syntax::Name& function, std::vector<Expression> arguments,
@@ -56,9 +65,10 @@ Expression Typing::call(const syntax::Name& function, std::vector<Expression> ar
     const auto found = findNamed(builtins, function.text);
     if (!found) {
         std::ranges::move(namesOf(builtins), std::back_inserter(others));
+        std::string hint = adviceForFunction(function.text);
+        if (function.text.starts_with("step_")) hint = "a move is a statement and gives no value";
         return fail(function.where, fmt::format("unknown function '{}'", function.text),
-                    function.text.starts_with("step_") ? "a move is a statement and gives no value"
-                                                       : suggestion(function.text, others));
+                    hint.empty() ? suggestion(function.text, others) : hint);
     }
     const Builtin& builtin = builtins[*found];
     if (arguments.size() != builtin.arguments) return wrongCount(function, builtin.arguments, arguments.size());

@@ -14,6 +14,7 @@
 #include "language/parser.h"
 #include "language/restarts.h"
 #include "language/statements.h"
+#include "language/warnings.h"
 
 namespace warren {
 namespace {
@@ -38,7 +39,7 @@ public:
         declareTypes();
         declareGlobals();
         for (std::size_t grid = 0; grid < written_.grids.size(); ++grid) checkGridSettings(grid);
-        model_.phases = phasesOf(written_.agents);
+        model_.phases = phasesOf(written_.agents, checking_);
         for (std::size_t type = 0; type < written_.agents.size(); ++type)
             checkBehaviour(written_.agents[type], type, checking_);
         checkStart(written_.start, checking_);
@@ -46,6 +47,11 @@ public:
             model_.events.push_back({scope(Place::Formula).checkAs(event.step, intType, "a number of steps"),
                                      event.repeats, checkBlock(event.body, scope(Place::Event))});
         for (const syntax::Definition& plot : written_.plots) declarePlot(plot);
+        for (const syntax::Parameter& parameter : written_.parameters)
+            if (const auto& [name, where] = parameter.name; !checking_.usedParameters.contains(name))
+                checking_.warn(where,
+                               fmt::format("the parameter '{}' is never used, so changing it does nothing", name),
+                               "use it, or remove it");
         Namespace functions;
         for (std::size_t number = 0; number < written_.functions.size(); ++number) {
             checking_.claim(functions, written_.functions[number].name);
@@ -92,6 +98,7 @@ private:
         const syntax::World& world = *written_.world;
         model_.lattice = choose(world.kind, "kind of world", {"continuous", "lattice"}) == 1;
         const auto parameter = findNamed(model_.parameters, world.edge.text);
+        checking_.usedParameters.insert(world.edge.text);
         if (parameter && model_.parameters[*parameter].type == enumType(0))
             model_.edge = node(Op::Parameter, enumType(0), world.edge.where, {}, *parameter);
         else
@@ -200,13 +207,13 @@ std::shared_ptr<const Model> checkModel(std::string text, std::string file) {
         diagnostics.pop_back();
     }
     if (!diagnostics.empty()) {
-        std::ranges::stable_sort(diagnostics, {}, &Diagnostic::where);
-        diagnostics.erase(std::ranges::unique(diagnostics, {}, &Diagnostic::where).begin(), diagnostics.end());
+        tidy(diagnostics);
         throw ModelError(std::move(diagnostics), model->file, model->text);
     }
     markRestarts(*model);
     evaluateWorld(*model, defaultParameters(*model));
     for (const Preset& preset : model->presets) evaluateWorld(*model, preset.values);
+    addWarnings(*model);
     return model;
 }
 

@@ -23,6 +23,8 @@ std::vector<std::string> charactersOf(std::string_view text, int line) {
     return characters;
 }
 
+}  // namespace
+
 std::string renderAll(const Diagnostics& diagnostics, std::string_view file, std::string_view text) {
     constexpr std::size_t mostShown = 20;
     std::vector<std::string> parts;
@@ -32,7 +34,10 @@ std::string renderAll(const Diagnostics& diagnostics, std::string_view file, std
     return join(parts, "\n");
 }
 
-}  // namespace
+void tidy(Diagnostics& diagnostics) {
+    std::ranges::stable_sort(diagnostics, {}, &Diagnostic::where);
+    diagnostics.erase(std::ranges::unique(diagnostics, {}, &Diagnostic::where).begin(), diagnostics.end());
+}
 
 std::string render(const Diagnostic& diagnostic, std::string_view file, std::string_view text) {
     constexpr std::size_t context = 100;  // characters shown on either side of the place
@@ -44,8 +49,9 @@ std::string render(const Diagnostic& diagnostic, std::string_view file, std::str
     const std::size_t length = std::clamp<std::size_t>(static_cast<std::size_t>(diagnostic.where.length), 1, context);
     const std::string caret = std::string(column - first, ' ') + '^' + std::string(length - 1, '~');
 
-    std::string result = fmt::format("{}:{}:{}: error: {}\n{:5} | {}\n      | {}", file, diagnostic.where.line,
-                                     diagnostic.where.column, diagnostic.message, diagnostic.where.line, shown, caret);
+    std::string result = fmt::format("{}:{}:{}: {}: {}\n{:5} | {}\n      | {}", file, diagnostic.where.line,
+                                     diagnostic.where.column, diagnostic.isWarning ? "warning" : "error",
+                                     diagnostic.message, diagnostic.where.line, shown, caret);
     if (!diagnostic.hint.empty()) result += "\n      = " + diagnostic.hint;
     return result;
 }

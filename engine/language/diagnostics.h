@@ -23,12 +23,19 @@ struct Diagnostic {
     Location where;
     std::string message;
     std::string hint;
+    bool isWarning = false;  // the text is valid, but seldom means what it says
 };
 
 using Diagnostics = std::vector<Diagnostic>;
 
-// "file:line:column: error: message", then the line with a caret under the place, then the hint.
+// "file:line:column: error: message", or "warning", then the line with a caret under the place, then the hint.
 std::string render(const Diagnostic& diagnostic, std::string_view file, std::string_view text);
+
+// The first twenty, each starting on a new line.
+std::string renderAll(const Diagnostics& diagnostics, std::string_view file, std::string_view text);
+
+// In the order of the text, with one for each place.
+void tidy(Diagnostics& diagnostics);
 
 // A model that cannot be used. what() is its rendered diagnostics.
 struct ModelError : InputError {

@@ -93,7 +93,9 @@ private:
             portable::drawBits(environment_.seed, ~std::uint64_t{0}, static_cast<std::uint32_t>(environment_.step),
                                static_cast<std::uint32_t>(e.index * maxDimensions));
         if (e.op == Op::Chance) return Maths::drawChance(bits, limit) ? 1 : 0;
-        return e.type == intType ? portable::drawBelow(bits, Maths::wrapToInt(limit)) : Maths::drawUnit(bits) * limit;
+        if (e.type != intType) return Maths::drawUnit(bits) * limit;
+        if (limit > INT32_MAX) return std::floor(Maths::drawUnit(bits) * limit);
+        return portable::drawBelow(bits, Maths::wrapToInt(std::max(limit, 0.0)));
     }
 
     Value strict(const Expression& e) {

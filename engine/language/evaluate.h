@@ -17,6 +17,9 @@ std::string_view faultOf(Op op);
 // A scalar is held in every component, so that it combines with a vector as it stands.
 using Value = std::array<double, maxDimensions>;
 
+// The whole numbers of globals do not wrap. Kernels get them in 64 bits.
+constexpr double largestGlobalInteger = 0x1p62;
+
 struct Evaluation {
     Value value{};
     const Expression* fault = nullptr;  // the operation that had no value, if any

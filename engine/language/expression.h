@@ -68,6 +68,13 @@ void forEachNode(const Expression& expression, const Visit& visit) {
     for (const Expression& operand : expression.operands) forEachNode(operand, visit);
 }
 
+template <class Test>
+bool anyNode(const Expression& expression, const Test& test) {
+    bool found = false;
+    forEachNode(expression, [&](const Expression& node) { found = found || test(node); });
+    return found;
+}
+
 inline std::size_t sizeOf(const Expression& expression) {
     std::size_t nodes = 0;
     forEachNode(expression, [&](const Expression&) { ++nodes; });

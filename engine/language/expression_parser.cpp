@@ -70,6 +70,9 @@ private:
         while (tokens_.accept(".")) {
             depth.deepen();
             value = node(NodeKind::Member, tokens_.expectName("a name after the dot"), std::move(value));
+            if (tokens_.at("(") && !tokens_.peek().startsLine)
+                tokens_.fail(value.name.where, "a function is not called after a dot",
+                             "functions stand alone, as in sqrt(x) and random(1.0), and so do statements such as die");
         }
         return value;
     }

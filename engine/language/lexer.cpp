@@ -14,6 +14,21 @@ bool isDigit(char c) { return c >= '0' && c <= '9'; }
 bool isLetter(char c) { return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || c == '_'; }
 bool continuesCharacter(char c) { return (static_cast<unsigned char>(c) & 0xC0U) == 0x80U; }
 
+// What comes with a formula that is pasted from a paper.
+struct LookAlike {
+    std::string_view character, meant;
+};
+
+constexpr auto lookAlikes = std::to_array<LookAlike>({{"\u2212", "-"},
+                                                      {"\u2013", "-"},
+                                                      {"\u2014", "-"},
+                                                      {"\u00D7", "*"},
+                                                      {"\u00B7", "*"},
+                                                      {"\u00F7", "/"},
+                                                      {"\u2264", "<="},
+                                                      {"\u2265", ">="},
+                                                      {"\u2260", "!="}});
+
 class Lexer {
 public:
     Lexer(std::string_view source, Diagnostics& diagnostics) : source_(source), diagnostics_(diagnostics) {}
@@ -28,6 +43,8 @@ public:
                 number();
             else if (peek() == '"')
                 text();
+            else if (atAny({"\u201C", "\u201D", "\u201E", "\u2018", "\u2019"}))
+                curlyText();
             else
                 symbol();
         }
@@ -39,6 +56,11 @@ private:
     char peek(std::size_t ahead = 0) const { return next_ + ahead < source_.size() ? source_[next_ + ahead] : '\n'; }
     Location here() const { return {line_, beginColumn_, column_ - beginColumn_}; }
     std::string_view taken() const { return source_.substr(begin_, next_ - begin_); }
+
+    bool atAny(std::initializer_list<std::string_view> texts) const {
+        return std::ranges::any_of(texts,
+                                   [this](std::string_view text) { return source_.substr(next_).starts_with(text); });
+    }
 
     void advance() {
         const bool isAscii = static_cast<unsigned char>(peek()) < 0x80U;
@@ -60,7 +82,7 @@ private:
                 ++next_;
                 ++line_;
                 column_ = 1;
-            } else if (peek() == ' ' || peek() == '\t' || peek() == '\r') {
+            } else if (peek() == ' ' || peek() == '\t' || peek() == '\r' || atAny({"\u00A0", "\u202F"})) {
                 advance();
             } else {
                 return true;
@@ -104,8 +126,17 @@ private:
         add(Token::Kind::Text);
     }
 
+    // As a word processor makes of quotes. It stands for a text, so that no other mistake follows from it.
+    void curlyText() {
+        advance();
+        diagnostics_.push_back({here(), "this is a curly quote", "type plain double quotes, as in \"text\""});
+        while (peek() != '\n' && !atAny({"\"", "\u201C", "\u201D"})) advance();
+        if (peek() != '\n') advance();
+        add(Token::Kind::Text);
+    }
+
     void symbol() {
-        constexpr std::array pairs = {"..", "==", "!=", "<=", ">=", "+=", "-=", "*=", "/=", "&&", "||"};
+        constexpr std::array pairs = {"..", "==", "!=", "<=", ">=", "+=", "-=", "*=", "/=", "&&", "||", "**", "//"};
         const bool isPair = std::ranges::find(pairs, source_.substr(next_, 2)) != pairs.end();
         const char first = peek();
         advance();
@@ -114,11 +145,16 @@ private:
             add(Token::Kind::Symbol);
             return;
         }
-        const bool follows = !diagnostics_.empty() && diagnostics_.back().where.line == line_;
-        if (!follows)
-            diagnostics_.push_back({here(),
-                                    fmt::format("unexpected character (byte {})", +static_cast<unsigned char>(first)),
-                                    "outside comments and quotes, a model is plain ASCII; save it as UTF-8"});
+        const auto* const alike = std::ranges::find(lookAlikes, taken(), &LookAlike::character);
+        if (alike != lookAlikes.end()) {
+            diagnostics_.push_back(
+                {here(), fmt::format("'{}' is not an operator", taken()), fmt::format("type {}", alike->meant)});
+            add(Token::Kind::Symbol);
+        } else if (diagnostics_.empty() || diagnostics_.back().where.line != line_) {
+            diagnostics_.push_back(
+                {here(), fmt::format("unexpected character (byte {})", +static_cast<unsigned char>(first)),
+                 "outside comments and quotes, use only a to z, digits and the signs of the keyboard"});
+        }
     }
 
     std::string_view source_;

@@ -208,6 +208,7 @@ struct Model {
     std::vector<Creation> creations;
     std::vector<Search> aggregates;
     std::vector<Plot> plots;
+    Diagnostics warnings;
 
     std::size_t dimensions() const { return extent.size(); }
 

@@ -6,7 +6,9 @@
 #include <array>
 
 #include "core/text.h"
+#include "language/advice.h"
 #include "language/expression_parser.h"
+#include "language/vocabulary.h"
 
 namespace warren {
 namespace {
@@ -29,11 +31,15 @@ public:
     }
 
 private:
-    [[noreturn]] void failUnknown(std::string_view what, const std::vector<std::string>& words) {
+    [[noreturn]] void failUnknown(std::string_view what, const std::vector<std::string>& words, std::string advice) {
         const Token& token = tokens_.peek();
         if (token.text == "}") tokens_.fail(token.where, "this '}' closes nothing");
+        // In NetLogo, a semicolon starts a comment.
+        const Token& before = tokens_.previous();
+        if (before.text == ";" && !token.startsLine && advice.empty() && !closestName(token.text, words))
+            advice = "a ';' separates statements, and a comment starts with #";
         tokens_.fail(token.where, fmt::format("'{}' does not start {}", token.text.substr(0, 40), what),
-                     token.text == "/" ? "a comment starts with #" : suggestion(token.text, words));
+                     advice.empty() ? suggestion(token.text, words) : std::move(advice));
     }
 
     std::string requiredText(std::string_view what) {
@@ -74,8 +80,10 @@ private:
             const bool repeats = tokens_.take().text == "every";
             model_.events.push_back({parseExpression(tokens_), repeats, block()});
         } else {
-            failUnknown("a declaration", {"model", "param", "group", "preset", "enum", "function", "world", "grid",
-                                          "var", "see", "agent", "start", "at", "every", "plot"});
+            failUnknown("a declaration",
+                        {"model", "param", "group", "preset", "enum", "function", "world", "grid", "var", "see",
+                         "agent", "start", "at", "every", "plot"},
+                        adviceForDeclaration(tokens_.peek().text));
         }
     }
 
@@ -147,6 +155,9 @@ private:
             if (declared.result.present()) tokens_.fail(tokens_.peek().where, "a function ends with its value");
             if (acceptKeyword("let"))
                 declare(declared.lets, "a name");
+            else if (tokens_.at("return") && tokens_.peek(1).kind != Token::Kind::Symbol &&
+                     !tokens_.peek(1).startsLine && !isReserved(tokens_.peek(1).text))
+                failUnknown("a value", {}, adviceForStatement("return"));
             else
                 declared.result = parseExpression(tokens_);
         });
@@ -189,13 +200,14 @@ private:
             else if (tokens_.accept("look"))
                 tokens_.itemsInBraces([&] { result.look.push_back(definition("a setting, such as 'colour'")); });
             else if (tokens_.accept("phase"))
-                phase = tokens_.expectName("a name for the phase");
+                phase = result.phases.emplace_back(tokens_.expectName("a name for the phase"));
             else if (tokens_.accept("act"))
                 result.behaviours.push_back({{}, phase, block()});
             else if (tokens_.accept("rule"))
                 result.behaviours.push_back(rule(phase));
             else
-                failUnknown("a part of an agent", {"var", "extent", "see", "act", "rule", "phase", "look"});
+                failUnknown("a part of an agent", {"var", "extent", "see", "act", "rule", "phase", "look"},
+                            adviceForDeclaration(tokens_.peek().text));
         });
     }
 
@@ -230,6 +242,8 @@ private:
             into.back().value = parseExpression(tokens_);
         } else if (acceptKeyword("die")) {
             into.push_back({Statement::Kind::Die, {"die", tokens_.previous().where}});
+            if (tokens_.at("("))
+                tokens_.fail(tokens_.peek().where, "'die' is not a function", "write die, with no brackets");
         } else if (acceptKeyword("spawn")) {
             into.push_back(birth(Statement::Kind::Spawn, {}));
         } else if (acceptKeyword("create")) {
@@ -241,8 +255,12 @@ private:
 
     Statement birth(Statement::Kind kind, Expression count) {
         if (!tokens_.atFreeNameOnThisLine())
-            tokens_.failExpecting("an agent type", kind == Statement::Kind::Create ? "write: create 100 Type" : "");
+            tokens_.failExpecting("an agent type",
+                                  kind == Statement::Kind::Create ? "write: create 100 Type" : "write: spawn Type");
         Statement result{kind, tokens_.take(), {}, std::move(count)};
+        if (tokens_.at("(") && !tokens_.peek().startsLine)
+            tokens_.fail(tokens_.peek().where, "a type of agent takes no arguments",
+                         fmt::format("set its fields in braces, as in: {} {{ energy = 5 }}", result.name.text));
         if (tokens_.at("{")) result.body = block();
         return result;
     }
@@ -260,8 +278,16 @@ private:
     }
 
     Statement assignmentOrCall() {
-        if (tokens_.peek().kind != Token::Kind::Name || tokens_.atFreeNameOnThisLine(1))
-            failUnknown("a statement", {"let", "if", "spawn", "die", "create"});
+        // A field or a grid can have any name.
+        const std::string_view second = tokens_.peek(1).text;
+        const bool mayBeOwn = isAssignment(second) || second == "." || second == "[";
+        const std::string advice = adviceForStatement(tokens_.peek().text);
+        const bool isMove = std::ranges::count(moves, tokens_.peek().text) > 0 && second != "(";
+        if (isMove && !mayBeOwn)
+            tokens_.fail(tokens_.peek().where, "this move is not called", adviceForUncalled(tokens_.peek().text));
+        if (tokens_.peek().kind != Token::Kind::Name || tokens_.atFreeNameOnThisLine(1) ||
+            (!advice.empty() && !mayBeOwn))
+            failUnknown("a statement", {"let", "if", "spawn", "die", "create"}, advice);
         Expression target = parseExpression(tokens_);
         if (target.kind == Expression::Kind::Call && !isAssignment(tokens_.peek().text))
             return {Statement::Kind::Call, target.name, {}, std::move(target)};

@@ -6,7 +6,9 @@
 #include <numbers>
 
 #include "core/text.h"
+#include "language/advice.h"
 #include "language/limits.h"
+#include "language/vocabulary.h"
 
 namespace warren {
 namespace {
@@ -26,6 +28,10 @@ void Checking::claim(Namespace& names, const syntax::Name& name) {
                 earlier->second > 0 ? fmt::format("'{}' is already declared on line {}", name.text, earlier->second)
                                     : fmt::format("'{}' is built in", name.text),
                 "choose another name");
+}
+
+void Checking::warn(Location where, std::string message, std::string hint) {
+    model.warnings.push_back({where, std::move(message), std::move(hint), true});
 }
 
 void Checking::spend(std::size_t bytes, Location where) {
@@ -113,8 +119,10 @@ Expression Scope::name(const syntax::Name& written) const {
 
 std::optional<Expression> Scope::modelName(const syntax::Name& written) const {
     const auto& [text, where] = written;
-    if (const auto parameter = findNamed(model().parameters, text))
+    if (const auto parameter = findNamed(model().parameters, text)) {
+        checking->usedParameters.insert(text);
         return node(Op::Parameter, model().parameters[*parameter].type, where, {}, *parameter);
+    }
     if (const auto global = findNamed(model().globals, text); global && readsState()) {
         if (!model().globals[*global].stored && (place == Place::Start || (place == Place::Cell && !grid)))
             return typing().fail(where, fmt::format("'{}' has no value yet at the start", text));
@@ -160,6 +168,11 @@ Expression Scope::unknownName(const syntax::Name& written) const {
         hint = fmt::format("it is a grid; read it at a position, as {}[pos]", text);
     else if (findNamed(model().tables, text))
         hint = fmt::format("it is a table; pick an entry, as {}[0]", text);
+    else if (std::ranges::any_of(checking->functions, [&](const auto& own) { return own.name.text == written.text; }) ||
+             contains(builtinFunctions(), text))
+        hint = adviceForUncalled(text);
+    else if (!adviceForValue(text).empty())
+        hint = adviceForValue(text);
     else if (const auto closest = closestName(text, names); closest && closest != text)
         hint = fmt::format("did you mean '{}'?", *closest);
     else if (findNamed(model().agents, text))
@@ -229,6 +242,7 @@ Expression Scope::indexed(const syntax::Expression& written) const {
 
 Expression Scope::lookup(const Table& table, const syntax::Expression& written) const {
     const Location where = written.name.where;
+    checking->usedParameters.insert(table.name);
     if (written.operands.size() != table.shape.size())
         return typing().fail(where, fmt::format("'{}' takes {} in its brackets", table.name,
                                                 table.shape.size() == 1 ? "one number" : "two numbers"));

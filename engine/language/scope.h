@@ -5,6 +5,7 @@
 
 #include <map>
 #include <optional>
+#include <set>
 #include <span>
 #include <string>
 #include <vector>
@@ -19,6 +20,7 @@ using Namespace = std::map<std::string, int>;
 // What all the scopes of one model share.
 struct Checking {
     void claim(Namespace& names, const syntax::Name& name);
+    void warn(Location where, std::string message, std::string hint);
 
     // A short text can stand for a huge model, so what is copied at each use is counted first. Past the limit, these
     // throw ModelError.
@@ -28,7 +30,8 @@ struct Checking {
     Model& model;
     Typing typing;
     std::span<const syntax::Function> functions;
-    Namespace values{};  // parameters, enum members, globals and grids
+    Namespace values{};                      // parameters, enum members, globals and grids
+    std::set<std::string> usedParameters{};  // and tables
     std::size_t locals = 0, expandedNodes = 0, spent = 0;
 };
 

@@ -6,6 +6,7 @@
 
 #include "core/text.h"
 #include "language/scope.h"
+#include "language/warnings.h"
 
 namespace warren {
 namespace {
@@ -165,6 +166,8 @@ Type Scope::checkBody(Search& search, const syntax::Expression& written, Express
     bindings.push_back({written.seenName.text, std::move(seen)});
     if (written.operands[1].present()) {
         Expression filter = checkAs(written.operands[1], boolType, "a filter");
+        if (std::optional<Diagnostic> doubt = doubtAboutFilter(model(), filter, written))
+            model().warnings.push_back(std::move(*doubt));
         search.filter =
             search.filter ? combined(Op::And, std::move(*search.filter), std::move(filter)) : std::move(filter);
     }

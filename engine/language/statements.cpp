@@ -22,6 +22,8 @@ void refuseTarget(const Expression& target, const syntax::Name& name, const Scop
     if (target.op == Op::See) hint = "a 'see' is read-only; for a value that changes, declare a 'var'";
     if (target.op == Op::Global) hint = "a global 'var' is changed by an event, with 'at' or 'every'";
     if (target.op == Op::Member || target.op == Op::ParentField) hint = "an agent changes only itself";
+    if (target.op == Op::Member && target.operands[0].op == Op::Self)
+        hint = fmt::format("an agent's own field is changed by its name alone, as in: {} = ...", name.text);
     scope.typing().fail(name.where, fmt::format("'{}' cannot be changed here", name.text), hint);
 }
 
@@ -86,7 +88,7 @@ Statement move(const syntax::Statement& written, const Scope& scope) {
         result.value = scope.check(arguments[0]);
         if (!result.value.type.is(Type::Kind::Agent))
             result.value = scope.typing().convert(std::move(result.value), vectorType(scope.model().dimensions()),
-                                                  "unless it is a sighting, the goal of a step");
+                                                  "unless it is a reference, the goal of a step");
     }
     return result;
 }

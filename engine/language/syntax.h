@@ -84,6 +84,7 @@ struct Agent {
     std::vector<Definition> fields{}, sees{}, look{};
     std::optional<std::size_t> extent{};  // among the fields
     std::vector<Behaviour> behaviours{};
+    std::vector<Name> phases{};  // its `phase` lines, also those with nothing under them
 };
 
 struct Enumeration {

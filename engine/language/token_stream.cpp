@@ -5,6 +5,9 @@
 #include <algorithm>
 #include <array>
 
+#include "language/advice.h"
+#include "language/vocabulary.h"
+
 namespace warren {
 namespace {
 
@@ -16,15 +19,19 @@ std::string describe(const Token& token) {
     return fmt::format("'{}'", token.text.substr(0, 40));
 }
 
-// For symbols that people bring from other languages.
-std::string hintFor(const Token& token) {
-    if (token.text == "&&" || token.text == "&") return "write 'and'";
-    if (token.text == "||" || token.text == "|") return "write 'or'";
-    if (token.text == "!") return "write 'not'";
-    if (token.text == "^") return "write pow(base, exponent)";
-    if (token.text == "=") return "to compare, write ==";
-    if (token.text == "/") return "a comment starts with #";
-    return "";
+// For what people bring from other languages. `token` is not what was expected after `previous`.
+std::string hintFor(const Token& previous, const Token& token) {
+    const auto follows = [&](std::string_view text) { return previous.text == text; };
+    if (follows("+") && token.text == "+") return "write += 1";
+    if (follows("%") && token.text == "=") return "write a = a % b";
+    if (follows("<") && token.text == ">") return "write !=";
+    if (follows("/") && token.text == "*") return adviceForOperator("/");
+    if (std::string advice = adviceForOperator(token.text); !advice.empty()) return advice;
+    if (previous.kind != Token::Kind::Name || token.kind == Token::Kind::Symbol) return "";
+    const std::vector<std::string> functions = builtinFunctions();
+    if (std::ranges::count(functions, previous.text) > 0) return adviceForUncalled(previous.text);
+    if (follows("float")) return adviceForUncalled("random");  // NetLogo's random-float
+    return adviceForFunction(previous.text);
 }
 
 }  // namespace
@@ -92,7 +99,7 @@ void TokenStream::failExpecting(std::string_view what, std::string hint) {
         fail({last.line, last.column + last.length, 1}, fmt::format("expected {} after {}", what, describe(previous())),
              std::move(hint));
     }
-    const std::string special = hintFor(peek());
+    const std::string special = hintFor(previous(), peek());
     fail(peek().where, fmt::format("expected {}, but found {}", what, describe(peek())),
          special.empty() ? std::move(hint) : std::string(special));
 }

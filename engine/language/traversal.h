@@ -60,6 +60,36 @@ void forEachExpression(const AgentType& agent, const Visit& visit) {
     for (std::size_t phase = 0; phase < agent.acts.size(); ++phase) forEachExpression(agent, phase, visit);
 }
 
+template <class Visit>
+void forEachExpression(const Block& block, const Visit& visit) {
+    forEachStatement(block, [&](const Statement& statement) {
+        visit(statement.value);
+        visit(statement.place);
+    });
+}
+
+// Those that are worked out as the model starts and runs.
+template <class Visit>
+void forEachExpression(const Model& model, const Visit& visit) {
+    for (const AgentType& agent : model.agents) {
+        for (const Field& field : agent.fields) visit(field.initial);
+        forEachExpression(agent, visit);
+    }
+    for (const Grid& grid : model.grids) {
+        visit(grid.initial);
+        if (grid.update) visit(*grid.update);
+    }
+    forEachExpression(model.startLets, visit);
+    for (const Creation& creation : model.creations) {
+        visit(creation.count);
+        forEachExpression(creation.body, visit);
+    }
+    for (const Event& event : model.events) forEachExpression(event.body, visit);
+    for (const Global& global : model.globals) visit(global.value);
+    for (const Search& aggregate : model.aggregates) forEachExpression(aggregate, visit);
+    for (const Plot& plot : model.plots) visit(plot.value);
+}
+
 // Which of the type's sees a phase can come to need.
 inline std::vector<bool> seesNeeded(const AgentType& agent, std::size_t phase) {
     std::vector<bool> needed(agent.sees.size());

@@ -43,7 +43,7 @@ std::string Typing::describe(Type type) const {
     case Kind::Int: return "an integer";
     case Kind::Real: return "a real number";
     case Kind::Vector: return fmt::format("a vector of {}", type.size);
-    case Kind::Agent: return "a sighting of " + model_.agents[type.of].name;
+    case Kind::Agent: return "a reference to a " + model_.agents[type.of].name;
     case Kind::Enum: return "a choice of " + model_.enumerations[type.of].name;
     case Kind::Unknown: break;
     }

@@ -22,7 +22,7 @@ public:
     Expression fail(Location where, std::string message, std::string hint = "");
     std::string describe(Type type) const;
 
-    // An integer becomes a real, a sighting says whether it found anybody, and in one dimension a number is a vector.
+    // An integer becomes a real, a reference says whether it found anybody, and in one dimension a number is a vector.
     Expression convert(Expression value, Type wanted, std::string_view role);
     Expression requireNumber(Expression value, std::string_view role);
 

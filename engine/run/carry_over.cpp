@@ -13,8 +13,9 @@ namespace {
 // Turns one component of a value of the old model into one of the new.
 class Conversion {
 public:
-    Conversion(const Model& old, Type from, const Model& model, Type to)
-        : whole_(to == intType),
+    Conversion(const Model& old, Type from, const Model& model, Type to, double largestWhole = INT32_MAX)
+        : largestWhole_(largestWhole),
+          whole_(to == intType),
           possible_((from.isNumber() && to.isNumber()) ||
                     (from.holdsReals() && to.holdsReals() && from.kind == to.kind)) {
         const std::vector<std::string> names = model.choicesOf(to);
@@ -29,10 +30,11 @@ public:
     std::optional<double> operator()(double value) const {
         if (!choices_.empty()) return choices_[static_cast<std::size_t>(value)];
         if (!possible_) return std::nullopt;
-        return whole_ ? std::clamp<double>(std::round(value), INT32_MIN, INT32_MAX) : value;
+        return whole_ ? std::clamp(std::round(value), -largestWhole_ - 1, largestWhole_) : value;
     }
 
 private:
+    double largestWhole_;
     bool whole_, possible_;
     std::vector<std::optional<double>> choices_;  // by old choice
 };
@@ -49,9 +51,9 @@ RuleList carriedRules(const AgentType& old, const RuleList& list, const AgentTyp
 
 // The defaults are drawn in the order of the ids, so that they do not depend on how the agents were stored.
 Population carriedAgents(const Population& agents, const Model& old, const AgentType& was, const Model& model,
-                         std::size_t type, Backend& fresh) {
+                         std::size_t type, Backend& fresh, std::int32_t step) {
     const Population sorted = agents.picked(agents.rowsById());
-    Population result = fresh.blank(type, sorted.count, 0);
+    Population result = fresh.blank(type, sorted.count, 0, step);
     result.columns[0].copyRows(sorted.columns[0], 0, sorted.count);
     for (const Field& field : model.agents[type].fields) {
         const auto number = findNamed(was.fields, field.name);
@@ -79,7 +81,7 @@ void carryGlobals(const Population& from, const Model& old, Population& to, cons
     for (std::size_t global = 0; global < after.size(); ++global) {
         const auto was = findNamed(before, after[global].name);
         if (!was || before[*was].value.type.size != after[global].value.type.size) continue;
-        const Conversion convert(old, before[*was].value.type, model, after[global].value.type);
+        const Conversion convert(old, before[*was].value.type, model, after[global].value.type, largestGlobalInteger);
         for (std::size_t i = 0; i < maxDimensions; ++i)
             if (const auto value = convert(from.columns[*was * maxDimensions + i].get(0)))
                 to.columns[global * maxDimensions + i].set(0, *value);
@@ -106,12 +108,12 @@ SetModel swapTo(std::shared_ptr<const Model> model, const Model& old, const Sett
 }
 
 State carriedOver(const State& state, const Model& old, std::span<const double> oldParameters, const SetModel& edit,
-                  Backend& fresh) {
+                  Backend& fresh, std::int32_t step) {
     const Model& model = *edit.model;
     State result = fresh.read();
     for (std::size_t type = 0; type < model.agents.size(); ++type) {
         if (const auto was = findNamed(old.agents, model.agents[type].name))
-            result[type] = carriedAgents(state[*was], old, old.agents[*was], model, type, fresh);
+            result[type] = carriedAgents(state[*was], old, old.agents[*was], model, type, fresh, step);
         confine(result[type], evaluateWorld(model, edit.parameters));
     }
     for (std::size_t number = 0; number < model.grids.size(); ++number) {

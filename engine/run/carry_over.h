@@ -14,6 +14,6 @@ SetModel swapTo(std::shared_ptr<const Model> model, const Model& old, const Sett
 // `fresh` has the new model, and has just started. Agents of an old type keep their ids, and new fields get their
 // defaults. New types, grids and globals stay as the start made them.
 State carriedOver(const State& state, const Model& old, std::span<const double> oldParameters, const SetModel& edit,
-                  Backend& fresh);
+                  Backend& fresh, std::int32_t step);
 
 }  // namespace warren

@@ -51,7 +51,8 @@ void Keyframes::truncate(std::int32_t step, std::size_t applied) {
 
 const Keyframe* Keyframes::latest(std::int32_t step) const {
     const auto after = std::ranges::upper_bound(all_, step, {}, stepOf);
-    return after == all_.begin() ? nullptr : &after[-1];
+    if (after != all_.begin()) return &after[-1];
+    return origin_ && stepOf(*origin_) <= step ? &*origin_ : nullptr;
 }
 
 }  // namespace warren

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 #include <vector>
 
 #include "run/simulation.h"
@@ -30,12 +31,17 @@ public:
     // The last that is not past the step, or null.
     const Keyframe* latest(std::int32_t step) const;
 
+    // Where a run was opened whose start may not lead there. It is outside the budget, and is never thinned.
+    void setOrigin(std::optional<Keyframe> origin) { origin_ = std::move(origin); }
+    const std::optional<Keyframe>& origin() const { return origin_; }
+
     std::size_t bytes() const { return bytes_; }
 
 private:
     void drop(std::size_t number);
 
     std::vector<Keyframe> all_;  // by step
+    std::optional<Keyframe> origin_;
     std::size_t bytes_ = 0;
 };
 

@@ -119,7 +119,7 @@ void Simulation::use(const std::string& structure) {
 }
 
 void Simulation::restart(const std::shared_ptr<const Model>& model, const Settings& settings) {
-    adopt(model, settings, [](Backend& backend) { backend.start(); });
+    adopt(model, settings, [](Backend& backend) { backend.start(0); });
     ++revision_;
     steps_ = 0;
     report_ = {};
@@ -137,8 +137,8 @@ Edit Simulation::swapModel(const SetModel& edit) {
     Edit back = SetModel{model_, settings_.parameters, settings_.rules};
     const State old = state();
     adopt(edit.model, edited(settings_, Edits{edit}), [&](Backend& fresh) {
-        fresh.start();
-        fresh.write(carriedOver(old, *model_, settings_.parameters, edit, fresh));
+        fresh.start(steps_);
+        fresh.write(carriedOver(old, *model_, settings_.parameters, edit, fresh, steps_));
     });
     ++revision_;
     report_ = {};
@@ -199,11 +199,15 @@ Edit Simulation::editFor(const NewAgents& agents) {
         ids.push_back(backend_->readColumns(agents.type, std::array{std::size_t{0}}));
         salt = portable::keyOfStep(hashOf(ids), static_cast<std::uint32_t>(steps_));
     }
-    Population added = backend_->blank(agents.type, table.count, salt);
+    Population added = backend_->blank(agents.type, table.count, salt, steps_);
     for (std::size_t row = 0; row < table.count && !agents.replaces; ++row)
         added.columns[0].data<std::uint64_t>()[row] = portable::childId(salt, 0, row);
     for (const auto& [column, values] : table.columns)
         for (std::size_t row = 0; row < table.count; ++row) added.columns[column].set(row, values[row]);
+    for (const auto& [column, references] : table.references)
+        std::ranges::transform(references, added.columns[column].data<std::uint64_t>(), [&](std::uint64_t reference) {
+            return reference >= AgentTable::rowMark ? added.ids()[reference - AgentTable::rowMark] + 1 : reference;
+        });
     return ChangeAgents{agents.type, agents.replaces, {}, std::make_shared<const Population>(std::move(added))};
 }
 

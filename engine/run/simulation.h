@@ -17,6 +17,10 @@ namespace warren {
 struct AgentTable {
     std::size_t count = 0;
     std::vector<std::pair<std::size_t, std::vector<double>>> columns;
+
+    // Those of references: an id plus one, or 0 for nobody. With `rowMark`, the rest is a row of this same table.
+    static constexpr std::uint64_t rowMark = std::uint64_t{1} << 63U;
+    std::vector<std::pair<std::size_t, std::vector<std::uint64_t>>> references{};
 };
 
 struct NewAgents {

@@ -52,6 +52,7 @@ Timeline::Timeline(Capture capture, const Settings& method, Options options)
       run_(newSerial()),
       revision_(run_),
       keyframeDue_(options_.spacing) {
+    if (record_.doubt && !keyframes_.origin()) keyframes_.setOrigin(capture.now);
     keyframes_.add(std::move(capture.now));
     setBudget(options_.budget);
 }
@@ -63,6 +64,7 @@ void Timeline::restart(const std::shared_ptr<const Model>& model, const Settings
 
 void Timeline::begin() {
     record_ = {simulation_.model(), simulation_.settings()};
+    record_.isInexact = !simulation_.inexactness().empty();
     keyframes_ = {};
     applied_ = 0;
     changes_ = Changes();
@@ -89,6 +91,7 @@ void Timeline::remember(Reversal& reversal) const {
     reversal.revisionBefore = revision_;
     reversal.step = simulation_.steps();
     reversal.end = record_.end;
+    reversal.doubtEnd = record_.doubt ? record_.doubt->end : 0;
     reversal.applied = applied_;
     reversal.log.assign(record_.log.begin() + static_cast<std::ptrdiff_t>(applied_), record_.log.end());
     if (options_.keepsSeries) reversal.series = record_.series.tail(static_cast<std::size_t>(reversal.step));
@@ -119,6 +122,7 @@ void Timeline::apply(const Edits& edits, Reversal* reversal) {
 // Makes this the end of the run.
 void Timeline::note(const Edits& edits, const Model& model) {
     record_.end = simulation_.steps();
+    if (record_.doubt) record_.doubt->end = std::min(record_.doubt->end, record_.end);
     record_.log.resize(applied_);
     keyframes_.truncate(record_.end, applied_);
     if (const auto samples = static_cast<std::size_t>(record_.end) + 1; record_.series.samples > samples)
@@ -147,6 +151,7 @@ void Timeline::undo(Reversal& reversal, const Abandon& abandon) {
     std::ranges::move(undone.log, std::back_inserter(record_.log));
     if (options_.keepsSeries) record_.series.splice(static_cast<std::size_t>(undone.step), undone.series);
     record_.end = undone.end;
+    if (record_.doubt) record_.doubt->end = undone.doubtEnd;
     revision_ = undone.revisionBefore;
     noteChange(static_cast<std::size_t>(undone.step), undone.applied);
     replayTo(undone.step, abandon);
@@ -167,6 +172,7 @@ void Timeline::catchUp() {
 }
 
 bool Timeline::step(const Abandon& abandon) {
+    if (record_.doubt && simulation_.steps() < record_.doubt->end && !settleDoubt(abandon, {})) return false;
     catchUp();
     const Clock::time_point started = Clock::now();
     if (!simulation_.step(abandon)) return false;
@@ -174,6 +180,7 @@ bool Timeline::step(const Abandon& abandon) {
     if (simulation_.steps() > record_.end) {
         sample();
         record_.end = simulation_.steps();
+        record_.isInexact = record_.isInexact || !simulation_.inexactness().empty();
         revision_ = newSerial();
     }
     catchUp();
@@ -216,6 +223,7 @@ bool Timeline::replayTo(std::int32_t goal, const Abandon& abandon, const OnStep&
 
 bool Timeline::seek(std::int32_t goal, const Abandon& abandon, const OnStep& progress) {
     goal = std::clamp(goal, 0, record_.end);
+    if (record_.doubt && keyframes_.latest(goal) == nullptr && !settleDoubt(abandon, progress)) return false;
     const Keyframe* const keyframe = keyframes_.latest(goal);
     if (goal < simulation_.steps() || (keyframe != nullptr && keyframe->snapshot->steps > simulation_.steps()))
         goBackTo(goal, Settings(simulation_.settings()));
@@ -226,6 +234,7 @@ void Timeline::repeatLastStep() {
     const std::int32_t now = simulation_.steps();
     if (simulation_.report().acted.empty()) return;
     const Keyframe* const keyframe = keyframes_.latest(now - 1);
+    if (record_.doubt && keyframe == nullptr) return;
     if ((now - (keyframe != nullptr ? keyframe->snapshot->steps : 0)) * simulation_.report().total() > 1500) return;
     goBackTo(now - 1, Settings(simulation_.settings()));
     replayTo(now, Abandon(false));

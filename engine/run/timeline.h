@@ -19,12 +19,21 @@ struct LogEntry {
     std::string text;
 };
 
+// A saved run's steps may have been computed otherwise than they would be now: by a release whose result has since been
+// corrected, or with inexact arithmetic. None is shown by replay until a trial has rebuilt them all.
+struct Doubt {
+    std::int32_t end = 0;  // the last step in doubt
+    bool isConfirmed = false;
+};
+
 struct Record {
     std::shared_ptr<const Model> model;  // these two are those of the start
     Settings settings;
     std::vector<LogEntry> log{};
     Series series{};
     std::int32_t end = 0;  // the last step reached
+    std::optional<Doubt> doubt{};
+    bool isInexact = false;  // whether a back end that failed its self-test has had a part in it
 
     // The model, and the settings that matter to the result, at a step.
     std::pair<std::shared_ptr<const Model>, Settings> at(std::int32_t step) const;
@@ -45,7 +54,7 @@ struct Reversal {
 
     // While the timeline is still as the edits left it, they can be struck out, and what they dropped put back.
     std::uint64_t revisionBefore = 0, revisionAfter = 0;
-    std::int32_t step = 0, end = 0;
+    std::int32_t step = 0, end = 0, doubtEnd = 0;
     std::size_t applied = 0;
     std::vector<LogEntry> log;
     Series series;
@@ -74,7 +83,8 @@ public:
     // If nothing has happened since, the run is again exactly as it was. Otherwise the opposite edits are applied.
     void undo(Reversal& reversal, const Abandon& abandon = Abandon(false));
 
-    // These return false if they were abandoned. A seek past the end goes to the end.
+    // These return false if they were abandoned. A seek past the end goes to the end. They throw InputError,
+    // and change nothing, if they would need a step in doubt that cannot be rebuilt.
     bool step(const Abandon& abandon = Abandon(false));
     bool seek(std::int32_t goal, const Abandon& abandon = Abandon(false), const OnStep& progress = {});
 
@@ -109,6 +119,8 @@ private:
     void catchUp();
     void sample();
     void noteChange(std::size_t firstSample, std::size_t firstEntry);
+    bool settleDoubt(const Abandon& abandon, const OnStep& progress);
+    std::optional<bool> replaysAsRecorded(const Abandon& abandon, const OnStep& progress);
     void goBackTo(std::int32_t step, const Settings& method);
     bool replayTo(std::int32_t goal, const Abandon& abandon, const OnStep& progress = {});
     void keepKeyframe();

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <map>
 
 #include "backends/backend.h"
 #include "core/portable.h"
@@ -57,7 +58,11 @@ std::uint64_t Protocol::digest() const {
         for (const RuleChoice& choice : list) add(choice.enabled ? choice.rule + 1 : 0);
     for (const NewAgents& some : agents) {
         add(some.type), add(some.table.count);
-        for (const auto& [column, values] : some.table.columns) add(column), std::ranges::for_each(values, add);
+        // A sweep's table keeps this digest, in which references stand among the other columns, as reals.
+        std::map<std::size_t, std::vector<double>> columns(some.table.columns.begin(), some.table.columns.end());
+        for (const auto& [column, references] : some.table.references)
+            for (const std::uint64_t reference : references) columns[column].push_back(static_cast<double>(reference));
+        for (const auto& [column, values] : columns) add(column), std::ranges::for_each(values, add);
     }
     return digest;
 }

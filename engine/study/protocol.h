@@ -22,6 +22,7 @@ struct Protocol {
     std::int32_t from = 0;              // the first step that summaries take in
     bool summarises = true;             // otherwise only the last step is measured
     bool keepsSeries = false;
+    std::vector<std::string> notes{};  // for the user, on how its files were read
 
     // The model whose plots are the questions, and then the condition. Throws ModelError.
     std::shared_ptr<const Model> askedModel() const;

@@ -26,7 +26,7 @@ auto settingsParts(auto& s) {
 }
 auto protocolParts(auto& p) { return std::tie(p.stop, p.from, p.summarises, p.keepsSeries); }
 auto questionParts(auto& q) { return std::tie(q.source, q.text, q.isCondition); }
-auto agentParts(auto& a) { return std::tie(a.type, a.table.count, a.table.columns, a.replaces); }
+auto agentParts(auto& a) { return std::tie(a.type, a.table.count, a.table.columns, a.table.references, a.replaces); }
 auto outcomeParts(auto& o) { return std::tie(o.failure, o.stopped, o.steps, o.hash, o.summaries, o.series); }
 
 Packet openingOf(const Protocol& protocol, int threads) {

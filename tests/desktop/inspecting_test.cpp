@@ -111,6 +111,15 @@ private Q_SLOTS:
         QCOMPARE(count(1), 2U);
     }
 
+    void anImportAsksForColumnsAndSaysWhoWasMoved() {
+        open("foxes-rabbits");
+        expectDialogs({write("survey.csv", "site,east,north\nA,5,6\nB,-20,7\n"), "Fox,x=east,y=north"});
+        trigger("import");
+        QCOMPARE(count(1), 2U);
+        QCOMPARE(session_->frame()->layers[1].axes[1].get(0) + session_->frame()->layers[1].axes[1].get(1), 13);
+        QVERIFY(message().contains("1 of the 2 agents of survey.csv stood outside the world"));
+    }
+
     void rewindThenReplayGivesTheSameHashAndAnEditThereBranches() {
         open("foxes-rabbits");
         choose("preset", "cycles");

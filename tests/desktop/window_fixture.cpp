@@ -125,7 +125,8 @@ void WindowFixture::answer() {
     auto* const files = qobject_cast<QFileDialog*>(dialog);
     auto* const input = qobject_cast<QInputDialog*>(dialog);
     auto* const box = qobject_cast<QMessageBox*>(dialog);
-    if (files == nullptr && input == nullptr && box == nullptr) return;
+    const bool imports = dialog != nullptr && dialog->objectName() == "importDialog";
+    if (files == nullptr && input == nullptr && box == nullptr && !imports) return;
     if (answers_.isEmpty())
         qFatal("an unexpected dialog: %s", qPrintable(box != nullptr ? box->text() : dialog->windowTitle()));
     const QString given = answers_.takeFirst();
@@ -137,6 +138,9 @@ void WindowFixture::answer() {
     }
     if (files != nullptr) files->findChild<QLineEdit*>("fileNameEdit")->setText(given);
     if (input != nullptr) input->setTextValue(given);
+    for (const QString& choice : imports ? given.split(',') : QStringList())
+        dialog->findChild<QComboBox*>(choice.contains('=') ? "column." + choice.section('=', 0, 0) : "importType")
+            ->setCurrentText(choice.section('=', -1));
     static_cast<QDialog*>(dialog)->accept();
 }
 

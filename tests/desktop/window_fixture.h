@@ -56,7 +56,8 @@ protected:
     void showTab(const char* tabs, const QString& title);
     void undo() { press(Qt::Key_Z, Qt::ControlModifier); }
 
-    // The next modal dialogs get these answers in turn: the text of a button, a path, or an item.
+    // The next modal dialogs get these answers in turn: the text of a button, a path, an item, or for an import
+    // TYPE,FIELD=COLUMN,...
     void expectDialogs(const QStringList& answers);
 
     // Returns the path. The dialog stays open if the export fails.

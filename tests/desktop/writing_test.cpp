@@ -82,6 +82,12 @@ private Q_SLOTS:
         QCOMPARE(message(), "");
     }
 
+    void aWarningIsListedAndTheModelRuns() {
+        open(modelFile("param idle = 1\nworld lattice (9) wrap\nagent A { }"));
+        QVERIFY(find<QListWidget>("problems")->item(0)->text().startsWith("Line 1, warning: the parameter 'idle'"));
+        QCOMPARE(find<QLabel>("codeStatus")->text(), "1 warning. The run has this code.");
+    }
+
     void halfTypedCodeGetsADiagnosticAndTheRunGoesOn() {
         open(modelFile(counter));
         click("play");

@@ -1,7 +1,7 @@
 // The count-then-rows text, FLAME GPU's XML, and VTK.
-#include "files/agent_import.h"
 #include "files/tables.h"
 #include "language/checker.h"
+#include "support/agent_file.h"
 #include "support/trial.h"
 
 namespace warren::test {

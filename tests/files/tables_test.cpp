@@ -1,7 +1,7 @@
 #include "files/tables.h"
-#include "files/agent_import.h"
 
 #include "language/checker.h"
+#include "support/agent_file.h"
 #include "support/trial.h"
 
 namespace warren::test {
@@ -23,7 +23,7 @@ protected:
         simulation.apply(simulation.editsFor(NewAgents{0, read(text), true}));
         simulation.step();
         OutputFile file(folder_ / "out.csv");
-        writeAgents(file, *model_, 0, simulation.state()[0]);
+        writeAgents(file, simulation.snapshot(), 0);
         file.commit();
         return readFile(folder_ / "out.csv");
     }

@@ -5,8 +5,10 @@
 #include "codegen/kernels.h"
 #include "core/system.h"
 #include "files/agent_import.h"
+#include "files/csv_reader.h"
 #include "files/encoding.h"
 #include "files/run_archive.h"
+#include "files/series_reader.h"
 #include "files/zip.h"
 #include "language/checker.h"
 
@@ -29,7 +31,13 @@ void feedImport(std::string_view bytes) {
         "enum Mood { calm, bold }\nworld continuous (9, 9) wrap\n"
         "agent Bee { var age = 0; var mass = 0.5; var fed = true; var mood = calm; var v = (0, 0); var mate = no Bee }",
         "bees.warren");
-    readAgents(scratchFile(bytes), *model, 0, Settings(*model));
+    const std::filesystem::path path = scratchFile(bytes);
+    try {
+        readSeries(path, readTable(path), {"age"}, "");
+    } catch (const InputError&) {  // NOLINT(bugprone-empty-catch): it may still be a table of agents
+    }
+    std::vector<std::string> notes;
+    importAgents(std::array{AgentFile{0, path}}, *model, Settings(*model), Arrival::Replace, notes);
 }
 
 void feedArchive(std::string_view bytes) {

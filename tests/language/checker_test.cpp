@@ -13,14 +13,14 @@ using ::testing::HasSubstr;
 
 Diagnostics diagnosticsOf(const std::string& text) {
     try {
-        checkModel(text, "test.warren");
+        return checkModel(text, "test.warren")->warnings;
     } catch (const ModelError& error) {
         return error.diagnostics;
     }
-    return {};
 }
 
-// A line that ends "# error: message | hint" must get that diagnostic, and no other line may get any.
+// A line that ends "# error: message | hint" must get that diagnostic, and no other line may get any. In a model
+// with no mistakes, the same goes for "# warning:".
 TEST(Checker, ReportsWhatTheCasesExpect) {
     int expectations = 0;
     for (const auto& entry : std::filesystem::directory_iterator(WARREN_SOURCE "/tests/language/cases")) {
@@ -32,15 +32,22 @@ TEST(Checker, ReportsWhatTheCasesExpect) {
         for (const std::string& line : split(text, '\n')) {
             SCOPED_TRACE(entry.path().filename().string() + ": " + line);
             const std::string& said = found[++number];
-            const std::size_t mark = line.find("# error:");
+            const std::size_t mark = std::min(line.find("# error:"), line.find("# warning:"));
             EXPECT_EQ(said.empty(), mark == std::string::npos) << said;
             if (mark == std::string::npos) continue;
-            for (const std::string& part : split(line.substr(mark + 8), '|'))
+            for (const std::string& part : split(line.substr(line.find(':', mark) + 1), '|'))
                 EXPECT_THAT(said, HasSubstr(std::string(trim(part))));
             ++expectations;
         }
     }
     EXPECT_GT(expectations, 40);
+}
+
+TEST(Checker, HasNoDoubtsAboutTheBundledModels) {
+    for (const std::string& name : bundledModels()) {
+        const auto model = openModel(name);
+        EXPECT_EQ(renderAll(model->warnings, name, model->text), "");
+    }
 }
 
 TEST(Checker, PointsAtThePlaceWithACaret) {

@@ -3,6 +3,7 @@
 #include "core/programs.h"
 #include "picture/labels.h"
 #include "picture/legend.h"
+#include "picture/line_picture.h"
 #include "picture/movie.h"
 #include "picture/png_file.h"
 #include "support/trial.h"
@@ -39,6 +40,24 @@ constexpr const char* blocks = R"(model "Blöcke"
     world lattice (100, 100) walls
     agent Block { look { colour = sky; shape = square }; act { pos.x += 1 } }
     start { create n * n Block { pos = (10 + index % n, 40 + floor(index / n)) }; create 1 Block { pos = (60, 70) } })";
+
+// The link is 10 across and 10 up. It leaves at (100, 55) and comes back at (0, 55).
+TEST(Picture, ALinkAcrossAWrappingEdgeIsDrawnInTwoParts) {
+    Trial trial(R"(world continuous (100, 100) wrap
+        agent Bead { }
+        agent Tie { look { from = a; to = b }; var a = no Bead; var b = no Bead }
+        start { create 2 Bead { pos = (95 + 10 * index, 50 + 10 * index) }; create 1 Tie { a = Bead[0]; b = Bead[1] } })");
+    const Scene scene = sceneOf(trial);
+    const Projection projection = scene.camera.projection({500, 500});
+    const LinePicture picture(*scene.frame, scene.trails, scene.camera, projection, {0, 0, 500, 500});
+    ASSERT_EQ(picture.lines.size(), 4U + 2);  // after the sides of the world
+    const std::array<glm::dvec3, 4> ends = {{{95, 50, 0}, {100, 55, 0}, {0, 55, 0}, {5, 60, 0}}};
+    for (std::size_t end = 0; end < ends.size(); ++end) {
+        const Stroke& line = picture.lines[4 + end / 2];
+        EXPECT_LT(glm::distance(glm::dvec2(end % 2 == 0 ? line.from : line.to), projection(ends[end]).pixel), 0.01)
+            << end;
+    }
+}
 
 TEST(Picture, HasNoSeamBetweenStripsAndSaysWhichRunItIs) {
     Trial trial(blocks, {"seed=42"});

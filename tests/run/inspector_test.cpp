@@ -52,6 +52,13 @@ TEST(Inspector, ShowsSeesRadiiAndASeeWithNoValue) {
     EXPECT_EQ(trial.hash(), hash);
 }
 
+TEST(Inspector, NamesTheAgentFoundByItsIdAndNotItsRow) {
+    Trial trial(hunt);
+    trial.place("Hare", {{90, 50, 10}, {90, 50, 10}}).place("Fox", {{11, 91}, {10, 90}});
+    EXPECT_EQ(see(look(trial, {1, 0}), "meal").text, "Hare 2");
+    EXPECT_EQ(see(look(trial, {1, 1}), "meal").text, "Hare 0");
+}
+
 TEST(Inspector, CountsAgreeWithBruteForce) {
     Trial trial("foxes-rabbits", {"preset=cycles", "rabbit_nearby=4"});
     const Values x = trial.run(8).field("Rabbit", "pos", 0), y = trial.field("Rabbit", "pos", 1);

@@ -77,7 +77,9 @@ void SpectrumTab::measure() {
 
 QString SpectrumTab::summary() const {
     const std::optional<Spectrum::Peak>& peak = shown_[0].spectrum.dominant;
-    if (!peak) return tr("No period repeats three times yet.");
+    if (shown_[0].spectrum.cyclesOfSlowPeak)
+        return tr("No period yet: the strongest\nswing has not repeated three times");
+    if (!peak) return tr("No period: the plot does not oscillate");
     QString text =
         tr("Dominant period %1 steps%2").arg(peak->period, 0, 'f', 1).arg(peak->share < weakShare ? tr(" (weak)") : "");
     if (std::ranges::max(shown_[0].spectrum.amplitudes) > 1.1 * peak->amplitude)

@@ -25,6 +25,8 @@ QString outdented(QString line) { return line.remove(0, std::min<qsizetype>(2, i
 
 }  // namespace
 
+QColor CodeEdit::Problem::colour() const { return isWarning ? warningColour() : errorColour(); }
+
 class CodeEdit::Gutter : public QWidget {
 public:
     explicit Gutter(CodeEdit* editor) : QWidget(editor), editor_(*editor) {}
@@ -34,12 +36,13 @@ protected:
         QPainter painter(this);
         painter.fillRect(rect(), palette().base());
         editor_.forEachVisibleLine([&](const QTextBlock& line, const QRectF& area) {
-            const bool wrong = editor_.problemOn(line) != nullptr;
-            if (wrong) painter.fillRect(QRectF(0, area.top(), 3, area.height()), errorColour());
+            const Problem* const problem = editor_.problemOn(line);
+            if (problem != nullptr) painter.fillRect(QRectF(0, area.top(), 3, area.height()), problem->colour());
             painter.setPen(
-                wrong ? errorColour()
-                      : palette().color(line == editor_.textCursor().block() ? QPalette::Active : QPalette::Disabled,
-                                        QPalette::Text));
+                problem != nullptr
+                    ? problem->colour()
+                    : palette().color(line == editor_.textCursor().block() ? QPalette::Active : QPalette::Disabled,
+                                      QPalette::Text));
             painter.drawText(QRectF(0, area.top(), width() - 6, area.height()), Qt::AlignRight,
                              QString::number(line.blockNumber() + 1));
         });
@@ -111,7 +114,8 @@ QString CodeEdit::wordAtCursor() const {
 void CodeEdit::takeDiagnostics() {
     problems_.clear();
     for (const Diagnostic& diagnostic : document_.diagnostics())
-        problems_.push_back({cursorAt(diagnostic.where), diagnostic.message.c_str(), diagnostic.hint.c_str()});
+        problems_.push_back(
+            {cursorAt(diagnostic.where), diagnostic.message.c_str(), diagnostic.hint.c_str(), diagnostic.isWarning});
     decorate();
     viewport()->update();
 }
@@ -142,8 +146,8 @@ void CodeEdit::decorate() {
     for (const Problem& problem : problems_) {
         marks.append({problem.place, {}});
         marks.back().format.setUnderlineStyle(QTextCharFormat::WaveUnderline);
-        marks.back().format.setUnderlineColor(errorColour());
-        marks.back().format.setForeground(errorColour());
+        marks.back().format.setUnderlineColor(problem.colour());
+        marks.back().format.setForeground(problem.colour());
     }
     setExtraSelections(marks);
 }
@@ -163,10 +167,10 @@ void CodeEdit::paintEvent(QPaintEvent* event) {
     QFont small = parentWidget()->font();
     small.setPixelSize(11);
     painter.setFont(small);
-    painter.setPen(errorColour());
     forEachVisibleLine([&](const QTextBlock& line, QRectF area) {
         const Problem* const problem = problemOn(line);
         if (problem == nullptr) return;
+        painter.setPen(problem->colour());
         area.setLeft(area.left() + line.layout()->lineAt(0).naturalTextWidth() + 22);
         area.setRight(viewport()->width() - 4);
         if (area.width() > 60)

@@ -33,6 +33,9 @@ private:
     struct Problem {
         QTextCursor place;
         QString message, hint;
+        bool isWarning;
+
+        QColor colour() const;
     };
 
     QTextCursor cursorAt(Location where) const;

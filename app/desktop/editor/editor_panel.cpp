@@ -41,7 +41,7 @@ EditorPanel::EditorPanel(Session& session, Workspace& workspace)
                 [this, backwards] { findBar_->findNext(backwards); });
 
     problems_->setObjectName("problems");
-    problems_->setAccessibleName(tr("Mistakes"));
+    problems_->setAccessibleName(tr("Mistakes and warnings"));
     problems_->setFrameShape(QFrame::NoFrame);
     problems_->setWordWrap(true);
     problems_->setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
@@ -120,9 +120,9 @@ void EditorPanel::askAboutFile() {
 
 void EditorPanel::showProblems() {
     problems_->clear();
-    for (const auto& [where, message, hint] : workspace_.document().diagnostics())
+    for (const auto& [where, message, hint, isWarning] : workspace_.document().diagnostics())
         problems_->addItem(
-            tr("Line %1: %2%3%4")
+            (isWarning ? tr("Line %1, warning: %2%3%4") : tr("Line %1: %2%3%4"))
                 .arg(QString::number(where.line), message.c_str(), hint.empty() ? "" : "; ", hint.c_str()));
     int height = 2;
     problems_->setVisible(problems_->count() > 0);
@@ -137,13 +137,17 @@ void EditorPanel::showProblems() {
 }
 
 void EditorPanel::showStatus() {
-    const std::size_t mistakes = workspace_.document().diagnostics().size();
+    const Diagnostics& all = workspace_.document().diagnostics();
+    const auto mistakes = std::ranges::count(all, false, &Diagnostic::isWarning);
+    const QString warnings = all.empty()       ? ""
+                             : all.size() == 1 ? tr("1 warning. ")
+                                               : tr("%1 warnings. ").arg(all.size());
     const bool runs = workspace_.isCodeRunning();
     const QString goesOn = session_.model() != nullptr ? tr(" The run keeps its old code.") : "";
     status_->setText(session_.isSwapping() ? tr("Compiling…")
                      : mistakes > 0 ? (mistakes == 1 ? tr("1 mistake.") : tr("%1 mistakes.").arg(mistakes)) + goesOn
-                     : runs         ? tr("The run has this code.")
-                                    : tr("Not applied yet."));
+                     : runs         ? warnings + tr("The run has this code.")
+                                    : warnings + tr("Not applied yet."));
     status_->setForegroundRole(runs ? QPalette::PlaceholderText : QPalette::Link);
 }
 

@@ -65,7 +65,7 @@ std::shared_ptr<const Model> ModelDocument::check() {
     std::shared_ptr<const Model> model;
     try {
         model = checkModel(code(), name_.toStdString());
-        diagnostics_.clear();
+        diagnostics_ = model->warnings;
     } catch (const ModelError& error) {
         diagnostics_ = error.diagnostics;
         Q_EMIT checked();

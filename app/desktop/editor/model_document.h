@@ -37,7 +37,7 @@ public:
     const QString& name() const { return name_; }
     const QString& path() const { return path_; }
 
-    // They follow the text after a short pause in typing.
+    // The mistakes or, if there are none, the warnings. They follow the text after a short pause in typing.
     const Diagnostics& diagnostics() const { return diagnostics_; }
 
 Q_SIGNALS:

@@ -65,6 +65,7 @@ ExperimentPage::Work CalibrationPage::prepare(const Recipe& recipe, const std::s
     const auto plan = std::make_shared<Calibration>(calibrationOf(recipe, model));
     plan->protocol.agents = std::move(agents);
     if (!mayDropResults()) throw Cancelled();
+    showNotes(plan->protocol.notes);
     unsaved_ = {};
     plan_ = plan;
     findings_ = {};

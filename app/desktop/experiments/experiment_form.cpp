@@ -26,7 +26,7 @@ QString captionOfKey(const QString& key) {
         {"seed", "First seed"},           {"seeds", "Seeds at each point"},      {"stop", "Stop early when"},
         {"from", "Measure from step"},    {"latin", "Hypercube points"},         {"target", "Series"},
         {"summary", "Value that counts"}, {"population", "Trials a generation"}, {"repeats", "Runs a trial"},
-        {"k-best", "Elite parents"},      {"crossed", "Share crossed"}};
+        {"time", "Column of steps"},      {"k-best", "Elite parents"},           {"crossed", "Share crossed"}};
     return special.value(key, key.left(1).toUpper() + key.mid(1).replace('-', ' '));
 }
 
@@ -139,7 +139,8 @@ void ExperimentForm::addKey(const RecipeKey& key) {
     } else {
         const QMap<QString, QString> hints = {{"stop", tr("extinction, or a condition")},
                                               {"latin", tr("none: every combination")},
-                                              {"compare", tr("by name")}};
+                                              {"compare", tr("by name")},
+                                              {"time", tr("step, tick or time")}};
         auto* line = new QLineEdit;
         line->setPlaceholderText(hints.value(name, key.usual.empty() ? tr("none") : key.usual.c_str()));
         control = line;
@@ -237,6 +238,7 @@ Recipe ExperimentForm::recipe() const {
 QString ExperimentForm::reworded(QString message) {
     static const QRegularExpression flag("--([a-z][a-z-]*)");
     message.remove(" (on the command line, with --fresh)");
+    message.replace("'--time rows'", tr("“rows” there"));
     if (message.contains("needs one objective")) return tr("Choose the CSV file whose series the runs should follow.");
     if (message.contains("needs something to vary")) return tr("Tick at least one parameter to vary.");
     for (QRegularExpressionMatch found; (found = flag.match(message)).hasMatch();)

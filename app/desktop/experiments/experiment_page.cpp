@@ -127,6 +127,10 @@ bool ExperimentPage::mayDropResults() {
 
 void ExperimentPage::say(const QString& text) { status_->setText(text); }
 
+void ExperimentPage::showNotes(const std::vector<std::string>& notes) {
+    if (!notes.empty()) messages_->inform(ExperimentForm::reworded(join(notes, ".\n").c_str()) + '.');
+}
+
 Recipe ExperimentPage::recipe() const {
     Recipe recipe = form_->recipe();
     recipe.model = workspace_.modelSource().toStdString();
@@ -155,6 +159,7 @@ void ExperimentPage::open(const Recipe& recipe) {
         form_->setRecipe(*protocol.model, recipe);
         takeView(recipe);
         say(recipe.title.c_str());
+        showNotes(protocol.notes);
     });
 }
 
@@ -170,7 +175,7 @@ void ExperimentPage::save(const QString& path) {
             const std::string table = QFileInfo(path).filesystemFilePath().replace_extension(name + ".csv");
             const std::size_t type = typeNamed(*now->model, name);
             OutputFile agents(table);
-            writeAgents(agents, *now->model, type, now->state[type]);
+            writeAgents(agents, *now, type);
             agents.commit();
             saved.add("load", fmt::format("{}={}", name, table));
         }
@@ -189,11 +194,10 @@ void ExperimentPage::start() {
         Recipe asked = recipe();
         addMethod(asked, session_.settings());
         const std::shared_ptr<const Snapshot> now = snapshotToKeep();
-        std::vector<NewAgents> agents;
-        for (const std::string& name : form_->keptTypes())
-            agents.push_back(agentsAsTheyAre(*now, typeNamed(*now->model, name)));
+        std::vector<std::size_t> kept;
+        for (const std::string& name : form_->keptTypes()) kept.push_back(typeNamed(*now->model, name));
         if (now && now->model != model) throw InputError("The model changed while its agents were being read.");
-        work = prepare(asked, model, std::move(agents));
+        work = prepare(asked, model, now ? agentsAsTheyAre(*now, kept) : std::vector<NewAgents>());
         model_ = model;
         source_ = asked.model;
     });

@@ -64,6 +64,7 @@ protected:
     void start();
     void openChosen();
     void say(const QString& text);
+    void showNotes(const std::vector<std::string>& notes);
 
     // From the work's thread.
     void post(std::function<void()> change);

@@ -135,16 +135,19 @@ void Exports::agents() {
     auto* type = new QComboBox;
     for (const AgentType& agent : session_.model()->agents) type->addItem(agent.name.c_str());
     dialog.addOption(tr("Type"), "exportType", type);
+    auto* compact = new QCheckBox(tr("Number the agents from 0"));
+    compact->setToolTip(
+        tr("An agent that was born in the run has an id of 19 digits, which spreadsheets, R and pandas round"));
+    dialog.addOption(tr("Ids"), "compactIds", compact);
     if (session_.abstraction()) dialog.addRemark(tr("These are the agents of the exact run."));
-    dialog.writer = [type, capture = session_.capture(true).share()](const ExportRequest& request) -> Job {
-        return [capture, request, name = type->currentText().toStdString()](const Progress& progress) {
+    dialog.writer = [type, compact, capture = session_.capture(true).share()](const ExportRequest& request) -> Job {
+        return [capture, request, name = type->currentText().toStdString(),
+                compacts = compact->isChecked()](const Progress& progress) {
             OutputFile file(request.path);
             const Snapshot& now = *await(capture, progress).now.snapshot;
             const std::size_t number = requireName("agent type", name, namesOf(now.model->agents));
-            if (request.format == "vtk")
-                writeVtk(file, now, number, progress);
-            else
-                writeAgents(file, *now.model, number, now.state[number], progress);
+            (request.format == "vtk" ? writeVtk : writeAgents)(file, now, number, allTypesIf(compacts, *now.model),
+                                                               progress);
             file.commit();
         };
     };

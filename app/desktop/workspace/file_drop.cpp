@@ -16,10 +16,14 @@ bool FileDrop::eventFilter(QObject* /*target*/, QEvent* event) {
     drop->setDropAction(Qt::CopyAction);
     drop->accept();
     // Afterwards, so that a question does not hold up the program that the file came from.
+    QStringList tables;
+    for (const QUrl& url : drop->mimeData()->urls())
+        if (QStringList{"csv", "tsv", "txt", "xml", "dat"}.contains(QFileInfo(url.toLocalFile()).suffix().toLower()))
+            tables << url.toLocalFile();
     if (event->type() == QEvent::Drop)
-        QTimer::singleShot(0, this, [this, path] {
-            if (QStringList{"csv", "tsv", "txt", "xml", "dat"}.contains(QFileInfo(path).suffix().toLower()))
-                workspace_.importAgents(path);
+        QTimer::singleShot(0, this, [this, path, tables] {
+            if (tables.contains(path))
+                workspace_.importAgents(tables);
             else
                 workspace_.open(path);
         });

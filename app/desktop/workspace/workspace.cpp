@@ -1,14 +1,13 @@
-// Opening and applying. saving.cpp holds saving, and the questions about unsaved work.
+// Opening and applying. saving.cpp holds saving and the questions about unsaved work, and importing.cpp the import of
+// agents.
 #include "desktop/workspace/workspace.h"
 
 #include <QFileDialog>
-#include <QInputDialog>
 #include <QRegularExpression>
 #include <QScopedValueRollback>
 #include <QSettings>
 
 #include "experiments/recipe_file.h"
-#include "files/agent_import.h"
 #include "files/model_library.h"
 
 namespace warren {
@@ -94,6 +93,9 @@ void Workspace::start() {
 void Workspace::takeOpened() {
     attached_ = true;
     Q_EMIT document_.checked();
+    if (const std::size_t warnings = session_.model()->warnings.size(); warnings > 0)
+        Q_EMIT reported(warnings == 1 ? tr("The Code tab has a warning about this model")
+                                      : tr("The Code tab has %1 warnings about this model").arg(warnings));
 }
 
 void Workspace::open(const QString& nameOrPath) {
@@ -222,35 +224,6 @@ bool Workspace::apply(bool restarts) {
     else if (session_.cancel(); restarts)
         session_.restart();
     return true;
-}
-
-void Workspace::importAgents(QString path) {
-    if (!session_.isEditable() || busy_) return;
-    if (path.isEmpty())
-        path = QFileDialog::getOpenFileName(window_, tr("Import agents"), QSettings().value("importFolder").toString(),
-                                            tr("Agents (*.csv *.tsv *.txt *.xml);;All files (*)"));
-    if (path.isEmpty()) return;
-    const QFileInfo file(path);
-    QSettings().setValue("importFolder", file.absolutePath());
-    const std::shared_ptr<const Model> model = session_.frame()->model;
-    QStringList types;
-    for (const AgentType& agent : model->agents) types << agent.name.c_str();
-    bool chosen = true;
-    const QString type = types.size() == 1 ? types[0]
-                                           : QInputDialog::getItem(window_, tr("Import agents"),
-                                                                   tr("The file's agents replace all of this type:"),
-                                                                   types, 0, false, &chosen);
-    if (!chosen) return;
-    NewAgents agents{static_cast<std::size_t>(types.indexOf(type)), {}, true};
-    attempt([&, settings = session_.settings()] {
-        runWithDialog(window_, tr("Reading %1…").arg(file.fileName()), [&](const Progress& progress) {
-            agents.table = readAgents(file.filesystemFilePath(), *model, agents.type, settings, progress);
-        });
-        if (model.get() != session_.model()) throw InputError("the model changed while the file was being read");
-        Q_EMIT reported(tr("%1 now has the agents of %2: %3 in all")
-                            .arg(type, file.fileName(), QString::number(agents.table.count)));
-        session_.addAgents(std::move(agents));
-    });
 }
 
 }  // namespace warren

@@ -7,6 +7,7 @@
 #include "desktop/editor/model_document.h"
 #include "desktop/job.h"
 #include "desktop/session.h"
+#include "files/agent_sheet.h"
 #include "files/run_archive.h"
 
 namespace warren {
@@ -22,7 +23,7 @@ public:
     void browse();
     void reload();
     void openTemplate(const QString& resource);
-    void importAgents(QString path = {});
+    void importAgents(QStringList paths = {});  // those of several files can refer to each other
 
     // Plays a run of an experiment. `source` is what modelSource() was for its model. False if the user keeps their
     // work.
@@ -63,11 +64,14 @@ Q_SIGNALS:
     void experimentWanted(const QString& path);
 
     void reported(const QString& text);
+    void noted(const QString& text);  // what must not be missed
 
 private:
     bool attempt(const std::function<void()>& work);
     void load(const std::string& code, const QString& name, const QString& path, const QString& source);
     void resume(SavedRun run, const QString& source, const QString& modelPath);
+    std::optional<AgentFile> chooseColumns(const QString& path, const Model& model,
+                                           const std::vector<AgentFile>& others);
     void start();
     void takeOpened();
     void remember(const QString& path);

@@ -64,14 +64,14 @@ public:
         together([&] { Stages::configure(inputs, method); });
     }
 
-    void start() override {
-        announce(Call::Start);
-        together([&] { Stages::start(); });
+    void start(std::int32_t clock) override {
+        announce(Call::Start, clock);
+        together([&] { Stages::start(clock); });
     }
 
-    Population blank(std::size_t type, std::size_t count, std::uint64_t salt) override {
+    Population blank(std::size_t type, std::size_t count, std::uint64_t salt, std::int32_t clock) override {
         announce(Call::Blank, type);
-        return together([&] { return Stages::blank(type, count, salt); });
+        return together([&] { return Stages::blank(type, count, salt, clock); });
     }
 
     std::optional<StepReport> step(std::int32_t number, const Stop& stop, std::optional<AgentKey> watched) override {
@@ -154,8 +154,8 @@ void follow(Backend& backend, Call call, Packet& order, Cluster& cluster) {
         backend.configure(inputs, method);
         break;
     }
-    case Call::Start: backend.start(); break;
-    case Call::Blank: backend.blank(order.take<std::size_t>(), 0, 0); break;
+    case Call::Start: backend.start(order.take<std::int32_t>()); break;
+    case Call::Blank: backend.blank(order.take<std::size_t>(), 0, 0, 0); break;
     case Call::Step: {
         const auto number = order.take<std::int32_t>();
         backend.step(number, {}, order.take<std::optional<AgentKey>>());

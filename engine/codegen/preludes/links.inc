@@ -10,11 +10,12 @@ W_FUNCTION void enrol(const Environment* env, int ids, int place, int row) {
     while (!fillIfEmpty(env, env->integers[place] + (int)entry, row)) entry = (entry + 1) & mask;
 }
 
-// A reference is an id plus one, or 0 for nobody. At the start there is no directory, and rows are ids.
+// A reference is an id plus one, or 0 for nobody. At the start rows are ids, and in place of a directory there is the
+// number that the start makes in all. Those from W_COUNT on can be referred to, but not yet read.
 W_FUNCTION int findAgent(const Environment* env, int type, int ids, int place, u64 reference) {
     const u32 mask = (u32)env->integers[place + 1];
     const u64 id = reference - 1;
-    if (reference == 0 || mask == 0) return id < (u64)W_COUNT(type) ? (int)id : -1;
+    if (reference == 0 || mask == 0) return id < (u64)env->integers[place] ? (int)id : -1;
     for (u32 entry = (u32)mixBits(id) & mask;; entry = (entry + 1) & mask) {
         const int row = env->links[env->integers[place] + (int)entry];
         if (row < 0) return -1;
