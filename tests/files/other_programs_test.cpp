@@ -53,8 +53,8 @@ TEST_F(OtherPrograms, WritePositionsInManyWays) {
              "\"\",\"x..m.\",\"y..m.\"\n\"1\",1.5,2.5\n\"2\",3,4\n",
              "AgentID,pos\n1,\"(1.5, 2.5)\"\n2,\"(np.int64(3), np.int64(4))\"\n",
              "Position\n[1.5 2.5]\n[3. 4.]\n",
-             "\"export-world data (NetLogo 6.4.0)\"\n\n\"TURTLES\"\n\"who\",\"xcor\",\"ycor\"\n\"0\",\"1.5\",\"2.5\"\n"
-             "\"1\",\"3\",\"4\"\n\n\"PATCHES\"\n\"pxcor\",\"pycor\",\"pcolor\"\n\"0\",\"0\",\"5\"\n",
+             ("\"export-world data (NetLogo 6.4.0)\"\n\n\"TURTLES\"\n\"who\",\"xcor\",\"ycor\"\n\"0\",\"1.5\",\"2.5\"\n"
+              "\"1\",\"3\",\"4\"\n\n\"PATCHES\"\n\"pxcor\",\"pycor\",\"pcolor\"\n\"0\",\"0\",\"5\"\n"),
          })
         EXPECT_THAT(agentsIn(text), ElementsAre(Values{1.5, 3}, Values{2.5, 4})) << text;
 }
