@@ -38,7 +38,7 @@ if(WARREN_SANITIZE STREQUAL thread)
 endif()
 target_compile_options(warren_space PRIVATE $<$<CONFIG:Release>:-O3>)
 # The first includes itself, and the second uses the names of the syntax tree for those of the checked model.
-set_source_files_properties(space/narrow_phase.cpp language/parser.cpp
+set_source_files_properties(space/narrow_phase.cpp language/syntax/parser.cpp
                             PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 warren_embed(warren_codegen preludeFiles core/portable/*.inc space/*.inc space/matrix_view.h
              codegen/preludes/* codegen/cpu_interface.h)

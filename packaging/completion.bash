@@ -8,8 +8,8 @@ _warren_words() {
     case $previous in
     --structure) words="auto all-pairs hash-grid matrix offset-table grid z-grid kd-tree aabb-tree cycle" ;;
     --order) words="two-phase two-phase-ordered sweep shuffle monte-carlo" ;;
-    --backend) words="cpu opencl" ;;
-    --emit) words="cpp opencl" ;;
+    --backend) words="cpu opencl reference" ;;
+    --emit) words="ir cpp opencl" ;;
     --precision) words="single double" ;;
     --method) [[ $command == abstract ]] && words="greedy hierarchical somo" || words="ga pso random" ;;
     --preset) words=$("$cli" models | awk -v line=" $COMP_LINE " '/^[^ ]/ { on = index(line, " " $1 " ") } on && $1 == "--preset" { print $2 }') ;;

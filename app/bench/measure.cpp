@@ -10,15 +10,15 @@
 
 namespace warren::bench {
 
-std::vector<const Case*> casesOf(const Suite& suite, const Options& options) {
-    std::vector<const Case*> cases;
+std::vector<const BenchCase*> casesOf(const Suite& suite, const Options& options) {
+    std::vector<const BenchCase*> cases;
     std::map<std::string, int> points;
-    for (const Case& next : suite.cases)
+    for (const BenchCase& next : suite.cases)
         if (points[next.line]++ < options.points) cases.push_back(&next);
     return cases;
 }
 
-Settings settingsOf(const Case& wanted, const Model& model, const Options& options) {
+Settings settingsOf(const BenchCase& wanted, const Model& model, const Options& options) {
     Edits edits;
     for (const Assignments& assignments : {options.method, wanted.settings})
         for (const auto& [key, value] : assignments) edits.push_back(parseEdit(model, key, value));
@@ -35,7 +35,7 @@ Meter::Meter(Options options) : options_(std::move(options)) {
     validate(*model, edited(Settings(*model), edits));
 }
 
-std::optional<Result> Meter::measure(const Case& wanted, const Abandon& abandon) {
+std::optional<Result> Meter::measure(const BenchCase& wanted, const Abandon& abandon) {
     Result result{&wanted};
     try {
         if (modelName_ != wanted.model) model_ = openModel(wanted.model);
@@ -52,7 +52,7 @@ std::optional<Result> Meter::measure(const Case& wanted, const Abandon& abandon)
 }
 
 // The way to the start is not timed, so it takes the default method, and goes on from the last start if it can.
-bool Meter::settle(const Case& wanted, const Settings& settings, const Abandon& abandon) {
+bool Meter::settle(const BenchCase& wanted, const Settings& settings, const Abandon& abandon) {
     const Settings plain = computedAs(Settings(*model_), *model_, settings);
     if (start_.model == model_ && start_.settings == plain && start_.steps <= wanted.settling)
         simulation_.emplace(start_, plain);

@@ -15,7 +15,7 @@ struct Options {
 };
 
 struct Result {
-    const Case* of;
+    const BenchCase* of;
     std::string failure{};  // if it could not be measured
 
     double agents = 0;                             // the mean over the steps
@@ -27,10 +27,10 @@ struct Result {
     double x() const { return of->x.value_or(agents); }
 };
 
-std::vector<const Case*> casesOf(const Suite& suite, const Options& options);
+std::vector<const BenchCase*> casesOf(const Suite& suite, const Options& options);
 
 // Throws InputError if the case cannot run with the method of these options.
-Settings settingsOf(const Case& wanted, const Model& model, const Options& options);
+Settings settingsOf(const BenchCase& wanted, const Model& model, const Options& options);
 
 // Cases that differ only in how they are computed start from one state, so their hashes must agree.
 class Meter {
@@ -39,10 +39,10 @@ public:
     explicit Meter(Options options);
 
     // Nothing if it was abandoned.
-    std::optional<Result> measure(const Case& wanted, const Abandon& abandon);
+    std::optional<Result> measure(const BenchCase& wanted, const Abandon& abandon);
 
 private:
-    bool settle(const Case& wanted, const Settings& settings, const Abandon& abandon);
+    bool settle(const BenchCase& wanted, const Settings& settings, const Abandon& abandon);
     bool time(Result& result, const Settings& settings, const Abandon& abandon);
 
     Options options_;

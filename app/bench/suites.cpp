@@ -17,7 +17,7 @@ namespace {
 constexpr double circlesDensity = 0.01;
 
 // The paper's defaults. The square has as many agents as the cube.
-Case circles(std::string line, int dimensions = 3) {
+BenchCase circles(std::string line, int dimensions = 3) {
     return {std::move(line),
             dimensions == 3 ? "circles" : "circles-2d",
             "",
@@ -29,7 +29,7 @@ Case circles(std::string line, int dimensions = 3) {
 }
 
 // A world that the animals fill from the start. In 20 steps they breed to about this many, 0.7 to a cell.
-Case animats(std::string line, int grown) {
+BenchCase animats(std::string line, int grown) {
     const int agents = grown * 2 / 11;
     const std::string side = formatReal(std::round(std::sqrt(8.0 * agents)));
     return {std::move(line),
@@ -44,24 +44,24 @@ Case animats(std::string line, int grown) {
             20};
 }
 
-Case with(Case base, const std::string& key, std::string_view value) {
+BenchCase with(BenchCase base, const std::string& key, std::string_view value) {
     base.settings.emplace_back(key, value);
     return base;
 }
 
-Case at(Case base, const std::string& key, double value, std::optional<double> x) {
+BenchCase at(BenchCase base, const std::string& key, double value, std::optional<double> x) {
     base.point = fmt::format("{}={}", key, formatReal(value));
     base.x = x;
     return with(std::move(base), key, formatReal(value));
 }
 
 template <class Vary>
-std::vector<Case> inEachSpace(std::initializer_list<double> values, const Vary& vary) {
-    std::vector<Case> cases;
+std::vector<BenchCase> inEachSpace(std::initializer_list<double> values, const Vary& vary) {
+    std::vector<BenchCase> cases;
     for (const int dimensions : {3, 2})
         for (const Precision precision : {Precision::Single, Precision::Double})
             for (const double value : values) {
-                Case base = circles(fmt::format("{}D {}", dimensions, nameOf(precision)), dimensions);
+                BenchCase base = circles(fmt::format("{}D {}", dimensions, nameOf(precision)), dimensions);
                 base.precision = precision;
                 cases.push_back(vary(std::move(base), value, dimensions));
             }
@@ -75,7 +75,7 @@ Suite widthSuite() {
             "agents",
             true,
             true,
-            inEachSpace({50, 100, 150, 200, 250, 300}, [](Case base, double width, int) {
+            inEachSpace({50, 100, 150, 200, 250, 300}, [](BenchCase base, double width, int) {
                 return at(std::move(base), "width", width, std::nullopt);
             })};
 }
@@ -87,7 +87,7 @@ Suite radiusSuite() {
             "agents in reach, if spread evenly",
             true,
             true,
-            inEachSpace({1, 3, 5, 7, 9, 11, 13, 15}, [](Case base, double radius, int dimensions) {
+            inEachSpace({1, 3, 5, 7, 9, 11, 13, 15}, [](BenchCase base, double radius, int dimensions) {
                 const double ball =
                     (dimensions == 3 ? 4.0 / 3 : 1) * std::numbers::pi * std::pow(2 * radius, dimensions);
                 return at(std::move(base), "r", radius, circlesDensity * ball);
@@ -101,7 +101,7 @@ Suite forceSuite() {
             "force",
             false,
             true,
-            inEachSpace({0, 0.02, 0.04, 0.06, 0.08, 0.1}, [](Case base, double force, int) {
+            inEachSpace({0, 0.02, 0.04, 0.06, 0.08, 0.1}, [](BenchCase base, double force, int) {
                 return at(with(std::move(base), "k_rep", formatReal(force)), "k_att", force, force);
             })};
 }
@@ -116,7 +116,7 @@ Suite clumpsSuite() {
                 {}};
     for (const char* structure : {"auto", "grid", "z-grid", "hash-grid", "kd-tree", "aabb-tree"})
         for (const int steps : {0, 100, 200, 400}) {
-            Case& next = suite.cases.emplace_back(
+            BenchCase& next = suite.cases.emplace_back(
                 with(with(with(circles(structure), "k_att", "0.02"), "k_rep", "0.01"), "structure", structure));
             next.point = fmt::format("step {}", steps);
             next.x = next.settling = steps;

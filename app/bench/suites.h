@@ -12,7 +12,7 @@ namespace warren::bench {
 // As --at takes them. Later ones win.
 using Assignments = std::vector<std::pair<std::string, std::string>>;
 
-struct Case {
+struct BenchCase {
     std::string line, model;
     std::string point;        // what sets it apart on its line, such as "width=50"
     std::optional<double> x;  // along the chart; without one, the number of agents
@@ -26,7 +26,7 @@ struct Suite {
     std::string across;  // what x is
     bool logarithmic;    // both axes, and then an exponent is fitted
     bool correlates;     // whether time is expected to follow x at all
-    std::vector<Case> cases;
+    std::vector<BenchCase> cases;
     std::vector<std::pair<std::string, double>> published{};  // exponents, by line
 };
 

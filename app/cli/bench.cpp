@@ -38,8 +38,8 @@ void printRow(const std::vector<std::string>& cells) {
 void measureSuite(bench::Report& report, bench::Meter& meter, bool prints) {
     if (prints) fmt::print("{}\n", report.suite->title);
     if (prints) printRow(bench::tableHeadings());
-    const std::vector<const bench::Case*> cases = bench::casesOf(*report.suite, report.options);
-    for (const bench::Case* next : cases) {
+    const std::vector<const bench::BenchCase*> cases = bench::casesOf(*report.suite, report.options);
+    for (const bench::BenchCase* next : cases) {
         std::optional<ProgressLine> progress(std::in_place);
         progress->show(fmt::format("{}: {} of {}, {} at {}", report.suite->name, report.results.size() + 1,
                                    cases.size(), next->line, next->point));

@@ -13,6 +13,7 @@
 #include "experiments/recipe_file.h"
 #include "files/flag_text.h"
 #include "files/model_library.h"
+#include "language/ir/text.h"
 
 namespace warren::cli {
 namespace {
@@ -39,8 +40,10 @@ void check(const CheckOptions& options) {
     const auto checked = openModel(options.model);
     warnAbout(*checked);
     if (!options.emit.empty()) {
-        const bool isCpp = requireName("kind of code", options.emit, {"cpp", "opencl"}) == 0;
-        fmt::print("{}", generateKernels(*checked, isCpp ? Dialect::Cpp : Dialect::OpenCl, precision).source);
+        const std::size_t kind = requireName("kind of code", options.emit, {"ir", "cpp", "opencl"});
+        fmt::print("{}", kind == 0
+                             ? irText(*checked)
+                             : generateKernels(*checked, kind == 1 ? Dialect::Cpp : Dialect::OpenCl, precision).source);
         return;
     }
     fmt::print("{}: ok{} ({}, {}, {}, {})\n", checked->file,

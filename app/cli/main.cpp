@@ -72,7 +72,8 @@ void addRunFlags(CLI::App& run, cli::RunOptions& options) {
          "auto (the default), all-pairs, hash-grid, matrix, offset-table, grid, z-grid, kd-tree, aabb-tree or cycle");
     once("--partition", options.partition, "SIZE", "The size of partitions (auto: the least radius)");
     once("--depth", options.depth, "N", "Halve partitions N times, or double them if N is negative (0)");
-    once("--backend", options.backend, "NAME", "cpu (the default) or opencl");
+    once("--backend", options.backend, "NAME",
+         "cpu (the default), opencl, or reference: the interpreter, which is slow and needs no compiler");
     once("--device", options.device, "N", "Which OpenCL device, as 'devices' numbers them (auto: the best)");
     once("--threads", options.threads, "N", "CPU threads (all cores)");
     once("--precision", options.precision, "NAME", "single (the default) or double");
@@ -154,7 +155,8 @@ void addBench(CLI::App& app, cli::BenchOptions& options) {
 void addCheck(CLI::App& app, cli::CheckOptions& options) {
     CLI::App& check = *app.add_subcommand("check", "Report the mistakes in a model");
     check.add_option("MODEL", options.model, "A bundled model's name, or a .warren file")->required();
-    CLI::Option* emit = addOnce(check, "--emit", options.emit, "NAME", "Print the generated code: cpp or opencl");
+    CLI::Option* emit = addOnce(check, "--emit", options.emit, "NAME",
+                                "Print the checked model or its generated code: ir, cpp or opencl");
     addOnce(check, "--precision", options.precision, "NAME", "Of that code: single (the default) or double")
         ->needs(emit);
     check.callback([&options] { cli::check(options); });

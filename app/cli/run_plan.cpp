@@ -211,7 +211,7 @@ void RunPlan::planChanges(const RunOptions& options) {
     const auto check = [&] {
         validate(*lastModel, later_);
         if (cluster_ != nullptr) requireFitForRanks(*lastModel, later_);
-        overruled = overruled || (isInPlace(later_.order) && (later_.backend != BackendKind::Cpu ||
+        overruled = overruled || (isInPlace(later_.order) && (later_.backend == BackendKind::OpenCl ||
                                                               (!options.threads.empty() && later_.threads > 1)));
     };
     check();

@@ -22,8 +22,7 @@ void addClusters(Simulation& simulation, const ClusterQuery& query, Json& json, 
 
 void addInspection(Simulation& simulation, AgentKey agent, Json& json, std::string& text) {
     const Snapshot now = simulation.snapshot();
-    Inspection found = inspect(now, agent);
-    if (found.alive) Inspector(now.model, now.settings.precision).addSees(found, now);
+    const Inspection found = inspect(now, agent);
     const std::string& type = now.model->agents[agent.type].name;
     Json& about = json["agent"] = {{"type", type}, {"id", std::to_string(agent.id)}, {"alive", found.alive}};
     text += fmt::format("{} {}{}\n", type, agent.id, found.alive ? "" : " is not alive");
@@ -81,7 +80,7 @@ void report(Simulation& simulation, const Effort& effort, const Questions& quest
                  {"seed", settings.seed},
                  {"structure", simulation.structure()},
                  {"order", orderNames[static_cast<std::size_t>(settings.order)]},
-                 {"backend", backendInUse(settings) == BackendKind::Cpu ? "cpu" : "opencl"},
+                 {"backend", nameOf(backendInUse(settings))},
                  {"threads", isInPlace(settings.order) ? 1 : settings.threads}};
     if (effort.ranks > 1) {
         const std::size_t bytes = effort.bytesExchanged / static_cast<std::size_t>(std::max(effort.steps, 1));

@@ -5,7 +5,7 @@
 #include <string>
 
 #include "backends/step_report.h"
-#include "language/model.h"
+#include "language/ir/model.h"
 
 namespace warren::cli {
 

@@ -111,6 +111,15 @@ void MainWindow::addCentre() {
     connect(&workspace_, &Workspace::noted, messages, &MessageBar::inform);
     // What the user does next answers the message.
     connect(&session_, &Session::retried, messages, &QWidget::hide);
+    if (!whyNoCompiler().empty())
+        connect(
+            &session_, &Session::restarted, messages,
+            [messages] {
+                messages->inform(
+                    tr("No C++ compiler was found, so models run on the Reference back end. It gives the "
+                       "same results, but slowly. For full speed, install g++ and start Warren again."));
+            },
+            static_cast<Qt::ConnectionType>(Qt::QueuedConnection | Qt::SingleShotConnection));
 }
 
 QWidget* MainWindow::makeSideTabs() {

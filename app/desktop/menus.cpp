@@ -20,7 +20,7 @@
 #include "desktop/panels/tool_strip.h"
 #include "desktop/theme.h"
 #include "experiments/recipe_file.h"
-#include "language/checker.h"
+#include "language/front_end.h"
 
 namespace warren {
 namespace {

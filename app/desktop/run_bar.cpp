@@ -141,7 +141,12 @@ void RunBar::addMethod() {
             [this] { session_.change({SetStructure{structure_->currentText().toStdString()}}); });
 
     backend_ = new QComboBox;
-    backend_->addItems({tr("CPU"), tr("OpenCL")});
+    for (const BackendKind kind : {BackendKind::Cpu, BackendKind::OpenCl, BackendKind::Reference})
+        backend_->addItem(titleOf(kind));
+    offer(*backend_, static_cast<int>(BackendKind::Cpu), tr("Compiles the model for this computer's cores"),
+          whyNoCompiler().empty() ? "" : "there is no C++ compiler; install g++");
+    offer(*backend_, static_cast<int>(BackendKind::Reference),
+          tr("Interprets the model, one agent at a time. It is slow, and needs no compiler."), "");
     offer(*backend_, openClRow, "", "still looking for devices");
     backendItems_ = addLabelled(tr("Back end"), "backend", backend_,
                                 tr("Where steps are computed. It changes the speed, never the result."));
@@ -212,9 +217,10 @@ void RunBar::showSettings() {
         device_->setCurrentIndex(static_cast<int>(settings.device.value_or(bestDevice(devices_, settings.precision))));
     threads_->setValue(settings.threads);
     order_->setCurrentIndex(static_cast<int>(settings.order));
-    const bool parallel = !isInPlace(settings.order);
-    sequential_->setVisible(!parallel);
-    for (QAction* item : backendItems_) item->setVisible(parallel);
+    const bool parallel = !isInPlace(settings.order), interprets = settings.backend == BackendKind::Reference;
+    sequential_->setVisible(!parallel && !interprets);
+    structure_->setEnabled(!interprets);
+    for (QAction* item : backendItems_) item->setVisible(parallel || interprets);
     for (QAction* item : threadItems_) item->setVisible(parallel && settings.backend == BackendKind::Cpu);
     for (QAction* item : deviceItems_) item->setVisible(parallel && settings.backend == BackendKind::OpenCl);
 }

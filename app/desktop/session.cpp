@@ -22,6 +22,7 @@ Settings Session::methodFor(const Model& model) const {
         settings.device = settings_.device;
         settings.threads = settings_.threads;
     }
+    if (settings.backend == BackendKind::Cpu && !whyNoCompiler().empty()) settings.backend = BackendKind::Reference;
     return settings;
 }
 

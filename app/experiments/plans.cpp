@@ -172,7 +172,7 @@ void addStart(Recipe& recipe, const Model& model, const Settings& settings) {
 }
 
 void addMethod(Recipe& recipe, const Settings& settings) {
-    recipe.add("backend", settings.backend == BackendKind::Cpu ? "cpu" : "opencl");
+    recipe.add("backend", nameOf(settings.backend));
     recipe.add("device", nameOf(settings.device));
     recipe.add("threads", std::to_string(settings.threads));
 }

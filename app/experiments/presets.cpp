@@ -6,7 +6,7 @@
 #include <utility>
 
 #include "core/text.h"
-#include "language/token_stream.h"
+#include "language/syntax/token_stream.h"
 #include "run/edit_text.h"
 
 namespace warren {

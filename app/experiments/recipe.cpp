@@ -80,7 +80,7 @@ const std::vector<RecipeKey>& recipeKeys() {
          "A rule depends on those whose row of the second has an entry of its row of the first"},
 
         {"structure", Method, "NAME", "auto", "As for 'run'"},
-        {"backend", Method, "cpu|opencl", "cpu", "As for 'run'"},
+        {"backend", Method, "cpu|opencl|reference", "cpu", "As for 'run'"},
         {"device", Method, "N", "auto", "As for 'run'"},
         {"threads", Method, "N", "", "Runs at once on each rank (all cores)"},
     };

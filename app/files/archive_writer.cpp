@@ -7,7 +7,7 @@
 #include "files/archive_format.h"
 #include "files/run_archive.h"
 #include "files/zip.h"
-#include "language/checker.h"
+#include "language/front_end.h"
 #include "run/edit_text.h"
 
 namespace warren {

@@ -9,7 +9,7 @@
 #include "core/system.h"
 #include "core/text.h"
 #include "files/encoding.h"
-#include "language/checker.h"
+#include "language/front_end.h"
 
 namespace warren {
 

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "language/model.h"
+#include "language/ir/model.h"
 
 namespace warren {
 

@@ -5,7 +5,7 @@
 #include <QRect>
 #include <vector>
 
-#include "language/look.h"
+#include "language/checker/look.h"
 #include "picture/camera.h"
 #include "picture/tint_scale.h"
 

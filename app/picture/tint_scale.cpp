@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "language/look.h"
+#include "language/checker/look.h"
 
 namespace warren {
 

@@ -3,15 +3,14 @@
 #include <algorithm>
 #include <cmath>
 
-#include "language/evaluate.h"
-#include "language/traversal.h"
+#include "language/interpreter/formulas.h"
 
 namespace warren {
 
 Demands demandsOf(const Model& model, const Inputs& inputs, const Method& method, std::size_t phase) {
     Demands demands(model.agents.size());
     for (const AgentType& agent : model.agents) {
-        const std::vector<bool> needed = seesNeeded(agent, phase);
+        const std::vector<bool>& needed = agent.effects[phase].sees;
         for (std::size_t number = 0; number < needed.size(); ++number) {
             const std::optional<Search>& search = agent.sees[number].search;
             if (!needed[number] || !search || !search->radius) continue;

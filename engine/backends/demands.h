@@ -4,8 +4,9 @@
 #include <optional>
 #include <vector>
 
-#include "backends/inputs.h"
-#include "language/model.h"
+#include "backends/method.h"
+#include "language/interpreter/inputs.h"
+#include "language/ir/model.h"
 #include "space/structure.h"
 
 namespace warren {

@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "core/columns.h"
+#include "language/interpreter/phase.h"
 
 namespace warren {
 
@@ -22,12 +23,6 @@ struct StepTimes {
     // These two are measured on the CPU only.
     std::optional<double> rejected;  // the share of candidates that failed the test of distance
     std::optional<double> balance;   // the threads' mean time in kernels, over the longest
-};
-
-// The rule that one agent chose in one phase.
-struct Choice {
-    std::size_t rule = 0;
-    bool lost = false;  // its contest, so that the body did not run
 };
 
 struct StepReport : StepTimes {

@@ -37,12 +37,20 @@ void UniformValues::setInputs(const Inputs& inputs, std::span<const Sides> grids
         set(place, inputs.ruleOrder[type].size());
         for (const std::size_t rule : inputs.ruleOrder[type]) set(++place, rule);
     }
+    for (const auto& [first, table] : places.tables)
+        for (std::size_t entry = 0; entry < table.entries; ++entry) {
+            const double value = inputs.parameters[first + entry];
+            if (model_.parameters[first].type.holdsReals())
+                reals.set(table.place + entry, value);
+            else
+                integers[table.place + entry] = Doubles::wrapToInt(value);
+        }
     for (const Uniform& uniform : kernels_.uniforms) {
         const Evaluation result = evaluate(*uniform.formula, {inputs.parameters});
         const double value = result.value[uniform.component];
         switch (uniform.use) {
         case Uniform::Use::Integer: integers[uniform.place] = Doubles::wrapToInt(value); break;
-        case Uniform::Use::Faulted: integers[uniform.place] = result.fault != nullptr ? 1 : 0; break;
+        case Uniform::Use::Faulted: integers[uniform.place] = result.fault ? 1 : 0; break;
         case Uniform::Use::Real: reals.set(uniform.place, value); break;
         case Uniform::Use::SquaredReach:
             reals.set(uniform.place, reals.storage() == Storage::Double
@@ -106,8 +114,8 @@ void UniformValues::placeLinks(Counts counts, Counts rooms, bool starting) {
     clearedLinks = links;
     for (std::size_t chain = 0; chain < model_.chains.size(); ++chain)
         allot(places.chain[chain] + 1, counts[model_.chains[chain].type]);
-    for (std::size_t deposit = 0; deposit < model_.deposits.size(); ++deposit)
-        allot(places.deposit[deposit], 3 * counts[model_.deposits[deposit].type]);
+    for (std::size_t type = 0; type < model_.agents.size(); ++type)
+        allot(places.deposits[type], 3 * places.mostDeposits[type] * counts[type]);
 }
 
 }  // namespace warren

@@ -5,9 +5,9 @@
 #include <span>
 #include <vector>
 
-#include "backends/inputs.h"
 #include "codegen/kernels.h"
-#include "language/evaluate.h"
+#include "language/interpreter/formulas.h"
+#include "language/interpreter/inputs.h"
 
 namespace warren {
 

@@ -18,11 +18,16 @@ std::string Printer::printCellAt(std::size_t grid, const Expression& place) {
                                         kernels_.places.gridScales[grid], name));
 }
 
-Code Printer::printOfGrid(const Expression& e) {
-    if (e.op == Op::Cell) return {grid_ ? "value" : fmt::format("W_STATE({})[row]", gridColumn(e.index))};
-    if (e.op == Op::Sample)
-        return {out_.bind(typeName(e.type), fmt::format("{0} < 0 ? 0 : W_STATE({1})[{0}]",
-                                                        printCellAt(e.index, e.operands[0]), gridColumn(e.index)))};
+Code Printer::printNode(const ir::CellValue& node, const Expression& /*e*/) {
+    return {grid_ ? "value" : fmt::format("W_STATE({})[row]", gridColumn(node.grid))};
+}
+
+Code Printer::printNode(const ir::Sample& node, const Expression& e) {
+    return {out_.bind(typeName(e.type), fmt::format("{0} < 0 ? 0 : W_STATE({1})[{0}]",
+                                                    printCellAt(node.grid, *node.place), gridColumn(node.grid)))};
+}
+
+Code Printer::printNode(const ir::CellCentre& /*node*/, const Expression& e) {
     Code centre;
     for (std::size_t axis = 0; axis < e.type.size; ++axis)
         centre.push_back(
@@ -32,19 +37,19 @@ Code Printer::printOfGrid(const Expression& e) {
 }
 
 // In place, only one agent acts at a time, and the next must see what it left.
-void Printer::printDeposit(const Statement& statement) {
-    const std::size_t grid = model_.deposits[statement.index].grid;
+void Printer::printNode(const ir::Deposit& node, Location where) {
+    const std::size_t grid = node.grid;
     const bool real = model_.grids[grid].type == realType;
-    const std::string amount = out_.bind(typeName(model_.grids[grid].type), print(statement.value)[0]);
-    if (real) faultUnlessFinite(amount, statement.where);
-    const std::string cell = printCellAt(grid, statement.place);
+    const std::string amount = out_.bind(typeName(model_.grids[grid].type), print(node.amount)[0]);
+    if (real) faultUnlessFinite(amount, where);
+    const std::string cell = printCellAt(grid, node.place);
     out_.open("if ({} >= 0 && W_IN_PLACE)", cell);
     const std::string stored = fmt::format("W_LIVE({})[{}]", gridColumn(grid), cell);
     out_.line("{} = {};", stored,
               real ? fmt::format("{} + {}", stored, amount) : fmt::format("intAdd({}, {})", stored, amount));
     out_.close();
-    out_.line("if ({0} >= 0 && !W_IN_PLACE) addDeposit(env, {1}, {0}, env->integers[{2}] + 3 * me->row, {3}({4}));",
-              cell, kernels_.places.grid[grid], kernels_.places.deposit[statement.index], real ? "bitsOf" : "", amount);
+    out_.line("if ({0} >= 0 && !W_IN_PLACE) deposit = addDeposit(env, {1}, {0}, deposit, {2}({3}));", cell,
+              kernels_.places.grid[grid], real ? "bitsOf" : "", amount);
 }
 
 void Printer::printCell(std::size_t number, bool first) {

@@ -43,26 +43,26 @@ public:
                 printAct(type, phase);
                 printUpdate(type, phase);
             }
-            printCreate({Job::Blank, type}, {type, {}});
+            printCreate({KernelKind::Blank, type}, {type, {}});
             if (model_.agents[type].referredTo)
-                kernel({Job::Enrol, type}, [&] {
+                kernel({KernelKind::Enrol, type}, [&] {
                     out_.line("enrol(env, {}, {}, row);", kernels_.places.firstColumn[type],
                               kernels_.places.directory[type]);
                 });
         }
         for (std::size_t number = 0; number < model_.chains.size(); ++number)
-            kernel({Job::Join, number}, [&] {
+            kernel({KernelKind::Join, number}, [&] {
                 const auto [type, field] = model_.chains[number];
                 out_.line("joinChain(env, {}, row, {});", kernels_.places.chain[number],
                           printer_.readField(type, field, "row")[0]);
             });
         for (std::size_t number = 0; number < model_.creations.size(); ++number)
-            printCreate({Job::Create, number}, model_.creations[number]);
+            printCreate({KernelKind::Create, number}, model_.creations[number]);
         for (std::size_t number = 0; number < model_.grids.size(); ++number)
-            for (const Job job : {Job::Fill, Job::Spread})
-                kernel({job, number}, [&] { printer_.printCell(number, job == Job::Fill); });
+            for (const KernelKind kind : {KernelKind::Fill, KernelKind::Spread})
+                kernel({kind, number}, [&] { printer_.printCell(number, kind == KernelKind::Fill); });
         for (std::size_t number = 0; number < model_.aggregates.size(); ++number)
-            kernel({Job::Measure, number}, [&] { printer_.printAggregate(model_.aggregates[number]); });
+            kernel({KernelKind::Measure, number}, [&] { printer_.printAggregate(model_.aggregates[number]); });
         return out_.text();
     }
 
@@ -94,7 +94,7 @@ private:
         body();
         out_.line("return fault;");
         out_.close();
-        if (id.job == Job::Finish)
+        if (id.kind == KernelKind::Finish)
             out_.line("W_CONTEST_KERNEL({0}, {0}Row, {1})", id.name(), id.number);
         else
             out_.line("W_KERNEL({0}, {0}Row)", id.name());
@@ -129,11 +129,10 @@ private:
             out_.open("if (rule == {})", number);
             out_.open("if ({})", printer_.print(rule.condition)[0]);
             if (rule.target) {
-                const Expression& target = *rule.target;
-                const bool isCell = target.op == Op::Sample;
                 out_.line("if ({0} >= 0) {{ me->target = 2 * (W_BASE({1}) + {0}) + {2}; me->rule = {3}; }}",
-                          isCell ? printer_.printCellAt(target.index, target.operands[0]) : printer_.print(target)[0],
-                          isCell ? model_.agents.size() + target.index : target.type.of, rule.removes ? 0 : 1, number);
+                          rule.grid ? printer_.printCellAt(*rule.grid, *rule.target) : printer_.print(*rule.target)[0],
+                          rule.grid ? model_.agents.size() + *rule.grid : rule.target->type.of, rule.removes ? 0 : 1,
+                          number);
             } else {
                 out_.line("me->rule = {};", number);
             }
@@ -150,6 +149,9 @@ private:
         out_.open("W_FUNCTION u32 act{0}_{1}(const Environment* env, Agent{0}* me, u32 fault)", type, phase);
         out_.line("const int slot = W_BASE({}) + me->row;", type);
         out_.line("bool alive = true;");
+        if (agent.effects[phase].has(Effect::Deposits))
+            out_.line("int deposit = env->integers[{}] + {} * me->row;", kernels_.places.deposits[type],
+                      3 * kernels_.places.mostDeposits[type]);
         printer_.enter(type, {type, "me->id", "own"});
         printer_.loadFields();
         printer_.setPart(", in an act");
@@ -185,7 +187,7 @@ private:
         out_.line("return me.target < 0 ? act{}_{}(env, &me, fault) : fault;", type, phase);
         out_.close();
 
-        const KernelId update{Job::Update, type, phase};
+        const KernelId update{KernelKind::Update, type, phase};
         const auto lanes = hasLanes_ ? LanePrinter::of(model_, target_, kernels_, type, phase) : std::nullopt;
         if (lanes)
             out_.line("#if W_HAS_LANES\n{0}W_LANE_KERNEL({1}, lanes{2}_{3}, behave{2}_{3})\n#else", *lanes,
@@ -193,7 +195,7 @@ private:
         kernel(update, [&] { out_.line("fault = behave{}_{}(env, row, W_UNDECIDED);", type, phase); });
         if (lanes) out_.line("#endif");
         if (!contested) return;
-        kernel({Job::Finish, type, phase}, [&] {
+        kernel({KernelKind::Finish, type, phase}, [&] {
             out_.line("if (env->targets[W_BASE({}) + row] == -1) return fault;", type);
             meet();
             out_.line("if (env->targets[slot] == {}) me.rule = env->rules[slot];", wonContest);
@@ -235,7 +237,7 @@ private:
 
 std::string KernelId::name() const {
     constexpr std::array names = {"update", "finish", "blank", "enrol", "join", "create", "fill", "spread", "measure"};
-    return fmt::format("{}{}_{}", names[static_cast<std::size_t>(job)], number, phase);
+    return fmt::format("{}{}_{}", names[static_cast<std::size_t>(kind)], number, phase);
 }
 
 Kernels generateKernels(const Model& model, Dialect dialect, Precision precision) {
@@ -252,10 +254,6 @@ std::string openClPrelude(Precision precision) {
 std::string selfTestSource(Dialect dialect, Precision precision) {
     return arithmetic(*makeTarget(dialect), precision) + embeddedText(preludeFiles(), "self_test.inc") +
            embeddedText(preludeFiles(), dialect == Dialect::Cpp ? "cpu_self_test.inc" : "opencl_self_test.cl");
-}
-
-bool contests(const AgentType& agent, std::size_t phase) {
-    return std::ranges::any_of(agent.rules, [&](const Rule& rule) { return rule.phase == phase && rule.target; });
 }
 
 }  // namespace warren

@@ -15,6 +15,7 @@
 
 #include "codegen/places.h"
 #include "core/columns.h"
+#include "language/interpreter/value.h"
 
 namespace warren {
 
@@ -25,9 +26,7 @@ constexpr std::int32_t wonContest = -2;
 
 // Where a kernel can stop the run. Of several in one step the lowest number is reported, on every back end.
 struct FaultSite {
-    Location where;
-    std::string problem;
-    std::string subject;                  // a type and its field, see or rule
+    Fault fault;
     const Expression* formula = nullptr;  // if set, evaluating it tells the place and the problem
 };
 
@@ -41,8 +40,8 @@ struct Uniform {
     std::size_t place = 0;
 };
 
-// A kernel is named by its job, a number, and for the first two a phase.
-enum class Job : std::uint8_t {
+// A kernel is named by its kind, a number, and for the first two a phase.
+enum class KernelKind : std::uint8_t {
     Update,   // by type: chooses a rule and acts, unless the rule must first win a contest
     Finish,   // acts for those who were in a contest
     Blank,    // gives new agents their defaults
@@ -55,7 +54,7 @@ enum class Job : std::uint8_t {
 };
 
 struct KernelId {
-    Job job;
+    KernelKind kind;
     std::size_t number = 0, phase = 0;
 
     std::string name() const;
@@ -79,6 +78,6 @@ std::string openClPrelude(Precision precision);
 std::string selfTestSource(Dialect dialect, Precision precision);
 
 // Whether any rule of the phase has a take or a claim.
-bool contests(const AgentType& agent, std::size_t phase);
+inline bool contests(const AgentType& agent, std::size_t phase) { return agent.effects[phase].has(Effect::Contests); }
 
 }  // namespace warren

@@ -3,47 +3,28 @@
 #include <algorithm>
 #include <utility>
 
-#include "codegen/interest.h"
-#include "language/traversal.h"
-
 namespace warren {
 namespace {
 
 // Past these, lanes would cost more to compile or to run than they save.
 constexpr std::size_t mostLaneNodes = 1000, mostLaneDraws = 4, mostLaneSees = 32;
 
-bool canGlance(const See& see) { return see.search && isPlain(*see.search) && see.search->radius->uniform; }
-
 // A number or a parameter, which is always finite.
 bool isGiven(const Expression& value) {
-    return value.op == Op::Constant || value.op == Op::Parameter ||
-           (value.op == Op::ToReal && isGiven(value.operands[0]));
+    if (const auto* const converted = value.operandsIf(Op::ToReal)) return isGiven(converted->front());
+    return value.is<ir::Constant>() || value.is<ir::Parameter>();
 }
 
-std::string_view glanceOf(const AgentType& agent, const See& see) {
-    if (see.search.value().reduction == Reduction::Count) return "Count";
-    return see.search->reduction == Reduction::Any || interestIn(agent, see) == Interest::Whether ? "Whether"
-                                                                                                  : "Nearest";
+std::string_view glanceOf(const See& see) {
+    return match(
+        see.search.value().reduction, [](Case<Reduction::Count>) { return "Count"; },
+        [](Case<Reduction::Any>) { return "Whether"; },
+        [&](Case<Reduction::Nearest>) { return see.usage == ResultUsage::Whether ? "Whether" : "Nearest"; },
+        [](Case<Reduction::Sum, Reduction::Mean, Reduction::Min, Reduction::Max>) { return ""; });
 }
 
-bool hasVectorForm(Op op) {
-    constexpr std::array without = {Op::Index,
-                                    Op::Self,
-                                    Op::Numbered,
-                                    Op::Lookup,
-                                    Op::Checked,
-                                    Op::Sample,
-                                    Op::Shuffled,
-                                    Op::Modulo,
-                                    Op::Sin,
-                                    Op::Cos,
-                                    Op::Exp,
-                                    Op::Log,
-                                    Op::Pow,
-                                    Op::Atan2,
-                                    Op::RandomPosition,
-                                    Op::RandomDirection};
-    return std::ranges::find(without, op) == without.end();
+bool canGlance(const See& see) {
+    return see.search && isPlain(*see.search) && see.search->radius->uniform && !glanceOf(see).empty();
 }
 
 }  // namespace
@@ -51,7 +32,11 @@ bool hasVectorForm(Op op) {
 std::optional<std::string> LanePrinter::of(const Model& model, const Target& target, Kernels& kernels, std::size_t type,
                                            std::size_t phase) {
     const AgentType& agent = model.agents[type];
-    if (agent.sees.size() > mostLaneSees ||
+    // A lane that comes to one of these with no vector form runs alone.
+    const bool isSupported = !agent.effects[phase].beyond(
+        {Effect::SearchesNearby, Effect::SearchesAnyDistance, Effect::FollowsReferences, Effect::ReadsGrid,
+         Effect::Draws, Effect::ChangesItself, Effect::Dies, Effect::Spawns, Effect::Deposits, Effect::Contests});
+    if (!isSupported || agent.sees.size() > mostLaneSees ||
         std::ranges::any_of(agent.fields, [](const Field& field) { return field.type.is(Type::Kind::Agent); }))
         return std::nullopt;
     Writer out;
@@ -89,7 +74,7 @@ void LanePrinter::printBehaviour(std::size_t phase) {
 
 void LanePrinter::printGlances(std::size_t phase) {
     const AgentType& agent = model_.agents[seer_];
-    const std::vector<bool> needed = seesNeeded(agent, phase);
+    const std::vector<bool>& needed = agent.effects[phase].sees;
     std::set<std::size_t> cubes;
     for (std::size_t number = 0; number < needed.size(); ++number) {
         const See& see = agent.sees[number];
@@ -100,9 +85,8 @@ void LanePrinter::printGlances(std::size_t phase) {
         out_.line("Sighting see{0}; see{0}.type = {1}; see{0}.ids = {2}; see{0}.squared = {3};", number, search.seen,
                   kernels_.places.firstColumn[search.seen],
                   uniformPlace(search.radius.value(), 0, Uniform::Use::SquaredReach));
-        out_.line("see{0}.among = {1}; see{0}.who = {2};", number, search.seen == seer_,
-                  interestIn(agent, see) == Interest::Who);
-        out_.line("glance{}(lanes, cube{}, see{});", glanceOf(agent, see), search.seen, number);
+        out_.line("see{0}.among = {1}; see{0}.who = {2};", number, search.seen == seer_, see.usage == ResultUsage::Who);
+        out_.line("glance{}(lanes, cube{}, see{});", glanceOf(see), search.seen, number);
     }
 }
 
@@ -130,8 +114,8 @@ void LanePrinter::printPass(const std::function<void()>& body) {
     }
     std::string again = "false";
     for (const std::size_t see : sees_)
-        again += fmt::format(" | lookCloser(lanes, {0}, see{0}, look{1})", see,
-                             glanceOf(model_.agents[seer_], model_.agents[seer_].sees[see]));
+        again +=
+            fmt::format(" | lookCloser(lanes, {0}, see{0}, look{1})", see, glanceOf(model_.agents[seer_].sees[see]));
     out_.line("do pass(); while ({});", again);
 }
 
@@ -141,7 +125,7 @@ void LanePrinter::printCondition(std::size_t number) {
     guard_ = everyone_ = out_.bind("bool", "rule == -1");
     guard_ = out_.bind("bool", fmt::format("{} & {}", everyone_, print(rule.condition)[0]));
     if (rule.target) {
-        const std::string row = (rule.target->op == Op::Sample ? giveUp(intType) : print(*rule.target))[0];
+        const std::string row = (rule.grid ? giveUp(intType) : print(*rule.target))[0];
         guard_ = out_.bind("bool", fmt::format("{} & ({} >= 0)", guard_, row));
         out_.line("const Ints asked = 2 * (W_BASE({}) + {}) + {};", rule.target->type.of, row, rule.removes ? 0 : 1);
         out_.line("store(lanes.target + lane, {} & (wants == W_NOTHING) ? asked : target);", guard_);
@@ -206,37 +190,43 @@ Code LanePrinter::giveUp(Type type) {
     return zeros;
 }
 
+Code LanePrinter::wrapped(Code values, std::string_view pattern) {
+    for (std::string& value : values) value = out_.bind("", fmt::format(fmt::runtime(pattern), value));
+    return values;
+}
+
 Code LanePrinter::print(const Expression& e) {
     hopeless_ = hopeless_ || ++nodes_ > mostLaneNodes;
-    const auto each = [&](Code values, std::string_view pattern) {
-        for (std::string& value : values) value = out_.bind("", fmt::format(fmt::runtime(pattern), value));
-        return values;
+    const auto broadcast = [&] {
+        return wrapped(Printer::print(e), e.type == boolType ? "spread((int){}) != 0" : "spread({})");
     };
-    if (e.uniform || e.op == Op::Global || e.op == Op::Step || e.op == Op::Nobody)
-        return each(Printer::print(e), e.type == boolType ? "spread((int){}) != 0" : "spread({})");
-    const bool readsReference = e.op == Op::Member && e.type.is(Type::Kind::Agent);
-    if (hopeless_ || readsReference || !hasVectorForm(e.op)) return giveUp(e.type);
-    switch (e.op) {
-    case Op::See: return printLaneSee(e.index);
-    case Op::Chance:
-    case Op::Random: return printLaneDraw(e);
-    case Op::ToReal: return each(print(e.operands[0]), "W_CONVERT({}, Reals)");
-    case Op::Floor:
-    case Op::Ceil:
-    case Op::Round: {
-        const Code values = print(e.operands[0]);
-        for (const std::string& value : values) aloneIf(fmt::format("!fitsInt({})", value));
-        return each(values, e.op == Op::Floor  ? "wholeFloor({})"
-                            : e.op == Op::Ceil ? "wholeCeil({})"
-                                               : "wholeRound({})");
-    }
-    // A truth has all its bits set, so that truths can be compared and and-ed.
-    case Op::And:
-    case Op::Or:
-    case Op::Field:
-    case Op::Member: return each(Printer::print(e), e.type == boolType ? "{} != 0" : "{}");
-    default: return Printer::print(e);
-    }
+    // A mask has all its bits set, so that masks can be compared and and-ed.
+    const auto masked = [&] { return wrapped(Printer::print(e), e.type == boolType ? "{} != 0" : "{}"); };
+    if (e.uniform && !e.is<ir::MakeVector>()) return broadcast();
+    if (hopeless_) return giveUp(e.type);
+    return match(
+        e.node, [&](AnyOf<ir::Constant, ir::Parameter, ir::Global, ir::Step, ir::Nobody>) { return broadcast(); },
+        [&](AnyOf<ir::Field, ir::Logical>) { return masked(); },
+        [&](const ir::Member&) { return e.type.is(Type::Kind::Agent) ? giveUp(e.type) : masked(); },
+        [&](AnyOf<ir::Local, ir::IsSomebody, ir::Relative, ir::MakeVector, ir::Component, ir::Conditional, ir::Bind>) {
+            return Printer::print(e);
+        },
+        [&](const ir::See& node) { return printLaneSee(node.see); },
+        [&](const ir::Draw& node) { return printLaneDraw(node, e.type); },
+        [&](const ir::Operation& node) { return printLaneOperation(node, e); },
+        [&](AnyOf<ir::Aggregate, ir::TableEntry, ir::Self, ir::ParentField, ir::Index, ir::Seen, ir::CellValue,
+                  ir::CellCentre, ir::AgentById, ir::Sample>) { return giveUp(e.type); });
+}
+
+Code LanePrinter::printLaneOperation(const ir::Operation& node, const Expression& e) {
+    if (!hasVectorForm(node.op)) return giveUp(e.type);
+    if (node.op == Op::ToReal) return wrapped(print(node.operands[0]), "W_CONVERT({}, Reals)");
+    if (infoOf(node.op).signature != Signature::Rounding) return Printer::print(e);
+    const Code value = print(node.operands[0]);
+    aloneIf(fmt::format("!fitsInt({})", value[0]));
+    return wrapped(value, node.op == Op::Floor  ? "wholeFloor({})"
+                          : node.op == Op::Ceil ? "wholeCeil({})"
+                                                : "wholeRound({})");
 }
 
 Code LanePrinter::printLaneSee(std::size_t number) {
@@ -259,10 +249,11 @@ Code LanePrinter::printLaneSee(std::size_t number) {
 
 Code LanePrinter::positionOf(const Expression& whose, const std::string& row) {
     const AgentType& agent = model_.agents[seer_];
-    if (whose.op != Op::See || !canGlance(agent.sees[whose.index])) return Printer::positionOf(whose, row);
+    const auto* const found = whose.as<ir::See>();
+    if (found == nullptr || !canGlance(agent.sees[found->see])) return Printer::positionOf(whose, row);
     Code place;
     for (std::size_t axis = 0; axis < model_.dimensions(); ++axis)
-        place.push_back(out_.bind("real", fmt::format("load(see{}.place[{}] + lane)", whose.index, axis)));
+        place.push_back(out_.bind("real", fmt::format("load(see{}.place[{}] + lane)", found->see, axis)));
     return place;
 }
 
@@ -276,17 +267,22 @@ std::string LanePrinter::laneDraw(std::size_t site) {
     return out_.bind("u32", fmt::format("load(drawn[{}] + lane)", slot));
 }
 
-Code LanePrinter::printLaneDraw(const Expression& e) {
-    const std::string argument = print(e.operands[0])[0];
-    const std::string high = laneDraw(e.index);
-    if (e.op == Op::Chance) {
-        const std::string margin = out_.bind("int", fmt::format("chanceMargin({}, {})", high, argument));
-        aloneIf(margin + " == 0");
-        return {out_.bind("bool", margin + " < 0")};
-    }
-    if (e.type != intType) return {out_.bind("real", fmt::format("drawUnit({}) * {}", high, argument))};
-    aloneIf(fmt::format("belowIsUnsure({}, {})", high, argument));
-    return {out_.bind("int", fmt::format("drawBelow({}, {})", high, argument))};
+Code LanePrinter::printLaneDraw(const ir::Draw& node, Type type) {
+    return match(
+        node.distribution,
+        [&](Case<Distribution::Chance>) {
+            const std::string odds = print(node.operands[0])[0];
+            const std::string margin = out_.bind("int", fmt::format("chanceMargin({}, {})", laneDraw(node.site), odds));
+            aloneIf(margin + " == 0");
+            return Code{out_.bind("bool", margin + " < 0")};
+        },
+        [&](Case<Distribution::Below>) {
+            const std::string limit = print(node.operands[0])[0], high = laneDraw(node.site);
+            if (type != intType) return Code{out_.bind("real", fmt::format("drawUnit({}) * {}", high, limit))};
+            aloneIf(fmt::format("belowIsUnsure({}, {})", high, limit));
+            return Code{out_.bind("int", fmt::format("drawBelow({}, {})", high, limit))};
+        },
+        [&](Case<Distribution::Position, Distribution::Direction>) { return giveUp(type); });
 }
 
 void LanePrinter::printGuarded(const std::string& condition, const std::function<void()>& body) {
@@ -312,61 +308,53 @@ void LanePrinter::assign(const Code& names, std::size_t first, const Code& value
 }
 
 void LanePrinter::print(const Statement& statement) {
-    using Kind = Statement::Kind;
     hopeless_ = hopeless_ || ++nodes_ > mostLaneNodes;
     if (hopeless_) return;
-    const std::size_t first = statement.component.value_or(0);
-    switch (statement.kind) {
-    case Kind::Let:
-    case Kind::SetLocal: {
-        const Type type = statement.value.type;
-        const Code values = print(statement.value);
-        Code names;
-        for (std::size_t i = 0; i < first + values.size(); ++i) {
-            names.push_back(fmt::format("local{}_{}", statement.index, i));
-            if (statement.kind == Kind::Let) out_.line("auto {} = {};", names[i], values[i]);
-        }
-        assign(names, first, values, type, Assigned::Value);
-        break;
-    }
-    case Kind::SetField:
-        assign(variablesOf(subject_, statement.index), first, print(statement.value),
-               model_.agents[seer_].fields[statement.index].type,
-               statement.index == 0 ? Assigned::Position : Assigned::Value);
-        break;
-    case Kind::If: {
-        const std::string holds = out_.bind("bool", print(statement.value)[0]);
-        printGuarded(holds, [&] { Printer::print(statement.body); });
-        printGuarded("!" + holds, [&] { Printer::print(statement.otherwise); });
-        break;
-    }
-    case Kind::Die: out_.line("fate = {} ? -1 : fate;", guard_); break;
-    case Kind::StepTowards:
-    case Kind::StepAway:
-    case Kind::StepRandomly: printLaneStep(statement); break;
-    default: giveUp(intType);
-    }
+    match(
+        statement.node,
+        [&](const ir::Let& node) {
+            const Code values = print(node.value);
+            const Code& names = declareLocal(node.local, node.value.type);
+            for (std::size_t i = 0; i < values.size(); ++i) out_.line("auto {} = {};", names[i], values[i]);
+            assign(names, 0, values, node.value.type, Assigned::Value);
+        },
+        [&](const ir::SetLocal& node) {
+            assign(locals_.at(node.local), node.component.value_or(0), print(node.value), node.value.type,
+                   Assigned::Value);
+        },
+        [&](const ir::SetField& node) {
+            assign(variablesOf(subject_, node.field), node.component.value_or(0), print(node.value),
+                   model_.agents[seer_].fields[node.field].type,
+                   node.field == 0 ? Assigned::Position : Assigned::Value);
+        },
+        [&](const ir::If& node) {
+            const std::string holds = out_.bind("bool", print(node.condition)[0]);
+            printGuarded(holds, [&] { Printer::print(node.then); });
+            printGuarded("!" + holds, [&] { Printer::print(node.otherwise); });
+        },
+        [&](const ir::Die&) { out_.line("fate = {} ? -1 : fate;", guard_); },
+        [&](const ir::Move& node) { printLaneStep(node, statement.where); },
+        [&](AnyOf<ir::Spawn, ir::Deposit, ir::SetGlobal, ir::Create>) { giveUp(intType); });
 }
 
-void LanePrinter::printLaneStep(const Statement& statement) {
+void LanePrinter::printLaneStep(const ir::Move& node, Location where) {
     const Code position = variablesOf(subject_, 0);
-    const bool aimed = statement.kind != Statement::Kind::StepRandomly;
-    const bool atAgent = aimed && statement.value.type.is(Type::Kind::Agent);
-    Code goal = aimed ? print(statement.value) : Code{};
+    const bool aimed = node.goal.has_value();
+    const bool atAgent = aimed && node.goal->type.is(Type::Kind::Agent);
+    Code goal = aimed ? print(*node.goal) : Code{};
     printGuarded(atAgent ? goal[0] + " >= 0" : "-1", [&] {
-        if (atAgent) goal = positionOf(statement.value, out_.bind("int", fmt::format("{0} < 0 ? 0 : {0}", goal[0])));
+        if (atAgent) goal = positionOf(*node.goal, out_.bind("int", fmt::format("{0} < 0 ? 0 : {0}", goal[0])));
         const Code offset = aimed ? offsetBetween(position, goal) : Code{};
         const std::string squared = aimed ? dot(offset, offset) : "";
-        if (aimed) faultUnlessFinite(squared, statement.where);
-        const std::string high = laneDraw(statement.site);
+        if (aimed) faultUnlessFinite(squared, where);
+        const std::string high = laneDraw(node.site);
         aloneIf(fmt::format("stepIsUnsure({})", high));
         Code moved;
         for (std::size_t axis = 0; axis < position.size(); ++axis) {
             std::string stride = out_.bind("real", fmt::format("drawStep({}, {})", high, axis));
             if (aimed) {
                 const std::string along = out_.bind("real", fmt::format("stepAlong({}, {})", offset[axis], squared));
-                stride = fmt::format("({} > 0 ? {}{} : {})", squared,
-                                     statement.kind == Statement::Kind::StepAway ? "-" : "", along, stride);
+                stride = fmt::format("({} > 0 ? {}{} : {})", squared, node.away ? "-" : "", along, stride);
             }
             moved.push_back(fmt::format("{} + {}", position[axis], stride));
         }

@@ -38,7 +38,9 @@ private:
     Code print(const Expression& expression) override;
     Code printWide(const Expression& expression) override { return print(expression); }
     Code printLaneSee(std::size_t number);
-    Code printLaneDraw(const Expression& expression);
+    Code printLaneDraw(const ir::Draw& node, Type type);
+    Code printLaneOperation(const ir::Operation& node, const Expression& e);
+    Code wrapped(Code values, std::string_view pattern);
     Code readField(std::size_t type, std::size_t field, const std::string& row) override;
     Code positionOf(const Expression& whose, const std::string& row) override;
     void faultIf(const std::string& failed, Location where, std::string_view problem,
@@ -46,7 +48,7 @@ private:
 
     void print(const Statement& statement) override;
     void printGuarded(const std::string& condition, const std::function<void()>& body);
-    void printLaneStep(const Statement& statement);
+    void printLaneStep(const ir::Move& node, Location where);
     void assign(const Code& names, std::size_t first, const Code& values, Type type, Assigned assigned);
 
     void aloneIf(const std::string& condition);

@@ -1,5 +1,6 @@
 #include "codegen/places.h"
 
+#include <algorithm>
 #include <utility>
 
 namespace warren {
@@ -11,6 +12,9 @@ Places::Places(const Model& model) : integers(count(model.populations())) {
         firstColumn.push_back(take(columns, agent.fields.back().column + agent.fields.back().type.size));
         ruleOrder.push_back(take(integers, 1 + agent.rules.size()));
         directory.push_back(take(integers, 2));
+        deposits.push_back(take(integers, 1));
+        std::size_t& most = mostDeposits.emplace_back();
+        for (const Effects& effects : agent.effects) most = std::max(most, effects.most.deposits);
     }
     while (grid.size() < model.grids.size()) {
         firstColumn.push_back(take(columns, 2));
@@ -18,7 +22,9 @@ Places::Places(const Model& model) : integers(count(model.populations())) {
         gridScales.push_back(take(reals, maxDimensions));
     }
     while (chain.size() < model.chains.size()) chain.push_back(take(integers, 2));
-    while (deposit.size() < model.deposits.size()) deposit.push_back(take(integers, 1));
+    for (const Table& table : model.tables)
+        tables[table.first] = {
+            take(model.parameters[table.first].type.holdsReals() ? reals : integers, table.entries()), table.entries()};
     for (const Global& each : model.globals)
         global.push_back(take(each.value.type.holdsReals() ? reals : integers,
                               each.value.type == intType ? 2 : each.value.type.size));

@@ -1,9 +1,10 @@
 // Where kernels find the run-time data of a model, in their `integers` and `reals`.
 #pragma once
 
+#include <map>
 #include <vector>
 
-#include "language/model.h"
+#include "language/ir/model.h"
 
 namespace warren {
 
@@ -28,10 +29,17 @@ struct Places {
     std::vector<std::size_t> directory;  // by type; then its mask
     std::vector<std::size_t> chain;      // its heads, then its onward links
     std::vector<std::size_t> grid;       // its heads; then its sides
-    std::vector<std::size_t> deposit;
+    std::vector<std::size_t> deposits;   // by type: each agent has as many entries as it could need
+    std::vector<std::size_t> mostDeposits;
 
     std::vector<std::size_t> gridScales;  // in `reals`, which start with the world's extent
     std::vector<std::size_t> global;      // in `reals` if it holds them; a whole number takes two integers
+
+    // By its first parameter. It is in `reals` if it holds them.
+    struct TablePlace {
+        std::size_t place, entries;
+    };
+    std::map<std::size_t, TablePlace> tables;
 
     std::size_t integers = 0, reals = maxDimensions;  // how many there are
 };

@@ -13,12 +13,15 @@
 
 namespace warren {
 
+// Whether it needs no loop of its own.
+inline bool isPlain(const Search& search) { return !search.chain && !search.filter && !search.term; }
+
 class Printer {
 public:
     // Whose fields a bare name means.
     struct Subject {
         std::size_t type = 0;
-        std::string id = "0";
+        std::string id = "0";     // with the seed, the step and the site, it also decides draws and the ids of children
         std::string variables{};  // the prefix of its fields' variables; without one, fields are read from the state
     };
 
@@ -55,48 +58,82 @@ protected:
     Code printUniform(const Expression& expression);
     std::string uniformPlace(const Expression& formula, std::size_t component, Uniform::Use use);
     std::string literal(double number, Type type) const;
-
-    Code printChoice(const Expression& expression);
-    Code printGlobal(const Expression& expression);
     virtual Code printWide(const Expression& expression);
-    Code printLookup(const Expression& expression);
+    Code printChoice(const std::string& condition, Type type, const std::function<Code(bool holds)>& side);
     void faultUnlessFinite(const std::string& value, Location where);
-    Code printOperation(const Expression& expression);
-    std::string printComponent(const Expression& expression, const std::string& a, const std::string& b);
-    Code printDraw(const Expression& expression);
+    virtual void faultIf(const std::string& failed, Location where, std::string_view problem,
+                         const Expression* formula);
+    Code printNode(const ir::Constant& node, const Expression& e);
+    Code printNode(const ir::Parameter& node, const Expression& e);
+    Code printNode(const ir::Global& node, const Expression& e);
+    Code printNode(const ir::Aggregate& node, const Expression& e);
+    Code printNode(const ir::Step& node, const Expression& e);
+    Code printNode(const ir::Nobody& node, const Expression& e);
+    Code printNode(const ir::TableEntry& node, const Expression& e);
+    Code printNode(const ir::Self& node, const Expression& e);
+    Code printNode(const ir::Field& node, const Expression& e);
+    Code printNode(const ir::ParentField& node, const Expression& e);
+    Code printNode(const ir::Local& node, const Expression& e);
+    Code printNode(const ir::Index& node, const Expression& e);
+    Code printNode(const ir::MakeVector& node, const Expression& e);
+    Code printNode(const ir::Component& node, const Expression& e);
+    Code printNode(const ir::Logical& node, const Expression& e);
+    Code printNode(const ir::Conditional& node, const Expression& e);
+    Code printNode(const ir::Bind& node, const Expression& e);
+
+    // operations.cpp
+    static bool hasVectorForm(Op op);
     std::string draw(std::size_t site, std::size_t component = 0) const;
     std::string dot(const Code& a, const Code& b);
     Code divideUnlessZero(const Code& vector, const std::string& length);
-    virtual void faultIf(const std::string& failed, Location where, std::string_view problem,
-                         const Expression* formula);
+    Code printComponents(Op op, const Expression& e, const Code& a, const Code& b);
+    Code printNode(const ir::Operation& node, const Expression& e);
+    Code printNode(const ir::Draw& node, const Expression& e);
 
     // searches.cpp
     Code useSee(std::size_t number);
-    Code printOfAgent(const Expression& expression);
     std::string findAgent(std::size_t type, const std::string& reference);
     std::string readableRow(const Expression& whose, const std::string& row, Location where);
+    std::string printRowToRead(const Expression& whose, Location where);
     virtual Code positionOf(const Expression& whose, const std::string& row);
     Code offsetBetween(const Code& from, const Code& to);
     Code printSearch(const See& see, const Search& search);
     SearchCode printReach(const Search& search);
     Loop chainLoop(const Search& search);
-    Code printFold(const See& see, const Search& search, const Loop& loop);
+    Loop loopFor(const Search& search, const SearchCode& arguments);
+    Code printNearest(const Search& search, const Loop& loop);
+    Code printTally(const Search& search, const Loop& loop);
+    Code printExtreme(const See& see, const Search& search, const Loop& loop, bool least);
     Code printExactSum(const See& see, const Search& search, const Loop& loop);
-    Visit printVisit(const Search& search, const NeighbourCode& neighbour, Location where);
+    Visit printVisit(const Search& search, const NeighbourCode& neighbour, std::optional<Location> finiteAt);
+    Code printNode(const ir::See& node, const Expression& e);
+    Code printNode(const ir::Seen& node, const Expression& e);
+    Code printNode(const ir::IsSomebody& node, const Expression& e);
+    Code printNode(const ir::Member& node, const Expression& e);
+    Code printNode(const ir::Relative& node, const Expression& e);
+    Code printNode(const ir::AgentById& node, const Expression& e);
 
     // grids.cpp
     std::string gridColumn(std::size_t grid) const;
-    Code printOfGrid(const Expression& expression);
-    void printDeposit(const Statement& statement);
+    Code printNode(const ir::CellValue& node, const Expression& e);
+    Code printNode(const ir::CellCentre& node, const Expression& e);
+    Code printNode(const ir::Sample& node, const Expression& e);
+    void printNode(const ir::Deposit& node, Location where);
 
     // statements.cpp
     virtual void print(const Statement& statement);
-
     Code variablesOf(const Subject& subject, std::size_t field) const;
+    const Code& declareLocal(std::size_t local, Type type);
     void setField(std::size_t field, std::optional<std::size_t> component, const Code& value, Location where,
                   bool fitsLattice = false);
-    void printSpawn(const Statement& statement);
-    void printStep(const Statement& statement);
+    void printNode(const ir::Let& node, Location where);
+    void printNode(const ir::SetLocal& node, Location where);
+    void printNode(const ir::SetField& node, Location where);
+    void printNode(const ir::If& node, Location where);
+    void printNode(const ir::Move& node, Location where);
+    void printNode(const ir::Spawn& node, Location where);
+    void printNode(const ir::Die& node, Location where);
+    void printNode(AnyOf<ir::SetGlobal, ir::Create> node, Location where);
 
     const Model& model_;
     const Target& target_;
@@ -109,7 +146,7 @@ protected:
     bool starting_ = false;
     Subject subject_, parent_;
     std::optional<std::size_t> grid_;  // the one whose cell is being printed
-    std::map<std::size_t, Code> bound_;
+    std::map<std::size_t, Code> locals_;
     std::string part_;  // the field, see or rule that a fault would name
 
     // Inside a loop over neighbours there are no branches: both sides of a choice are computed, and `guard_` says

@@ -1,10 +1,9 @@
 // The part of Printer that prints sees: searches, and what one agent reads of another.
 #include <utility>
 
-#include "codegen/interest.h"
 #include "codegen/printer.h"
 #include "core/text.h"
-#include "language/traversal.h"
+#include "language/ir/traversal.h"
 
 namespace warren {
 
@@ -19,7 +18,7 @@ Code Printer::useSee(std::size_t number) {
 
 void Printer::printSee(std::size_t number) {
     const See& see = model_.agents[seer_].sees[number];
-    part_ = (see.name.starts_with(' ') ? ", in" : ".") + see.name;
+    part_ = (see.isHidden() ? ", in" : ".") + see.name;
     // One that asks for no other see cannot multiply the code by being inlined.
     const bool isSmall = see.search && isPlain(*see.search) && see.search->radius->uniform && !see.search->box;
     out_.open("{2} u32 see{0}_{1}(const Environment* env, Agent{0}* me, u32 fault)", seer_, number,
@@ -65,35 +64,54 @@ Code Printer::offsetBetween(const Code& from, const Code& to) {
 std::string Printer::readableRow(const Expression& whose, const std::string& row, Location where) {
     if (!starting_) return row;
     const std::string unmade = out_.bind("bool", fmt::format("{} >= W_COUNT({})", row, whose.type.of));
-    faultIf(unmade, where, "reading from an agent that no earlier 'create' has made", nullptr);
+    faultIf(unmade, where, notYetMade, nullptr);
     return out_.bind("int", fmt::format("{} ? 0 : {}", unmade, row));
 }
 
-Code Printer::printOfAgent(const Expression& e) {
-    const Expression& whose = e.operands[0];
+std::string Printer::printRowToRead(const Expression& whose, Location where) {
     std::string row = print(whose)[0];
-    if (whose.op != Op::Seen && whose.op != Op::Self) {
-        faultIf(row + " < 0", e.where, "reading from nobody", nullptr);
-        row = readableRow(whose, out_.bind("int", fmt::format("{0} < 0 ? 0 : {0}", row)), e.where);
-    }
-    if (e.op == Op::Member) return e.index == 0 ? positionOf(whose, row) : readField(whose.type.of, e.index, row);
+    if (whose.is<ir::Seen>() || whose.is<ir::Self>()) return row;
+    faultIf(row + " < 0", where, ofNobody, nullptr);
+    return readableRow(whose, out_.bind("int", fmt::format("{0} < 0 ? 0 : {0}", row)), where);
+}
 
+Code Printer::printNode(const ir::See& node, const Expression& /*e*/) { return useSee(node.see); }
+
+Code Printer::printNode(const ir::Seen& /*node*/, const Expression& /*e*/) { return {neighbour_.value().row}; }
+
+Code Printer::printNode(const ir::IsSomebody& node, const Expression& /*e*/) {
+    return {out_.bind("bool", print(*node.agent)[0] + " >= 0")};
+}
+
+Code Printer::printNode(const ir::AgentById& node, const Expression& e) {
+    return {findAgent(e.type.of, fmt::format("(u64)(i64){} + 1", print(*node.id)[0]))};
+}
+
+Code Printer::printNode(const ir::Member& node, const Expression& e) {
+    const std::string row = printRowToRead(*node.agent, e.where);
+    return node.field == 0 ? positionOf(*node.agent, row) : readField(node.agent->type.of, node.field, row);
+}
+
+Code Printer::printNode(const ir::Relative& node, const Expression& e) {
+    const std::string row = printRowToRead(*node.agent, e.where);
     Code offset;
-    if (whose.op == Op::Seen) {
+    if (node.agent->is<ir::Seen>()) {
         offset = neighbour_.value().offset;
     } else {
         const Code own = readField(seer_, 0, "me->row");
-        offset = offsetBetween(own, positionOf(whose, row));
+        offset = offsetBetween(own, positionOf(*node.agent, row));
     }
-    if (e.op == Op::Offset) return offset;
-    const std::string distance = out_.bind("real", fmt::format("realRoot({})", dot(offset, offset)));
-    return e.op == Op::Distance ? Code{distance} : divideUnlessZero(offset, distance);
+    const auto distance = [&] { return out_.bind("real", fmt::format("realRoot({})", dot(offset, offset))); };
+    return match(
+        node.relation, [&](Case<ir::Relation::Offset>) { return offset; },
+        [&](Case<ir::Relation::Distance>) { return Code{distance()}; },
+        [&](Case<ir::Relation::Direction>) { return divideUnlessZero(offset, distance()); });
 }
 
 SearchCode Printer::printReach(const Search& search) {
     const Expression& radius = search.radius.value();
     const std::string length = print(radius)[0];
-    faultIf(fmt::format("{0} != {0}", length), radius.where, "a radius that is not a number", nullptr);
+    faultIf(fmt::format("{0} != {0}", length), radius.where, radiusIsNoNumber, nullptr);
     const std::string squared = radius.uniform ? uniformPlace(radius, 0, Uniform::Use::SquaredReach)
                                                : out_.bind("real", fmt::format("squaredReach({})", length));
     out_.line("const real centre[] = {{{}}};", join(readField(seer_, 0, "me->row"), ", "));
@@ -122,31 +140,48 @@ Loop Printer::chainLoop(const Search& search) {
     });
 }
 
+Loop Printer::loopFor(const Search& search, const SearchCode& arguments) {
+    forEachNodeIn(search, [this](const Expression& node) {
+        if (const auto* const named = node.as<ir::See>()) useSee(named->see);
+    });
+    return search.chain ? chainLoop(search) : target_.loopOver(out_, arguments);
+}
+
 Code Printer::printSearch(const See& see, const Search& search) {
     const SearchCode arguments = search.chain ? SearchCode() : printReach(search);
-    if (isPlain(search)) {
+    const auto loop = [&] { return loopFor(search, arguments); };
+    const auto ask = [&](std::string_view form) {
         const std::string common = join({"env", arguments.type, arguments.idColumn, "centre", arguments.squared,
                                          arguments.self, search.seen == seer_ ? "true" : "false", "me->cell"},
                                         ", ");
-        const Interest interest = interestIn(model_.agents[seer_], see);
-        if (search.reduction == Reduction::Nearest && interest == Interest::Whether)
-            return {out_.bind("int", fmt::format("anyNear({}) ? 0 : -1", common))};
-        if (search.reduction == Reduction::Nearest)
-            return {out_.bind("int", fmt::format("findNearest({}, {}, me->id)", common, interest == Interest::Who))};
-        if (search.reduction == Reduction::Any) return {out_.bind("bool", fmt::format("anyNear({})", common))};
-        return {out_.bind("int", fmt::format("countNear({})", common))};
-    }
-    forEachExpression(search, [this](const Expression& part) {
-        forEachNode(part, [this](const Expression& node) {
-            if (node.op == Op::See) useSee(node.index);
-        });
-    });
-    const bool adds = search.reduction == Reduction::Sum || search.reduction == Reduction::Mean;
-    const Loop loop = search.chain ? chainLoop(search) : target_.loopOver(out_, arguments);
-    return adds && see.type.holdsReals() ? printExactSum(see, search, loop) : printFold(see, search, loop);
+        return Code{
+            out_.bind(typeName(see.type), fmt::format(fmt::runtime(form), common, see.usage == ResultUsage::Who))};
+    };
+    return match(
+        search.reduction,
+        [&](Case<Reduction::Nearest>) {
+            if (!isPlain(search)) return printNearest(search, loop());
+            return ask(see.usage == ResultUsage::Whether ? "anyNear({}) ? 0 : -1" : "findNearest({}, {}, me->id)");
+        },
+        [&](Case<Reduction::Count>) { return isPlain(search) ? ask("countNear({})") : printTally(search, loop()); },
+        [&](Case<Reduction::Any>) {
+            return isPlain(search) ? ask("anyNear({})") : Code{fmt::format("({} != 0)", printTally(search, loop())[0])};
+        },
+        [&](Case<Reduction::Sum>) {
+            return see.type.holdsReals() ? printExactSum(see, search, loop()) : printTally(search, loop());
+        },
+        [&](Case<Reduction::Mean>) {
+            Code sums = printExactSum(see, search, loop());
+            for (std::string& sum : sums)
+                sum = out_.bind("real", fmt::format("found == 0 ? 0 : {} / (real)found", sum));
+            return sums;
+        },
+        [&](Case<Reduction::Min>) { return printExtreme(see, search, loop(), true); },
+        [&](Case<Reduction::Max>) { return printExtreme(see, search, loop(), false); });
 }
 
-Visit Printer::printVisit(const Search& search, const NeighbourCode& neighbour, Location where) {
+// With `finiteAt`, a real term that is not finite is a fault there.
+Visit Printer::printVisit(const Search& search, const NeighbourCode& neighbour, std::optional<Location> finiteAt) {
     // A draw inside a search differs for each neighbour.
     const std::string seenId =
         fmt::format("W_STATE(u64, {})[{}]", kernels_.places.firstColumn[search.seen], neighbour.row);
@@ -154,67 +189,65 @@ Visit Printer::printVisit(const Search& search, const NeighbourCode& neighbour, 
     neighbour_ = neighbour;
     guard_ = neighbour.live;
     if (search.filter) guard_ = out_.bind("bool", fmt::format("{} & {}", neighbour.live, print(*search.filter)[0]));
-    const std::optional<Expression>& wanted = search.reduction == Reduction::Nearest ? search.rank : search.term;
+    const std::optional<Expression>& wanted = search.rank ? search.rank : search.term;
     const Code term = wanted ? print(*wanted) : Code{};
-    // A sum shows such a term itself.
-    const bool extreme = search.reduction == Reduction::Min || search.reduction == Reduction::Max;
-    if (search.term && search.term->type.holdsReals() && (extreme || neighbour.offset.empty()))
-        faultUnlessFinite(term[0], where);
+    if (finiteAt && search.term && search.term->type.holdsReals()) faultUnlessFinite(term[0], *finiteAt);
     neighbour_.reset();
     subject_.id = ownId;
     return {std::exchange(guard_, ""), term};
 }
 
-// The reductions that need one pass. Reals are compared as ordered words, so that -0 and 0 cannot depend on the order.
-Code Printer::printFold(const See& see, const Search& search, const Loop& loop) {
-    const Reduction reduction = search.reduction;
-    const bool least = reduction == Reduction::Min;
-    const bool extreme = least || reduction == Reduction::Max;
+Code Printer::printNearest(const Search& search, const Loop& loop) {
     out_.line("Nearest nearest = noNearest();");
-    out_.line("u32 found = 0, total = 0;");
-    out_.line("const word nothing = {0} ? {1}(word)(~(u64)0 >> (65 - 8 * sizeof(word))){2} : 0;", extreme,
-              least ? "" : "-", least ? "" : " - 1");
+    loop.forEach([&](const NeighbourCode& neighbour) {
+        const auto [counts, rank] = printVisit(search, neighbour, {});
+        const std::string squared = search.rank ? rank[0] : dot(neighbour.offset, neighbour.offset);
+        out_.line("if ({0}) considerNearest(&nearest, {1}, {2}, combine(W_STEP_KEY, me->id), W_STATE(u64, {3})[{1}]);",
+                  counts, neighbour.row, squared, kernels_.places.firstColumn[search.seen]);
+    });
+    return {"nearest.tie.row"};
+}
+
+// The sum of integer terms, or of a 1 for each if there is no term.
+Code Printer::printTally(const Search& search, const Loop& loop) {
+    out_.line("u32 total = 0;");
+    loop.forEach([&](const NeighbourCode& neighbour) {
+        const auto [counts, term] = printVisit(search, neighbour, {});
+        out_.line("total += {} ? (u32){} : 0;", counts, term.empty() ? "1" : term[0]);
+    });
+    return {"(int)total"};
+}
+
+// Reals are compared as ordered words, so that -0 and 0 cannot depend on the order.
+Code Printer::printExtreme(const See& see, const Search& search, const Loop& loop, bool least) {
+    out_.line("u32 found = 0;");
+    out_.line("const word nothing = {}(word)(~(u64)0 >> (65 - 8 * sizeof(word))){};", least ? "" : "-",
+              least ? "" : " - 1");
     out_.line("word best = nothing;");
     loop.forEach([&](const NeighbourCode& neighbour) {
         const auto [counts, term] = printVisit(search, neighbour, see.where);
         out_.line("found += {} ? 1 : 0;", counts);
-        if (reduction == Reduction::Sum) out_.line("total += {} ? (u32){} : 0;", counts, term[0]);
-        if (reduction == Reduction::Nearest) {
-            const std::string squared = search.rank ? term[0] : dot(neighbour.offset, neighbour.offset);
-            out_.line(
-                "if ({0}) considerNearest(&nearest, {1}, {2}, combine(W_STEP_KEY, me->id), W_STATE(u64, {3})[{1}]);",
-                counts, neighbour.row, squared, kernels_.places.firstColumn[search.seen]);
-        }
-        if (!extreme) return;
         const std::string ordered =
             out_.bind("word", see.type.holdsReals() ? fmt::format("orderedOf({})", term[0]) : term[0]);
         const std::string offered = out_.bind("word", fmt::format("{} ? {} : nothing", counts, ordered));
         out_.line("best = {0} {1} best ? {0} : best;", offered, least ? "<" : ">");
     });
-    switch (reduction) {
-    case Reduction::Nearest: return {"nearest.row"};
-    case Reduction::Count: return {"(int)found"};
-    case Reduction::Any: return {"(found > 0)"};
-    case Reduction::Sum: return {"(int)total"};
-    default: return {fmt::format("(found == 0 ? 0 : {}(best))", see.type.holdsReals() ? "fromOrdered" : "(int)")};
-    }
+    return {fmt::format("(found == 0 ? 0 : {}(best))", see.type.holdsReals() ? "fromOrdered" : "(int)")};
 }
 
+// A sum shows a term that is not finite itself.
 Code Printer::printExactSum(const See& see, const Search& search, const Loop& loop) {
     const auto visit = [&](const NeighbourCode& neighbour) {
-        Visit seen = printVisit(search, neighbour, see.where);
+        Visit seen = printVisit(search, neighbour, {});
         for (std::string& term : seen.term) term = out_.bind("real", fmt::format("{} ? {} : 0", seen.counts, term));
         return seen;
     };
-    Code sums = loop.sum({see.type.size, visit});
-    if (search.reduction == Reduction::Mean)
-        for (std::string& sum : sums) sum = out_.bind("real", fmt::format("found == 0 ? 0 : {} / (real)found", sum));
-    return sums;
+    return loop.sum({see.type.size, visit});
 }
 
 void Printer::printAggregate(const Search& aggregate) {
-    enter(std::min(aggregate.seen, model_.agents.size() - 1), {std::min(aggregate.seen, model_.agents.size() - 1)});
-    part_ = ", in a search of the whole world";
+    enter(aggregate.seen, {aggregate.seen});
+    part_ = inAggregate;
     const auto [counts, term] =
         printVisit(aggregate, {"row", {}, "true"}, aggregate.term ? aggregate.term->where : Location());
     std::string value = term.empty() ? "0" : term[0];

@@ -70,8 +70,7 @@ void Printer::setField(std::size_t field, std::optional<std::size_t> component, 
         if (field != 0) continue;
         out_.line("{} = W_CONFINE({}, {});", names[axis], held[i], axis);
         if (model_.lattice)
-            faultIf(fmt::format("realAbs({}) >= W_REAL(0x1p24)", names[axis]), where,
-                    "a position 16777216 cells or more from the origin", nullptr);
+            faultIf(fmt::format("realAbs({}) >= W_REAL(0x1p24)", names[axis]), where, tooFarOut, nullptr);
         out_.close();
     }
 }
@@ -81,53 +80,60 @@ void Printer::print(std::span<const Statement> block) {
 }
 
 void Printer::print(const Statement& statement) {
-    using Kind = Statement::Kind;
     const std::string outer = part_;
-    switch (statement.kind) {
-    case Kind::Let:
-    case Kind::SetLocal: {
-        const std::string_view type = typeName(statement.value.type);
-        Code value = print(statement.value);
-        for (std::string& part : value) part = out_.bind(type, part);
-        for (std::size_t i = 0; i < value.size(); ++i) {
-            if (statement.value.type.holdsReals()) faultUnlessFinite(value[i], statement.where);
-            out_.line("{} local{}_{} = {};", statement.kind == Kind::Let ? type : "", statement.index,
-                      statement.component.value_or(i), value[i]);
-        }
-        break;
-    }
-    case Kind::SetField:
-        part_ = "." + model_.agents[subject_.type].fields[statement.index].name;
-        setField(statement.index, statement.component, print(statement.value), statement.where);
-        break;
-    case Kind::If:
-        out_.open("if ({})", print(statement.value)[0]);
-        print(statement.body);
-        if (!statement.otherwise.empty()) out_.otherwise();
-        print(statement.otherwise);
-        out_.close();
-        break;
-    case Kind::Spawn: printSpawn(statement); break;
-    case Kind::Deposit: printDeposit(statement); break;
-    case Kind::SetGlobal:
-    case Kind::Create: break;  // events run on the host
-    case Kind::Die: out_.line("alive = false;"); break;
-    case Kind::StepTowards:
-    case Kind::StepAway:
-    case Kind::StepRandomly:
-        part_ = ".pos";
-        printStep(statement);
-        break;
-    }
+    std::visit([&](const auto& node) { printNode(node, statement.where); }, statement.node);
     part_ = outer;
 }
 
-void Printer::printSpawn(const Statement& statement) {
-    const std::size_t type = statement.index;
+const Code& Printer::declareLocal(std::size_t local, Type type) {
+    Code& names = locals_[local] = {};
+    for (std::size_t i = 0; i < type.size; ++i) names.push_back(fmt::format("local{}_{}", local, i));
+    return names;
+}
+
+void Printer::printNode(const ir::Let& node, Location where) {
+    const Code value = print(node.value);
+    const Code& names = declareLocal(node.local, node.value.type);
+    for (std::size_t i = 0; i < value.size(); ++i) {
+        out_.line("{} {} = {};", typeName(node.value.type), names[i], value[i]);
+        if (node.value.type.holdsReals()) faultUnlessFinite(names[i], where);
+    }
+}
+
+void Printer::printNode(const ir::SetLocal& node, Location where) {
+    Code value = print(node.value);
+    for (std::string& part : value) part = out_.bind(typeName(node.value.type), part);
+    for (std::size_t i = 0; i < value.size(); ++i) {
+        if (node.value.type.holdsReals()) faultUnlessFinite(value[i], where);
+        out_.line("{} = {};", locals_.at(node.local)[node.component.value_or(i)], value[i]);
+    }
+}
+
+void Printer::printNode(const ir::SetField& node, Location where) {
+    part_ = "." + model_.agents[subject_.type].fields[node.field].name;
+    setField(node.field, node.component, print(node.value), where);
+}
+
+void Printer::printNode(const ir::If& node, Location /*where*/) {
+    out_.open("if ({})", print(node.condition)[0]);
+    print(node.then);
+    if (!node.otherwise.empty()) out_.otherwise();
+    print(node.otherwise);
+    out_.close();
+}
+
+void Printer::printNode(const ir::Die& /*node*/, Location /*where*/) { out_.line("alive = false;"); }
+
+void Printer::printNode(AnyOf<ir::SetGlobal, ir::Create> /*node*/, Location /*where*/) {
+    throw std::logic_error("events are interpreted");
+}
+
+void Printer::printNode(const ir::Spawn& node, Location /*where*/) {
+    const std::size_t type = node.type;
     out_.open("");
-    const std::string id = out_.bind("u64", fmt::format("childId(W_STEP_KEY, {}, me->id)", statement.site));
+    const std::string id = out_.bind("u64", fmt::format("childId(W_STEP_KEY, {}, {})", node.site, subject_.id));
     parent_ = std::exchange(subject_, {type, id, "child"});
-    bear(statement.body);
+    bear(node.body);
     const std::string row = out_.bind("int", fmt::format("W_COUNT({0}) + nextBirth(env, {0})", type));
     storeFields(row);
     out_.line("env->fates[W_BASE({}) + {}] = slot;", type, row);
@@ -136,32 +142,30 @@ void Printer::printSpawn(const Statement& statement) {
 }
 
 // The line runs from where the agent is now to where the other started the step. With nobody found, it stays.
-void Printer::printStep(const Statement& statement) {
+void Printer::printNode(const ir::Move& node, Location where) {
+    part_ = ".pos";
     const Code position = variablesOf(subject_, 0);
-    const bool aimed = statement.kind != Statement::Kind::StepRandomly;
-    const bool atAgent = aimed && statement.value.type.is(Type::Kind::Agent);
-    Code goal = aimed ? print(statement.value) : Code{};
+    const bool aimed = node.goal.has_value();
+    const bool atAgent = aimed && node.goal->type.is(Type::Kind::Agent);
+    Code goal = aimed ? print(*node.goal) : Code{};
     out_.open("if ({})", atAgent ? goal[0] + " >= 0" : "true");
     out_.line("real stride[4];");
     if (aimed) {
-        if (atAgent)
-            goal = readField(statement.value.type.of, 0, readableRow(statement.value, goal[0], statement.where));
+        if (atAgent) goal = readField(node.goal->type.of, 0, readableRow(*node.goal, goal[0], where));
         const Code offset = offsetBetween(position, goal);
         const std::string squared = dot(offset, offset);
-        faultIf(fmt::format("!isFinite({})", squared), statement.where, "a distance that is not a finite number",
-                nullptr);
+        faultIf(fmt::format("!isFinite({})", squared), where, distanceNotFinite, nullptr);
         out_.open("if ({} > 0)", squared);
         for (std::size_t axis = 0; axis < offset.size(); ++axis)
-            out_.line("stride[{}] = {}stepAlong({}, {});", axis, statement.kind == Statement::Kind::StepAway ? "-" : "",
-                      offset[axis], squared);
+            out_.line("stride[{}] = {}stepAlong({}, {});", axis, node.away ? "-" : "", offset[axis], squared);
         out_.otherwise();
     }
-    out_.line("drawStep({}, stride);", draw(statement.site));
+    out_.line("drawStep({}, stride);", draw(node.site));
     if (aimed) out_.close();
     Code moved;
     for (std::size_t axis = 0; axis < position.size(); ++axis)
         moved.push_back(fmt::format("{} + stride[{}]", position[axis], axis));
-    setField(0, {}, moved, statement.where, true);
+    setField(0, {}, moved, where, true);
     out_.close();
 }
 

@@ -6,14 +6,13 @@
 #include <cmath>
 
 #include "core/text.h"
-#include "language/evaluate.h"
+#include "language/interpreter/formulas.h"
 #include "run/structure_choice.h"
 #include "run/value_text.h"
 
 namespace warren {
 namespace {
 
-std::vector<std::string> backendNames() { return {"cpu", "opencl"}; }
 std::vector<std::string> methodKeys() {
     return {"order", "structure", "partition", "depth", "backend", "device", "threads"};
 }
@@ -39,9 +38,7 @@ struct Describe {
         return "partition=" + (edit.size > 0 ? formatReal(edit.size) : "auto");
     }
     std::string operator()(const SetDepth& edit) const { return fmt::format("depth={}", edit.depth); }
-    std::string operator()(const SetBackend& edit) const {
-        return "backend=" + backendNames()[static_cast<std::size_t>(edit.backend)];
-    }
+    std::string operator()(const SetBackend& edit) const { return std::string("backend=") + nameOf(edit.backend); }
     std::string operator()(const SetDevice& edit) const { return "device=" + nameOf(edit.device); }
     std::string operator()(const SetThreads& edit) const { return fmt::format("threads={}", edit.threads); }
     std::string operator()(const SetModel& edit) const { return "model=" + edit.model->file; }
@@ -96,7 +93,9 @@ Edit parseMethodEdit(std::string_view key, std::string_view value) {
         requireName("structure", value, namesOf(structureOptions()));
         return SetStructure{std::string(value)};
     }
-    if (key == "backend") return SetBackend{static_cast<BackendKind>(requireName("back end", value, backendNames()))};
+    if (key == "backend")
+        return SetBackend{
+            static_cast<BackendKind>(requireName("back end", value, {backendNames.begin(), backendNames.end()}))};
     if (key == "order")
         return SetOrder{static_cast<Order>(requireName("order", value, {orderNames.begin(), orderNames.end()}))};
     if (key == "partition") {

@@ -7,7 +7,7 @@
 #include <variant>
 
 #include "core/columns.h"
-#include "language/evaluate.h"
+#include "language/interpreter/formulas.h"
 #include "run/settings.h"
 
 namespace warren {

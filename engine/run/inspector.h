@@ -1,7 +1,6 @@
 // Looks inside one agent: its fields, what it sees and how far, and which rules it chose in the last step.
 //
-// A see is not part of the state. To work it out, a copy of the state makes one step under a model in which that agent
-// only stores its sees. So the values are those of the real kernels, and the real run pays nothing for them.
+// A see is not part of the state. The interpreter works it out, as the next step's first phase would.
 #pragma once
 
 #include <memory>
@@ -34,37 +33,6 @@ struct Inspection {
 std::string describeChoices(const Inspection& inspection);
 std::string describeReach(const Inspection& inspection, const Inspection::Reading& see);
 
-// Without the sees.
 Inspection inspect(const Snapshot& snapshot, AgentKey agent);
-
-class Inspector {
-public:
-    // Compiles, for the CPU.
-    Inspector(std::shared_ptr<const Model> model, Precision precision);
-    Inspector(const Inspector&) = delete;
-    Inspector& operator=(const Inspector&) = delete;
-    ~Inspector();
-
-    bool serves(const Model& model, Precision precision) const {
-        return &model == model_.get() && precision == precision_;
-    }
-    void addSees(Inspection& inspection, const Snapshot& snapshot);
-
-private:
-    // Where the probing model stores one see.
-    struct Output {
-        std::size_t see, value;
-        std::optional<std::size_t> reach;
-    };
-
-    std::shared_ptr<const Model> makeProbe();
-    std::optional<Population> probe(const Snapshot& snapshot, AgentKey agent, int asked);
-
-    std::shared_ptr<const Model> model_;
-    Precision precision_;
-    std::vector<std::vector<Output>> outputs_;  // by type
-    std::shared_ptr<const Model> probe_;
-    std::unique_ptr<Backend> backend_;
-};
 
 }  // namespace warren

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "core/columns.h"
-#include "language/evaluate.h"
+#include "language/interpreter/formulas.h"
 
 namespace warren {
 

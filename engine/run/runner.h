@@ -143,8 +143,6 @@ private:
     News news_;
     FrameWishes wishes_;
     Prepared prepared_;
-    std::shared_ptr<Inspector> inspector_;
-    std::pair<std::shared_ptr<const Model>, Precision> inspectorFor_;  // only the run's thread changes it
     std::list<std::future<void>> background_;
     std::size_t budget_ = defaultRewindBudget;
     int stepsWanted_ = 0, busy_ = 0;

@@ -17,8 +17,11 @@ std::unique_ptr<Backend> Runner::backendFor(const std::shared_ptr<const Model>& 
         const std::scoped_lock guard(lock_);
         if (prepared_.backend && prepared_.model == model && !needsOwnBackend(prepared_.settings, settings))
             return std::exchange(prepared_, {}).backend;
-        const char* const target = backendInUse(settings) == BackendKind::Cpu ? "the CPU" : "OpenCL";
-        news_.activity = model == shown_ ? fmt::format("Compiling for {}", target) : "Compiling " + model->title;
+        const BackendKind backend = backendInUse(settings);
+        if (backend != BackendKind::Reference)
+            news_.activity = model != shown_
+                                 ? "Compiling " + model->title
+                                 : fmt::format("Compiling for {}", backend == BackendKind::Cpu ? "the CPU" : "OpenCL");
     }
     return maker_(model, settings);
 }
@@ -122,8 +125,11 @@ void Runner::step() {
         if (std::optional<Measures> measures = companion.stepAfter(simulation, isSlow ? abandon_ : never))
             publish([&](News& news) { news.measures.push_back(std::move(*measures)); });
     });
-    const bool onCpu = backendInUse(simulation.settings()) == BackendKind::Cpu;
-    News::Timing timing{simulation.steps(), simulation.report(), simulation.structure() + (onCpu ? "" : " on OpenCL")};
+    const BackendKind backend = backendInUse(simulation.settings());
+    News::Timing timing{simulation.steps(), simulation.report(),
+                        backend == BackendKind::Reference
+                            ? "reference"
+                            : simulation.structure() + (backend == BackendKind::Cpu ? "" : " on OpenCL")};
     publish([&](News& news) { news.timings.push_back(std::move(timing)); });
 }
 
@@ -186,23 +192,10 @@ std::shared_ptr<const Inspection> Runner::inspection(AgentKey agent, bool playin
     if (!playing && !companion_ && simulation.report().watched != agent &&
         !simulation.model()->agents[agent.type].rules.empty())
         timeline_->repeatLastStep();
-    if (const std::pair wanted(simulation.model(), simulation.settings().precision); wanted != inspectorFor_) {
-        publish([&](News&) { inspectorFor_ = wanted; });
-        inBackground([this, wanted] {
-            auto made = std::make_shared<Inspector>(wanted.first, wanted.second);
-            publish([&](News&) {
-                if (wanted == inspectorFor_) inspector_ = std::move(made);
-            });
-        });
-    }
-    std::shared_ptr<Inspector> inspector;
-    publish([&](News&) { inspector = inspector_; });
 
     const Clock::time_point started = Clock::now();
     const Snapshot snapshot = companion_ ? companion_->snapshot() : simulation.snapshot();
     Inspection found = inspect(snapshot, agent);
-    if (inspector && inspector->serves(*snapshot.model, snapshot.settings.precision))
-        inspector->addSees(found, snapshot);
     inspectionDue_ = started + std::max<Clock::duration>(100ms, 10 * (Clock::now() - started));
     return inspection_ = std::make_shared<const Inspection>(std::move(found));
 }

@@ -2,13 +2,23 @@
 
 #include <fmt/format.h>
 
+#include "backends/cpu/compiler.h"
 #include "backends/cpu/workers.h"
-#include "language/evaluate.h"
+#include "language/interpreter/formulas.h"
 #include "run/structure_choice.h"
 
 namespace warren {
 
 int coreCount() { return Workers::available(); }
+
+std::string whyNoCompiler() {
+    try {
+        const Compiler compiler;
+    } catch (const RunError& error) {
+        return error.what();
+    }
+    return "";
+}
 
 Settings::Settings(const Model& model) : parameters(defaultParameters(model)), threads(coreCount()) {
     for (const AgentType& agent : model.agents) {

@@ -5,13 +5,18 @@
 #include <string>
 #include <vector>
 
-#include "backends/inputs.h"
 #include "backends/opencl/devices.h"
-#include "language/model.h"
+#include "language/interpreter/inputs.h"
+#include "language/ir/model.h"
 
 namespace warren {
 
-enum class BackendKind : std::uint8_t { Cpu, OpenCl };
+enum class BackendKind : std::uint8_t { Cpu, OpenCl, Reference };
+constexpr std::array<const char*, 3> backendNames = {"cpu", "opencl", "reference"};
+constexpr const char* nameOf(BackendKind backend) { return backendNames[static_cast<std::size_t>(backend)]; }
+constexpr const char* titleOf(BackendKind backend) {
+    return std::array{"CPU", "OpenCL", "Reference"}[static_cast<std::size_t>(backend)];
+}
 
 constexpr int maxThreads = 1024;
 constexpr int maxDepth = 5;
@@ -19,6 +24,9 @@ constexpr std::size_t defaultAgentLimit = 20'000'000;
 
 // The cores that this process may use.
 int coreCount();
+
+// Why the CPU back end cannot build a model on this machine; empty if there is a compiler.
+std::string whyNoCompiler();
 
 struct RuleChoice {
     std::size_t rule = 0;
@@ -52,9 +60,9 @@ struct Settings {
     bool operator==(const Settings&) const = default;
 };
 
-// An in-place order is sequential by definition, so it runs on one CPU thread whatever is chosen.
+// An in-place order is sequential by definition, so it runs on one CPU thread even if OpenCL is chosen.
 inline BackendKind backendInUse(const Settings& settings) {
-    return isInPlace(settings.order) ? BackendKind::Cpu : settings.backend;
+    return isInPlace(settings.order) && settings.backend == BackendKind::OpenCl ? BackendKind::Cpu : settings.backend;
 }
 
 // `settings`, computed as `method` is. A structure that cannot serve them gives way to `auto`.

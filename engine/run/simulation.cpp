@@ -9,6 +9,7 @@
 
 #include "backends/cpu/cpu_backend.h"
 #include "backends/opencl/opencl_backend.h"
+#include "backends/reference_backend.h"
 #include "backends/self_test.h"
 #include "core/portable.h"
 #include "run/agent_edits.h"
@@ -31,6 +32,7 @@ Method methodOf(const Settings& settings, const std::string& structure) {
 std::unique_ptr<Backend> makeBackend(std::shared_ptr<const Model> model, const Settings& settings) {
     if (backendInUse(settings) == BackendKind::Cpu)
         return makeCpuBackend(std::move(model), settings.precision, Compiling::Optimised);
+    if (settings.backend == BackendKind::Reference) return makeReferenceBackend(std::move(model), settings.precision);
     return makeOpenClBackend(std::move(model), settings.precision, settings.device);
 }
 
@@ -40,6 +42,7 @@ std::unique_ptr<Backend> makeBackendQuickly(std::shared_ptr<const Model> model, 
 }
 
 std::string inexactnessOf(const Settings& settings) {
+    if (settings.backend == BackendKind::Reference) return "";
     const bool onCpu = backendInUse(settings) == BackendKind::Cpu;
     const std::string failed =
         onCpu ? inexactnessOfCpu(settings.precision) : inexactnessOfDevice(settings.device, settings.precision);

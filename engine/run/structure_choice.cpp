@@ -23,6 +23,7 @@ bool searchesSpace(const Model& model, const Inputs& inputs) {
 
 // The likeliest first. A trial can be abandoned, but not while it builds its structure, so hopeless ones are left out.
 std::vector<std::string> candidatesFor(const Model& model, const Settings& settings, std::size_t agents) {
+    if (settings.backend == BackendKind::Reference) return {"all-pairs"};
     if (settings.structure != "auto" && settings.structure != "cycle") return {settings.structure};
     const Inputs inputs = inputsOf(model, settings);
     if (settings.structure == "auto" && !searchesSpace(model, inputs)) return {"grid"};
@@ -55,7 +56,7 @@ std::vector<StructureOption> structureOptions() {
 std::string structureRefusal(const Model& model, const Settings& settings, const std::string& structure) {
     const Inputs inputs = inputsOf(model, settings);
     requireName("structure", structure, namesOf(structureOptions()));
-    if (structure == "auto" || structure == "cycle") return "";
+    if (structure == "auto" || structure == "cycle" || settings.backend == BackendKind::Reference) return "";
     if (backendInUse(settings) == BackendKind::OpenCl &&
         std::ranges::find(openClStructures, structure) == openClStructures.end())
         return "it runs on the CPU only; OpenCL has " + join({openClStructures.begin(), openClStructures.end()}, ", ");

@@ -5,7 +5,7 @@
 #include <string_view>
 
 #include "core/columns.h"
-#include "language/evaluate.h"
+#include "language/interpreter/formulas.h"
 
 namespace warren {
 

@@ -67,19 +67,10 @@ W_FUNCTION u32 cellsAround(const Matrix* matrix, int cell, real squared) {
     return cells & ~W_OWN_CELL;
 }
 
-// The best so far among the equally near.
-typedef struct {
-    int row;
-    u64 rank;
-} Tie;
-
 W_FUNCTION void breakTie(Tie* tie, const int* span, const u64* ids, int self, u64 seerKey) {
     int row = span[0];
     do {
-        const u64 rank = tieRank(seerKey, ids[row]);
-        const bool better = (rank <= tie->rank) & (self < 0 || row != self);
-        tie->row = better ? row : tie->row;
-        tie->rank = better ? rank : tie->rank;
+        *tie = brokenTie(*tie, self < 0 || row != self, row, seerKey, ids[row]);
     } while (++row < span[1]);
 }
 
@@ -87,7 +78,7 @@ W_FUNCTION void breakTie(Tie* tie, const int* span, const u64* ids, int self, u6
 __attribute__((noinline)) static int nearestOn(const Matrix* matrix, int cell, const int* offsets, u64 cells,
                                                const u64* ids, int self, u64 stepKey, u64 id) {
     const u64 seerKey = combine(stepKey, id);
-    Tie tie = {-1, ~(u64)0};
+    Tie tie = noTie();
     do {
         breakTie(&tie, startOfCell(matrix, cell + offsets[__builtin_ctzl(cells)]), ids, self, seerKey);
         cells &= cells - 1;

@@ -35,7 +35,7 @@ public:
         }
         const std::int32_t ring = firstOccupiedRing(seer);
         if (ring <= seer.lastRing) searchRing(seer, ring, isClear(seer, rings_.roots.data()[ring]), choice);
-        return choice.row;
+        return choice.tie.row;
     }
 
     MatrixView view() const override { return matrix_.view(tabled_.world); }
@@ -52,17 +52,12 @@ private:
         const std::uint64_t* ids;
         std::uint64_t seerKey;
         std::int32_t self;
-        std::int32_t row = -1;
-        std::uint64_t rank = ~std::uint64_t{0};
+        portable::Tie tie = portable::noTie();
 
         std::int32_t consider(Span rows) {
-            for (std::int32_t other = rows.begin; other < rows.end; ++other) {
-                const std::uint64_t otherRank = portable::tieRank(seerKey, ids[other]);
-                const bool better = (otherRank <= rank) & (other != self);
-                row = better ? other : row;
-                rank = better ? otherRank : rank;
-            }
-            return row;
+            for (std::int32_t other = rows.begin; other < rows.end; ++other)
+                tie = portable::brokenTie(tie, other != self, other, seerKey, ids[other]);
+            return tie.row;
         }
     };
 

@@ -41,7 +41,7 @@ std::int32_t Structure<Real>::nearest(const Probe<Real>& probe, std::uint64_t se
         part.squared = std::min(probe.squared, part.squared * 4);
 
     const auto* const rows = found.rows.data();
-    std::int32_t best = -1;
+    portable::Tie best = portable::noTie();
     Real least = probe.squared;
     for (std::int32_t k = 0; k < found.count; ++k) {
         Real squared = 0;
@@ -51,13 +51,10 @@ std::int32_t Structure<Real>::nearest(const Probe<Real>& probe, std::uint64_t se
         }
         const auto row = static_cast<std::int32_t>(rows[k]);
         if (squared > least) continue;
-        if (squared == least && best >= 0 &&
-            portable::tieRank(seerKey, points_.ids[row]) > portable::tieRank(seerKey, points_.ids[best]))
-            continue;
+        best = portable::brokenTie(squared == least ? best : portable::noTie(), true, row, seerKey, points_.ids[row]);
         least = squared;
-        best = row;
     }
-    return best;
+    return best.row;
 }
 
 template class Structure<float>;

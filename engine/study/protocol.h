@@ -3,7 +3,7 @@
 
 #include <cmath>
 
-#include "language/checker.h"
+#include "language/front_end.h"
 #include "run/simulation.h"
 
 namespace warren {

@@ -1,5 +1,5 @@
 // Small models whose right results can be worked out by hand, and that are easy to get wrong.
-#include "language/checker.h"
+#include "language/front_end.h"
 #include "support/trial.h"
 
 namespace warren::test {

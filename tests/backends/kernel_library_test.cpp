@@ -1,7 +1,7 @@
 #include "backends/cpu/staged_library.h"
 
 #include "codegen/kernels.h"
-#include "language/checker.h"
+#include "language/front_end.h"
 #include "support/trial.h"
 
 namespace warren::test {

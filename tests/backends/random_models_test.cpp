@@ -1,8 +1,14 @@
-// WARREN_RANDOM_MODELS=FIRST:LAST chooses the seeds. The ordinary tests try one, and .ci/run more.
+// WARREN_RANDOM_MODELS=FIRST:LAST chooses the seeds. The ordinary tests try two, and .ci/run more.
 #include <fmt/format.h>
 
+#include <set>
+
+#include "codegen/kernels.h"
 #include "core/text.h"
-#include "language/checker.h"
+#include "language/front_end.h"
+#include "language/ir/text.h"
+#include "language/ir/traversal.h"
+#include "language/passes/passes.h"
 #include "support/random_model.h"
 #include "support/trial.h"
 
@@ -11,32 +17,99 @@ namespace {
 
 auto seeds() {
     const std::string wanted = environment("WARREN_RANDOM_MODELS");
-    const Words ends = split(wanted.empty() ? "1:1" : wanted, ':');
+    const Words ends = split(wanted.empty() ? "1:2" : wanted, ':');
     return ::testing::Range(std::stoi(ends.front()), std::stoi(ends.back()) + 1);
 }
 
-TEST(RandomModels, AreValid) {
-    for (std::uint64_t seed = 0; seed < 100; ++seed)
-        ASSERT_EQ(failureOf<InputError>([&] { checkModel(randomModel(seed), "random.warren"); }), "") << seed;
+TEST(RandomModels, AreValidAndCoverEveryConstruct) {
+    std::set<std::size_t> nodes, statements;
+    std::set<Op> ops;
+    std::set<Distribution> draws;
+    std::set<Reduction> ofAgents, ofWorld;
+    for (std::uint64_t seed = 0; seed < 60; ++seed) {
+        std::shared_ptr<const Model> model;
+        ASSERT_EQ(failureOf<InputError>([&] { model = checkModel(randomModel(seed), "random.warren"); }), "") << seed;
+        forEachNodeIn(*model, [&](const Expression& e) {
+            nodes.insert(e.node.index());
+            if (e.is<ir::Operation>() && !e.uniform) ops.insert(e.as<ir::Operation>()->op);
+            if (e.is<ir::Draw>()) draws.insert(e.as<ir::Draw>()->distribution);
+        });
+        const auto note = [&](const Statement& statement) { statements.insert(statement.node.index()); };
+        for (const Event& event : model->events) forEachStatement(event.body, note);
+        for (const Search& aggregate : model->aggregates) ofWorld.insert(aggregate.reduction);
+        for (const AgentType& agent : model->agents) {
+            forEachStatement(agent, note);
+            for (const See& see : agent.sees)
+                if (see.search) ofAgents.insert(see.search->reduction);
+        }
+    }
+    EXPECT_EQ(nodes.size(), std::variant_size_v<Expression::Node>);
+    EXPECT_EQ(statements.size(), std::variant_size_v<Statement::Node>);
+    EXPECT_EQ(ops.size(), enumSize<Op>);
+    EXPECT_EQ(draws.size(), enumSize<Distribution>);
+    for (const ReductionInfo& info : reductions) {
+        EXPECT_TRUE(ofAgents.contains(info.reduction)) << info.name;
+        EXPECT_TRUE(info.needsSeer || ofWorld.contains(info.reduction)) << info.name;
+    }
+}
+
+TEST(RandomModels, AreUnchangedByRunningThePassesAgain) {
+    for (std::uint64_t seed = 0; seed < 20; ++seed) {
+        Model model = *checkModel(randomModel(seed), "random.warren");
+        const std::string once = irText(model);
+        runPasses(model);
+        ASSERT_EQ(irText(model), once) << seed;
+    }
+}
+
+TEST(RandomModels, IncludeSomeThatTheCpuTakesInVectors) {
+    const auto model = checkModel(randomModel(1), "random.warren");
+    EXPECT_THAT(generateKernels(*model, Dialect::Cpp, Precision::Single).source,
+                ::testing::HasSubstr("W_LANE_KERNEL(update"));
+}
+
+constexpr int stepsTried = 8;
+
+// All that can be seen of a run. Where several agents fault at once, back ends may name different ones.
+std::string outcomeOf(Trial& trial, const Words& method) {
+    std::string text;
+    const std::string fault = failureOf<RunError>([&] {
+        for (trial.again(method); trial.steps() < stepsTried;) {
+            trial.run(1);
+            text +=
+                fmt::format("step {}: hash {}, plots {}", trial.steps(), trial.hash(), fmt::join(trial.plots(), " "));
+            for (const auto& rules : trial.report().fired) text += fmt::format(", fired {}", fmt::join(rules, " "));
+            text += '\n';
+        }
+    });
+    return text + (fault.empty() ? "" : "and then a fault");
+}
+
+// One that faults early would show little, so the next in its series takes its place.
+std::string lastingModel(int seed) {
+    for (auto attempt = static_cast<std::uint64_t>(seed);; attempt += 1'000'000) {
+        const std::string text = randomModel(attempt);
+        if (failureOf<RunError>([&] { Trial(text, {"backend=reference"}).run(stepsTried - 2); }).empty()) return text;
+    }
 }
 
 using RandomModel = ::testing::TestWithParam<int>;
 
-TEST_P(RandomModel, GivesOneResultOnBothTargets) {
-    const std::string text = randomModel(static_cast<std::uint64_t>(GetParam()));
+TEST_P(RandomModel, GivesTheInterpretersResultOnEveryBackEnd) {
+    const std::string text = lastingModel(GetParam());
     SCOPED_TRACE(text);
-    Trial trial(text, {GetParam() % 4 == 0 ? "precision=double" : "precision=single"}, Compiling::Optimised);
-    const auto outcome = [&](const Words& method) {
-        const std::string fault = failureOf<RunError>([&] { trial.again(method).run(8); });
-        return fmt::format("step {}, hash {} {}", trial.steps(), trial.hash(), fault);
-    };
-    for (const std::string order : {"order=shuffle", "order=two-phase"}) {
-        const std::string expected = outcome({order, "structure=all-pairs", "threads=1"});
-        trial.onEachStructure([&] { EXPECT_EQ(outcome({"threads=2"}), expected) << order; });
-        if (order == "order=two-phase") {
-            EXPECT_EQ(outcome({"structure=cycle", "backend=opencl"}), expected);
-        }
+    const std::string precision = GetParam() % 4 == 2 ? "precision=double" : "precision=single";
+    Trial reference(text, {precision, "backend=reference"}), compiled(text, {precision}, Compiling::Optimised);
+    for (const std::string name : orderNames) {
+        SCOPED_TRACE(name);
+        const std::string order = "order=" + name, expected = outcomeOf(reference, {order});
+        EXPECT_EQ(outcomeOf(compiled, {order, "structure=cycle", "threads=2"}), expected);
+        if (name == "two-phase" || name == "shuffle")
+            compiled.onEachStructure([&] { EXPECT_EQ(outcomeOf(compiled, {}), expected); });
     }
+    for (const std::string order : {"order=two-phase", "order=two-phase-ordered"})
+        EXPECT_EQ(outcomeOf(compiled, {order, "structure=cycle", "backend=opencl"}), outcomeOf(reference, {order}))
+            << order;
 }
 
 INSTANTIATE_TEST_SUITE_P(Seeded, RandomModel, seeds(), ::testing::PrintToStringParamName());

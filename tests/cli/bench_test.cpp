@@ -16,7 +16,7 @@ using ::testing::StartsWith;
 
 TEST(Bench, EveryCaseIsWithinWhatItsModelAllows) {
     for (const bench::Suite& suite : bench::suites())
-        for (const bench::Case& some : suite.cases)
+        for (const bench::BenchCase& some : suite.cases)
             EXPECT_NO_THROW(bench::settingsOf(some, *openModel(some.model), {})) << suite.name << ' ' << some.point;
 }
 

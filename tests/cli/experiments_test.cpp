@@ -1,5 +1,5 @@
 // warren-cli sweep and calibrate: their files, and what they refuse.
-#include "language/checker.h"
+#include "language/front_end.h"
 #include "support/cli.h"
 #include "support/colony.h"
 

@@ -46,7 +46,8 @@ TEST_F(Limits, OfShortTextsThatStandForHugeModels) {
     expectPast(world + repeated(table, 49) + "agent A { }", "limit of 50000 values");
     expectPast(world + repeated(table, 48) + repeated("preset p# { }\n", 2000) + "agent A { }", past);
     expectPast(world + "group \"" + std::string(500'000, 'g') + "\"\n" + repeated(table, 9) + "agent A { }", past);
-    expectPast(world + repeated(table, 1) + "agent A { var k = 0; act {" + repeated("k = t0[k]\n", 50'000) + "} }",
+    expectPast(world + repeated(table, 1) + "agent A { var k = 0 }\nstart { let e = t0[0]; create 1 A {" +
+                   repeated("k = e\n", 50'000) + "} }",
                past);
     expectPast("world continuous (9, 9) wrap\nagent A { extent e = (1, 1); act { pos.x = " + repeated("A[floor(", 40) +
                    "0" + repeated(")].gap", 40) + "} }",

@@ -6,7 +6,7 @@
 
 #include "core/dice.h"
 #include "desktop/window_fixture.h"
-#include "language/checker.h"
+#include "language/front_end.h"
 #include "run/edit_text.h"
 
 namespace warren::test {

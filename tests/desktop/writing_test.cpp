@@ -8,7 +8,7 @@
 
 #include "desktop/editor/code_edit.h"
 #include "desktop/window_fixture.h"
-#include "language/checker.h"
+#include "language/front_end.h"
 
 namespace warren::test {
 

@@ -1,6 +1,6 @@
 // The count-then-rows text, FLAME GPU's XML, and VTK.
 #include "files/tables.h"
-#include "language/checker.h"
+#include "language/front_end.h"
 #include "support/agent_file.h"
 #include "support/trial.h"
 

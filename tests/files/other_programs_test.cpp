@@ -1,7 +1,7 @@
 // Tables as NumPy, R, pandas, Mesa and NetLogo write them.
 #include "files/csv_reader.h"
 #include "files/series_reader.h"
-#include "language/checker.h"
+#include "language/front_end.h"
 #include "support/agent_file.h"
 #include "support/trial.h"
 

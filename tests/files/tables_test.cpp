@@ -1,6 +1,6 @@
 #include "files/tables.h"
 
-#include "language/checker.h"
+#include "language/front_end.h"
 #include "support/agent_file.h"
 #include "support/trial.h"
 

@@ -10,7 +10,7 @@
 #include "files/run_archive.h"
 #include "files/series_reader.h"
 #include "files/zip.h"
-#include "language/checker.h"
+#include "language/front_end.h"
 
 namespace warren::test {
 namespace {

@@ -1,4 +1,4 @@
-#include "language/checker.h"
+#include "language/front_end.h"
 
 #include <random>
 

@@ -48,7 +48,7 @@ TEST_P(BundledModel, HasOneHashOnEveryStructureThreadCountAndBackEnd) {
         return std::pair(trial.hash(), plots);
     };
     for (const std::string order : {"order=two-phase", "order=monte-carlo"}) {
-        const auto expected = outcome({order, "backend=cpu", "structure=all-pairs", "threads=1"});
+        const auto expected = outcome({order, "backend=reference"});
         int turn = 0;
         for (const std::string backend : {"backend=cpu", "backend=opencl"}) {
             trial.set({"structure=auto", backend});

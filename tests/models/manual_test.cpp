@@ -1,6 +1,6 @@
 // The models and commands in the docs, and what the docs say of them.
 #include "analysis/spectrum.h"
-#include "language/checker.h"
+#include "language/front_end.h"
 #include "run/edit_text.h"
 #include "support/cli.h"
 

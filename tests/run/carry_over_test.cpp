@@ -1,5 +1,5 @@
 // Swapping the model of a run.
-#include "language/checker.h"
+#include "language/front_end.h"
 #include "support/trial.h"
 
 namespace warren::test {

@@ -11,7 +11,6 @@ namespace {
 Inspection look(Trial& trial, AgentKey agent) {
     const Snapshot now = trial.snapshot();
     Inspection found = inspect(now, agent);
-    Inspector(now.model, now.settings.precision).addSees(found, now);
     return found;
 }
 

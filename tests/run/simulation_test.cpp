@@ -3,7 +3,7 @@
 #include "backends/backend.h"
 #include "core/text.h"
 #include "files/model_library.h"
-#include "language/checker.h"
+#include "language/front_end.h"
 #include "run/runner.h"
 #include "support/trial.h"
 

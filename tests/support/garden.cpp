@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "language/checker.h"
+#include "language/front_end.h"
 #include "run/edit_text.h"
 
 namespace warren::test {

@@ -11,97 +11,76 @@ namespace warren::test {
 namespace {
 
 // `Name` stands for one of that name's forms. One that starts with ! is not for the lines marked ?, which search.
-// Inside a search, $ is the agent that is seen, or else the seer.
+// Inside a search, $ is the agent that is seen, or else the seer. One that starts with ~, and a line that does, is left
+// out of a plain model: that is one on a lattice with nothing that would keep the CPU from taking it in vectors.
+// clang-format off
 const std::map<std::string, std::vector<std::string>> grammar = {
-    {"Int",
-     {"$n",
-      "$n",
-      "k",
-      "0",
-      "3",
-      "-7",
-      "2147483647",
-      "step",
-      "era",
-      "table[1]",
-      "!tally",
-      "!random(`Int`)",
-      "(`Int` + `Int`)",
-      "(`Int` - `Int`)",
-      "(`Int` * `Int`)",
-      "(`Int` % 5)",
-      "(`Int` % -3)",
-      "(-`Int`)",
-      "abs(`Int`)",
-      "min(`Int`, `Int`)",
-      "floor(`Real`)",
-      "round(`Real`)",
-      "ceil(`Real`)",
-      "table[`Int` % 3]",
-      "shuffled(`Int` % 9, 9)",
-      "(if `Bool` then `Int` else `Int`)"}},
-    {"Real",
-     {"$r",
-      "$r",
-      "q",
-      "0.5",
-      "-2.25",
-      "1e-12",
-      "$pos.x",
-      "$v.x",
-      "middle",
-      "!total",
-      "!random(2.0)",
-      "!(if other then other.distance + other.r else 0.0)",
-      "(`Real` + `Real`)",
-      "(`Real` - `Int`)",
-      "(`Real` * `Real`)",
-      "(`Int` / 3)",
-      "(`Real` % 1.5)",
-      "max(`Real`, `Real`)",
-      "sqrt(abs(`Real`))",
-      "sin(`Real`)",
-      "cos(`Real`)",
-      "exp(clamp(`Real`, -90, 5))",
-      "log(1 + abs(`Real`))",
-      "pow(abs(`Real`), 0.3)",
-      "atan2(`Real`, `Real`)",
-      "length(`Vector`)",
-      "dot(`Vector`, `Vector`)",
-      "soft(`Real`)",
-      "heat[`Vector`]",
-      "(if `Bool` then `Real` else `Real`)"}},
-    {"Vector",
-     {"$pos", "$v", "`Slant`", "!pull", "!random_direction()", "!random_position()",
-      "!(if other then other.offset else v)", "(`Vector` + `Vector`)", "(`Vector` * soft(`Real`))", "unit(`Vector`)",
-      "offset(`Vector`, `Vector`)"}},
-    {"Bool",
-     {"$b", "true", "$e == up", "!someone", "!chance(0.5)", "!(other and other.b)", "!(not mate)", "`Int` < `Int`",
-      "`Int` == `Int`", "`Real` >= `Real`", "(not `Bool`)", "(`Bool` and `Bool`)", "(`Bool` or `Bool`)"}},
-    {"Deed",
-     {"n = `Int`", "n += `Int`", "r = clamp(`Real`, -50, 50)", "b = `Bool`", "v = 2 * unit(`Vector`)",
-      "e = if `Bool` then up else down", "pos += 1.5 * unit(`Vector`)", "step_randomly()", "step_towards(other)",
-      "step_away(`Vector`)", "mate = friend", "heat[pos] += soft(`Real`)", "grass[`Vector`] -= 1",
-      "if chance(0.1) { die }", "if chance(0.2) { spawn `Type` { n = parent.n + 1 } }",
-      "if `Bool` { `Deed` } else { `Deed` }", "if true { let t = `Real`; r = soft(t - r); `Deed` }"}},
+    {"Int", {"$n", "$n", "k", "0", "3", "-7", "2147483647", "step", "era", "table[1]", "!tally", "random(`Int`)",
+             "(`Int` + `Int`)", "(`Int` - `Int`)", "(`Int` * `Int`)", "~(`Int` % 5)", "~(`Int` % -3)", "(-`Int`)",
+             "abs(`Int`)", "min(`Int`, `Int`)", "max(`Int`, `Int`)", "floor(`Real`)", "round(`Real`)", "ceil(`Real`)",
+             "~table[`Int` % 3]", "~table[$e]", "~shuffled(`Int` % 9, 9)", "~grass[`Vector`]", "~!whole", "~self.n",
+             "(if `Bool` then `Int` else `Int`)", "(k * 1500000000)"}},
+    {"Real", {"$r", "$r", "q", "0.5", "-2.25", "1e-12", "$pos.x", "$v.x", "middle", "~!total", "random(2.0)", "!mixed",
+              "!(if other then other.distance + other.r else 0.0)", "~!(if other then other.gap else 1.0)",
+              "(`Real` + `Real`)", "(`Real` - `Int`)", "(`Real` * `Real`)", "(`Int` / 3)", "(-`Real`)",
+              "(`Real` / (0.5 + abs(`Real`)))", "~(`Real` % 1.5)", "~(`Real` % -q)", "max(`Real`, `Real`)",
+              "min(`Real`, `Real`)", "sqrt(abs(`Real`))", "~sin(`Real`)", "~cos(`Real`)", "~exp(clamp(`Real`, -90, 5))",
+              "~log(1 + abs(`Real`))", "~pow(abs(`Real`), 0.3)", "~atan2(`Real`, `Real`)", "length(`Vector`)",
+              "dot(`Vector`, `Vector`)", "soft(`Real`)", "blend(`Real`, `Real`)", "~heat[`Vector`]", "(q / 3 + pi)",
+              "~matrix[`Int` % 2, `Int` % 3]", "(if `Bool` then `Real` else `Real`)", "(1.0 * large / 1e9)",
+              "~(if $mate then $r else 0.25)"}},
+    {"Vector", {"$pos", "$v", "`Slant`", "wind", "~!pull", "~random_direction()", "~random_position()",
+                "!(if other then other.offset else v)", "!(if friend then friend.direction else v)",
+                "!(if other then other.pos else pos)", "(`Vector` + `Vector`)", "(`Vector` - `Vector`)", "(-`Vector`)",
+                "(`Vector` * soft(`Real`))", "(`Vector` / 3)", "abs(`Vector`)", "max(`Vector`, `Vector`)",
+                "unit(`Vector`)", "offset(`Vector`, `Vector`)"}},
+    {"Bool", {"$b", "true", "$e == up", "$e != down", "!someone", "chance(0.5)", "chance(soft(`Real`))", "lively",
+              "!other and other.b", "~not $mate", "~!mate and mate.r > r", "~!friend and friend.mate == mate",
+              "~!A[`Int` % 90] and true", "`Int` < `Int`", "`Int` == `Int`", "`Int` <= `Int`", "large > `Int`",
+              "`Real` >= `Real`", "`Real` != `Real`", "`Vector` == `Vector`", "`Bool` == `Bool`", "not `Bool`",
+              "`Bool` and `Bool`", "`Bool` or `Bool`"}},
+    {"Deed", {"n = `Int`", "n += `Int`", "r = clamp(`Real`, -50, 50)", "b = `Bool`", "v = 2 * unit(`Vector`)",
+              "v.x = soft(`Real`)", "e = if `Bool` then up else down", "pos += 1.5 * unit(`Vector`)",
+              "pos.x = pos.x + round(2 * soft(`Real`))", "step_randomly()", "step_towards(other)", "step_away(friend)",
+              "step_away(`Vector`)", "step_towards(pos)", "~mate = friend", "~mate = no A", "~step_towards(mate)",
+              "~heat[pos] += soft(`Real`)", "~grass[`Vector`] -= 1", "if chance(0.5) { heat[v] += r; heat[pos] -= 0.1 }",
+              "if chance(0.1) { die }", "if chance(0.2) { spawn `Type` { n = parent.n + 1 } }",
+              "if chance(0.1) { spawn `Type` { `Newborn` }; if `Bool` { spawn `Type` } }",
+              "if `Bool` { `Deed` } else { `Deed` }", "if true { let t = `Real`; r = soft(t - r); `Deed` }",
+              "if true { let u = `Vector`; u.x = soft(`Real`); if `Bool` { u += v }; v = unit(u) }"}},
+    {"Newborn", {"r = soft(`Real` + parent.r)", "step_randomly()", "pos = parent.pos + v", "n = tally + random(9)",
+                 "grass[pos] += 2", "~mate = friend"}},
     {"Type", {"A", "B"}},
-    {"Reach", {"1", "1.5", "2", "reach", "40", "abs(r) % 3", "`Slant`"}},
-    {"Near", {"o within `Reach`", "o within `Reach` where `Bool`"}},
+    {"Reach", {"1", "1.5", "2", "reach", "40", "0", "~abs(r) % 3", "~`Slant`", "~abs(v)"}},
+    {"Near", {"o within `Reach`", "~o within `Reach` where `Bool`"}},
+    {"Among", {"`Near`", "`Near`", "o via mate", "o via mate where `Bool`"}},
     {"Fold", {"sum", "mean", "min", "max"}},
-    {"Contest", {"", "", "", "take other", "claim other", "claim friend", "claim grass[pos]"}},
+    {"Whole", {"sum", "min", "max"}},
+    {"Add", {"sum", "mean"}},
+    {"Contest", {"", "", "", "take other", "claim other", "claim friend", "~take mate", "~claim grass[pos]",
+                 "~claim heat[pos + v]"}},
     {"Phase", {"", "", "phase late"}},
-    {"Kind", {"lattice", "continuous"}},
+    {"Extent", {"", "", "", "~extent = abs(random_direction())"}},
+    {"Kind", {"lattice", "~continuous"}},
     {"Edge", {"wrap", "walls", "open"}},
+    {"Cell", {"1", "2", "0.7", "3"}},
+    {"Heat", {"0.9 * heat", "soft(heat + grass)", "0.5 * heat + 0.1 * heat[pos + wind] + random(0.1)"}},
+    {"Grass", {"", "update = min(grass + random(2), 9)", "cell = 2; update = if heat > 0.5 then grass else floor(pos.x)"}},
 };
+// clang-format on
 
 constexpr const char* typeText = R"(
-  var n = random(9); var r = random(2.0); var b = chance(0.5); var v = random_direction(); var e = up; var mate = no A
+  var n = random(9); var r = random(2.0); var b = chance(0.5); var v = random_direction(); var e = up
+  ~var mate = no A
+  `Extent`
   ?see other = nearest `Type` `Near`
   ?see friend = nearest A `Near`
   ?see tally = count `Type` `Near`
   ?see someone = any `Type` `Near`
-  ?see total = `Fold` `Type` `Near`: 1.0 * `Real`
-  ?see pull = sum `Type` `Near`: `Vector`
+  ~?see total = `Fold` `Type` `Near`: 1.0 * `Real`
+  ~?see whole = `Whole` `Type` `Near`: `Int`
+  ~?see pull = `Add` `Type` `Near`: `Vector`
+  see mixed = tally + r / 2
   act { `Deed` }
   rule one when `Bool` `Contest` { `Deed`; `Deed` }
   rule two when `Bool` `Contest` { `Deed` }
@@ -110,48 +89,73 @@ constexpr const char* typeText = R"(
   act { `Deed` }
 )";
 
+constexpr const char* linksText = R"(
+  ~?act { n += count `Type` `Among`; r = soft(r + (`Fold` `Type` `Among`: 1.0 * `Real`)) }
+  ~?act { if any B `Among` { mate = nearest A `Among` } }
+)";
+
 constexpr const char* restText = R"(
-param k = 2; param q = 0.75; param reach = 3.0; param table = [4, -1, 7]
+param k = 2; param q = 0.75; param reach = 3.0; param table = [4, -1, 7]; param lively = true
+param matrix = [[0.1, 2.0, -3.0], [1.5, 0.0, 0.3]]
 enum Way { up, down }
 function soft(x) = x / (1 + abs(x))
-grid heat = random(1.0) { cell = 2; diffuse = 0.4; update = 0.9 * heat }
-grid grass = 5 { }
+function blend(x, y) { let mid = (x + y) / 2; soft(mid) - soft(y) }
+grid heat = random(1.0) { cell = `Cell`; diffuse = 0.4; update = `Heat` }
+grid grass = 5 { `Grass` }
 var era = 0
-see middle = mean B o: o.r
-start { create 70 A { pos = random_position() }; create 45 B { pos = random_position(); mate = A[index] } }
-every 2 { era += count A o where o.b; create 3 `Type` { pos = random_position() } }
-plot sum_r = sum A o: o.r
+var large = 2000000000
+var wind = 0.5 * `Breeze`
+see middle = `Fold` B o: o.r
+start {
+  let shift = random(1.0)
+  create 70 A { pos = random_position(); r += shift + heat[pos] }
+  create 70 B {
+    pos = random_position(); n = index
+    ~mate = A[index]; if mate { v = mate.v }
+  }
+}
+every 2 { era += count A o where o.b; large += 2000000000; create 3 `Type` { pos = random_position(); n = era + index } }
+at 3 { if chance(0.5) or any B o where o.n < 0 { wind.x = random(2.0) } else { wind = `Add` A o: o.v / 70 } }
+plot reals = `Fold` A o: o.r
+plot wholes = `Fold` B o where o.b: o.n
+plot cells = (`Fold` heat) + (`Fold` grass g where g > 4)
+~plot mated = count B o where o.mate and o.mate.b
 )";
 
 class Writer {
 public:
-    explicit Writer(std::uint64_t seed) : dice_(seed) {}
+    explicit Writer(std::uint64_t seed) : dice_(seed), isPlain_(seed % 4 == 1) {}
 
     std::string model() {
         constexpr std::array sides = {"40", "12, 9", "12, 9", "5, 6, 4", "4, 3, 4, 3"};
         constexpr std::array slants = {"(2 * unit(pos))", "(2, 1)", "(2, 1)", "(1, 2, 1)", "(1, 1, 2, 1)"};
-        const std::size_t shape = dice_.below(sides.size());
+        const std::size_t shape = dice_.below(sides.size() - (isPlain_ ? 1 : 0));
         slant_ = slants[shape];
-        std::string text = expand(std::string("world `Kind` (") + sides[shape] + ") `Edge`", 1);
-        text += expand(restText, 1);
-        for (const std::string type : {"A", "B"}) {
-            text += "agent " + type + " {";
-            for (std::string line : split(typeText, '\n')) {
-                searches_ = std::erase(line, '?') > 0;
-                text += expand(line, 3) + '\n';
-            }
-            text += type == "A" ? "  act { n += count `Type` o via mate }\n}\n" : "}\n";
-        }
-        return expand(text, 1);
+        breeze_ = shape == 0 ? "unit(1.0)" : slant_;
+        std::string text = expand(std::string("world `Kind` (") + sides[shape] + ") `Edge`", 1) + lines(restText);
+        text += "agent A {" + lines(typeText) + lines(linksText) + "}\n";
+        return text + "agent B {" + lines(typeText) + "}\n";
     }
 
 private:
+    std::string lines(std::string_view block) {
+        std::string text;
+        for (std::string line : split(block, '\n')) {
+            searches_ = std::erase(line, '?') > 0;
+            if (std::erase(line, '~') == 0 || !isPlain_) text += expand(line, 3) + '\n';
+        }
+        return text;
+    }
+
     std::string formOf(const std::string& name, int depth) {
         if (name == "Slant") return slant_;
+        if (name == "Breeze") return breeze_;
         const std::vector<std::string>& forms = grammar.at(name);
         const bool isValue = name == "Int" || name == "Real" || name == "Vector" || name == "Bool";
         for (;;) {
             std::string form = forms[dice_.below(forms.size())];
+            if (form.starts_with('~') && isPlain_) continue;
+            if (form.starts_with('~')) form.erase(0, 1);
             if ((searches_ && form.starts_with('!')) || (depth <= 0 && isValue && form.find('`') != std::string::npos))
                 continue;
             if (form.starts_with('!')) form.erase(0, 1);
@@ -176,7 +180,8 @@ private:
     }
 
     Dice dice_;
-    std::string slant_;
+    bool isPlain_;
+    std::string slant_, breeze_;
     bool searches_ = false;
 };
 

@@ -1,4 +1,4 @@
-// Valid models that nobody would write, to hold the two targets and the structures to one result.
+// Valid models that nobody would write, to hold the compiled back ends to the interpreter.
 #pragma once
 
 #include <cstdint>
@@ -6,7 +6,8 @@
 
 namespace warren::test {
 
-// The same text for the same seed. A few of them stop with a fault, which must then be the same too.
+// The same text for the same seed. A few of them stop with a fault. Every fourth, from the first, is one that the CPU
+// takes in vectors.
 std::string randomModel(std::uint64_t seed);
 
 }  // namespace warren::test

@@ -5,7 +5,7 @@
 
 #include "core/text.h"
 #include "files/model_library.h"
-#include "language/checker.h"
+#include "language/front_end.h"
 #include "run/edit_text.h"
 
 namespace warren::test {

@@ -80,9 +80,10 @@ protected:
 };
 
 // NOLINTBEGIN(bugprone-macro-parentheses): the argument is a name to declare
-#define ON_EACH_BACKEND(Suite)   \
-    using Suite = OnEachBackend; \
-    INSTANTIATE_TEST_SUITE_P(On, Suite, ::testing::Values("cpu", "opencl"), [](const auto& info) { return info.param; })
+#define ON_EACH_BACKEND(Suite)                                                           \
+    using Suite = OnEachBackend;                                                         \
+    INSTANTIATE_TEST_SUITE_P(On, Suite, ::testing::Values("reference", "cpu", "opencl"), \
+                             [](const auto& info) { return info.param; })
 
 // NOLINTEND(bugprone-macro-parentheses)
 

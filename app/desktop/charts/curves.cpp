@@ -6,7 +6,7 @@
 
 #include "analysis/extremes.h"
 #include "analysis/low_pass.h"
-#include "language/look.h"
+#include "language/checker/look.h"
 
 namespace warren {
 

@@ -5,7 +5,8 @@ namespace warren {
 Drawing PopulationsTab::makeDrawing(std::size_t columns) {
     const Model& model = *session_.model();
     const auto isCount = [&](const Plot& plot) {
-        return plot.value.op == Op::Aggregate && model.aggregates[plot.value.index].reduction == Reduction::Count;
+        const auto* const measured = plot.value.as<ir::Aggregate>();
+        return measured != nullptr && model.aggregates[measured->aggregate].reduction == Reduction::Count;
     };
     Drawing drawing = StepsTab::makeDrawing(columns);
     drawing.y.whole = std::ranges::all_of(model.plots, isCount);

@@ -7,7 +7,7 @@
 #include <QSpinBox>
 
 #include "core/text.h"
-#include "language/look.h"
+#include "language/checker/look.h"
 #include "run/edit_text.h"
 
 namespace warren {

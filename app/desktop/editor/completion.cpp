@@ -6,7 +6,7 @@
 #include <QTextBlock>
 #include <map>
 
-#include "language/lexer.h"
+#include "language/syntax/lexer.h"
 #include "language/vocabulary.h"
 
 namespace warren {

@@ -4,7 +4,7 @@
 #include <QPalette>
 #include <algorithm>
 
-#include "language/lexer.h"
+#include "language/syntax/lexer.h"
 #include "language/vocabulary.h"
 
 namespace warren {

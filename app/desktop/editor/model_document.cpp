@@ -6,7 +6,7 @@
 
 #include "files/model_library.h"
 #include "files/output_file.h"
-#include "language/checker.h"
+#include "language/front_end.h"
 
 namespace warren {
 

@@ -5,7 +5,7 @@
 #include <QTextDocument>
 #include <QTimer>
 
-#include "language/model.h"
+#include "language/ir/model.h"
 
 namespace warren {
 

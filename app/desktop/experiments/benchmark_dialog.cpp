@@ -156,7 +156,7 @@ void BenchmarkDialog::start() {
     abandon_ = false;
     worker_ = std::jthread([this, suite = report.suite, options = report.options] {
         bench::Meter meter(options);
-        for (const bench::Case& next : suite->cases) {
+        for (const bench::BenchCase& next : suite->cases) {
             const std::optional<bench::Result> result = meter.measure(next, abandon_);
             if (!result) break;
             QMetaObject::invokeMethod(this, [this, result = *result] { take(result); });
@@ -224,7 +224,7 @@ void BenchmarkDialog::showState() {
 void BenchmarkDialog::draw() {
     const bench::Suite& suite = *shown().suite;
     const bool counts = std::ranges::all_of(
-        suite.cases, [](const bench::Case& some) { return some.x && *some.x == std::floor(*some.x); });
+        suite.cases, [](const bench::BenchCase& some) { return some.x && *some.x == std::floor(*some.x); });
     Drawing drawing{suite.title.c_str(),
                     {suite.across.c_str(), suite.logarithmic, counts, chart_->zoom.x},
                     {tr("ms a step"), suite.logarithmic, false, chart_->zoom.y}};

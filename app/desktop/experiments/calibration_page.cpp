@@ -13,7 +13,7 @@
 #include "experiments/presets.h"
 #include "experiments/sweep_file.h"
 #include "files/output_file.h"
-#include "language/look.h"
+#include "language/checker/look.h"
 
 namespace warren {
 namespace {

@@ -5,7 +5,7 @@
 #include <map>
 
 #include "experiments/recipe.h"
-#include "language/model.h"
+#include "language/ir/model.h"
 
 class QCheckBox;
 class QComboBox;

@@ -4,7 +4,7 @@
 #include <QTreeWidget>
 
 #include "experiments/recipe.h"
-#include "language/model.h"
+#include "language/ir/model.h"
 
 namespace warren {
 

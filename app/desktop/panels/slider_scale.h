@@ -2,7 +2,7 @@
 // corner.
 #pragma once
 
-#include "language/model.h"
+#include "language/ir/model.h"
 
 namespace warren {
 

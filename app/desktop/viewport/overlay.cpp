@@ -199,7 +199,7 @@ void Overlay::rates(const Content& content) {
     row("steps/s", content.playing ? fmt::format("{:.{}f}", content.stepsPerSecond, content.stepsPerSecond < 10 ? 1 : 0)
                                    : "paused");
     row("frames/s", content.playing ? fmt::format("{:.0f}", content.framesPerSecond) : "-");
-    row(backendInUse(frame.settings) == BackendKind::Cpu ? "CPU" : "OpenCL", frame.structure);
+    row(titleOf(backendInUse(frame.settings)), frame.structure);
 
     ImGui::Separator();
     for (std::size_t phase = 0; phase < phases_.size(); ++phase)

@@ -36,6 +36,9 @@ constexpr std::string_view thisProcessor = "-mcpu=native", machineFlags = "-mno-
 constexpr std::string_view thisProcessor = "-mcpu=native", machineFlags;
 #endif
 
+constexpr std::string_view withoutCompiler =
+    ". The interpreter gives the same results with no compiler, but slowly: choose it with --backend reference";
+
 bool namesProcessor(const std::string& flag) { return flag.starts_with("-march=") || flag.starts_with("-mcpu="); }
 
 std::vector<std::string> findCompiler() {
@@ -46,7 +49,8 @@ std::vector<std::string> findCompiler() {
         std::erase(words, "");
         const auto program = findProgram(words[0]);
         if (!program)
-            throw RunError(fmt::format("the C++ compiler '{}', named by {}, was not found", words[0], variable));
+            throw RunError(fmt::format("the C++ compiler '{}', named by {}, was not found{}", words[0], variable,
+                                       withoutCompiler));
         words[0] = *program;
         return words;
     }
@@ -54,7 +58,8 @@ std::vector<std::string> findCompiler() {
         if (const auto program = findProgram(name)) return {*program};
     throw RunError(
         "no C++ compiler was found on the PATH (g++, c++ or clang++), and the CPU back end needs one to build a model. "
-        "Install g++, or name a compiler in WARREN_CXX");
+        "Install g++, or name a compiler in WARREN_CXX" +
+        std::string(withoutCompiler));
 }
 
 std::string processorIdentity() {

@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "backends/cpu/cpu_stages.h"
-#include "language/storage.h"
+#include "language/ir/storage.h"
 #include "space/catalogue.h"
 
 namespace warren {
@@ -38,7 +38,7 @@ void addresses(State& state, std::vector<void*>& columns) {
 
 template <class Real>
 CpuBackend<Real>::CpuBackend(std::shared_ptr<const Model> model, Precision precision, Compiling compiling)
-    : Backend(std::move(model), Dialect::Cpp, precision),
+    : KernelBackend(std::move(model), Dialect::Cpp, precision),
       library_(kernels_.source, compiling),
       searched_(types()),
       matrices_(types()),
@@ -223,7 +223,7 @@ void CpuBackend<Real>::launchPieces(KernelId kernel, std::size_t pieces, const s
         const std::uint32_t site = function(&own, rows.begin, rows.end);
         for (std::uint32_t lowest = fault_; site < lowest && !fault_.compare_exchange_weak(lowest, site);) {
         }
-        if (kernel.job == Job::Update) searchers_[worker].busy += std::chrono::steady_clock::now() - started;
+        if (kernel.kind == KernelKind::Update) searchers_[worker].busy += std::chrono::steady_clock::now() - started;
     });
 }
 
@@ -251,7 +251,7 @@ void CpuBackend<Real>::settleContests(std::size_t phase, std::uint64_t key) {
 }
 
 template <class Real>
-Backend::Counts CpuBackend<Real>::countRules(std::size_t type) const {
+KernelBackend::Counts CpuBackend<Real>::countRules(std::size_t type) const {
     const std::size_t rules = model_->agents[type].rules.size();
     const std::size_t rows = rules > 0 && !isInPlace(inputs_.order) ? counts_[type] : 0;
     // Four tallies take turns, so that no count waits for the last to be stored. The first four are for "none applied".
@@ -265,7 +265,7 @@ Backend::Counts CpuBackend<Real>::countRules(std::size_t type) const {
 }
 
 template <class Real>
-Backend::Review CpuBackend<Real>::review(bool contested) {
+KernelBackend::Review CpuBackend<Real>::review(bool contested) {
     Review outcome{fault_, Counts(types()), std::vector<Counts>(types())};
     auto* const claims = claims_.data<std::uint64_t>();
     forEachType([&, contested, claims](std::size_t type) {
@@ -299,7 +299,7 @@ void CpuBackend<Real>::commit() {
 }
 
 template <class Real>
-Backend::Totals CpuBackend<Real>::tally(std::size_t rows, Scaling scaling) {
+KernelBackend::Totals CpuBackend<Real>::tally(std::size_t rows, Scaling scaling) {
     using Maths = portable::Arithmetic<Real>;
     const auto scale = Maths::sumScale(static_cast<typename Maths::word>(scaling.largest), scaling.terms);
     auto all = Maths::emptyTally();

@@ -3,15 +3,15 @@
 
 #include <map>
 
-#include "backends/backend.h"
 #include "backends/cpu/searcher.h"
 #include "backends/cpu/staged_library.h"
 #include "backends/cpu/workers.h"
+#include "backends/kernel_backend.h"
 
 namespace warren {
 
 template <class Real>
-class CpuBackend : public Backend {
+class CpuBackend : public KernelBackend {
 public:
     CpuBackend(std::shared_ptr<const Model> model, Precision precision, Compiling compiling);
 

@@ -20,10 +20,8 @@ public:
           rows_(backend.agentCounts()) {
         cpu_.searchers_[0].serve(environment_, 0);
         for (std::size_t type = 0; type < cpu_.types(); ++type) {
-            const Acts& acts = cpu_.model_->agents[type].acts[phase];
-            const bool busy =
-                !acts.before.empty() || std::ranges::count(cpu_.model_->agents[type].rules, phase, &Rule::phase) > 0;
-            updates_.push_back(busy ? cpu_.load({Job::Update, type, phase}) : nullptr);
+            const bool busy = cpu_.model_->agents[type].effects[phase].isActive;
+            updates_.push_back(busy ? cpu_.load({KernelKind::Update, type, phase}) : nullptr);
             cpu_.next_[type].copyRows(cpu_.state_[type], 0, rows_[type]);
             for (std::size_t row = 0; row < rows_[type]; ++row)
                 fates_[slotOf(type, row)] = static_cast<int>(slotOf(type, row));
@@ -61,7 +59,7 @@ public:
         if (asked >= 0) {
             if (!claimed_[static_cast<std::size_t>(asked / 2)]) target = wonContest;
             claimed_[static_cast<std::size_t>(asked / 2)] = true;
-            run(cpu_.load({Job::Finish, turn.type, phase_}), row);
+            run(cpu_.load({KernelKind::Finish, turn.type, phase_}), row);
         }
         if (cpu_.fault_ != noFault) return;
         publish(turn.type, row);
@@ -90,7 +88,7 @@ private:
                  row < cpu_.counts_[type] + static_cast<std::size_t>(cpu_.births_[type]); ++row) {
                 fates_[slotOf(type, row)] = static_cast<int>(slotOf(type, row));
                 publish(type, row);
-                if (cpu_.model_->agents[type].referredTo) run(cpu_.load({Job::Enrol, type}), row);
+                if (cpu_.model_->agents[type].referredTo) run(cpu_.load({KernelKind::Enrol, type}), row);
             }
         }
     }

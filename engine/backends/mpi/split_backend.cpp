@@ -6,7 +6,7 @@
 
 #include "backends/mpi/split_stages.h"
 #include "backends/self_test.h"
-#include "language/checker.h"
+#include "language/front_end.h"
 
 namespace warren {
 namespace {
@@ -176,6 +176,15 @@ void follow(Backend& backend, Call call, Packet& order, Cluster& cluster) {
     }
 }
 
+// A rank holds its own slab of the world, and a halo as wide as the longest reach.
+std::string obstacleAmong(const Effects& effects) {
+    const std::optional<Effect> effect = effects.beyond(
+        {Effect::SearchesNearby, Effect::Draws, Effect::ChangesItself, Effect::Dies, Effect::Spawns, Effect::Contests});
+    if (!effect) return "";
+    return fmt::format("on line {} it {}, so no halo is wide enough", effects.kinds.at(*effect).line,
+                       wordsFor(*effect));
+}
+
 std::string obstacleIn(const Model& model) {
     if (!model.grids.empty())
         return fmt::format("it has the grid '{}', and only agents are shared out", model.grids[0].name);
@@ -183,12 +192,11 @@ std::string obstacleIn(const Model& model) {
         if (agent.referredTo)
             return fmt::format("it keeps references to {}, or finds one by number, and those can reach any distance",
                                agent.name);
-        for (const See& see : agent.sees)
-            if (see.search && see.search->radius && !see.search->radius->uniform)
-                return fmt::format(
-                    "the reach of the search on line {} depends on the agents, so no halo is wide enough",
-                    see.where.line);
+        for (const Effects& effects : agent.effects)
+            if (std::string obstacle = obstacleAmong(effects); !obstacle.empty()) return obstacle;
     }
+    for (const Effects& effects : model.aggregateEffects)
+        if (std::string obstacle = obstacleAmong(effects); !obstacle.empty()) return obstacle;
     return "";
 }
 

@@ -66,7 +66,7 @@ std::uint64_t SplitStages<Real>::sumOfRows(std::size_t population) {
 }
 
 template <class Real>
-Backend::Share SplitStages<Real>::shareOf(std::size_t count) const {
+KernelBackend::Share SplitStages<Real>::shareOf(std::size_t count) const {
     const auto border = [&](std::size_t rank) { return count * rank / cluster_.ranks(); };
     return {border(cluster_.rank()), border(cluster_.rank() + 1) - border(cluster_.rank())};
 }
@@ -198,7 +198,7 @@ void SplitStages<Real>::index(const Demands& demands) {
 
 template <class Real>
 void SplitStages<Real>::launch(KernelId kernel, std::size_t first, std::size_t last, const Stop& stop) {
-    if (kernel.job == Job::Update || kernel.job == Job::Finish) {
+    if (kernel.kind == KernelKind::Update || kernel.kind == KernelKind::Finish) {
         const std::vector<Span>& pieces = owned_[kernel.number];
         this->launchPieces(kernel, pieces.size(), [&](std::size_t piece) { return pieces[piece]; }, stop);
         return;
@@ -245,13 +245,13 @@ std::uint32_t SplitStages<Real>::fault() {
 }
 
 template <class Real>
-Backend::Review SplitStages<Real>::review(bool contested) {
-    Backend::Review outcome = Base::review(contested);
+KernelBackend::Review SplitStages<Real>::review(bool contested) {
+    KernelBackend::Review outcome = Base::review(contested);
     std::vector<Packet> packets = cluster_.share(Packet::of(outcome.fault, outcome.survivors, outcome.fired));
     survivorsInAll_.assign(this->types(), 0);
     for (Counts& fired : outcome.fired) std::ranges::fill(fired, 0);
     for (std::size_t rank = 0; rank < packets.size(); ++rank) {
-        Backend::Review part;
+        KernelBackend::Review part;
         packets[rank].take(part.fault, part.survivors, part.fired);
         outcome.fault = std::min(outcome.fault, part.fault);
         addTo(survivorsInAll_, part.survivors);
@@ -270,10 +270,10 @@ void SplitStages<Real>::commit() {
 }
 
 template <class Real>
-Backend::Totals SplitStages<Real>::tally(std::size_t rows, Backend::Scaling scaling) {
-    Backend::Totals all;
+KernelBackend::Totals SplitStages<Real>::tally(std::size_t rows, KernelBackend::Scaling scaling) {
+    KernelBackend::Totals all;
     for (Packet& packet : cluster_.share(Packet::of(Base::tally(rows, scaling))))
-        all.add(packet.take<Backend::Totals>());
+        all.add(packet.take<KernelBackend::Totals>());
     return all;
 }
 

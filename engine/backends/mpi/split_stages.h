@@ -30,16 +30,16 @@ protected:
     Cluster& cluster_;
 
 private:
-    Backend::Share shareOf(std::size_t count) const override;
+    KernelBackend::Share shareOf(std::size_t count) const override;
     void meetNeighbours(const Demands& demands) override;
     void index(const Demands& demands) override;
     void launch(KernelId kernel, std::size_t first, std::size_t last, const Stop& stop) override;
     void addOtherClaims() override;
     std::uint32_t fault() override;
-    Backend::Review review(bool contested) override;
+    KernelBackend::Review review(bool contested) override;
     void commit() override;
     void adoptNext() override;
-    Backend::Totals tally(std::size_t rows, Backend::Scaling scaling) override;
+    KernelBackend::Totals tally(std::size_t rows, KernelBackend::Scaling scaling) override;
     void finishReport(StepReport& report) override;
 
     const Real* placesOf(std::size_t type) const;

@@ -56,7 +56,7 @@ std::vector<cl::Device> usableDevices(std::string& whyNone) {
     return usable;
 }
 
-DeviceInfo infoOf(const cl::Device& device) {
+DeviceInfo describeDevice(const cl::Device& device) {
     const bool isCpu = (device.getInfo<CL_DEVICE_TYPE>() & CL_DEVICE_TYPE_CPU) != 0;
     const char* const other = isCpu ? "CPU" : "accelerator";
     cl_bool sharesMemory = CL_TRUE;
@@ -75,7 +75,7 @@ Device::Device(DeviceChoice choice, Precision precision) {
     const std::vector<cl::Device> devices = usableDevices(whyNone);
     if (devices.empty()) throw DeviceError(whyNone);
     std::vector<DeviceInfo> infos(devices.size());
-    std::ranges::transform(devices, infos.begin(), infoOf);
+    std::ranges::transform(devices, infos.begin(), describeDevice);
     const std::size_t number = choice.value_or(bestDevice(infos, precision));
     if (number >= devices.size())
         throw InputError(

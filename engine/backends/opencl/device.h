@@ -17,7 +17,7 @@ namespace warren {
 // Usable devices of all platforms, in the order that numbers them. If there are none, says why in `whyNone`.
 std::vector<cl::Device> usableDevices(std::string& whyNone);
 
-DeviceInfo infoOf(const cl::Device& device);
+DeviceInfo describeDevice(const cl::Device& device);
 
 // Device memory that grows on demand and is never empty.
 struct DeviceBuffer {

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "language/storage.h"
+#include "language/ir/storage.h"
 
 namespace warren {
 

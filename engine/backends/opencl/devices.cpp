@@ -10,7 +10,7 @@ namespace warren {
 
 DeviceList listDevices() {
     DeviceList list;
-    for (const cl::Device& device : usableDevices(list.whyNone)) list.devices.push_back(infoOf(device));
+    for (const cl::Device& device : usableDevices(list.whyNone)) list.devices.push_back(describeDevice(device));
     if (!list.devices.empty()) list.brokenDrivers = brokenDrivers();
     return list;
 }

@@ -5,6 +5,7 @@
 #include <numeric>
 #include <utility>
 
+#include "backends/kernel_backend.h"
 #include "backends/opencl/device_index.h"
 #include "core/embedded.h"
 
@@ -19,10 +20,10 @@ constexpr std::size_t piece = 256;  // rows that one work item counts or tallies
 std::size_t piecesOf(std::size_t rows) { return (rows + piece - 1) / piece; }
 
 template <class Real>
-class OpenClBackend final : public Backend {
+class OpenClBackend final : public KernelBackend {
 public:
     OpenClBackend(std::shared_ptr<const Model> model, Precision precision, DeviceChoice device)
-        : Backend(std::move(model), Dialect::OpenCl, precision),
+        : KernelBackend(std::move(model), Dialect::OpenCl, precision),
           device_(device, precision),
           state_(device_, *model_, precision),
           index_(device_, state_, model_->dimensions()),
@@ -95,7 +96,7 @@ private:
     // Rows go in slices of about a tenth of a second, so that a step can be abandoned and no display watchdog fires.
     void launch(KernelId kernel, std::size_t begin, std::size_t end, const Stop& stop) override {
         using namespace std::chrono_literals;
-        const bool searches = kernel.job == Job::Update || kernel.job == Job::Finish;
+        const bool searches = kernel.kind == KernelKind::Update || kernel.kind == KernelKind::Finish;
         std::size_t& slice = slices_.try_emplace(kernel, leastSlice_).first->second;
         while (begin < end && !stop()) {
             const std::size_t rows = searches ? std::min(slice, end - begin) : end - begin;

@@ -66,21 +66,17 @@ W_FUNCTION real stepAlong(real offset, real squared) {
 }
 
 typedef struct {
-    int row;
+    Tie tie;
     real squared;
-    u64 rank;
 } Nearest;
 
 W_FUNCTION Nearest noNearest() {
-    const Nearest nobody = {-1, W_LARGEST, ~(u64)0};
+    const Nearest nobody = {noTie(), W_LARGEST};
     return nobody;
 }
 
 W_FUNCTION void considerNearest(Nearest* best, int row, real squared, u64 seerKey, u64 seenId) {
     if (squared > best->squared) return;
-    const u64 rank = tieRank(seerKey, seenId);
-    if (squared == best->squared && rank > best->rank) return;
-    best->row = row;
+    best->tie = brokenTie(squared == best->squared ? best->tie : noTie(), true, row, seerKey, seenId);
     best->squared = squared;
-    best->rank = rank;
 }

@@ -200,10 +200,9 @@ W_FUNCTION void breakTies(const Lanes& lanes, Sighting& s, u64 some) {
     }
     for (u64 done = 0, end = queued; done < end; ++done) {
         const auto [lane, row, last] = runs[done % mostRuns];
-        const u64 rank = tieRank(keys[lane], ids[row]);
-        const u64 better = -(u64)((rank <= ranks[lane]) & (row != firstSelf + lane));
-        ranks[lane] ^= (ranks[lane] ^ rank) & better;
-        s.value[lane] ^= (s.value[lane] ^ row) & (int)better;
+        const Tie tie = brokenTie({s.value[lane], ranks[lane]}, row != firstSelf + lane, row, keys[lane], ids[row]);
+        ranks[lane] = tie.rank;
+        s.value[lane] = tie.row;
         runs[end % mostRuns] = {lane, row + 1, last};
         end += row + 1 < last;
     }

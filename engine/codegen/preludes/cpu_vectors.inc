@@ -123,13 +123,7 @@ W_FUNCTION void drawHighWords(u64 seed, const u64* ids, u32 stepNumber, const in
     for (int at = 0; at < count; at += W_WIDTH / 2) {
         Wide a = *(const Wide*)(ids + at), b = a >> 32, c = Wide{} + stepNumber;
         Wide d = W_CONVERT(*(const Narrow*)(sites + at), Wide);
-        for (u32 i = 0; i < 10; ++i) {
-            const Wide first = times(a, 0xD2511F53U), second = times(c, 0xCD9E8D57U);
-            a = second >> 32 ^ b ^ (u64)((u32)seed + i * 0x9E3779B9U);
-            b = second;
-            c = first >> 32 ^ d ^ (u64)((u32)(seed >> 32) + i * 0xBB67AE85U);
-            d = first;
-        }
+        W_PHILOX(Wide, times, seed, a, b, c, d)
         *(Narrow*)(high + at) = W_CONVERT(b, Narrow);
     }
 #else

@@ -71,11 +71,12 @@ W_FUNCTION real diffused(const Environment* env, int column, int place, int cell
     return own + share * (around / (2 * W_DIMENSIONS) - own);
 }
 
-// An entry is three ints: the next entry, and the two halves of the amount.
-W_FUNCTION void addDeposit(const Environment* env, int place, int cell, int entry, i64 amount) {
+// An entry is three ints: the next entry, and the two halves of the amount. Returns the agent's next free one.
+W_FUNCTION int addDeposit(const Environment* env, int place, int cell, int entry, i64 amount) {
     env->links[entry + 1] = (int)(u32)amount;
     env->links[entry + 2] = (int)(u32)((u64)amount >> 32);
     env->links[entry] = exchangeLink(env, env->integers[place] + cell, entry);
+    return entry + 3;
 }
 
 #define W_EACH_DEPOSIT for (int entry = env->links[env->integers[place] + cell]; entry >= 0; entry = env->links[entry])

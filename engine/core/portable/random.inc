@@ -11,22 +11,26 @@ W_FUNCTION u64 mixBits(u64 x) {
 // For one key, different values give different results.
 W_FUNCTION u64 combine(u64 key, u64 value) { return mixBits((key + 0x9e3779b97f4a7c15UL) ^ value); }
 
-// The first two words of Philox4x32-10 (Salmon, Moraes, Dror and Shaw, "Parallel Random Numbers: As Easy as 1, 2, 3").
+// The ten rounds of Philox4x32-10 (Salmon, Moraes, Dror and Shaw, "Parallel Random Numbers: As Easy as 1, 2, 3"), for
+// scalars and for vectors. Each of a to d holds a word in the low half of 64 bits, and `times` multiplies low halves.
 // It is spelt out because kernels include no headers; a test holds it to Random123.
-W_FUNCTION u64 drawBits(u64 seed, u64 id, u32 stepNumber, u32 site) {
-    u32 a = (u32)id, b = (u32)(id >> 32), c = stepNumber, d = site;
-    u32 key0 = (u32)seed, key1 = (u32)(seed >> 32);
-    W_UNROLL
-    for (int i = 0; i < 10; ++i) {
-        const u64 first = (u64)0xD2511F53U * a, second = (u64)0xCD9E8D57U * c;
-        a = (u32)(second >> 32) ^ b ^ key0;
-        b = (u32)second;
-        c = (u32)(first >> 32) ^ d ^ key1;
-        d = (u32)first;
-        key0 += 0x9E3779B9U;
-        key1 += 0xBB67AE85U;
+#define W_PHILOX(Wide, times, seed, a, b, c, d)                                   \
+    W_UNROLL                                                                      \
+    for (u32 i = 0; i < 10; ++i) {                                                \
+        const Wide first = times(a, 0xD2511F53U), second = times(c, 0xCD9E8D57U); \
+        a = second >> 32 ^ b ^ (u64)((u32)seed + i * 0x9E3779B9U);                \
+        b = second;                                                               \
+        c = first >> 32 ^ d ^ (u64)((u32)(seed >> 32) + i * 0xBB67AE85U);         \
+        d = first;                                                                \
     }
-    return (u64)b << 32 | a;
+
+W_FUNCTION u64 lowProduct(u64 word, u32 factor) { return (u64)(u32)word * factor; }
+
+// Its first two words.
+W_FUNCTION u64 drawBits(u64 seed, u64 id, u32 stepNumber, u32 site) {
+    u64 a = id, b = id >> 32, c = stepNumber, d = site;
+    W_PHILOX(u64, lowProduct, seed, a, b, c, d)
+    return b << 32 | (u32)a;
 }
 
 // A whole number in 0..n-1, or 0 if there is none.
@@ -53,6 +57,25 @@ W_FUNCTION u64 keyOfStep(u64 seed, u32 stepNumber) { return combine(mixBits(seed
 
 // Of the equally near, the lowest rank is seen. `seerKey` is combine(key of the step, the seer's id).
 W_FUNCTION u64 tieRank(u64 seerKey, u64 seenId) { return combine(seerKey, seenId); }
+
+// The one that is seen so far, of the equally near.
+typedef struct {
+    int row;
+    u64 rank;
+} Tie;
+
+W_FUNCTION Tie noTie() {
+    const Tie nobody = {-1, ~(u64)0};
+    return nobody;
+}
+
+// It has no branch, as the outcome is a coin toss.
+W_FUNCTION Tie brokenTie(Tie tie, bool counts, int row, u64 seerKey, u64 seenId) {
+    const u64 rank = tieRank(seerKey, seenId), better = -(u64)((rank <= tie.rank) & counts);
+    tie.rank ^= (tie.rank ^ rank) & better;
+    tie.row ^= (tie.row ^ row) & (int)better;
+    return tie;
+}
 
 // Of all who ask for one target, the lowest ticket wins. Its last bit is 1 if the asker would let the target live, so
 // the winning ticket also says whether the target is taken. `ordered` puts the lowest id first, and then the first

@@ -6,7 +6,7 @@
 #include <cmath>
 
 #include "core/errors.h"
-#include "language/storage.h"
+#include "language/ir/storage.h"
 #include "study/abstraction/situations.h"
 
 namespace warren {
@@ -39,7 +39,9 @@ void widen(Snapshot& snapshot, const std::shared_ptr<const Model>& variant) {
         for (const Field& field : variant->agents[type].fields) {
             if (field.column < agents.columns.size()) continue;
             Column& column = agents.columns.emplace_back(layout[field.column], agents.count);
-            const double value = field.initial.op == Op::Step ? snapshot.steps : field.initial.number;
+            const double value = field.initial.is<ir::Step>() ? snapshot.steps
+                                 : field.initial.uniform      ? evaluate(field.initial, {}).value[0]
+                                                              : 0;
             for (std::size_t row = 0; row < agents.count; ++row) column.set(row, value);
         }
     }

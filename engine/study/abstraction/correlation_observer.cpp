@@ -4,8 +4,8 @@
 
 #include <algorithm>
 
-#include "language/rewriting.h"
-#include "language/traversal.h"
+#include "language/ir/rewriting.h"
+#include "language/passes/passes.h"
 #include "run/refit.h"
 #include "study/abstraction/meta_agents.h"
 #include "study/abstraction/observer.h"
@@ -16,11 +16,11 @@ namespace {
 
 // A prediction of its own values could not make up for what an agent does to others.
 bool canBeHeld(const Model& model, const AgentType& agent) {
-    bool keepsToItself = std::ranges::none_of(agent.rules, [](const Rule& rule) { return rule.target.has_value(); });
-    forEachStatement(agent, [&](const Statement& statement) {
-        using Kind = Statement::Kind;
-        if (statement.kind == Kind::Spawn || statement.kind == Kind::Die || statement.kind == Kind::Deposit)
-            keepsToItself = false;
+    const bool keepsToItself = std::ranges::none_of(agent.effects, [](const Effects& effects) {
+        return effects
+            .beyond({Effect::SearchesNearby, Effect::SearchesAnyDistance, Effect::FollowsReferences, Effect::ReadsGrid,
+                     Effect::Draws, Effect::ChangesItself})
+            .has_value();
     });
     return keepsToItself && isActive(agent) && hasReals(model, agent);
 }
@@ -34,8 +34,8 @@ std::vector<std::size_t> holdableTypes(const Model& model) {
 
 // The flag is its last column.
 void addHeldFlag(AgentType& agent) {
-    const Expression isFree = truth(Op::Not, {addField(agent, zeroOf(boolType))});
-    for (Rule& rule : agent.rules) rule.condition = truth(Op::And, {isFree, rule.condition});
+    const Expression isFree = negation(addField(agent, zeroOf(boolType)));
+    for (Rule& rule : agent.rules) rule.condition = both(isFree, rule.condition);
     for (Acts& acts : agent.acts)
         for (Block* block : {&acts.before, &acts.after})
             if (!block->empty()) *block = {onlyIf(isFree, *block)};
@@ -51,6 +51,7 @@ public:
           metas_(options) {
         auto variant = std::make_shared<Model>(model);
         for (const std::size_t type : types_) addHeldFlag(variant->agents[type]);
+        runPasses(*variant);
         variant_ = std::move(variant);
     }
 

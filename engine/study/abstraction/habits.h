@@ -5,7 +5,7 @@
 
 #include <memory>
 
-#include "language/model.h"
+#include "language/ir/model.h"
 
 namespace warren {
 

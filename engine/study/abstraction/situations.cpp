@@ -9,7 +9,7 @@ bool hasActs(const Acts& acts) { return !acts.before.empty() || !acts.after.empt
 
 }  // namespace
 
-bool isActive(const AgentType& agent) { return !agent.rules.empty() || std::ranges::any_of(agent.acts, hasActs); }
+bool isActive(const AgentType& agent) { return std::ranges::any_of(agent.effects, &Effects::isActive); }
 
 std::size_t situationsOf(const AgentType& agent, const RuleList& rules, std::size_t phase,
                          std::optional<std::size_t> fired) {

@@ -1,0 +1,279 @@
+#include "backends/kernel_backend.h"
+
+#include <algorithm>
+#include <numeric>
+
+#include "core/portable.h"
+#include "language/interpreter/agent_limit.h"
+
+namespace warren {
+namespace {
+
+// Adds the time since it was last asked to a stage of the report.
+class StageClock {
+public:
+    explicit StageClock(StepTimes& times) : times_(times) {}
+
+    void end(std::size_t stage) {
+        const auto now = std::chrono::steady_clock::now();
+        times_.milliseconds[stage] += std::chrono::duration<double, std::milli>(now - last_).count();
+        last_ = now;
+    }
+
+private:
+    StepTimes& times_;
+    std::chrono::steady_clock::time_point last_ = std::chrono::steady_clock::now();
+};
+
+}  // namespace
+
+KernelBackend::KernelBackend(std::shared_ptr<const Model> model, Dialect dialect, Precision precision)
+    : Backend(std::move(model), precision),
+      kernels_(generateKernels(*model_, dialect, precision)),
+      uniforms_(*model_, kernels_, precision),
+      counts_(model_->populations()) {}
+
+void KernelBackend::configure(const Inputs& inputs, const Method& method) {
+    inputs_ = inputs;
+    method_ = method;
+    demands_.clear();
+    for (std::size_t phase = 0; phase < model_->phases.size(); ++phase)
+        demands_.push_back(demandsOf(*model_, inputs, method, phase));
+    sides_.clear();
+    for (const Grid& grid : model_->grids) sides_.push_back(evaluateSides(*model_, grid, inputs.parameters));
+    uniforms_.setInputs(inputs, sides_);
+    methodChanged();
+}
+
+void KernelBackend::makeRoom(Counts rooms, const Counts& counts, std::int32_t number) {
+    makeRoom(std::move(rooms), counts, number, number, 0);
+}
+
+void KernelBackend::makeRoom(Counts rooms, const Counts& counts, std::int32_t number, std::int32_t clock,
+                             std::uint64_t salt) {
+    requireMemoryFor(starting_ ? rooms : counts);
+    rooms_ = std::move(rooms);
+    bases_.assign(1, 0);
+    for (const std::size_t room : rooms_) bases_.push_back(bases_.back() + room);
+    uniforms_.setStep(number, clock, counts, bases_, globals_.values());
+    uniforms_.setDraws(inputs_.seed ^ salt);
+    uniforms_.placeLinks(counts, rooms_, starting_);
+    // A target is twice a slot, in an int.
+    if (bases_.back() >= INT32_MAX / 2 || uniforms_.links >= INT32_MAX)
+        throw RunError("there are too many agents, cells and possible births for one step");
+    prepare();
+}
+
+void KernelBackend::requireNoFault(std::uint32_t site) const {
+    if (site == noFault) return;
+    const FaultSite& found = kernels_.faults[site];
+    Fault fault = found.formula != nullptr ? evaluate(*found.formula, {inputs_.parameters}).fault.value() : found.fault;
+    fault.subject = found.fault.subject;
+    throw Fault(fault);
+}
+
+void KernelBackend::start(std::int32_t clock) {
+    Counts totals(types());
+    for (const Sides& sides : sides_) totals.push_back(cellsOf(sides));
+    const Globals before = globals_;
+    starting_ = true;
+    try {
+        globals_.start(inputs_);
+        reportingFaults(*model_, atStart, [&] { startAgents(totals, clock); });
+    } catch (...) {
+        starting_ = false;
+        globals_ = before;
+        throw;
+    }
+    starting_ = false;
+    counts_ = totals;
+    adoptNext();
+}
+
+void KernelBackend::startAgents(Counts& totals, std::int32_t clock) {
+    Counts made = totals;
+    const Counts sizes = sizesAtStart(*model_, inputs_);
+    for (std::size_t number = 0; number < sizes.size(); ++number)
+        totals[model_->creations[number].type] += shareOf(sizes[number]).count;
+    makeRoom(totals, made, 0, clock, 0);
+    for (std::size_t grid = 0; grid < sides_.size(); ++grid)
+        launch({KernelKind::Fill, grid}, 0, totals[types() + grid], {});
+    requireNoFault(fault());
+    Counts madeInAll(types());
+    for (std::size_t number = 0; number < sizes.size(); ++number) {
+        const std::size_t type = model_->creations[number].type, row = made[type];
+        const Share share = shareOf(sizes[number]);
+        uniforms_.setCreation(row, share.first, madeInAll[type] + share.first);
+        makeRoom(totals, made, 0, clock, 0);
+        launch({KernelKind::Create, number}, row, row + share.count, {});
+        requireNoFault(fault());
+        made[type] += share.count;
+        madeInAll[type] += sizes[number];
+    }
+}
+
+Population KernelBackend::blank(std::size_t type, std::size_t count, std::uint64_t salt, std::int32_t clock) {
+    Counts rooms = counts_;
+    rooms[type] = std::max(rooms[type], count);
+    uniforms_.setCreation(0, 0, 0);
+    makeRoom(rooms, counts_, 0, clock, salt);
+    launch({KernelKind::Blank, type}, 0, count, {});
+    reportingFaults(*model_, atStart, [&] { requireNoFault(fault()); });
+    return readNext(type, count);
+}
+
+std::optional<StepReport> KernelBackend::step(std::int32_t number, const Stop& stop, std::optional<AgentKey> watched) {
+    // One phase that is not in place changes nothing until it commits.
+    const bool piecemeal = model_->phases.size() > 1 || isInPlace(inputs_.order);
+    const Globals globals = globals_;
+    const Counts counts = counts_;
+    const auto undo = [&] {
+        globals_ = globals;
+        counts_ = counts;
+        if (piecemeal) restore();
+    };
+    if (piecemeal) backUp();
+    StepReport report = emptyReport(watched);
+    try {
+        if (runPhases(number, stop, report)) return report;
+    } catch (const DeviceError&) {
+        throw;
+    } catch (...) {
+        undo();
+        throw;
+    }
+    undo();
+    return std::nullopt;
+}
+
+void KernelBackend::rehearse(std::int32_t number) {
+    State state = read();
+    for (std::size_t type = 0; type < types(); ++type) counts_[type] = std::min<std::size_t>(counts_[type], 300);
+    try {
+        step(number, {}, {});
+    } catch (const DeviceError&) {
+        throw;
+    } catch (const std::runtime_error&) {  // NOLINT(bugprone-empty-catch): if the model is at fault, the real step will
+                                           // say so
+    }
+    write(std::move(state));
+}
+
+bool KernelBackend::runPhases(std::int32_t number, const Stop& stop, StepReport& report) {
+    uniforms_.setCreation(0, 0, 0);
+    const Births births = globals_.runEvents(inputs_, number, measurer(number));
+    const Births none;
+    for (std::size_t phase = 0; phase < model_->phases.size(); ++phase)
+        if (!runPhase(phase, number, phase + 1 == model_->phases.size() ? births : none, stop, report)) return false;
+    finishReport(report);
+    return true;
+}
+
+// Under monte-carlo, every turn could fall to one type.
+KernelBackend::Counts KernelBackend::roomsFor(std::size_t phase, const Births& births) const {
+    const std::size_t everyone = std::reduce(counts_.data(), counts_.data() + types());
+    Counts rooms = counts_;
+    for (std::size_t type = 0; type < types(); ++type)
+        for (const auto& [child, most] : model_->agents[type].effects[phase].most.children)
+            rooms[child] += most * (inputs_.order == Order::MonteCarlo ? everyone : counts_[type]);
+    for (std::size_t creation = 0; creation < births.size(); ++creation)
+        rooms[model_->creations[creation].type] += shareOf(births[creation]).count;
+    for (std::size_t type = 0; type < types(); ++type) rooms[type] += rooms[type] > counts_[type] ? spareBirths_ : 0;
+    return rooms;
+}
+
+void KernelBackend::link() {
+    for (std::size_t type = 0; type < types(); ++type)
+        if (model_->agents[type].referredTo) launch({KernelKind::Enrol, type}, 0, counts_[type], {});
+    for (std::size_t chain = 0; chain < model_->chains.size(); ++chain)
+        launch({KernelKind::Join, chain}, 0, counts_[model_->chains[chain].type], {});
+}
+
+// Returns whether there were contests.
+bool KernelBackend::act(std::size_t phase, std::int32_t number, const Stop& stop) {
+    for (std::size_t type = 0; type < types(); ++type)
+        launch({KernelKind::Update, type, phase}, 0, counts_[type], stop);
+    if (stop() || std::ranges::none_of(model_->agents, [&](const AgentType& agent) { return contests(agent, phase); }))
+        return false;
+    settleContests(phase, portable::keyOfStep(inputs_.seed, static_cast<std::uint32_t>(number)) + phase);
+    for (std::size_t type = 0; type < types(); ++type)
+        if (contests(model_->agents[type], phase)) launch({KernelKind::Finish, type, phase}, 0, counts_[type], stop);
+    return true;
+}
+
+void KernelBackend::actInPlace(std::size_t /*phase*/, std::int32_t /*number*/, const Stop& /*stop*/,
+                               StepReport& /*report*/) {
+    throw std::logic_error("an in-place order was given to a parallel back end");
+}
+
+// Returns the populations of the grids that have new cells.
+KernelBackend::Counts KernelBackend::spreadGrids(std::size_t phase) {
+    std::vector<bool> changes;
+    for (const Grid& grid : model_->grids)
+        changes.push_back(phase + 1 == model_->phases.size() && (grid.diffuse || grid.update));
+    for (const AgentType& agent : model_->agents)
+        for (const std::size_t grid : agent.effects[phase].grids) changes[grid] = true;
+    Counts changed;
+    for (std::size_t grid = 0; grid < changes.size(); ++grid)
+        if (changes[grid]) launch({KernelKind::Spread, grid}, 0, counts_[changed.emplace_back(types() + grid)], {});
+    return changed;
+}
+
+void KernelBackend::noteChoice(StepReport& report) {
+    const auto [type, id] = *report.watched;
+    if (type >= types() || model_->agents[type].rules.empty()) return;
+    const std::optional<std::size_t> row = readColumns(type, std::array{std::size_t{0}}).rowOf(id);
+    if (!row) return;
+    const auto [chosen, target] = ruleAndTargetOf(bases_[type] + *row);
+    if (const auto rule = static_cast<std::size_t>(chosen); chosen >= 0)
+        report.choices.push_back({rule, model_->agents[type].rules[rule].target && target != wonContest});
+}
+
+bool KernelBackend::runPhase(std::size_t phase, std::int32_t number, const Births& births, const Stop& stop,
+                             StepReport& report) {
+    StageClock clock(report);
+    globals_.refreshSees(inputs_, number, measurer(number));
+    uniforms_.integers[Places::lastPhase] = phase + 1 == model_->phases.size() ? 1 : 0;
+    meetNeighbours(demands_[phase]);
+    makeRoom(roomsFor(phase, births), counts_, number);
+    index(demands_[phase]);
+    link();
+    clock.end(0);
+
+    const bool inPlace = isInPlace(inputs_.order);
+    if (inPlace) actInPlace(phase, number, stop, report);
+    const bool contested = !inPlace && act(phase, number, stop);
+    if (stop()) return false;
+    if (report.watched) noteChoice(report);
+    const Counts grids = spreadGrids(phase);
+    for (std::size_t creation = 0; creation < births.size(); ++creation) {
+        const Share share = shareOf(births[creation]);
+        launch({KernelKind::Create, creation}, share.first, share.first + share.count, {});
+    }
+    clock.end(1);
+
+    const Review outcome = review(contested);
+    const std::string when = inStep(number);
+    reportingFaults(*model_, when, [&] { requireNoFault(outcome.fault); });
+    requireWithinLimit(outcome.survivorsInAll.value_or(outcome.survivors), when);
+    for (std::size_t type = 0; type < types(); ++type)
+        report.acted[type] = std::max(report.acted[type], countInAll(type));
+    commit();
+    for (const std::size_t grid : grids) commitGrid(grid);
+    for (std::size_t type = 0; type < types(); ++type) {
+        if (!inPlace)
+            std::ranges::transform(report.fired[type], outcome.fired[type], report.fired[type].begin(), std::plus());
+        counts_[type] = outcome.survivors[type];
+    }
+    clock.end(2);
+    return true;
+}
+
+void KernelBackend::replaceState(State state) {
+    Counts counts;
+    for (const Population& population : state) counts.push_back(population.count);
+    store(std::move(state));
+    counts_ = std::move(counts);
+}
+
+}  // namespace warren

@@ -1,0 +1,122 @@
+// The order of a step for the back ends that run generated kernels. A subclass supplies the stages, and aggregates.cpp
+// holds the part that measures.
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "backends/backend.h"
+#include "backends/demands.h"
+#include "backends/uniform_values.h"
+
+namespace warren {
+
+class KernelBackend : public Backend {
+public:
+    void configure(const Inputs& inputs, const Method& method) override;
+    void start(std::int32_t clock) override;
+    Population blank(std::size_t type, std::size_t count, std::uint64_t salt, std::int32_t clock) override;
+    std::optional<StepReport> step(std::int32_t number, const Stop& stop, std::optional<AgentKey> watched) override;
+
+    // Makes a step with a handful of agents and takes it back. Some OpenCL drivers finish compiling a kernel only when
+    // it is first run, which would otherwise be counted as a very slow step.
+    void rehearse(std::int32_t number) override;
+
+protected:
+    struct Review {
+        std::uint32_t fault = noFault;
+        Counts survivors;                        // by type
+        std::vector<Counts> fired;               // by type and rule
+        std::optional<Counts> survivorsInAll{};  // where other ranks have some too
+    };
+
+    // A Tally of core/portable/exact_sum.inc, in either precision.
+    struct Totals {
+        void add(const Totals& other);
+
+        std::int64_t count = 0, least = INT64_MAX, greatest = INT64_MIN, high = 0, low = 0;
+    };
+
+    // The arguments of sumScale; with no terms, the tally is not scaled.
+    struct Scaling {
+        std::int64_t largest = 0;
+        std::int32_t terms = 0;
+    };
+
+    // Some of the agents of one `create`, by their index.
+    struct Share {
+        std::size_t first = 0, count = 0;
+    };
+
+    KernelBackend(std::shared_ptr<const Model> model, Dialect dialect, Precision precision);
+
+    // These three matter where a run is split among ranks. counts_ is then of the rows held here.
+    std::size_t countInAll(std::size_t population) const override { return counts_[population]; }
+    virtual Share shareOf(std::size_t count) const { return {0, count}; }
+    virtual void meetNeighbours(const Demands& /*demands*/) {}
+
+    virtual void methodChanged() = 0;
+    virtual void store(State state) = 0;
+    virtual Population readNext(std::size_t type, std::size_t count) = 0;
+
+    // Keeps a copy of the state where it lives, and brings that back. counts_ is as it was when the copy was made.
+    virtual void backUp() = 0;
+    virtual void restore() = 0;
+
+    // Makes room for rooms_, sends the uniforms, and clears the fault, the births and the links.
+    virtual void prepare() = 0;
+    virtual void index(const Demands& demands) = 0;
+
+    // While starting_ is set, a kernel's `state` is `next`, where the agents made so far are.
+    virtual void launch(KernelId kernel, std::size_t begin, std::size_t end, const Stop& stop) = 0;
+    virtual void settleContests(std::size_t phase, std::uint64_t key) = 0;
+
+    // In place of Update, the contests and Finish. It leaves what they would, and adds to report.fired itself.
+    virtual void actInPlace(std::size_t phase, std::int32_t number, const Stop& stop, StepReport& report);
+    virtual std::uint32_t fault() = 0;
+    virtual std::pair<int, int> ruleAndTargetOf(std::size_t slot) = 0;
+    virtual Review review(bool contested) = 0;
+
+    // `commit` moves the survivors of the last review into the state, and `commitGrid` a grid's new cells.
+    // `adoptNext` takes all of `next` as it is.
+    virtual void commit() = 0;
+    virtual void commitGrid(std::size_t population) = 0;
+    virtual void adoptNext() = 0;
+    virtual Totals tally(std::size_t rows, Scaling scaling) = 0;
+
+    // Fills in what only this back end can measure of the step that has just ended.
+    virtual void finishReport(StepReport& /*report*/) {}
+
+    Kernels kernels_;
+    UniformValues uniforms_;
+    Method method_;
+    std::vector<Demands> demands_;  // by phase
+    Counts counts_, rooms_;         // by population
+    Counts bases_;                  // one more: the last is the number of slots
+    bool starting_ = false;
+    std::size_t spareBirths_ = 0;  // rows that may be taken for births and left empty, for each type that has any
+
+private:
+    void replaceState(State state) override;
+    std::optional<double> aggregate(std::size_t number, std::int32_t step) override;
+
+    void makeRoom(Counts rooms, const Counts& counts, std::int32_t number);
+    void makeRoom(Counts rooms, const Counts& counts, std::int32_t number, std::int32_t clock, std::uint64_t salt);
+    Counts roomsFor(std::size_t phase, const Births& births) const;
+    void link();
+    void startAgents(Counts& totals, std::int32_t clock);
+    bool runPhases(std::int32_t number, const Stop& stop, StepReport& report);
+    bool runPhase(std::size_t phase, std::int32_t number, const Births& births, const Stop& stop, StepReport& report);
+    bool act(std::size_t phase, std::int32_t number, const Stop& stop);
+    Counts spreadGrids(std::size_t phase);
+    void noteChoice(StepReport& report);
+
+    // Throws Fault.
+    void requireNoFault(std::uint32_t site) const;
+
+    std::vector<Sides> sides_;  // by grid
+};
+
+}  // namespace warren

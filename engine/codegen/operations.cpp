@@ -1,0 +1,136 @@
+// The part of Printer that prints operators, built-in functions and draws.
+#include "codegen/printer.h"
+#include "core/text.h"
+
+namespace warren {
+namespace {
+
+// For one component. {0} and {1} are the operands, and {2} is the result.
+struct Pattern {
+    Op op;
+    bool hasVectorForm;  // in preludes/cpu_vectors.inc
+    std::string_view ofReals, ofIntegers = "", failsIf = "";
+};
+
+constexpr auto patterns = std::to_array<Pattern>({
+    {Op::ToReal, true, "(real){0}"},
+    {Op::Not, true, "!{0}"},
+    {Op::Equal, true, "{0} == {1}"},
+    {Op::NotEqual, true, "{0} != {1}"},
+    {Op::Less, true, "{0} < {1}"},
+    {Op::LessOrEqual, true, "{0} <= {1}"},
+    {Op::Negate, true, "-{0}", "intSubtract(0, {0})"},
+    {Op::Add, true, "{0} + {1}", "intAdd({0}, {1})"},
+    {Op::Subtract, true, "{0} - {1}", "intSubtract({0}, {1})"},
+    {Op::Multiply, true, "{0} * {1}", "intMultiply({0}, {1})"},
+    {Op::Divide, true, "{0} / {1}", "", "{1} == 0"},
+    {Op::Modulo, false, "realModulo({0}, {1})", "intModulo({0}, {1})", "{1} == 0"},
+    {Op::Abs, true, "realAbs({0})", "intAbs({0})"},
+    {Op::Min, true, "{1} < {0} ? {1} : {0}"},
+    {Op::Max, true, "{0} < {1} ? {1} : {0}"},
+    {Op::Floor, true, "wrapToInt(realFloor({0}))", "", "!isFinite({0})"},
+    {Op::Ceil, true, "wrapToInt(-realFloor(-{0}))", "", "!isFinite({0})"},
+    {Op::Round, true, "wrapToInt(realRound({0}))", "", "!isFinite({0})"},
+    {Op::Sqrt, true, "realRoot({0})", "", "!({0} >= 0)"},
+    {Op::Sin, false, "realSin({0})", "", "!isFinite({0})"},
+    {Op::Cos, false, "realCos({0})", "", "!isFinite({0})"},
+    {Op::Exp, false, "realExp({0})", "", "({0} != {0}) | !isFinite({2})"},
+    {Op::Log, false, "realLog({0})", "", "!({0} > 0) | !isFinite({0})"},
+    {Op::Pow, false, "realPow({0}, {1})", "", "!powDefined({0}, {1}) | !isFinite({0} + {1}) | !isFinite({2})"},
+    {Op::Atan2, false, "realAtan2({0}, {1})"},
+    {Op::Length, true, "realRoot({0})"},  // of a dot product
+    {Op::Dot, true, "{0}"},
+    {Op::Unit, true, ""},
+    {Op::Offset, true, ""},
+    {Op::Shuffled, false, "shuffledPlace(W_RUN_SEED, {0}, {1})"},
+});
+static_assert(coversAll(patterns, &Pattern::op));
+
+}  // namespace
+
+bool Printer::hasVectorForm(Op op) { return patterns[static_cast<std::size_t>(op)].hasVectorForm; }
+
+std::string Printer::dot(const Code& a, const Code& b) {
+    Code products;
+    for (std::size_t i = 0; i < a.size(); ++i) products.push_back(fmt::format("{} * {}", a[i], b[i]));
+    return out_.bind("real", join(products, " + "));
+}
+
+Code Printer::divideUnlessZero(const Code& vector, const std::string& length) {
+    Code result;
+    for (const std::string& component : vector) {
+        const std::string quotient = out_.bind("real", fmt::format("{} / {}", component, length));
+        result.push_back(out_.bind("real", fmt::format("{} == 0 ? 0 : {}", length, quotient)));
+    }
+    return result;
+}
+
+// A scalar stands for each component.
+Code Printer::printComponents(Op op, const Expression& e, const Code& a, const Code& b) {
+    const Pattern& pattern = patterns[static_cast<std::size_t>(op)];
+    const std::string_view form =
+        e.type == intType && !pattern.ofIntegers.empty() ? pattern.ofIntegers : pattern.ofReals;
+    Code results;
+    for (std::size_t i = 0; i < std::max(a.size(), b.size()); ++i) {
+        const std::string &x = a[i % a.size()], &y = b[i % b.size()];
+        const std::string& result =
+            results.emplace_back(out_.bind(typeName(e.type), fmt::format(fmt::runtime(form), x, y)));
+        if (!pattern.failsIf.empty())
+            faultIf(fmt::format(fmt::runtime(pattern.failsIf), x, y, result), e.where, infoOf(op).fault, nullptr);
+    }
+    return results;
+}
+
+Code Printer::printNode(const ir::Operation& node, const Expression& e) {
+    const Op op = node.op;
+    const auto operand = [&](const Expression& which) { return takesWide(op) ? printWide(which) : print(which); };
+    const Code a = operand(node.operands[0]), b = node.operands.size() > 1 ? operand(node.operands[1]) : a;
+    using enum Signature;
+    return match(
+        infoOf(op).signature,
+        [&](Case<Conversion, Logic, Ordering, Arithmetic, Rounding, Reals, Integers>) {
+            return printComponents(op, e, a, b);
+        },
+        [&](Case<Equality>) {
+            return Code{out_.bind("bool", join(printComponents(op, e, a, b), op == Op::Equal ? " & " : " | "))};
+        },
+        [&](Case<Measure>) {
+            const Code product{dot(a, b)};
+            return printComponents(op, e, product, product);
+        },
+        [&](Case<Vectors>) { return divideUnlessZero(a, out_.bind("real", fmt::format("realRoot({})", dot(a, a)))); },
+        [&](Case<Positions>) { return offsetBetween(a, b); });
+}
+
+std::string Printer::draw(std::size_t site, std::size_t component) const {
+    return fmt::format("W_DRAW({}, {})", subject_.id, site * maxDimensions + component);
+}
+
+Code Printer::printNode(const ir::Draw& node, const Expression& e) {
+    const std::string bits = draw(node.site), argument = node.operands.empty() ? "" : print(node.operands[0])[0];
+    const auto eachAxis = [&](const auto& along) {
+        Code result;
+        for (std::size_t axis = 0; axis < e.type.size; ++axis)
+            result.push_back(out_.bind(typeName(e.type), along(axis)));
+        return result;
+    };
+    const auto one = [&](std::string_view form) {
+        return Code{out_.bind(typeName(e.type), fmt::format(fmt::runtime(form), bits, argument))};
+    };
+    return match(
+        node.distribution,
+        [&](Case<Distribution::Below>) { return one(e.type == intType ? "drawBelow({}, {})" : "drawUnit({}) * {}"); },
+        [&](Case<Distribution::Chance>) { return one("drawChance({}, {})"); },
+        [&](Case<Distribution::Position>) {
+            return eachAxis([&](std::size_t axis) {
+                return fmt::format("drawCoordinate({}, env->reals[{}])", draw(node.site, axis), axis);
+            });
+        },
+        [&](Case<Distribution::Direction>) {
+            const std::string direction = out_.freshName();
+            out_.line("real {0}[4]; drawDirection({1}, {0});", direction, bits);
+            return eachAxis([&](std::size_t axis) { return fmt::format("{}[{}]", direction, axis); });
+        });
+}
+
+}  // namespace warren

@@ -1,0 +1,139 @@
+#include "language/checker/look.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <charconv>
+
+#include "core/text.h"
+#include "language/vocabulary.h"
+
+namespace warren {
+namespace {
+
+struct NamedColour {
+    std::string_view name;
+    std::uint32_t value;
+};
+
+// After Okabe and Ito, "Color Universal Design", with a redder orange and with grey and white for their black.
+// The last is the viewport's background.
+constexpr auto palette = std::to_array<NamedColour>({
+    {"sky", 0x56B4E9},
+    {"orange", 0xF0821E},
+    {"green", 0x009E73},
+    {"pink", 0xCC79A7},
+    {"yellow", 0xF0E442},
+    {"blue", 0x0072B2},
+    {"red", 0xD55E00},
+    {"grey", 0x999999},
+    {"white", 0xF2F2F2},
+    {"black", blackColour},
+});
+
+std::vector<std::string> lookSettings() {
+    return {"colour", "shape", "size", "colour_by", "colours", "range", "heading", "label", "trail", "from", "to"};
+}
+
+std::uint32_t checkColour(const syntax::Expression& written, Typing& typing) {
+    const std::string& text = written.name.text;
+    if (const auto named = findNamed(palette, text)) return palette[*named].value;
+    std::uint32_t value = 0;
+    const char* const end = text.data() + text.size();
+    if (text.size() == 7 && text[0] == '#' && std::from_chars(text.data() + 1, end, value, 16).ptr == end) return value;
+    typing.fail(written.name.where, "a colour is a name or a text such as \"#56B4E9\"",
+                suggestion(text, namesOf(palette)));
+    return 0;
+}
+
+Shape checkShape(const syntax::Expression& written, Typing& typing) {
+    const auto* const found = std::ranges::find(shapeNames, written.name.text);
+    if (found != shapeNames.end()) return static_cast<Shape>(found - shapeNames.begin());
+    typing.fail(written.name.where, fmt::format("unknown shape '{}'", written.name.text),
+                suggestion(written.name.text, {shapeNames.begin(), shapeNames.end()}));
+    return Shape::Circle;
+}
+
+bool fits(std::string_view setting, Type type, const AgentType& agent) {
+    if (setting == "heading") return type == agent.fields[0].type || type == realType;
+    if (setting == "label" && type.size > 1) return false;
+    return (setting == "from" || setting == "to") == type.is(Type::Kind::Agent);
+}
+
+std::optional<std::size_t> checkField(const syntax::Definition& written, const AgentType& agent, Typing& typing) {
+    const auto& [name, where] = written.value.name;
+    const auto field =
+        written.value.kind == syntax::Expression::Kind::Name ? findNamed(agent.fields, name) : std::nullopt;
+    if (!field) {
+        typing.fail(where, fmt::format("'{}' names a field of {}", written.name.text, agent.name),
+                    suggestion(name, namesOf(agent.fields)));
+        return std::nullopt;
+    }
+    const Type type = agent.fields[*field].type;
+    if (!fits(written.name.text, type, agent) && !type.is(Type::Kind::Unknown))
+        typing.fail(where, fmt::format("'{}' cannot be {}", written.name.text, typing.describe(type)));
+    return field;
+}
+
+void checkAgentSetting(Look& look, const syntax::Definition& written, const AgentType& agent, Checking& checking) {
+    const auto& [name, value] = written;
+    if (name.text == "shape")
+        look.shape = checkShape(value, checking.typing);
+    else if (name.text == "size")
+        look.size = Scope(checking, Scope::Place::Formula).checkAs(value, realType, "a size");
+    else if (name.text == "colour_by" || name.text == "color_by")
+        look.colourBy = checkField(written, agent, checking.typing);
+    else if (name.text == "heading")
+        look.heading = checkField(written, agent, checking.typing);
+    else if (name.text == "label")
+        look.label = checkField(written, agent, checking.typing);
+    else if (name.text == "from" || name.text == "to")
+        (name.text == "from" ? look.from : look.to) = checkField(written, agent, checking.typing);
+    else if (name.text != "trail")
+        checking.typing.fail(name.where, fmt::format("a look has no '{}'", name.text),
+                             suggestion(name.text, lookSettings()));
+    else if (value.kind == syntax::Expression::Kind::Integer && value.number <= 1000)
+        look.trail = static_cast<int>(value.number);
+    else
+        checking.typing.fail(value.name.where, "a trail is a number of steps, up to 1000");
+}
+
+}  // namespace
+
+std::vector<std::string> lookWords() {
+    std::vector<std::string> words = lookSettings();
+    words.insert(words.end(), {"cell", "diffuse", "update"});
+    words.insert(words.end(), shapeNames.begin(), shapeNames.end());
+    for (const NamedColour& colour : palette) words.emplace_back(colour.name);
+    return words;
+}
+
+std::uint32_t paletteColour(std::size_t number) { return palette[number % (palette.size() - 2)].value; }
+
+bool checkColouring(Look& look, const syntax::Definition& written, Checking& checking) {
+    const auto& [name, value] = written;
+    if (name.text == "colour" || name.text == "color") {
+        look.colour = checkColour(value, checking.typing);
+    } else if (name.text == "range") {
+        look.range =
+            Scope(checking, Scope::Place::Formula).checkAs(value, vectorType(2), "a range, as (least, greatest),");
+    } else if (name.text == "colours" || name.text == "colors") {
+        if (value.kind != syntax::Expression::Kind::Vector)
+            checking.typing.fail(value.name.where, "give two colours or more, as (black, green)");
+        for (const syntax::Expression& colour : value.operands)
+            look.colours.push_back(checkColour(colour, checking.typing));
+    } else {
+        return false;
+    }
+    return true;
+}
+
+Look checkLook(const std::vector<syntax::Definition>& written, std::size_t type, Checking& checking) {
+    Look look{paletteColour(type)};
+    for (const syntax::Definition& setting : written)
+        if (!checkColouring(look, setting, checking))
+            checkAgentSetting(look, setting, checking.model.agents[type], checking);
+    return look;
+}
+
+}  // namespace warren

@@ -1,0 +1,105 @@
+// Resolves the names in expressions, and keeps each construct to the places where it has a meaning.
+// The innermost declaration of a name wins, and a model's own names hide the built-in ones.
+// search_checks.cpp and function_calls.cpp each hold a part of Scope.
+#pragma once
+
+#include <map>
+#include <optional>
+#include <set>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "language/checker/typing.h"
+
+namespace warren {
+
+// Names that must differ from each other, with the line that declared each; 0 if it is built in.
+using Namespace = std::map<std::string, int>;
+
+// What all the scopes of one model share.
+struct Checking {
+    void claim(Namespace& names, const syntax::Name& name);
+    void warn(Location where, std::string message, std::string hint);
+
+    // A short text can stand for a huge model, so what is copied at each use is counted first. Past the limit, these
+    // throw ModelError.
+    void spend(std::size_t bytes, Location where);
+    void spendOnCopy(const Expression& copied, Location where) { spend((sizeOf(copied) - 1) * sizeof copied, where); }
+
+    Model& model;
+    Typing typing;
+    std::span<const syntax::Function> functions;
+    Namespace values{};                      // parameters, enum members, globals and grids
+    std::set<std::string> usedParameters{};  // and tables
+    std::size_t locals = 0, expandedNodes = 0, spent = 0;
+};
+
+// A scope is a value: an inner one is a changed copy.
+struct Scope {
+    enum class Place : std::uint8_t {
+        Formula,   // parameters alone
+        Initial,   // a default: draws too
+        Start,     // the start block, outside any create
+        Creation,  // the block of a create
+        Behaviour,
+        Cell,   // a grid's first value or its update
+        Plot,   // also a global see
+        Event,  // as a plot, and with draws
+    };
+
+    struct Binding {
+        std::string name;
+        Expression value;
+    };
+
+    Scope(Checking& shared, Place where) : checking(&shared), place(where), callable(shared.functions.size()) {}
+
+    Expression check(const syntax::Expression& written) const;
+    Expression checkAs(const syntax::Expression& written, Type wanted, std::string_view role) const;
+    std::optional<std::size_t> findType(const syntax::Name& name) const;
+
+    // Reports what is wrong with a function whatever its arguments.
+    void checkFunction(std::size_t number) const;
+
+    Model& model() const { return checking->model; }
+    Typing& typing() const { return checking->typing; }
+    bool onHost() const { return place == Place::Plot || place == Place::Event; }
+    bool readsState() const { return place != Place::Formula && place != Place::Initial; }
+
+    Checking* checking;
+    Place place;
+    std::size_t callable;                  // a function can call only those above it
+    std::optional<std::size_t> seer{};     // the type whose sees are in scope
+    std::optional<std::size_t> subject{};  // the type whose fields are; in a spawn block, the child's
+    std::optional<std::size_t> grid{};     // the one being updated
+    bool inSpawn = false, inSearch = false;
+    int calls = 0;
+    std::vector<Binding> bindings{};
+    std::vector<std::string> outOfReach{};  // lets that a search cannot use
+    std::vector<std::string> later{};       // sees that are declared further down
+    std::string owner{};                    // the see or rule being checked, for run-time errors
+
+private:
+    Expression name(const syntax::Name& written) const;
+    std::optional<Expression> modelName(const syntax::Name& written) const;
+    std::optional<Expression> builtInName(const syntax::Name& written) const;
+    Expression unknownName(const syntax::Name& written) const;
+    Expression member(const syntax::Expression& written) const;
+    Expression indexed(const syntax::Expression& written) const;
+    Expression lookup(const Table& table, const syntax::Expression& written) const;
+    std::vector<Expression> operands(const syntax::Expression& written) const;
+
+    // function_calls.cpp
+    Expression call(const syntax::Expression& written) const;
+    Expression expand(std::size_t function, std::vector<Expression> arguments, Location where) const;
+
+    // search_checks.cpp
+    Expression search(const syntax::Expression& written) const;
+    Expression aggregate(const syntax::Expression& written) const;
+    Scope insideSearch() const;
+    void checkChain(Search& search, const syntax::Name& field) const;
+    Type checkBody(Search& search, const syntax::Expression& written, Expression seen);
+};
+
+}  // namespace warren

@@ -1,0 +1,164 @@
+// The meaning of the language's expressions and statements: one agent, cell or event at a time, with nothing clever.
+// The compiled back ends must give its bits. Each .cpp file named below holds its part, and phase.cpp has the order in
+// which agents act. Whatever has no value throws Fault.
+#pragma once
+
+#include <map>
+
+#include "language/interpreter/state_view.h"
+
+namespace warren {
+
+// The rule that an agent has chosen, and whom or which cell it asks for.
+struct Decision {
+    std::optional<std::size_t> rule{}, target{};
+};
+
+// What comes of one turn.
+struct TurnResult {
+    AgentRecord self;
+    bool dies = false;
+    std::vector<AgentRecord> children{};
+};
+
+using Depositor = std::function<void(std::size_t grid, std::size_t cell, double amount)>;
+
+// How many agents the events of a step ask of each creation.
+using Births = std::vector<std::size_t>;
+
+class Interpreter {
+public:
+    // For formulas, globals, plots and events.
+    explicit Interpreter(const Environment& environment) : environment_(environment) {}
+
+    // For one agent that is to be made, one cell, or one term of an aggregate.
+    Interpreter(const Environment& environment, const StateView& view)
+        : environment_(environment), view_(&view), numbers_(view.numbers) {}
+
+    // For the turn of one agent.
+    Interpreter(const Environment& environment, const StateView& view, std::size_t type, std::size_t row);
+
+    // expressions.cpp
+    Value evaluate(const Expression& expression);
+    Value evaluateGlobal(const Expression& expression, std::string_view name);
+
+    // searches.cpp. Nothing for a mean, least or greatest of nobody.
+    Value see(std::size_t number);
+    std::optional<double> measure(const Search& aggregate);
+
+    // statements.cpp
+    Decision choose(std::size_t phase);
+    TurnResult act(std::size_t phase, std::optional<std::size_t> rule, const Depositor& deposit);
+    AgentRecord create(const Creation& creation, std::size_t index, std::uint64_t id);
+    double firstValue(std::size_t grid, std::size_t cell);
+    double nextValue(std::size_t grid, std::size_t cell, std::span<const double> deposits, bool isLastPhase);
+    void runEvent(const Model& model, const Block& body, std::span<Value> globals, Births& births, std::size_t limit);
+
+    std::uint64_t stepKey() const;
+
+private:
+    static constexpr std::uint64_t noId = ~std::uint64_t{0};
+
+    struct Seer {
+        std::size_t type = 0, row = 0;
+        std::uint64_t id = 0;
+    };
+
+    // What changes on the way into a see, a search or a spawn block, and is put back after it.
+    struct Context {
+        std::uint64_t drawKey = noId;    // with the seed, the step and the site, it decides a draw
+        AgentRecord* subject = nullptr;  // whose fields a bare name means; if nobody's, the seer's as they are stored
+        const AgentRecord* parent = nullptr;
+        Neighbour seen{};
+        std::size_t grid = 0, cell = 0;
+        std::string_view owner{}, joint{}, part{};  // together, what a fault names
+    };
+
+    struct EventTarget {
+        const Model& model;
+        std::span<Value> globals;
+        Births& births;
+        std::size_t limit;
+    };
+
+    // expressions.cpp
+    [[noreturn]] void fail(Location where, std::string_view problem) const;
+    Value finite(const Value& value, Location where) const;
+    bool holds(const Expression& condition) { return evaluate(condition)[0] != 0; }
+    Value narrowed(Value value, Type type) const;
+    Value evaluateWide(const Expression& expression);
+    std::size_t readable(const Value& agent, std::size_t type, Location where) const;
+    std::optional<std::size_t> cellAt(std::size_t grid, const Expression& place);
+    Value origin() const { return view_->field(seer_.type, seer_.row, 0); }
+
+    Value valueOf(const ir::Constant& node, const Expression& e);
+    Value valueOf(const ir::Parameter& node, const Expression& e);
+    Value valueOf(const ir::Global& node, const Expression& e);
+    Value valueOf(const ir::Aggregate& node, const Expression& e);
+    Value valueOf(const ir::Step& node, const Expression& e);
+    Value valueOf(const ir::Nobody& node, const Expression& e);
+    Value valueOf(const ir::TableEntry& node, const Expression& e);
+    Value valueOf(const ir::Self& node, const Expression& e);
+    Value valueOf(const ir::Field& node, const Expression& e);
+    Value valueOf(const ir::ParentField& node, const Expression& e);
+    Value valueOf(const ir::See& node, const Expression& e);
+    Value valueOf(const ir::Local& node, const Expression& e);
+    Value valueOf(const ir::Index& node, const Expression& e);
+    Value valueOf(const ir::Seen& node, const Expression& e);
+    Value valueOf(const ir::CellValue& node, const Expression& e);
+    Value valueOf(const ir::CellCentre& node, const Expression& e);
+    Value valueOf(const ir::IsSomebody& node, const Expression& e);
+    Value valueOf(const ir::Member& node, const Expression& e);
+    Value valueOf(const ir::Relative& node, const Expression& e);
+    Value valueOf(const ir::AgentById& node, const Expression& e);
+    Value valueOf(const ir::Sample& node, const Expression& e);
+    Value valueOf(const ir::MakeVector& node, const Expression& e);
+    Value valueOf(const ir::Component& node, const Expression& e);
+    Value valueOf(const ir::Logical& node, const Expression& e);
+    Value valueOf(const ir::Conditional& node, const Expression& e);
+    Value valueOf(const ir::Bind& node, const Expression& e);
+
+    // operations.cpp
+    Value valueOf(const ir::Operation& node, const Expression& e);
+
+    // draws.cpp
+    Value valueOf(const ir::Draw& node, const Expression& e);
+    std::uint64_t draw(std::size_t site, std::size_t component = 0) const;
+    Value randomDirection(std::uint64_t bits) const;
+    Value randomStep(std::uint64_t bits) const;
+
+    // searches.cpp
+    Value search(const Search& search, Location where);
+    std::vector<Neighbour> candidates(const Search& search);
+    bool admits(const Search& search, const Neighbour& candidate);
+    Value nearest(const Search& search, std::span<const Neighbour> candidates);
+    std::optional<Value> reduce(const Search& search, std::span<const Neighbour> candidates, Location where);
+
+    // statements.cpp
+    void run(const Block& block);
+    void initialise(AgentRecord& agent, const Block& body);
+    void setField(std::size_t field, std::optional<std::size_t> component, const Value& value, Location where);
+    void run(const ir::Let& node, Location where);
+    void run(const ir::SetLocal& node, Location where);
+    void run(const ir::SetField& node, Location where);
+    void run(const ir::If& node, Location where);
+    void run(const ir::Move& node, Location where);
+    void run(const ir::Spawn& node, Location where);
+    void run(const ir::Die& node, Location where);
+    void run(const ir::Deposit& node, Location where);
+    void run(const ir::SetGlobal& node, Location where);
+    void run(const ir::Create& node, Location where);
+
+    const Environment& environment_;
+    const StateView* view_ = nullptr;
+    Numbers numbers_;
+    Seer seer_;
+    Context context_;
+    std::map<std::size_t, Value> locals_, sees_;
+    double index_ = 0, cellValue_ = 0;
+    TurnResult outcome_;
+    const Depositor* deposit_ = nullptr;
+    const EventTarget* event_ = nullptr;
+};
+
+}  // namespace warren

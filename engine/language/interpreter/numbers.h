@@ -1,0 +1,51 @@
+// The three kinds of number that the language works with. An agent or a cell has reals of the run's precision, and
+// integers of 32 bits that wrap. Formulas, globals and plots have doubles, and whole numbers that do not wrap.
+#pragma once
+
+#include <span>
+
+#include "language/interpreter/value.h"
+
+namespace warren {
+
+// Sums, differences, products, quotients and roots are worked out in double precision and then given to real(). That
+// gives the bits of single precision too, as a double has more than twice as many.
+class Numbers {
+public:
+    Numbers() = default;  // those of globals
+    explicit Numbers(Precision precision) : areGlobal_(false), areSingle_(precision == Precision::Single) {}
+
+    bool areGlobal() const { return areGlobal_; }
+    double real(double x) const { return areSingle_ ? static_cast<float>(x) : x; }
+    double integer(double whole) const;
+    double integerProduct(double a, double b) const;
+
+    double dot(const Value& a, const Value& b, std::size_t size) const;
+    double length(const Value& vector, std::size_t size) const { return real(std::sqrt(dot(vector, vector, size))); }
+    Value unit(const Value& vector, std::size_t size) const;
+
+    // It does not depend on the order of the terms. `wide` keeps the result in double precision, as an aggregate does.
+    double sum(std::span<const double> terms, bool wide = false) const;
+
+    // As core/portable defines them.
+    double modulo(double a, double b) const;
+    double sin(double x) const;
+    double cos(double x) const;
+    double exp(double x) const;
+    double log(double x) const;
+    double pow(double x, double y) const;
+    double atan2(double y, double x) const;
+    double squaredReach(double radius) const;
+    double shortestOffset(double offset, double extent) const;
+    double confined(double x, const World& world, std::size_t axis) const;
+    double drawUnit(std::uint64_t bits) const;
+    bool drawChance(std::uint64_t bits, double probability) const;
+
+private:
+    template <class Work, class... Reals>
+    double inPrecision(const Work& work, Reals... reals) const;
+
+    bool areGlobal_ = true, areSingle_ = false;
+};
+
+}  // namespace warren

@@ -1,0 +1,127 @@
+#include "language/ir/expression.h"
+
+namespace warren {
+
+Expression::Expression() = default;
+Expression::Expression(const Expression& other) = default;
+Expression::Expression(Expression&& other) noexcept = default;
+Expression::~Expression() = default;
+
+Expression::Expression(Node ofKind, Type ofType, Location at) : node(std::move(ofKind)), type(ofType), where(at) {
+    uniform = isUniform(*this);
+}
+
+Expression& Expression::operator=(const Expression& other) { return *this = Expression(other); }
+
+// `other` may be a part of this one.
+Expression& Expression::operator=(Expression&& other) noexcept {  // NOLINT(bugprone-exception-escape): moves only
+    type = other.type;
+    where = other.where;
+    uniform = other.uniform;
+    Node taken = std::move(other.node);
+    node = std::move(taken);
+    return *this;
+}
+
+const std::vector<Expression>* Expression::operandsIf(Op op) const {
+    const auto* const found = as<ir::Operation>();
+    return found != nullptr && found->op == op ? &found->operands : nullptr;
+}
+
+bool isUniform(const Expression& expression) {
+    bool uniform = match(
+        expression.node,
+        [](AnyOf<ir::Constant, ir::Parameter, ir::TableEntry, ir::MakeVector, ir::Component, ir::Logical,
+                 ir::Conditional, ir::Bind>) { return true; },
+        [](const ir::Operation& node) { return !infoOf(node.op).needsRun; },
+        [](AnyOf<ir::Global, ir::Aggregate, ir::Step, ir::Nobody, ir::Self, ir::Field, ir::ParentField, ir::See,
+                 ir::Local, ir::Index, ir::Seen, ir::CellValue, ir::CellCentre, ir::IsSomebody, ir::Member,
+                 ir::Relative, ir::AgentById, ir::Sample, ir::Draw>) { return false; });
+    forEachOperand(expression, [&](const Expression& operand) { uniform = uniform && operand.uniform; });
+    return uniform;
+}
+
+Expression constant(double value, Type type, Location where) { return {ir::Constant{value}, type, where}; }
+
+// Braces would copy each operand, and so the whole tree once for each level.
+Expression operation(Op op, Type type, Location where, Expression operand) {
+    std::vector<Expression> operands;
+    operands.push_back(std::move(operand));
+    return {ir::Operation{op, std::move(operands)}, type, where};
+}
+
+Expression operation(Op op, Type type, Location where, Expression left, Expression right) {
+    std::vector<Expression> operands(2);
+    operands[0] = std::move(left);
+    operands[1] = std::move(right);
+    return {ir::Operation{op, std::move(operands)}, type, where};
+}
+
+Expression componentOf(Expression vector, std::size_t axis) {
+    const Location where = vector.where;
+    return {ir::Component{std::move(vector), axis}, realType, where};
+}
+
+Expression both(Expression left, Expression right) {
+    const Location where = left.where;
+    return {ir::Logical{true, std::move(left), std::move(right)}, boolType, where};
+}
+
+Expression either(Expression left, Expression right) {
+    const Location where = left.where;
+    return {ir::Logical{false, std::move(left), std::move(right)}, boolType, where};
+}
+
+Expression filled(const Expression& number, std::size_t size) {
+    return {ir::MakeVector{std::vector(size, number)}, vectorType(size), number.where};
+}
+
+void forEachOperand(Expression& expression, const std::function<void(Expression&)>& visit) {
+    const auto each = [&](auto&... operands) { (visit(*operands), ...); };
+    const auto all = [&](std::vector<Expression>& operands) {
+        for (Expression& operand : operands) visit(operand);
+    };
+    match(
+        expression.node,
+        [](AnyOf<ir::Constant, ir::Parameter, ir::Global, ir::Aggregate, ir::Step, ir::Nobody, ir::Self, ir::Field,
+                 ir::ParentField, ir::See, ir::Local, ir::Index, ir::Seen, ir::CellValue, ir::CellCentre>) {},
+        [&](ir::TableEntry& node) { all(node.indices); }, [&](ir::IsSomebody& node) { each(node.agent); },
+        [&](ir::Member& node) { each(node.agent); }, [&](ir::Relative& node) { each(node.agent); },
+        [&](ir::AgentById& node) { each(node.id); }, [&](ir::Sample& node) { each(node.place); },
+        [&](ir::Operation& node) { all(node.operands); }, [&](ir::Draw& node) { all(node.operands); },
+        [&](ir::MakeVector& node) { all(node.components); }, [&](ir::Component& node) { each(node.vector); },
+        [&](ir::Logical& node) { each(node.left, node.right); },
+        [&](ir::Conditional& node) { each(node.condition, node.then, node.otherwise); },
+        [&](ir::Bind& node) { each(node.value, node.body); });
+}
+
+void forEachOperand(const Expression& expression, const std::function<void(const Expression&)>& visit) {
+    forEachOperand(const_cast<Expression&>(expression), [&](Expression& operand) { visit(operand); });
+}
+
+void forEachNode(Expression& expression, const std::function<void(Expression&)>& visit) {
+    visit(expression);
+    forEachOperand(expression, [&](Expression& operand) { forEachNode(operand, visit); });
+}
+
+void forEachNode(const Expression& expression, const std::function<void(const Expression&)>& visit) {
+    forEachNode(const_cast<Expression&>(expression), [&](Expression& node) { visit(node); });
+}
+
+bool anyNode(const Expression& expression, const std::function<bool(const Expression&)>& test) {
+    bool found = false;
+    forEachNode(expression, [&](const Expression& node) { found = found || test(node); });
+    return found;
+}
+
+std::size_t sizeOf(const Expression& expression) {
+    std::size_t nodes = 0;
+    forEachNode(expression, [&](const Expression& node) {
+        ++nodes;
+        if (const auto* const entry = node.as<ir::TableEntry>())
+            nodes += 1 + 4 * entry->indices.size() + std::size_t{entry->rows} * entry->columns;
+    });
+    return nodes;
+}
+
+}  // namespace warren

@@ -1,0 +1,208 @@
+// A checked model: the intermediate representation (IR). Once the passes have run it is immutable, and it is all that
+// the interpreter, code generation and the window know of the model's text.
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "core/world.h"
+#include "language/ir/effects.h"
+#include "language/ir/statement.h"
+
+namespace warren {
+
+struct Enumeration {
+    std::string name;
+    std::vector<std::string> members;
+};
+
+// Each entry of a table is a parameter of its own, named like attraction[0,1].
+struct Parameter {
+    std::string name, help, group;
+    Type type;
+    bool bounded = false;  // whether the model gives the range
+    double value = 0, least = 0, greatest = 0;
+    std::vector<std::string> choices{};  // the names of the values from 0, for an enum or for true and false
+    bool needsRestart = false;
+};
+
+struct Table {
+    std::size_t entries() const { return shape[0] * (shape.size() > 1 ? shape[1] : 1); }
+
+    std::string name;
+    std::vector<std::size_t> shape;
+    std::size_t first = 0;  // parameter
+};
+
+struct Preset {
+    std::string name, description;
+    std::vector<double> values;  // of every parameter
+};
+
+// Looks at the agents of one type: those within a radius, or those of a chain, or for an aggregate all of them.
+struct Search {
+    Reduction reduction = Reduction::Count;
+    std::size_t seen = 0;  // a population: an agent type, or for an aggregate also a grid
+    std::optional<Expression> radius{}, filter{}, term{};  // the radius can be a vector until lowerReach
+    std::optional<Expression> box{};   // no offset that passes the filter is longer than this along any axis
+    std::optional<Expression> rank{};  // what `nearest` minimises, if not the squared distance
+    std::optional<std::size_t> chain{};
+};
+
+inline Type typeOf(const Search& search) {
+    using Gives = ReductionInfo::Gives;
+    return match(
+        infoOf(search.reduction).gives, [&](Case<Gives::Member>) { return agentType(search.seen); },
+        [](Case<Gives::Integer>) { return intType; }, [](Case<Gives::Truth>) { return boolType; },
+        [&](Case<Gives::Term, Gives::RealTerm>) { return search.term.value().type; });
+}
+
+// For each agent, those of `type` whose `field` refers to it.
+struct Chain {
+    std::size_t type = 0, field = 0;
+
+    bool operator==(const Chain&) const = default;
+};
+
+// A search, or a value worked out from earlier sees. A search inside a larger expression is a See of its own.
+struct See {
+    // Such a one is named by a space and then the rule or see that it is in.
+    bool isHidden() const { return name.starts_with(' '); }
+
+    std::string name;
+    Type type;
+    Location where;
+    std::optional<Search> search;
+    Expression value;  // if there is no search
+    ResultUsage usage = ResultUsage::Who;
+};
+
+struct Field {
+    std::string name;
+    Type type;
+    Expression initial;
+    std::size_t column = 0;  // of its first component
+};
+
+struct Rule {
+    std::string name, header;
+    std::size_t phase = 0;
+    Expression condition;
+    std::optional<Expression> target{};  // an agent, or a place on `grid`
+    bool removes = false;                // `take` rather than `claim`
+    std::optional<std::size_t> grid{};   // whose cell is claimed
+    Block body{};
+};
+
+// What a type does in one phase, besides its rules.
+struct Acts {
+    Block before, after;
+};
+
+enum class Shape : std::uint8_t { Circle, Square, Diamond, Triangle, None };
+constexpr std::array<std::string_view, 5> shapeNames = {"circle", "square", "diamond", "triangle", "none"};
+
+// Fields are given by their numbers.
+struct Look {
+    std::uint32_t colour = 0;  // 0xRRGGBB
+    Shape shape = Shape::Circle;
+    std::optional<Expression> size{};  // in world units; without one, the viewport chooses
+    std::optional<std::size_t> colourBy{}, heading{}, label{}, from{}, to{};
+    std::vector<std::uint32_t> colours{};  // one for each choice, or the stops of a ramp
+    std::optional<Expression> range{};     // of the ramp; without one, that of the values
+    int trail = 0;                         // steps
+};
+
+struct AgentType {
+    std::string name;
+    std::vector<Field> fields;  // the first is `pos`
+    std::vector<See> sees;
+    std::vector<Acts> acts;        // by phase
+    std::vector<Effects> effects;  // by phase
+    std::vector<Rule> rules;
+    Look look;
+    std::optional<std::size_t> extent;         // the field that holds the sides of its box
+    std::optional<std::size_t> largestExtent;  // the global that holds the greatest of them
+    bool referredTo = false;                   // whether kernels must be able to find one by its id
+};
+
+struct Grid {
+    std::string name;
+    Type type;
+    Expression initial, cell;
+    std::optional<Expression> diffuse{}, update{};
+    Look look{};
+};
+
+// A `var` is part of the state. A `see` is worked out again before each phase.
+struct Global {
+    std::string name;
+    bool stored = false;
+    Expression value;
+};
+
+struct Event {
+    Expression step;
+    bool repeats = false;
+    Block body;
+};
+
+struct Creation {
+    std::size_t type = 0;
+    Expression count;
+    std::size_t sharedLets = 0;  // how many of the start's lets stand above it
+    Block body{};
+    std::optional<std::size_t> site{};  // set if it belongs to an event rather than the start
+};
+
+struct Plot {
+    std::string name;
+    Expression value;
+    std::optional<std::size_t> subject;  // the one agent type that it looks at, if there is just one
+};
+
+struct Model {
+    std::string file, text;
+    std::string title, description;
+    std::vector<Enumeration> enumerations;  // the first is the built-in one of edges
+    std::vector<Parameter> parameters;
+    std::vector<Table> tables;
+    std::vector<Preset> presets;
+
+    bool lattice = false;
+    Expression edge;
+    std::vector<Expression> extent;
+
+    std::vector<std::string> phases;
+    std::vector<AgentType> agents;
+    std::vector<Chain> chains;
+    std::vector<Grid> grids;
+    std::vector<Global> globals;
+    std::vector<Event> events;
+    Block startLets;
+    std::vector<Creation> creations;
+    std::vector<Search> aggregates;
+    std::vector<Effects> aggregateEffects;
+    std::vector<Plot> plots;
+    Diagnostics warnings;
+
+    std::size_t dimensions() const { return extent.size(); }
+
+    // Agent types and then grids are stored alike, as populations.
+    std::size_t populations() const { return agents.size() + grids.size(); }
+    const std::string& nameOf(std::size_t population) const {
+        return population < agents.size() ? agents[population].name : grids[population - agents.size()].name;
+    }
+
+    // The names of a type's values from 0; empty unless it is an enum, or true and false.
+    std::vector<std::string> choicesOf(Type type) const {
+        if (type == boolType) return {"false", "true"};
+        return type.is(Type::Kind::Enum) ? enumerations[type.of].members : std::vector<std::string>();
+    }
+};
+
+}  // namespace warren

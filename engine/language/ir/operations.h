@@ -1,0 +1,142 @@
+// The operations, draws and reductions of the language, with one table of properties for each. The order of their
+// members means nothing.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string_view>
+
+#include "core/match.h"
+#include "language/ir/faults.h"
+
+namespace warren {
+
+// clang-format off
+enum class Op : std::uint8_t {
+    ToReal, Not, Equal, NotEqual, Less, LessOrEqual, Negate, Add, Subtract, Multiply, Divide, Modulo,
+    Abs, Min, Max, Floor, Ceil, Round, Sqrt, Sin, Cos, Exp, Log, Pow, Atan2, Length, Dot, Unit, Offset, Shuffled, End
+};
+// clang-format on
+
+// What an operation takes and gives.
+enum class Signature : std::uint8_t {
+    Conversion,  // an integer, to a real
+    Logic,       // true or false, to the same
+    Equality,    // two of any one type, to true or false
+    Ordering,    // two numbers, to true or false
+    Arithmetic,  // numbers or vectors, to the same, a component at a time
+    Rounding,    // a real, to an integer
+    Reals,       // reals, to a real
+    Integers,    // integers, to an integer
+    Measure,     // vectors, to a real
+    Vectors,     // vectors, to a vector
+    Positions,   // vectors of the world's dimensions, to another
+    End
+};
+
+struct OpInfo {
+    Op op;
+    std::string_view name;  // as a model writes it
+    std::size_t arity;
+    Signature signature;
+    bool isFunction = true;       // whether it is called by its name
+    std::string_view fault = "";  // why it can have no value, in words for a user
+    bool needsRun = false;        // whether it depends on the world or the seed, so that formulas cannot use it
+};
+
+constexpr auto operations = std::to_array<OpInfo>({
+    {Op::ToReal, "real", 1, Signature::Conversion, false},
+    {Op::Not, "not", 1, Signature::Logic, false},
+    {Op::Equal, "==", 2, Signature::Equality, false},
+    {Op::NotEqual, "!=", 2, Signature::Equality, false},
+    {Op::Less, "<", 2, Signature::Ordering, false},
+    {Op::LessOrEqual, "<=", 2, Signature::Ordering, false},
+    {Op::Negate, "-", 1, Signature::Arithmetic, false},
+    {Op::Add, "+", 2, Signature::Arithmetic, false},
+    {Op::Subtract, "-", 2, Signature::Arithmetic, false},
+    {Op::Multiply, "*", 2, Signature::Arithmetic, false},
+    {Op::Divide, "/", 2, Signature::Arithmetic, false, "division by zero"},
+    {Op::Modulo, "%", 2, Signature::Arithmetic, false, "division by zero"},
+    {Op::Abs, "abs", 1, Signature::Arithmetic},
+    {Op::Min, "min", 2, Signature::Arithmetic},
+    {Op::Max, "max", 2, Signature::Arithmetic},
+    {Op::Floor, "floor", 1, Signature::Rounding, true, notFinite},
+    {Op::Ceil, "ceil", 1, Signature::Rounding, true, notFinite},
+    {Op::Round, "round", 1, Signature::Rounding, true, notFinite},
+    {Op::Sqrt, "sqrt", 1, Signature::Reals, true, "the square root of a negative number"},
+    {Op::Sin, "sin", 1, Signature::Reals, true, notFinite},
+    {Op::Cos, "cos", 1, Signature::Reals, true, notFinite},
+    {Op::Exp, "exp", 1, Signature::Reals, true, "a power that is not a finite number"},
+    {Op::Log, "log", 1, Signature::Reals, true, "the logarithm of a number that is not positive and finite"},
+    {Op::Pow, "pow", 2, Signature::Reals, true, "a power that is not a finite number"},
+    {Op::Atan2, "atan2", 2, Signature::Reals},
+    {Op::Length, "length", 1, Signature::Measure},
+    {Op::Dot, "dot", 2, Signature::Measure},
+    {Op::Unit, "unit", 1, Signature::Vectors},
+    {Op::Offset, "offset", 2, Signature::Positions, true, "", true},
+    {Op::Shuffled, "shuffled", 2, Signature::Integers, true, "", true},
+});
+static_assert(coversAll(operations, &OpInfo::op));
+
+constexpr const OpInfo& infoOf(Op op) { return operations[static_cast<std::size_t>(op)]; }
+
+// Whether an operand can be a global whole number that does not fit an agent's integers.
+constexpr bool takesWide(Op op) {
+    const Signature signature = infoOf(op).signature;
+    return signature == Signature::Conversion || signature == Signature::Equality || signature == Signature::Ordering;
+}
+
+enum class Distribution : std::uint8_t { Below, Chance, Position, Direction, End };
+
+struct DistributionInfo {
+    Distribution distribution;
+    std::string_view name;
+    std::size_t arity;
+    bool needsWorld = false;  // so that events cannot draw it
+};
+
+constexpr auto distributions = std::to_array<DistributionInfo>({
+    {Distribution::Below, "random", 1},
+    {Distribution::Chance, "chance", 1},
+    {Distribution::Position, "random_position", 0, true},
+    {Distribution::Direction, "random_direction", 0, true},
+});
+static_assert(coversAll(distributions, &DistributionInfo::distribution));
+
+constexpr const DistributionInfo& infoOf(Distribution distribution) {
+    return distributions[static_cast<std::size_t>(distribution)];
+}
+
+enum class Reduction : std::uint8_t { Nearest, Count, Any, Sum, Mean, Min, Max, End };
+
+struct ReductionInfo {
+    enum class Takes : std::uint8_t { Nothing, Number, NumberOrVector };
+    enum class Gives : std::uint8_t { Member, Integer, Truth, Term, RealTerm, End };
+
+    Reduction reduction;
+    std::string_view name;
+    Takes takes;  // after the colon
+    Gives gives;
+    bool needsSeer = false;
+};
+
+constexpr auto reductions = std::to_array<ReductionInfo>({
+    {Reduction::Nearest, "nearest", ReductionInfo::Takes::Nothing, ReductionInfo::Gives::Member, true},
+    {Reduction::Count, "count", ReductionInfo::Takes::Nothing, ReductionInfo::Gives::Integer},
+    {Reduction::Any, "any", ReductionInfo::Takes::Nothing, ReductionInfo::Gives::Truth},
+    {Reduction::Sum, "sum", ReductionInfo::Takes::NumberOrVector, ReductionInfo::Gives::Term},
+    {Reduction::Mean, "mean", ReductionInfo::Takes::NumberOrVector, ReductionInfo::Gives::RealTerm},
+    {Reduction::Min, "min", ReductionInfo::Takes::Number, ReductionInfo::Gives::Term},
+    {Reduction::Max, "max", ReductionInfo::Takes::Number, ReductionInfo::Gives::Term},
+});
+static_assert(coversAll(reductions, &ReductionInfo::reduction));
+
+constexpr const ReductionInfo& infoOf(Reduction reduction) { return reductions[static_cast<std::size_t>(reduction)]; }
+
+constexpr std::optional<Reduction> reductionNamed(std::string_view name) {
+    for (const ReductionInfo& info : reductions)
+        if (info.name == name) return info.reduction;
+    return std::nullopt;
+}
+
+}  // namespace warren
