@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "experiments/recipe.h"
+#include "experiments/experiment_spec.h"
 
 namespace warren {
 class Cluster;
@@ -49,7 +49,7 @@ struct BenchOptions {
 };
 
 struct ExperimentOptions {
-    Recipe flags;
+    ExperimentSpec flags;
     std::string out, figure;
     std::string save, saveAs;  // for `calibrate`
     bool fresh = false, json = false;

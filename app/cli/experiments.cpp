@@ -4,12 +4,12 @@
 
 #include "cli/commands.h"
 #include "cli/terminal.h"
-#include "experiments/findings.h"
+#include "experiments/calibration_result.h"
+#include "experiments/eta_estimator.h"
+#include "experiments/experiment_file.h"
 #include "experiments/heat_map.h"
-#include "experiments/pace.h"
 #include "experiments/plans.h"
 #include "experiments/presets.h"
-#include "experiments/recipe_file.h"
 #include "experiments/sweep_file.h"
 #include "files/flag_text.h"
 #include "files/model_library.h"
@@ -19,26 +19,26 @@ namespace warren::cli {
 namespace {
 
 // The experiment file, if MODEL is one, under the flags.
-Recipe recipeOf(const ExperimentOptions& options, const Cluster* cluster) {
-    Recipe recipe{options.flags.kind, options.flags.model};
-    if (isExperiment(recipe.model)) recipe = readRecipe(options.flags.model);
-    if (recipe.kind != options.flags.kind)
-        throw InputError(fmt::format("{} is for 'warren-cli {}'", options.flags.model, nameOf(recipe.kind)));
-    if (lowerCase(recipe.model).ends_with(".wrun"))
-        throw InputError(fmt::format("an experiment starts from a model, and {} is a saved run", recipe.model));
-    recipe.overrideWith(options.flags);
-    if (cluster != nullptr && !recipe.has("threads")) recipe.add("threads", std::to_string(cluster->cores()));
-    return recipe;
+ExperimentSpec specOf(const ExperimentOptions& options, const Cluster* cluster) {
+    ExperimentSpec spec{options.flags.kind, options.flags.model};
+    if (isExperiment(spec.model)) spec = readSpec(options.flags.model);
+    if (spec.kind != options.flags.kind)
+        throw InputError(fmt::format("{} is for 'warren-cli {}'", options.flags.model, nameOf(spec.kind)));
+    if (lowerCase(spec.model).ends_with(".wrun"))
+        throw InputError(fmt::format("an experiment starts from a model, and {} is a saved run", spec.model));
+    spec.overrideWith(options.flags);
+    if (cluster != nullptr && !spec.has("threads")) spec.add("threads", std::to_string(cluster->cores()));
+    return spec;
 }
 
-// A mistake in the recipe may be in its file, so the message names that.
+// A mistake in the spec may be in its file, so the message names that.
 template <class Plan>
-Plan planned(Plan (*planOf)(const Recipe&, const std::shared_ptr<const Model>&), const Recipe& recipe,
+Plan planned(Plan (*planOf)(const ExperimentSpec&, const std::shared_ptr<const Model>&), const ExperimentSpec& spec,
              const std::string& given) {
-    const std::shared_ptr<const Model> model = openModel(recipe.model);
+    const std::shared_ptr<const Model> model = openModel(spec.model);
     warnAbout(*model);
     try {
-        Plan plan = planOf(recipe, model);
+        Plan plan = planOf(spec, model);
         std::ranges::for_each(plan.protocol.notes, note);
         return plan;
     } catch (const InputError& error) {
@@ -47,10 +47,10 @@ Plan planned(Plan (*planOf)(const Recipe&, const std::shared_ptr<const Model>&),
     }
 }
 
-void requireSafePaths(const ExperimentOptions& options, const Recipe& recipe) {
+void requireSafePaths(const ExperimentOptions& options, const ExperimentSpec& spec) {
     requireDistinctPaths({options.out, options.figure, options.save});
-    std::vector<std::string> inputs = {options.flags.model, recipe.model, recipe.value("target")};
-    for (const std::string& entry : recipe.values("load")) inputs.push_back(nameAndValues(entry).second);
+    std::vector<std::string> inputs = {options.flags.model, spec.model, spec.value("target")};
+    for (const std::string& entry : spec.values("load")) inputs.push_back(nameAndValues(entry).second);
     requireUnread({options.out, options.figure}, inputs);
 }
 
@@ -68,8 +68,8 @@ void finishFile(std::optional<OutputFile>& file, const std::function<std::string
     file->commit();
 }
 
-nlohmann::ordered_json findingsJson(const Calibration& plan, const Findings& findings) {
-    const Calibration::Trial& best = findings.best.value();
+nlohmann::ordered_json calibrationJson(const Calibration& plan, const CalibrationResult& calibrationResult) {
+    const Calibration::Trial& best = calibrationResult.best.value();
     const Row cells = trialRow(plan, best);
     nlohmann::ordered_json genes;
     for (std::size_t gene = 0; gene < plan.genes.size(); ++gene) {
@@ -81,18 +81,18 @@ nlohmann::ordered_json findingsJson(const Calibration& plan, const Findings& fin
             {"best", genes},
             {"steps", plan.runOf(best.values).steps},
             {"generation", best.generation},
-            {"trials", findings.trials},
-            {"failed", findings.failed},
-            {"curve", findings.bestSoFar}};
+            {"trials", calibrationResult.trials},
+            {"failed", calibrationResult.failed},
+            {"curve", calibrationResult.bestSoFar}};
 }
 
 }  // namespace
 
 void sweep(const ExperimentOptions& options, Cluster* cluster) {
-    const Recipe recipe = recipeOf(options, cluster);
-    const SweepTable table(planned(sweepOf, recipe, options.flags.model), recipe);
-    std::vector<HeatMap> maps = options.figure.empty() ? std::vector<HeatMap>() : heatMapsOf(table, recipe);
-    requireSafePaths(options, recipe);
+    const ExperimentSpec spec = specOf(options, cluster);
+    const SweepTable table(planned(sweepOf, spec, options.flags.model), spec);
+    std::vector<HeatMap> maps = options.figure.empty() ? std::vector<HeatMap>() : heatMapsOf(table, spec);
+    requireSafePaths(options, spec);
     std::optional<OutputFile> figure;
     openSvg(figure, options.figure, "--heat-map");
     SweepFile file(options.out.empty() ? "/dev/stdout" : options.out, table, options.fresh);
@@ -103,7 +103,7 @@ void sweep(const ExperimentOptions& options, Cluster* cluster) {
     std::uint64_t done = 0, made = 0, failed = 0;
     std::string failure;
     std::vector<Row> piped;
-    const Pace pace;
+    const EtaEstimator eta;
     std::optional<ProgressLine> progress(std::in_place);
     const bool finished = file.perform({&interrupted(), cluster}, [&](std::uint64_t now, const Row* row) {
         done = now;
@@ -111,14 +111,14 @@ void sweep(const ExperimentOptions& options, Cluster* cluster) {
         ++made;
         if (!table.failureOf(*row).empty() && failed++ == 0) failure = table.failureOf(*row);
         if (figure && !file.canBeRead()) piped.push_back(*row);
-        if (file.canBeRead() && progress->isDue()) progress->show(pace.text(done, runs, made));
+        if (file.canBeRead() && progress->isDue()) progress->show(eta.text(done, runs, made));
     });
     progress.reset();
 
     finishFile(figure, [&] {
         const std::vector<Row> rows = file.canBeRead() ? file.rows() : piped;
         for (HeatMap& map : maps) map.update(rows);
-        return svgOf(maps, recipe.title.empty() ? table.sweep().protocol.model->title : recipe.title);
+        return svgOf(maps, spec.title.empty() ? table.sweep().protocol.model->title : spec.title);
     });
     if (!finished)
         throw RunError(
@@ -132,11 +132,11 @@ void sweep(const ExperimentOptions& options, Cluster* cluster) {
 }
 
 void calibrate(const ExperimentOptions& options, Cluster* cluster) {
-    const Recipe recipe = recipeOf(options, cluster);
-    const Calibration plan = planned(calibrationOf, recipe, options.flags.model);
+    const ExperimentSpec spec = specOf(options, cluster);
+    const Calibration plan = planned(calibrationOf, spec, options.flags.model);
     const Model& model = *plan.protocol.model;
     const std::string name = presetName(model, options.saveAs);
-    requireSafePaths(options, recipe);
+    requireSafePaths(options, spec);
     std::optional<OutputFile> log, figure, saved;
     if (std::string line; std::filesystem::is_regular_file(options.out) &&
                           std::getline(std::ifstream(options.out), line) && isSweepTable(line))
@@ -159,41 +159,42 @@ void calibrate(const ExperimentOptions& options, Cluster* cluster) {
 
     warn(inexactnessOf(plan.protocol.settings));
     catchInterrupts();
-    Findings findings;
-    const Pace pace;
+    CalibrationResult calibrationResult;
+    const EtaEstimator eta;
     std::optional<ProgressLine> progress(std::in_place);
     Calibration::Observer observer;
     observer.runFinished = [&](std::uint64_t done) {
         if (progress->isDue())
-            progress->show(pace.text(done, plan.runs(), done) +
-                           (findings.best ? fmt::format(", best {:.4g}", findings.best->score) : ""));
+            progress->show(eta.text(done, plan.runs(), done) +
+                           (calibrationResult.best ? fmt::format(", best {:.4g}", calibrationResult.best->score) : ""));
     };
-    observer.improved = [&](const Calibration::Trial& trial, const Outcome&) { findings.best = trial; };
+    observer.improved = [&](const Calibration::Trial& trial, const Outcome&) { calibrationResult.best = trial; };
     observer.generationFinished = [&](const std::vector<Calibration::Trial>& trials) {
-        findings.add(trials);
+        calibrationResult.add(trials);
         for (std::size_t i = 0; i < trials.size() && log; ++i) log->write(csvLine(trialRow(plan, trials[i])));
     };
     const bool finished = plan.search({&interrupted(), cluster}, observer);
     progress.reset();
 
     // The result is printed first, so that a file that cannot be written does not lose it.
-    if (findings.best && options.json) fmt::print("{}\n", findingsJson(plan, findings).dump());
-    if (findings.best && !options.json)
-        fmt::print("best {}: {}, in generation {} of {}\n{}", scoreName(plan), formatReal(findings.best->score),
-                   findings.best->generation, findings.bestSoFar.size(), presetText(plan, *findings.best, name));
-    if (log && findings.trials > 0) log->commit();
-    if (!findings.best)
-        throw RunError(finished ? "every trial failed. The first: " + findings.firstFailure
+    if (calibrationResult.best && options.json) fmt::print("{}\n", calibrationJson(plan, calibrationResult).dump());
+    if (calibrationResult.best && !options.json)
+        fmt::print("best {}: {}, in generation {} of {}\n{}", scoreName(plan),
+                   formatReal(calibrationResult.best->score), calibrationResult.best->generation,
+                   calibrationResult.bestSoFar.size(), presetText(plan, *calibrationResult.best, name));
+    if (log && calibrationResult.trials > 0) log->commit();
+    if (!calibrationResult.best)
+        throw RunError(finished ? "every trial failed. The first: " + calibrationResult.firstFailure
                                 : "interrupted before any trial had a score");
-    finishFile(figure, [&] { return curveSvg(plan, findings); });
+    finishFile(figure, [&] { return curveSvg(plan, calibrationResult); });
     finishFile(saved, [&] {
         const std::string code = codeToSave();
-        return withPreset(
-            code, presetText(plan, findings.best.value(), presetName(*checkModel(code, options.save), options.saveAs)));
+        return withPreset(code, presetText(plan, calibrationResult.best.value(),
+                                           presetName(*checkModel(code, options.save), options.saveAs)));
     });
-    if (findings.failed > 0)
-        note(fmt::format("{} of {} trials failed. The first: {}", findings.failed, findings.trials,
-                         findings.firstFailure));
+    if (calibrationResult.failed > 0)
+        note(fmt::format("{} of {} trials failed. The first: {}", calibrationResult.failed, calibrationResult.trials,
+                         calibrationResult.firstFailure));
     if (!finished) throw RunError("interrupted; the results are those of the generations until then");
 }
 

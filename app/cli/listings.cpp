@@ -10,7 +10,7 @@
 #include "cli/terminal.h"
 #include "codegen/kernels.h"
 #include "core/text.h"
-#include "experiments/recipe_file.h"
+#include "experiments/experiment_file.h"
 #include "files/flag_text.h"
 #include "files/model_library.h"
 #include "language/ir/text.h"
@@ -55,8 +55,8 @@ void check(const CheckOptions& options) {
 void models() {
     std::map<std::string, std::string> experiments;  // the lines of each model
     for (const std::string& file : bundledExperiments()) {
-        const Recipe recipe = bundledRecipe(file);
-        experiments[recipe.model] += fmt::format("    {} {}: {}\n", nameOf(recipe.kind), file, recipe.title);
+        const ExperimentSpec spec = bundledSpec(file);
+        experiments[spec.model] += fmt::format("    {} {}: {}\n", nameOf(spec.kind), file, spec.title);
     }
     for (const std::string& name : bundledModels()) {
         const auto model = openModel(name);

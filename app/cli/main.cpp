@@ -173,7 +173,7 @@ CLI::App& addExperiment(CLI::App& app, cli::ExperimentOptions& options, Experime
     command
         .add_option("MODEL", options.flags.model, "A bundled model's name, a .warren file, or an experiment's .wexp")
         ->required();
-    for (const RecipeKey& key : recipeKeys()) {
+    for (const SpecKey& key : specKeys()) {
         if (!key.serves(kind)) continue;
         const std::string flags =
             "--" + key.name + (key.name.ends_with("imise") ? ",--" + key.name.substr(0, 6) + "ze" : "");

@@ -99,9 +99,9 @@ void RunFiles::addRows(const Timeline& timeline, std::int32_t step) {
 }
 
 void RunFiles::look(Simulation& simulation) {
-    FrameWishes wishes;
-    if (simulation.model() == plan_.lastModel) wishes.clusters = colouring_;
-    scene_.show(std::make_shared<const Frame>(simulation.frame(wishes)));
+    FrameOptions frameOptions;
+    if (simulation.model() == plan_.lastModel) frameOptions.clusters = colouring_;
+    scene_.show(std::make_shared<const Frame>(simulation.frame(frameOptions)));
 }
 
 void RunFiles::addStep(Timeline& timeline) {

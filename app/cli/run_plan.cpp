@@ -5,7 +5,7 @@
 #include <utility>
 
 #include "backends/mpi/split_backend.h"
-#include "experiments/recipe_file.h"
+#include "experiments/experiment_file.h"
 #include "files/flag_text.h"
 #include "files/model_library.h"
 #include "run/carry_over.h"

@@ -13,7 +13,7 @@
 #include <QTextTable>
 #include <QTreeWidget>
 
-#include "desktop/editor/highlighter.h"
+#include "desktop/theme.h"
 
 namespace warren {
 namespace {

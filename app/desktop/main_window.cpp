@@ -148,7 +148,7 @@ QWidget* MainWindow::makeSideTabs() {
     });
     connect(&workspace_, &Workspace::codeWanted, this, [this] { showSideTab(codeTab); });
     connect(&session_, &Session::inspectedChanged, this, [this, last = std::optional<std::uint64_t>()]() mutable {
-        const std::optional<AgentKey>& agent = session_.wishes().inspected;
+        const std::optional<AgentKey>& agent = session_.frameOptions().inspected;
         if (std::exchange(last, agent ? std::optional(agent->id) : std::nullopt) != last && agent)
             showSideTab(inspectorTab);
     });
@@ -226,7 +226,7 @@ void MainWindow::addActivity() {
     showStatus();
     connect(&session_, &Session::statusChanged, this, showStatus);
     connect(&workspace_, &Workspace::reported, this,
-            [this](const QString& news) { statusBar()->showMessage(news, 10000); });
+            [this](const QString& update) { statusBar()->showMessage(update, 10000); });
 }
 
 void MainWindow::closeEvent(QCloseEvent* event) {

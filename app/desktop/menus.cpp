@@ -19,7 +19,7 @@
 #include "desktop/panels/timeline_bar.h"
 #include "desktop/panels/tool_strip.h"
 #include "desktop/theme.h"
-#include "experiments/recipe_file.h"
+#include "experiments/experiment_file.h"
 #include "language/front_end.h"
 
 namespace warren {
@@ -219,11 +219,11 @@ void MainWindow::addExperimentMenu() {
     QMenu& examples = *menu.addMenu(tr("&Examples"));
     for (const std::string& name : bundledExperiments())
         addCommand(
-            examples, name.c_str(), bundledRecipe(name).title.c_str(), {},
-            [=] { experiments().openRecipe([&] { return bundledRecipe(name); }); }, true);
+            examples, name.c_str(), bundledSpec(name).title.c_str(), {},
+            [=] { experiments().openSpec([&] { return bundledSpec(name); }); }, true);
     connect(&workspace_, &Workspace::experimentWanted, this, [=, this](const QString& path) {
         const auto open = [=] {
-            experiments().openRecipe([&] { return readRecipe(QFile::encodeName(path).toStdString()); });
+            experiments().openSpec([&] { return readSpec(QFile::encodeName(path).toStdString()); });
         };
         if (session_.model() != nullptr)
             open();

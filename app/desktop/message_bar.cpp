@@ -4,7 +4,7 @@
 #include <QPlainTextEdit>
 #include <QToolButton>
 
-#include "desktop/editor/highlighter.h"
+#include "desktop/theme.h"
 
 namespace warren {
 namespace {

@@ -21,8 +21,9 @@ Settings Session::methodFor(const Model& model) const {
         settings.backend = settings_.backend;
         settings.device = settings_.device;
         settings.threads = settings_.threads;
+    } else if (!whyNoCompiler().empty()) {
+        settings.backend = BackendKind::Reference;
     }
-    if (settings.backend == BackendKind::Cpu && !whyNoCompiler().empty()) settings.backend = BackendKind::Reference;
     return settings;
 }
 
@@ -98,34 +99,34 @@ void Session::cancel() {
     Q_EMIT statusChanged();
 }
 
-void Session::wish() {
-    runner_.setWishes(wishes_);
+void Session::sendFrameOptions() {
+    runner_.setFrameOptions(frameOptions_);
     timer_.start();
 }
 
 void Session::showPartitions(bool shown) {
-    wishes_.partitions = shown;
-    wish();
+    frameOptions_.partitions = shown;
+    sendFrameOptions();
 }
 
 void Session::showClusters(std::optional<ClusterQuery> query) {
-    if (std::exchange(wishes_.clusters, query) != query) wish();
+    if (std::exchange(frameOptions_.clusters, query) != query) sendFrameOptions();
 }
 
 void Session::inspect(std::optional<AgentKey> agent) {
-    wishes_.inspected = agent;
-    wish();
+    frameOptions_.inspected = agent;
+    sendFrameOptions();
     Q_EMIT inspectedChanged();
 }
 
 void Session::markSubsumed(bool marked) {
-    wishes_.marksSubsumed = marked;
-    wish();
+    frameOptions_.marksSubsumed = marked;
+    sendFrameOptions();
 }
 
 void Session::abstract(const std::optional<AbstractionOptions>& options) {
     if (std::exchange(abstraction_, options) == options) return;
-    runner_.accompany(options ? std::make_unique<ApproximateRun>(*options, runner_.maker()) : nullptr);
+    runner_.setShadow(options ? std::make_unique<ApproximateRun>(*options, runner_.maker()) : nullptr);
     if (options) measures_ = {};
     sent();
     Q_EMIT abstractionChanged();
@@ -144,7 +145,7 @@ std::int32_t Session::lastStep() const {
 void Session::adoptModel(const Frame& frame) {
     const std::shared_ptr<const Model> old = std::exchange(model_, frame.model);
     settings_ = frame.settings;
-    if (const std::optional<AgentKey> agent = wishes_.inspected) {
+    if (const std::optional<AgentKey> agent = frameOptions_.inspected) {
         const auto type = findNamed(model_->agents, old->agents[agent->type].name);
         inspect(type ? std::optional(AgentKey{*type, agent->id}) : std::nullopt);
     }
@@ -160,15 +161,15 @@ void Session::begin(const Frame& frame, bool isOpened) {
     startedWith_.clear();
     for (std::size_t number = 0; number < frame.settings.parameters.size(); ++number)
         startedWith_[frame.model->parameters[number].name] = frame.settings.parameters[number];
-    if (wishes_.inspected) inspect(std::nullopt);
+    if (frameOptions_.inspected) inspect(std::nullopt);
     if (isOpened) {
         opening_.reset();
         undoStack_.clear();
     }
 }
 
-void Session::record(const News& news) {
-    for (const News::Patch& patch : news.patches) {
+void Session::record(const RunUpdate& update) {
+    for (const RunUpdate::Patch& patch : update.patches) {
         history_.rewrites += patch.firstSample < history_.series.samples ? 1 : 0;
         history_.series.splice(patch.firstSample, patch.samples);
         history_.markers.resize(patch.firstMarker);
@@ -177,10 +178,10 @@ void Session::record(const News& news) {
             if (marker.kind == Marker::Kind::Method || marker.text.starts_with("order="))
                 speedHistory_.markers.push_back(marker);
     }
-    for (const auto& [step, names, values] : news.measures)
+    for (const auto& [step, names, values] : update.measures)
         measures_.set(static_cast<std::size_t>(step), names, values);
     const std::vector<std::string> stages(StepTimes::stageNames.begin(), StepTimes::stageNames.end());
-    for (const auto& [step, times, method] : news.timings) {
+    for (const auto& [step, times, method] : update.timings) {
         if (static_cast<std::size_t>(step) < speedHistory_.series.samples) {
             ++speedHistory_.rewrites;
             std::erase_if(speedHistory_.markers, [step = step](const Marker& marker) { return marker.step >= step; });
@@ -192,34 +193,34 @@ void Session::record(const News& news) {
 }
 
 void Session::poll() {
-    const News news = runner_.poll();
+    const RunUpdate update = runner_.poll();
     const auto status = [this] { return std::tuple(activity_, playing_, isEditable(), isSwapping()); };
     const auto before = status();
     pace();
-    if (news.idle) timer_.stop();
-    if (news.frame) frame_ = news.frame;
-    if (news.settled || news.idle) sought_.reset();
-    const bool isOpened = news.restarted && news.restarted->model == opening_;
-    if (news.restarted) begin(*news.restarted, isOpened);
-    record(news);
-    activity_ = QString::fromStdString(news.activity);
-    playing_ = news.playing;
+    if (update.idle) timer_.stop();
+    if (update.frame) frame_ = update.frame;
+    if (update.settled || update.idle) sought_.reset();
+    const bool isOpened = update.restarted && update.restarted->model == opening_;
+    if (update.restarted) begin(*update.restarted, isOpened);
+    record(update);
+    activity_ = QString::fromStdString(update.activity);
+    playing_ = update.playing;
 
     if (frame_ && frame_->model != model_) adoptModel(*frame_);
     if (isOpened) Q_EMIT opened();
-    if (news.restarted) Q_EMIT restarted();
-    if (!news.patches.empty() || !news.timings.empty()) Q_EMIT historyGrew();
-    if (news.frame) Q_EMIT frameArrived();
-    if (news.lostCompanion) abstract(std::nullopt);
-    for (const std::string& failure : news.failures) Q_EMIT failed(QString::fromStdString(failure));
+    if (update.restarted) Q_EMIT restarted();
+    if (!update.patches.empty() || !update.timings.empty()) Q_EMIT historyGrew();
+    if (update.frame) Q_EMIT frameArrived();
+    if (update.lostShadow) abstract(std::nullopt);
+    for (const std::string& failure : update.failures) Q_EMIT failed(QString::fromStdString(failure));
 
     // Once every command is done, the run's settings differ from ours only by what it refused, undid or replayed.
-    const bool differs = news.settled && model_ && *news.settled != settings_;
-    if (differs) settings_ = *news.settled;
-    if (differs || news.restarted) Q_EMIT settingsChanged();
-    if (news.settled || news.idle) opening_.reset();
-    if (swapping_ && news.prepared == swapping_) finishSwap();
-    if (!news.preparing && !news.prepared) swapping_.reset();
+    const bool differs = update.settled && model_ && *update.settled != settings_;
+    if (differs) settings_ = *update.settled;
+    if (differs || update.restarted) Q_EMIT settingsChanged();
+    if (update.settled || update.idle) opening_.reset();
+    if (swapping_ && update.prepared == swapping_) finishSwap();
+    if (!update.preparing && !update.prepared) swapping_.reset();
     if (status() != before) Q_EMIT statusChanged();
 }
 

@@ -35,7 +35,7 @@ public:
     std::size_t agentLimit() const { return agentLimit_; }
     std::future<Capture> capture(bool atOnce);
 
-    // Takes the news now, rather than at the next tick.
+    // Takes the update now, rather than at the next tick.
     void poll();
 
     // Ends a replay where it is, or forgets a model that is being compiled for swapModel().
@@ -46,7 +46,7 @@ public:
     void showClusters(std::optional<ClusterQuery> query);
     void inspect(std::optional<AgentKey> agent);
     void markSubsumed(bool marked);
-    const FrameWishes& wishes() const { return wishes_; }
+    const FrameOptions& frameOptions() const { return frameOptions_; }
 
     // Starts an approximate run from the exact one, or ends it. Frames are then its own, and all else stays exact.
     // Opening a model ends it.
@@ -104,7 +104,7 @@ private:
 
     Settings methodFor(const Model& model) const;
     void pace();
-    void wish();
+    void sendFrameOptions();
     void sent();
 
     // session_undo.cpp
@@ -116,7 +116,7 @@ private:
     void restartWith(const Settings& wanted);
     void goTo(std::int32_t step);
 
-    void record(const News& news);
+    void record(const RunUpdate& update);
     void adoptModel(const Frame& frame);
     void begin(const Frame& frame, bool isOpened);
 
@@ -126,7 +126,7 @@ private:
     std::shared_ptr<const Model> model_, opening_, swapping_;
     QString activity_;
     Settings settings_;
-    FrameWishes wishes_;
+    FrameOptions frameOptions_;
     std::map<std::string, double> startedWith_;
     std::shared_ptr<const Frame> frame_;
     History history_, speedHistory_;

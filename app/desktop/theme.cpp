@@ -124,6 +124,13 @@ QPalette paletteOf(Theme theme) {
 
 Theme savedTheme() { return QSettings().value("theme").toString() == "light" ? Theme::Light : Theme::Dark; }
 
+QFont codeFont() {
+    QFont font("DejaVu Sans Mono");
+    font.setStyleHint(QFont::Monospace);
+    font.setPixelSize(12);
+    return font;
+}
+
 QColor errorColour() { return QApplication::palette().color(QPalette::Base).lightness() < 128 ? 0xFF8070 : 0xC22A1A; }
 
 QColor warningColour() { return QApplication::palette().color(QPalette::Base).lightness() < 128 ? 0xE8C05A : 0x8A6100; }

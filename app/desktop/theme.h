@@ -2,6 +2,7 @@
 #pragma once
 
 #include <QColor>
+#include <QFont>
 #include <QIcon>
 #include <QPalette>
 #include <cstdint>
@@ -16,6 +17,9 @@ void prepareApplication();
 Theme savedTheme();
 void applyTheme(Theme theme);
 QPalette paletteOf(Theme theme);
+
+// Of fixed width.
+QFont codeFont();
 
 // Of the theme that is on.
 QColor errorColour();

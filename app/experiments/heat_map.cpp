@@ -92,15 +92,15 @@ std::uint32_t heatColour(double value, Interval range) {
     return scale[static_cast<std::size_t>(std::lround(255 * (share > 0 ? std::min(share, 1.0) : 0)))];
 }
 
-std::vector<HeatMap> heatMapsOf(const SweepTable& table, const Recipe& recipe) {
+std::vector<HeatMap> heatMapsOf(const SweepTable& table, const ExperimentSpec& spec) {
     std::vector<std::string> axes = HeatMap::axesOf(table);
-    const std::string result = recipe.has("show") ? recipe.value("show") : table.results()[0];
+    const std::string result = spec.has("show") ? spec.value("show") : table.results()[0];
     const auto besides = [&](const std::string& name) {
         return axes[0] == name && axes.size() > 1 ? axes[1] : axes[0];
     };
-    const std::string across = recipe.has("across") ? recipe.value("across") : besides(recipe.value("up"));
-    if (recipe.has("across") || recipe.has("up") || axes.size() <= 3)
-        return {{table, across, recipe.has("up") ? recipe.value("up") : besides(across), result}};
+    const std::string across = spec.has("across") ? spec.value("across") : besides(spec.value("up"));
+    if (spec.has("across") || spec.has("up") || axes.size() <= 3)
+        return {{table, across, spec.has("up") ? spec.value("up") : besides(across), result}};
     axes.pop_back();
     std::vector<HeatMap> maps;
     for (std::size_t up = 1; up < axes.size(); ++up)

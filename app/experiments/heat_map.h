@@ -54,8 +54,8 @@ private:
 // From dark blue to yellow, as 0xRRGGBB.
 std::uint32_t heatColour(double value, Interval range);
 
-// The maps that a recipe asks for: its `across` and `up`, or else one for each pair of factors.
-std::vector<HeatMap> heatMapsOf(const SweepTable& table, const Recipe& recipe);
+// The maps that a spec asks for: its `across` and `up`, or else one for each pair of factors.
+std::vector<HeatMap> heatMapsOf(const SweepTable& table, const ExperimentSpec& spec);
 
 // On one scale of colour.
 std::string svgOf(const std::vector<HeatMap>& maps, const std::string& title);

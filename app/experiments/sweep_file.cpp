@@ -93,8 +93,9 @@ void SweepFile::addMissing(const std::vector<Row>& made) {
         if (!known.contains(row)) append(row);
 }
 
-bool SweepFile::perform(const Venue& venue, const std::function<void(std::uint64_t, const Row*)>& progress) {
-    const bool finished = table_.perform(rows(), venue, [&](std::uint64_t done, const Row* row) {
+bool SweepFile::perform(const ExecutionContext& execution,
+                        const std::function<void(std::uint64_t, const Row*)>& progress) {
+    const bool finished = table_.perform(rows(), execution, [&](std::uint64_t done, const Row* row) {
         if (row != nullptr) append(*row);
         progress(done, row);
     });

@@ -16,7 +16,8 @@ public:
 
     // As SweepTable::perform. When every run is done, the rows are put in the sweep's order, so that the file does not
     // depend on who finished first.
-    bool perform(const Venue& venue, const std::function<void(std::uint64_t done, const Row* row)>& progress);
+    bool perform(const ExecutionContext& execution,
+                 const std::function<void(std::uint64_t done, const Row* row)>& progress);
 
     // Of rows that were made without it.
     void addMissing(const std::vector<Row>& made);

@@ -16,14 +16,14 @@ constexpr std::size_t summariesShown = Summary::Sum;
 
 }  // namespace
 
-SweepTable::SweepTable(Sweep sweep, const Recipe& recipe)
+SweepTable::SweepTable(Sweep sweep, const ExperimentSpec& spec)
     : sweep_(std::move(sweep)), digest_(formatHash(sweep_.digest())) {
     const Row own = {"seed", "hash", "status", "steps", "failure", "setup"};
     const auto addName = [&](const std::string& name) {
         headings_.push_back(std::ranges::count(own, name) > 0 ? "param." + name : name);
     };
     for (const Factor& factor : sweep_.factors) addName(factor.name());
-    const std::vector<std::string> set = recipe.values("set");
+    const std::vector<std::string> set = spec.values("set");
     const Model& model = *sweep_.protocol.model;
     for (std::size_t number = 0; number < model.parameters.size(); ++number) {
         const Parameter& parameter = model.parameters[number];
@@ -92,22 +92,22 @@ std::multimap<Row, std::size_t> SweepTable::byKey(const std::vector<Row>& rows) 
     return places;
 }
 
-bool SweepTable::perform(const std::vector<Row>& earlier, const Venue& venue,
+bool SweepTable::perform(const std::vector<Row>& earlier, const ExecutionContext& execution,
                          const std::function<void(std::uint64_t, const Row*)>& progress) const {
     std::multimap<Row, std::size_t> known = byKey(earlier);
     const std::uint64_t runs = sweep_.runs();
     std::uint64_t number = 0, done = 0;
-    const auto next = [&]() -> std::optional<Crew::Task> {
+    const auto next = [&]() -> std::optional<WorkerPool::Task> {
         for (; number < runs; ++number) {
             const Sweep::Point point = sweep_.pointAt(number);
             const auto found = known.find(keyOf(point));
-            if (found == known.end()) return Crew::Task(number++, sweep_.runAt(point));
+            if (found == known.end()) return WorkerPool::Task(number++, sweep_.runAt(point));
             known.erase(found);
             progress(++done, nullptr);
         }
         return std::nullopt;
     };
-    return RunPool(sweep_.protocol, runs, venue).perform(next, [&](const Crew::Result& result) {
+    return RunPool(sweep_.protocol, runs, execution).perform(next, [&](const WorkerPool::Result& result) {
         const Row row = rowOf(sweep_.pointAt(result.first), result.second);
         progress(++done, &row);
     });

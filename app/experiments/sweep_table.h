@@ -3,7 +3,7 @@
 
 #include <map>
 
-#include "experiments/recipe.h"
+#include "experiments/experiment_spec.h"
 #include "study/run_pool.h"
 #include "study/sweep.h"
 
@@ -13,8 +13,8 @@ using Row = std::vector<std::string>;
 
 class SweepTable {
 public:
-    // The parameters that the recipe sets get columns too.
-    SweepTable(Sweep sweep, const Recipe& recipe);
+    // The parameters that the spec sets get columns too.
+    SweepTable(Sweep sweep, const ExperimentSpec& spec);
 
     const Sweep& sweep() const { return sweep_; }
 
@@ -33,7 +33,7 @@ public:
 
     // Makes the runs that `earlier` lacks. `progress` is told how many are done, with the row if it is new. Returns
     // false if it was abandoned.
-    bool perform(const std::vector<Row>& earlier, const Venue& venue,
+    bool perform(const std::vector<Row>& earlier, const ExecutionContext& execution,
                  const std::function<void(std::uint64_t done, const Row* row)>& progress) const;
 
     // Once every run has a row: those of this sweep in its order, and then any others.

@@ -7,8 +7,8 @@
 #include <ranges>
 
 #include "core/text.h"
+#include "experiments/experiment_file.h"
 #include "experiments/plans.h"
-#include "experiments/recipe_file.h"
 #include "files/series_reader.h"
 
 namespace warren {
@@ -33,11 +33,11 @@ std::vector<std::string> matchPlots(const std::string& path, const std::string& 
 
 }  // namespace
 
-TargetSeries readTargetSeries(const Recipe& recipe, Protocol& protocol) {
-    const std::string path = recipe.value("target"), text = readTarget(path);
+TargetSeries readTargetSeries(const ExperimentSpec& spec, Protocol& protocol) {
+    const std::string path = spec.value("target"), text = readTarget(path);
     const std::vector<std::string> headings =
-        matchPlots(path, text, recipe.value("compare"), *protocol.model, protocol.questions);
-    SeriesTable table = readSeries(path, text, headings, recipe.value("time"));
+        matchPlots(path, text, spec.value("compare"), *protocol.model, protocol.questions);
+    SeriesTable table = readSeries(path, text, headings, spec.value("time"));
     if (std::ranges::all_of(table.rows | std::views::join, [](double value) { return std::isnan(value); }))
         throw InputError(fmt::format("{} has no numbers under '{}'", path, headings[0]));
     if (table.steps.front() < 0 || table.steps.back() > INT32_MAX)

@@ -1,5 +1,5 @@
 // Paints a strip of a picture on the CPU, so that pictures need no display and come out alike on every machine.
-// Places are in the pixels of the whole picture.
+// BufferLayout are in the pixels of the whole picture.
 #pragma once
 
 #include "picture/agent_picture.h"

@@ -6,7 +6,7 @@
 
 #include "core/text.h"
 #include "picture/annotations.h"
-#include "run/companion.h"
+#include "run/shadow_run.h"
 
 namespace warren {
 namespace {

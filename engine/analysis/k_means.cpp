@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <numeric>
 
-#include "core/dice.h"
+#include "core/rng.h"
 
 namespace warren {
 namespace {
@@ -18,7 +18,7 @@ double squaredGap(const WeightedPoint& a, const WeightedPoint& b) {
 }
 
 // Each is drawn by its weight times its squared distance from those drawn before.
-std::vector<WeightedPoint> firstCentroids(const std::vector<WeightedPoint>& points, std::size_t k, Dice dice) {
+std::vector<WeightedPoint> firstCentroids(const std::vector<WeightedPoint>& points, std::size_t k, Rng rng) {
     std::vector<WeightedPoint> centroids;
     std::vector<double> gaps(points.size(), HUGE_VAL), odds(points.size());
     while (centroids.size() < k && !points.empty()) {
@@ -27,7 +27,7 @@ std::vector<WeightedPoint> firstCentroids(const std::vector<WeightedPoint>& poin
             odds[i] = points[i].weight * (centroids.empty() ? 1 : gaps[i]);
         }
         std::partial_sum(odds.begin(), odds.end(), odds.begin());
-        const auto drawn = std::ranges::upper_bound(odds, dice.uniform() * odds.back());
+        const auto drawn = std::ranges::upper_bound(odds, rng.uniform() * odds.back());
         if (drawn == odds.end()) break;
         centroids.push_back(points[static_cast<std::size_t>(drawn - odds.begin())]);
     }
@@ -43,7 +43,7 @@ std::size_t nearestOf(const std::vector<WeightedPoint>& centroids, const Weighte
 }  // namespace
 
 std::vector<WeightedPoint> kMeans(const std::vector<WeightedPoint>& points, std::size_t k, std::uint64_t seed) {
-    std::vector<WeightedPoint> centroids = firstCentroids(points, k, Dice(seed));
+    std::vector<WeightedPoint> centroids = firstCentroids(points, k, Rng(seed));
     std::vector<std::size_t> labels(points.size(), SIZE_MAX);
     bool moved = !centroids.empty();
     for (int round = 0; moved && round < mostRounds; ++round) {

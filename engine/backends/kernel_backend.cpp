@@ -36,9 +36,9 @@ KernelBackend::KernelBackend(std::shared_ptr<const Model> model, Dialect dialect
 void KernelBackend::configure(const Inputs& inputs, const Method& method) {
     inputs_ = inputs;
     method_ = method;
-    demands_.clear();
+    requirements_.clear();
     for (std::size_t phase = 0; phase < model_->phases.size(); ++phase)
-        demands_.push_back(demandsOf(*model_, inputs, method, phase));
+        requirements_.push_back(indexRequirementsOf(*model_, inputs, method, phase));
     sides_.clear();
     for (const Grid& grid : model_->grids) sides_.push_back(evaluateSides(*model_, grid, inputs.parameters));
     uniforms_.setInputs(inputs, sides_);
@@ -233,10 +233,10 @@ bool KernelBackend::runPhase(std::size_t phase, std::int32_t number, const Birth
                              StepReport& report) {
     StageClock clock(report);
     globals_.refreshSees(inputs_, number, measurer(number));
-    uniforms_.integers[Places::lastPhase] = phase + 1 == model_->phases.size() ? 1 : 0;
-    meetNeighbours(demands_[phase]);
+    uniforms_.integers[BufferLayout::lastPhase] = phase + 1 == model_->phases.size() ? 1 : 0;
+    meetNeighbours(requirements_[phase]);
     makeRoom(roomsFor(phase, births), counts_, number);
-    index(demands_[phase]);
+    index(requirements_[phase]);
     link();
     clock.end(0);
 

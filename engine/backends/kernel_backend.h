@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "backends/backend.h"
-#include "backends/demands.h"
+#include "backends/index_requirements.h"
 #include "backends/uniform_values.h"
 
 namespace warren {
@@ -55,7 +55,7 @@ protected:
     // These three matter where a run is split among ranks. counts_ is then of the rows held here.
     std::size_t countInAll(std::size_t population) const override { return counts_[population]; }
     virtual Share shareOf(std::size_t count) const { return {0, count}; }
-    virtual void meetNeighbours(const Demands& /*demands*/) {}
+    virtual void meetNeighbours(const IndexRequirements& /*requirements*/) {}
 
     virtual void methodChanged() = 0;
     virtual void store(State state) = 0;
@@ -67,7 +67,7 @@ protected:
 
     // Makes room for rooms_, sends the uniforms, and clears the fault, the births and the links.
     virtual void prepare() = 0;
-    virtual void index(const Demands& demands) = 0;
+    virtual void index(const IndexRequirements& requirements) = 0;
 
     // While starting_ is set, a kernel's `state` is `next`, where the agents made so far are.
     virtual void launch(KernelId kernel, std::size_t begin, std::size_t end, const Stop& stop) = 0;
@@ -92,9 +92,9 @@ protected:
     Kernels kernels_;
     UniformValues uniforms_;
     Method method_;
-    std::vector<Demands> demands_;  // by phase
-    Counts counts_, rooms_;         // by population
-    Counts bases_;                  // one more: the last is the number of slots
+    std::vector<IndexRequirements> requirements_;  // by phase
+    Counts counts_, rooms_;                        // by population
+    Counts bases_;                                 // one more: the last is the number of slots
     bool starting_ = false;
     std::size_t spareBirths_ = 0;  // rows that may be taken for births and left empty, for each type that has any
 

@@ -8,7 +8,7 @@ namespace warren {
 struct Method {
     std::string structure = "grid";
     int threads = 1;
-    double partition = 0;  // as Demand::size
+    double partition = 0;  // as IndexRequirement::size
     int depth = 0;
 };
 

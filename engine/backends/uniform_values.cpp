@@ -10,8 +10,8 @@ namespace warren {
 using Doubles = portable::Arithmetic<double>;
 
 UniformValues::UniformValues(const Model& model, const Kernels& kernels, Precision precision)
-    : integers(kernels.places.integers),
-      reals(precision == Precision::Double ? Storage::Double : Storage::Float, kernels.places.reals),
+    : integers(kernels.layout.integers),
+      reals(precision == Precision::Double ? Storage::Double : Storage::Float, kernels.layout.reals),
       model_(model),
       kernels_(kernels) {}
 
@@ -21,23 +21,23 @@ void UniformValues::setWords(std::size_t place, std::uint64_t value) {
 }
 
 void UniformValues::setInputs(const Inputs& inputs, std::span<const Sides> grids) {
-    const Places& places = kernels_.places;
-    integers[Places::edge] = static_cast<std::int32_t>(inputs.world.edge);
-    setWords(Places::runSeed, inputs.seed);
+    const BufferLayout& layout = kernels_.layout;
+    integers[BufferLayout::edge] = static_cast<std::int32_t>(inputs.world.edge);
+    setWords(BufferLayout::runSeed, inputs.seed);
     for (std::size_t axis = 0; axis < inputs.world.dimensions; ++axis) {
         reals.set(axis, inputs.world.extent[axis]);
         for (std::size_t grid = 0; grid < grids.size(); ++grid) {
-            set(places.grid[grid] + 1 + axis, grids[grid][axis]);
-            reals.set(places.gridScales[grid] + axis,
+            set(layout.grid[grid] + 1 + axis, grids[grid][axis]);
+            reals.set(layout.gridScales[grid] + axis,
                       static_cast<double>(grids[grid][axis]) / inputs.world.extent[axis]);
         }
     }
     for (std::size_t type = 0; type < inputs.ruleOrder.size(); ++type) {
-        std::size_t place = places.ruleOrder[type];
+        std::size_t place = layout.ruleOrder[type];
         set(place, inputs.ruleOrder[type].size());
         for (const std::size_t rule : inputs.ruleOrder[type]) set(++place, rule);
     }
-    for (const auto& [first, table] : places.tables)
+    for (const auto& [first, table] : layout.tables)
         for (std::size_t entry = 0; entry < table.entries; ++entry) {
             const double value = inputs.parameters[first + entry];
             if (model_.parameters[first].type.holdsReals())
@@ -63,15 +63,15 @@ void UniformValues::setInputs(const Inputs& inputs, std::span<const Sides> grids
 
 void UniformValues::setStep(std::int32_t step, std::int32_t clock, Counts counts, Counts bases,
                             std::span<const Value> globals) {
-    integers[Places::step] = step;
-    integers[Places::clock] = clock;
+    integers[BufferLayout::step] = step;
+    integers[BufferLayout::clock] = clock;
     for (std::size_t population = 0; population < counts.size(); ++population) {
-        set(Places::count(population), counts[population]);
-        set(Places::base(population), bases[population]);
+        set(BufferLayout::count(population), counts[population]);
+        set(BufferLayout::base(population), bases[population]);
     }
     for (std::size_t global = 0; global < globals.size(); ++global) {
         const Type type = model_.globals[global].value.type;
-        const std::size_t place = kernels_.places.global[global];
+        const std::size_t place = kernels_.layout.global[global];
         // A plot gets a gap from a value that is not a number, and the next step stops.
         const double whole = std::abs(globals[global][0]) <= largestGlobalInteger ? globals[global][0] : 0;
         if (type == intType)
@@ -83,17 +83,18 @@ void UniformValues::setStep(std::int32_t step, std::int32_t clock, Counts counts
 }
 
 void UniformValues::setCreation(std::size_t row, std::size_t index, std::size_t id) {
-    set(Places::rowToIndex, index - row);
-    set(Places::rowToId, id - row);
+    set(BufferLayout::rowToIndex, index - row);
+    set(BufferLayout::rowToId, id - row);
 }
 
 void UniformValues::setDraws(std::uint64_t seed) {
-    setWords(Places::seed, seed);
-    setWords(Places::stepKey, portable::keyOfStep(seed, static_cast<std::uint32_t>(integers[Places::step])));
+    setWords(BufferLayout::seed, seed);
+    setWords(BufferLayout::stepKey,
+             portable::keyOfStep(seed, static_cast<std::uint32_t>(integers[BufferLayout::step])));
 }
 
 void UniformValues::placeLinks(Counts counts, Counts rooms, bool starting) {
-    const Places& places = kernels_.places;
+    const BufferLayout& layout = kernels_.layout;
     const auto allot = [&](std::size_t place, std::size_t size) {
         set(place, std::exchange(links, links + (starting ? 0 : size)));
     };
@@ -101,21 +102,21 @@ void UniformValues::placeLinks(Counts counts, Counts rooms, bool starting) {
     for (std::size_t type = 0; type < model_.agents.size(); ++type) {
         // At most half full, so that a search for somebody who is gone soon meets an empty entry.
         const std::size_t size = model_.agents[type].referredTo && !starting ? std::bit_ceil(2 * rooms[type] + 2) : 0;
-        allot(places.directory[type], size);
-        set(places.directory[type] + 1, size > 0 ? size - 1 : 0);
-        if (starting) set(places.directory[type], rooms[type]);
+        allot(layout.directory[type], size);
+        set(layout.directory[type] + 1, size > 0 ? size - 1 : 0);
+        if (starting) set(layout.directory[type], rooms[type]);
     }
     for (std::size_t chain = 0; chain < model_.chains.size(); ++chain) {
         const auto [type, field] = model_.chains[chain];
-        allot(places.chain[chain], counts[model_.agents[type].fields[field].type.of]);
+        allot(layout.chain[chain], counts[model_.agents[type].fields[field].type.of]);
     }
     for (std::size_t grid = 0; grid < model_.grids.size(); ++grid)
-        allot(places.grid[grid], counts[model_.agents.size() + grid]);
+        allot(layout.grid[grid], counts[model_.agents.size() + grid]);
     clearedLinks = links;
     for (std::size_t chain = 0; chain < model_.chains.size(); ++chain)
-        allot(places.chain[chain] + 1, counts[model_.chains[chain].type]);
+        allot(layout.chain[chain] + 1, counts[model_.chains[chain].type]);
     for (std::size_t type = 0; type < model_.agents.size(); ++type)
-        allot(places.deposits[type], 3 * places.mostDeposits[type] * counts[type]);
+        allot(layout.deposits[type], 3 * layout.mostDeposits[type] * counts[type]);
 }
 
 }  // namespace warren

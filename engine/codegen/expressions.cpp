@@ -46,7 +46,7 @@ void Printer::faultUnlessFinite(const std::string& value, Location where) {
 // For an operand that may have 64 bits, as a global whole number does.
 Code Printer::printWide(const Expression& e) {
     if (!e.is<ir::Global>() || e.type != intType) return print(e);
-    return {out_.bind("i64", fmt::format("(i64)W_WORDS({})", kernels_.places.global[e.as<ir::Global>()->global]))};
+    return {out_.bind("i64", fmt::format("(i64)W_WORDS({})", kernels_.layout.global[e.as<ir::Global>()->global]))};
 }
 
 Code Printer::print(const Expression& e) {
@@ -63,7 +63,7 @@ std::string Printer::literal(double number, Type type) const {
 
 std::string Printer::uniformPlace(const Expression& formula, std::size_t component, Uniform::Use use) {
     const bool real = use == Uniform::Use::Real || use == Uniform::Use::SquaredReach;
-    const std::size_t place = real ? kernels_.places.reals++ : kernels_.places.integers++;
+    const std::size_t place = real ? kernels_.layout.reals++ : kernels_.layout.integers++;
     kernels_.uniforms.push_back({&formula, component, use, place});
     return fmt::format("env->{}[{}]", real ? "reals" : "integers", place);
 }
@@ -119,7 +119,7 @@ Code Printer::printNode(const ir::Global& node, const Expression& e) {
     for (std::size_t i = 0; i < e.type.size; ++i)
         components.push_back(
             out_.bind(typeName(e.type), fmt::format("env->{}[{}]", e.type.holdsReals() ? "reals" : "integers",
-                                                    kernels_.places.global[node.global] + i)));
+                                                    kernels_.layout.global[node.global] + i)));
     return components;
 }
 
@@ -128,7 +128,7 @@ Code Printer::printNode(const ir::Aggregate& /*node*/, const Expression& /*e*/) 
 }
 
 Code Printer::printNode(const ir::Step& /*node*/, const Expression& /*e*/) {
-    return {fmt::format("env->integers[{}]", Places::clock)};
+    return {fmt::format("env->integers[{}]", BufferLayout::clock)};
 }
 
 Code Printer::printNode(const ir::Nobody& /*node*/, const Expression& /*e*/) { return {"(-1)"}; }
@@ -142,7 +142,7 @@ Code Printer::printNode(const ir::TableEntry& node, const Expression& e) {
         entry = out_.bind("int", fmt::format("{0} * {2} + ((u32){1} < {2} ? {1} : 0)", entry, index, size));
     }
     return {out_.bind(typeName(e.type), fmt::format("env->{}[{} + {}]", e.type.holdsReals() ? "reals" : "integers",
-                                                    kernels_.places.tables.at(node.first).place, entry))};
+                                                    kernels_.layout.tables.at(node.first).place, entry))};
 }
 
 Code Printer::printNode(const ir::Self& /*node*/, const Expression& /*e*/) { return {"me->row"}; }
@@ -158,7 +158,7 @@ Code Printer::printNode(const ir::ParentField& node, const Expression& /*e*/) {
 Code Printer::printNode(const ir::Local& node, const Expression& /*e*/) { return locals_.at(node.local); }
 
 Code Printer::printNode(const ir::Index& /*node*/, const Expression& /*e*/) {
-    return {fmt::format("(row + env->integers[{}])", Places::rowToIndex)};
+    return {fmt::format("(row + env->integers[{}])", BufferLayout::rowToIndex)};
 }
 
 Code Printer::printNode(const ir::MakeVector& node, const Expression& /*e*/) {

@@ -6,7 +6,7 @@ namespace warren {
 
 std::string Printer::gridColumn(std::size_t grid) const {
     return fmt::format("{}, {}", typeName(model_.grids[grid].type),
-                       kernels_.places.firstColumn[model_.agents.size() + grid] + 1);
+                       kernels_.layout.firstColumn[model_.agents.size() + grid] + 1);
 }
 
 std::string Printer::printCellAt(std::size_t grid, const Expression& place) {
@@ -14,8 +14,8 @@ std::string Printer::printCellAt(std::size_t grid, const Expression& place) {
     for (const std::string& along : point) faultUnlessFinite(along, place.where);
     const std::string name = out_.freshName();
     out_.line("const real {}[] = {{{}}};", name, join(point, ", "));
-    return out_.bind("int", fmt::format("cellAt(env, {}, {}, {})", kernels_.places.grid[grid],
-                                        kernels_.places.gridScales[grid], name));
+    return out_.bind("int", fmt::format("cellAt(env, {}, {}, {})", kernels_.layout.grid[grid],
+                                        kernels_.layout.gridScales[grid], name));
 }
 
 Code Printer::printNode(const ir::CellValue& node, const Expression& /*e*/) {
@@ -31,8 +31,8 @@ Code Printer::printNode(const ir::CellCentre& /*node*/, const Expression& e) {
     Code centre;
     for (std::size_t axis = 0; axis < e.type.size; ++axis)
         centre.push_back(
-            out_.bind("real", fmt::format("centreOfCell(env, {}, {}, row, {})", kernels_.places.grid[grid_.value()],
-                                          kernels_.places.gridScales[*grid_], axis)));
+            out_.bind("real", fmt::format("centreOfCell(env, {}, {}, row, {})", kernels_.layout.grid[grid_.value()],
+                                          kernels_.layout.gridScales[*grid_], axis)));
     return centre;
 }
 
@@ -49,13 +49,13 @@ void Printer::printNode(const ir::Deposit& node, Location where) {
               real ? fmt::format("{} + {}", stored, amount) : fmt::format("intAdd({}, {})", stored, amount));
     out_.close();
     out_.line("if ({0} >= 0 && !W_IN_PLACE) deposit = addDeposit(env, {1}, {0}, deposit, {2}({3}));", cell,
-              kernels_.places.grid[grid], real ? "bitsOf" : "", amount);
+              kernels_.layout.grid[grid], real ? "bitsOf" : "", amount);
 }
 
 void Printer::printCell(std::size_t number, bool first) {
     const Grid& grid = model_.grids[number];
-    const std::size_t ids = kernels_.places.firstColumn[model_.agents.size() + number];
-    const std::size_t place = kernels_.places.grid[number];
+    const std::size_t ids = kernels_.layout.firstColumn[model_.agents.size() + number];
+    const std::size_t place = kernels_.layout.grid[number];
     grid_ = number;
     subject_ = {0, "(u64)row"};
     part_.clear();

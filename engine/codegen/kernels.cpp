@@ -46,14 +46,14 @@ public:
             printCreate({KernelKind::Blank, type}, {type, {}});
             if (model_.agents[type].referredTo)
                 kernel({KernelKind::Enrol, type}, [&] {
-                    out_.line("enrol(env, {}, {}, row);", kernels_.places.firstColumn[type],
-                              kernels_.places.directory[type]);
+                    out_.line("enrol(env, {}, {}, row);", kernels_.layout.firstColumn[type],
+                              kernels_.layout.directory[type]);
                 });
         }
         for (std::size_t number = 0; number < model_.chains.size(); ++number)
             kernel({KernelKind::Join, number}, [&] {
                 const auto [type, field] = model_.chains[number];
-                out_.line("joinChain(env, {}, row, {});", kernels_.places.chain[number],
+                out_.line("joinChain(env, {}, row, {});", kernels_.layout.chain[number],
                           printer_.readField(type, field, "row")[0]);
             });
         for (std::size_t number = 0; number < model_.creations.size(); ++number)
@@ -71,15 +71,15 @@ private:
         const std::initializer_list<std::pair<const char*, std::size_t>> constants = {
             {"DIMENSIONS", model_.dimensions()},
             {"LATTICE", model_.lattice ? 1 : 0},
-            {"STEP_PLACE", Places::step},
-            {"EDGE_PLACE", Places::edge},
-            {"SEED_PLACE", Places::seed},
-            {"STEP_KEY_PLACE", Places::stepKey},
-            {"COUNT_PLACE", Places::count(0)},
-            {"BASE_PLACE", Places::base(0)},
-            {"RUN_SEED_PLACE", Places::runSeed},
-            {"IN_PLACE_PLACE", Places::inPlace},
-            {"LAST_PHASE_PLACE", Places::lastPhase},
+            {"STEP_PLACE", BufferLayout::step},
+            {"EDGE_PLACE", BufferLayout::edge},
+            {"SEED_PLACE", BufferLayout::seed},
+            {"STEP_KEY_PLACE", BufferLayout::stepKey},
+            {"COUNT_PLACE", BufferLayout::count(0)},
+            {"BASE_PLACE", BufferLayout::base(0)},
+            {"RUN_SEED_PLACE", BufferLayout::runSeed},
+            {"IN_PLACE_PLACE", BufferLayout::inPlace},
+            {"LAST_PHASE_PLACE", BufferLayout::lastPhase},
         };
         for (const auto& [name, value] : constants) out_.line("#define W_{} {}", name, value);
         out_.line("#define W_NO_FAULT {}U", noFault);
@@ -118,7 +118,7 @@ private:
     void printChoose(std::size_t type, std::size_t phase) {
         printer_.enter(type, {type, "me->id"});
         const std::vector<Rule>& rules = model_.agents[type].rules;
-        const std::size_t order = kernels_.places.ruleOrder[type];
+        const std::size_t order = kernels_.layout.ruleOrder[type];
         out_.open("W_FUNCTION u32 choose{0}_{1}(const Environment* env, Agent{0}* me, u32 fault)", type, phase);
         out_.open("for (int turn = 1; turn <= env->integers[{}] && me->rule < 0; ++turn)", order);
         out_.line("const int rule = env->integers[{} + turn];", order);
@@ -150,8 +150,8 @@ private:
         out_.line("const int slot = W_BASE({}) + me->row;", type);
         out_.line("bool alive = true;");
         if (agent.effects[phase].has(Effect::Deposits))
-            out_.line("int deposit = env->integers[{}] + {} * me->row;", kernels_.places.deposits[type],
-                      3 * kernels_.places.mostDeposits[type]);
+            out_.line("int deposit = env->integers[{}] + {} * me->row;", kernels_.layout.deposits[type],
+                      3 * kernels_.layout.mostDeposits[type]);
         printer_.enter(type, {type, "me->id", "own"});
         printer_.loadFields();
         printer_.setPart(", in an act");
@@ -176,7 +176,7 @@ private:
         const auto meet = [&] {
             out_.line("const int slot = W_BASE({}) + row;", type);
             out_.line("Agent{0} me = {{row, -1, -1, W_STATE(u64, {1})[row], cellOfSeer(env, {1}, row)}};", type,
-                      kernels_.places.firstColumn[type]);
+                      kernels_.layout.firstColumn[type]);
         };
         out_.open("W_PART u32 behave{}_{}(const Environment* env, int row, int rule)", type, phase);
         out_.line("u32 fault = W_NO_FAULT;");
@@ -214,9 +214,9 @@ private:
             printer_.print(std::span(model_.startLets).first(creation.sharedLets));
             printer_.enter(type, {type,
                                   creation.site ? fmt::format("childId(W_STEP_KEY, {}, (u64)row)", *creation.site)
-                                                : fmt::format("(u64)(row + env->integers[{}])", Places::rowToId),
+                                                : fmt::format("(u64)(row + env->integers[{}])", BufferLayout::rowToId),
                                   "own"});
-            printer_.bear(creation.body);
+            printer_.initialise(creation.body);
             const std::string row =
                 creation.site ? out_.bind("int", fmt::format("W_COUNT({0}) + nextBirth(env, {0})", type)) : "row";
             printer_.storeFields(row);
@@ -241,7 +241,7 @@ std::string KernelId::name() const {
 }
 
 Kernels generateKernels(const Model& model, Dialect dialect, Precision precision) {
-    Kernels kernels{"", Places(model)};
+    Kernels kernels{"", BufferLayout(model)};
     kernels.source = Generator(model, *makeTarget(dialect), precision, kernels).run();
     return kernels;
 }

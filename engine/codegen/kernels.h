@@ -13,7 +13,7 @@
 #include <string>
 #include <vector>
 
-#include "codegen/places.h"
+#include "codegen/buffer_layout.h"
 #include "core/columns.h"
 #include "language/interpreter/value.h"
 
@@ -64,7 +64,7 @@ struct KernelId {
 // It points into the model, which must outlive it.
 struct Kernels {
     std::string source;
-    Places places;
+    BufferLayout layout;
     std::vector<Uniform> uniforms{};
     std::vector<FaultSite> faults{};
 };

@@ -49,8 +49,8 @@ std::optional<std::string> LanePrinter::of(const Model& model, const Target& tar
 
 void LanePrinter::printBehaviour(std::size_t phase) {
     const AgentType& agent = model_.agents[seer_];
-    const std::size_t ids = kernels_.places.firstColumn[seer_];
-    const std::size_t order = kernels_.places.ruleOrder[seer_];
+    const std::size_t ids = kernels_.layout.firstColumn[seer_];
+    const std::size_t order = kernels_.layout.ruleOrder[seer_];
     out_.open("W_FUNCTION void lanes{}_{}(const Environment* env, Lanes& lanes)", seer_, phase);
     out_.line("const int first = lanes.first, base = W_BASE({});", seer_);
     out_.line("lanes.ids = {};", ids);
@@ -82,8 +82,8 @@ void LanePrinter::printGlances(std::size_t phase) {
         const Search& search = see.search.value();
         if (cubes.insert(search.seen).second)
             out_.line("Cube cube{0}; readCube(lanes, {0}, {1}, cube{0});", search.seen, search.seen == seer_);
-        out_.line("Sighting see{0}; see{0}.type = {1}; see{0}.ids = {2}; see{0}.squared = {3};", number, search.seen,
-                  kernels_.places.firstColumn[search.seen],
+        out_.line("LaneSee see{0}; see{0}.type = {1}; see{0}.ids = {2}; see{0}.squared = {3};", number, search.seen,
+                  kernels_.layout.firstColumn[search.seen],
                   uniformPlace(search.radius.value(), 0, Uniform::Use::SquaredReach));
         out_.line("see{0}.among = {1}; see{0}.who = {2};", number, search.seen == seer_, see.usage == ResultUsage::Who);
         out_.line("glance{}(lanes, cube{}, see{});", glanceOf(see), search.seen, number);
@@ -106,7 +106,7 @@ void LanePrinter::printPass(const std::function<void()>& body) {
         for (const Draw& draw : draws_) {
             if (draw.slot != slot) continue;
             site = site.empty()
-                       ? fmt::format("spread({})", draw.site)
+                       ? fmt::format("broadcast({})", draw.site)
                        : fmt::format("load(lanes.rule + lane) == {} ? {} : {}", draw.rule.value(), draw.site, site);
         }
         out_.line("W_EACH_VECTOR store(sites + lane, {});", site);
@@ -121,7 +121,7 @@ void LanePrinter::printPass(const std::function<void()>& body) {
 
 void LanePrinter::printCondition(std::size_t number) {
     const Rule& rule = model_.agents[seer_].rules[number];
-    out_.line("Ints wants = spread(W_NOTHING);");
+    out_.line("Ints wants = broadcast(W_NOTHING);");
     guard_ = everyone_ = out_.bind("bool", "rule == -1");
     guard_ = out_.bind("bool", fmt::format("{} & {}", everyone_, print(rule.condition)[0]));
     if (rule.target) {
@@ -139,7 +139,7 @@ void LanePrinter::printActs(std::size_t phase) {
     const AgentType& agent = model_.agents[seer_];
     subject_.variables = "own";
     out_.line(
-        "Ints wants = rule == W_UNDECIDED ? W_ALONE : spread(W_NOTHING), fate = base + first + lane + counting();");
+        "Ints wants = rule == W_UNDECIDED ? W_ALONE : broadcast(W_NOTHING), fate = base + first + lane + counting();");
     guard_ = everyone_ = out_.bind("bool", "target < 0");
     for (std::size_t field = 0; field < agent.fields.size(); ++field) {
         const Code values = readField(seer_, field, "me->row");
@@ -158,7 +158,7 @@ void LanePrinter::printActs(std::size_t phase) {
         const Type type = agent.fields[field].type;
         for (std::size_t i = 0; i < type.size; ++i)
             out_.line("store(W_NEXT(int, {}) + first + lane, {}{});",
-                      kernels_.places.firstColumn[seer_] + agent.fields[field].column + i,
+                      kernels_.layout.firstColumn[seer_] + agent.fields[field].column + i,
                       variablesOf(subject_, field)[i], type == boolType ? " ? 1 : Ints{}" : "");
     }
     out_.line("store(env->fates + base + first + lane, fate);");
@@ -169,23 +169,25 @@ Code LanePrinter::readField(std::size_t type, std::size_t field, const std::stri
     Code components;
     for (std::size_t i = 0; i < read.type.size; ++i) {
         const std::string column = fmt::format("W_STATE({}, {})", read.type.holdsReals() ? "real" : "int",
-                                               kernels_.places.firstColumn[type] + read.column + i);
+                                               kernels_.layout.firstColumn[type] + read.column + i);
         components.push_back(out_.bind("", row == "me->row" ? fmt::format("load({} + first + lane)", column)
                                                             : fmt::format("gather({}, {})", column, row)));
     }
     return components;
 }
 
-void LanePrinter::aloneIf(const std::string& condition) { out_.line("W_WANT({} & ({}), W_ALONE);", guard_, condition); }
+void LanePrinter::scalarFallbackIf(const std::string& condition) {
+    out_.line("W_WANT({} & ({}), W_ALONE);", guard_, condition);
+}
 
 void LanePrinter::faultIf(const std::string& failed, Location /*where*/, std::string_view /*problem*/,
                           const Expression* /*formula*/) {
-    aloneIf(failed);
+    scalarFallbackIf(failed);
 }
 
 Code LanePrinter::giveUp(Type type) {
     hopeless_ = hopeless_ || guard_ == everyone_;
-    aloneIf("-1");
+    scalarFallbackIf("-1");
     Code zeros(type.size, type.holdsReals() ? "Reals{}" : "Ints{}");
     return zeros;
 }
@@ -198,7 +200,7 @@ Code LanePrinter::wrapped(Code values, std::string_view pattern) {
 Code LanePrinter::print(const Expression& e) {
     hopeless_ = hopeless_ || ++nodes_ > mostLaneNodes;
     const auto broadcast = [&] {
-        return wrapped(Printer::print(e), e.type == boolType ? "spread((int){}) != 0" : "spread({})");
+        return wrapped(Printer::print(e), e.type == boolType ? "broadcast((int){}) != 0" : "broadcast({})");
     };
     // A mask has all its bits set, so that masks can be compared and and-ed.
     const auto masked = [&] { return wrapped(Printer::print(e), e.type == boolType ? "{} != 0" : "{}"); };
@@ -223,7 +225,7 @@ Code LanePrinter::printLaneOperation(const ir::Operation& node, const Expression
     if (node.op == Op::ToReal) return wrapped(print(node.operands[0]), "W_CONVERT({}, Reals)");
     if (infoOf(node.op).signature != Signature::Rounding) return Printer::print(e);
     const Code value = print(node.operands[0]);
-    aloneIf(fmt::format("!fitsInt({})", value[0]));
+    scalarFallbackIf(fmt::format("!fitsInt({})", value[0]));
     return wrapped(value, node.op == Op::Floor  ? "wholeFloor({})"
                           : node.op == Op::Ceil ? "wholeCeil({})"
                                                 : "wholeRound({})");
@@ -241,7 +243,7 @@ Code LanePrinter::printLaneSee(std::size_t number) {
     if (!canGlance(see)) return giveUp(see.type);
     sees_.insert(number);
     if (const Expression& radius = see.search->radius.value(); !isGiven(radius))
-        aloneIf(fmt::format("{0} != {0}", print(radius)[0]));
+        scalarFallbackIf(fmt::format("{0} != {0}", print(radius)[0]));
     const std::string value = out_.bind("int", fmt::format("load(see{}.value + lane)", number));
     out_.line("W_WANT({} & ({} < -1), {});", guard_, value, number);
     return {see.type == boolType ? out_.bind("bool", value + " >= 0") : value};
@@ -273,13 +275,13 @@ Code LanePrinter::printLaneDraw(const ir::Draw& node, Type type) {
         [&](Case<Distribution::Chance>) {
             const std::string odds = print(node.operands[0])[0];
             const std::string margin = out_.bind("int", fmt::format("chanceMargin({}, {})", laneDraw(node.site), odds));
-            aloneIf(margin + " == 0");
+            scalarFallbackIf(margin + " == 0");
             return Code{out_.bind("bool", margin + " < 0")};
         },
         [&](Case<Distribution::Below>) {
             const std::string limit = print(node.operands[0])[0], high = laneDraw(node.site);
             if (type != intType) return Code{out_.bind("real", fmt::format("drawUnit({}) * {}", high, limit))};
-            aloneIf(fmt::format("belowIsUnsure({}, {})", high, limit));
+            scalarFallbackIf(fmt::format("belowIsUnsure({}, {})", high, limit));
             return Code{out_.bind("int", fmt::format("drawBelow({}, {})", high, limit))};
         },
         [&](Case<Distribution::Position, Distribution::Direction>) { return giveUp(type); });
@@ -298,7 +300,7 @@ void LanePrinter::assign(const Code& names, std::size_t first, const Code& value
     for (const std::string& value : values) held.push_back(out_.bind(typeName(type), value));
     for (std::size_t i = 0; i < held.size(); ++i) {
         if (assigned != Assigned::Value) {
-            aloneIf(fmt::format("isOutside(env, {}, {}, {})", held[i], first + i, assigned == Assigned::Cell));
+            scalarFallbackIf(fmt::format("isOutside(env, {}, {}, {})", held[i], first + i, assigned == Assigned::Cell));
             held[i] = out_.bind("real", held[i] + " + 0");
         } else if (type.holdsReals()) {
             faultUnlessFinite(held[i], {});
@@ -348,7 +350,7 @@ void LanePrinter::printLaneStep(const ir::Move& node, Location where) {
         const std::string squared = aimed ? dot(offset, offset) : "";
         if (aimed) faultUnlessFinite(squared, where);
         const std::string high = laneDraw(node.site);
-        aloneIf(fmt::format("stepIsUnsure({})", high));
+        scalarFallbackIf(fmt::format("stepIsUnsure({})", high));
         Code moved;
         for (std::size_t axis = 0; axis < position.size(); ++axis) {
             std::string stride = out_.bind("real", fmt::format("drawStep({}, {})", high, axis));

@@ -51,7 +51,7 @@ private:
     void printLaneStep(const ir::Move& node, Location where);
     void assign(const Code& names, std::size_t first, const Code& values, Type type, Assigned assigned);
 
-    void aloneIf(const std::string& condition);
+    void scalarFallbackIf(const std::string& condition);
     Code giveUp(Type type);
     std::string laneDraw(std::size_t site);
 

@@ -50,7 +50,7 @@ public:
 
     // A subject's fields live in variables from a load or a birth until the store.
     void loadFields();
-    void bear(const Block& block);
+    void initialise(const Block& block);
     void storeFields(const std::string& row);
 
 protected:

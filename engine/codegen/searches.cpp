@@ -34,20 +34,20 @@ void Printer::printSee(std::size_t number) {
 }
 
 std::string Printer::findAgent(std::size_t type, const std::string& reference) {
-    return out_.bind("int", fmt::format("findAgent(env, {}, {}, {}, {})", type, kernels_.places.firstColumn[type],
-                                        kernels_.places.directory[type], reference));
+    return out_.bind("int", fmt::format("findAgent(env, {}, {}, {}, {})", type, kernels_.layout.firstColumn[type],
+                                        kernels_.layout.directory[type], reference));
 }
 
 Code Printer::readField(std::size_t type, std::size_t field, const std::string& row) {
     const Field& read = model_.agents[type].fields[field];
     if (read.type.is(Type::Kind::Agent))
         return {findAgent(read.type.of,
-                          fmt::format("W_STATE(u64, {})[{}]", kernels_.places.firstColumn[type] + read.column, row))};
+                          fmt::format("W_STATE(u64, {})[{}]", kernels_.layout.firstColumn[type] + read.column, row))};
     Code components;
     for (std::size_t i = 0; i < read.type.size; ++i)
         components.push_back(
             out_.bind(typeName(read.type), fmt::format("W_STATE({}, {})[{}]", read.type.holdsReals() ? "real" : "int",
-                                                       kernels_.places.firstColumn[type] + read.column + i, row)));
+                                                       kernels_.layout.firstColumn[type] + read.column + i, row)));
     return components;
 }
 
@@ -117,14 +117,14 @@ SearchCode Printer::printReach(const Search& search) {
     out_.line("const real centre[] = {{{}}};", join(readField(seer_, 0, "me->row"), ", "));
     if (search.box) out_.line("const real box[] = {{{}}};", join(print(*search.box), ", "));
     return {std::to_string(search.seen),
-            std::to_string(kernels_.places.firstColumn[search.seen]),
+            std::to_string(kernels_.layout.firstColumn[search.seen]),
             "centre",
             squared,
             search.seen == seer_ ? "me->row" : "-1",
             model_.dimensions(),
             search.box ? "box" : "0",
             radius.uniform && (!search.box || search.box->uniform) ? tiles_++ : -1,
-            kernels_.places.firstColumn[seer_]};
+            kernels_.layout.firstColumn[seer_]};
 }
 
 Loop Printer::chainLoop(const Search& search) {
@@ -133,7 +133,7 @@ Loop Printer::chainLoop(const Search& search) {
         out_.open(
             "for (int link = env->links[env->integers[{0}] + me->row]; link >= 0; link = env->links[env->integers[{0} "
             "+ 1] + link])",
-            kernels_.places.chain[search.chain.value()]);
+            kernels_.layout.chain[search.chain.value()]);
         body({"link", offsetBetween(own, readField(search.seen, 0, "link")),
               out_.bind("bool", fmt::format("W_ALIVE({}, link)", search.seen))});
         out_.close();
@@ -184,7 +184,7 @@ Code Printer::printSearch(const See& see, const Search& search) {
 Visit Printer::printVisit(const Search& search, const NeighbourCode& neighbour, std::optional<Location> finiteAt) {
     // A draw inside a search differs for each neighbour.
     const std::string seenId =
-        fmt::format("W_STATE(u64, {})[{}]", kernels_.places.firstColumn[search.seen], neighbour.row);
+        fmt::format("W_STATE(u64, {})[{}]", kernels_.layout.firstColumn[search.seen], neighbour.row);
     const std::string ownId = std::exchange(subject_.id, fmt::format("combine({}, {})", subject_.id, seenId));
     neighbour_ = neighbour;
     guard_ = neighbour.live;
@@ -203,7 +203,7 @@ Code Printer::printNearest(const Search& search, const Loop& loop) {
         const auto [counts, rank] = printVisit(search, neighbour, {});
         const std::string squared = search.rank ? rank[0] : dot(neighbour.offset, neighbour.offset);
         out_.line("if ({0}) considerNearest(&nearest, {1}, {2}, combine(W_STEP_KEY, me->id), W_STATE(u64, {3})[{1}]);",
-                  counts, neighbour.row, squared, kernels_.places.firstColumn[search.seen]);
+                  counts, neighbour.row, squared, kernels_.layout.firstColumn[search.seen]);
     });
     return {"nearest.tie.row"};
 }

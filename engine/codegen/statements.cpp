@@ -23,7 +23,7 @@ void Printer::loadFields() {
 }
 
 // A child starts where its parent started the step.
-void Printer::bear(const Block& block) {
+void Printer::initialise(const Block& block) {
     const std::vector<Field>& fields = model_.agents[subject_.type].fields;
     for (std::size_t field = 0; field < fields.size(); ++field) {
         for (const std::string& name : variablesOf(subject_, field))
@@ -38,7 +38,7 @@ void Printer::bear(const Block& block) {
 }
 
 void Printer::storeFields(const std::string& row) {
-    const std::size_t ids = kernels_.places.firstColumn[subject_.type];
+    const std::size_t ids = kernels_.layout.firstColumn[subject_.type];
     const std::vector<Field>& fields = model_.agents[subject_.type].fields;
     out_.line("W_NEXT(u64, {})[{}] = {};", ids, row, subject_.id);
     for (std::size_t field = 0; field < fields.size(); ++field) {
@@ -47,7 +47,7 @@ void Printer::storeFields(const std::string& row) {
             // At the start, rows are ids.
             out_.line("W_NEXT(u64, {})[{}] = {} < 0 ? 0 : {} + 1;", ids + fields[field].column, row, names[0],
                       starting_ ? "(u64)" + names[0]
-                                : fmt::format("W_STATE(u64, {})[{}]", kernels_.places.firstColumn[type.of], names[0]));
+                                : fmt::format("W_STATE(u64, {})[{}]", kernels_.layout.firstColumn[type.of], names[0]));
             continue;
         }
         for (std::size_t i = 0; i < names.size(); ++i)
@@ -133,7 +133,7 @@ void Printer::printNode(const ir::Spawn& node, Location /*where*/) {
     out_.open("");
     const std::string id = out_.bind("u64", fmt::format("childId(W_STEP_KEY, {}, {})", node.site, subject_.id));
     parent_ = std::exchange(subject_, {type, id, "child"});
-    bear(node.body);
+    initialise(node.body);
     const std::string row = out_.bind("int", fmt::format("W_COUNT({0}) + nextBirth(env, {0})", type));
     storeFields(row);
     out_.line("env->fates[W_BASE({}) + {}] = slot;", type, row);

@@ -23,13 +23,13 @@ struct ClusterQuery {
 };
 
 // What a frame holds only if it is asked for.
-struct FrameWishes {
+struct FrameOptions {
     bool partitions = false;
     std::optional<ClusterQuery> clusters{};
     std::optional<AgentKey> inspected{};
     bool marksSubsumed = true;  // in an approximate run
 
-    bool operator==(const FrameWishes&) const = default;
+    bool operator==(const FrameOptions&) const = default;
 };
 
 struct Frame {

@@ -30,8 +30,8 @@ Runner::~Runner() {
 void Runner::post(Command command, bool urgent) {
     commands_.push_back(std::move(command));
     if (urgent) abandon_ = true;
-    news_.settled.reset();
-    news_.idle = false;
+    update_.settled.reset();
+    update_.idle = false;
     wake_.notify_one();
 }
 
@@ -62,19 +62,19 @@ void Runner::change(std::shared_ptr<const Model> model, Change change, Ticket ti
 
 void Runner::undo(Ticket ticket) {
     const std::scoped_lock guard(lock_);
-    post(std::move(ticket), news_.playing);
+    post(std::move(ticket), update_.playing);
 }
 
-void Runner::accompany(std::unique_ptr<Companion> companion) {
+void Runner::setShadow(std::unique_ptr<ShadowRun> shadow) {
     const std::scoped_lock guard(lock_);
-    news_.lostCompanion = false;
-    if (companion) news_.measures.clear();
-    post(std::move(companion), false);
+    update_.lostShadow = false;
+    if (shadow) update_.measures.clear();
+    post(std::move(shadow), false);
 }
 
 void Runner::seek(std::int32_t step) {
     const std::scoped_lock guard(lock_);
-    news_.playing = false;
+    update_.playing = false;
     stepsWanted_ = 0;
     if (!commands_.empty() && std::holds_alternative<Seek>(commands_.back())) commands_.pop_back();
     post(Seek{step}, true);
@@ -84,7 +84,7 @@ std::future<Capture> Runner::capture(bool atOnce) {
     std::promise<Capture> wanted;
     std::future<Capture> result = wanted.get_future();
     const std::scoped_lock guard(lock_);
-    post(std::move(wanted), atOnce && (news_.playing || stepsWanted_ > 0));
+    post(std::move(wanted), atOnce && (update_.playing || stepsWanted_ > 0));
     return result;
 }
 
@@ -100,25 +100,25 @@ void Runner::inBackground(std::function<void()> work) {
             failure = error.what();
         }
         const std::scoped_lock done(lock_);
-        if (!failure.empty()) news_.failures.push_back(failure);
+        if (!failure.empty()) update_.failures.push_back(failure);
         --busy_;
         redraw_ = true;
-        news_.idle = false;
+        update_.idle = false;
         wake_.notify_one();
     }));
 }
 
 void Runner::prepare(const std::shared_ptr<const Model>& model, const Settings& settings) {
-    publish([&](News& news) {
+    publish([&](RunUpdate& update) {
         prepared_ = {model, settings, nullptr};
-        news.prepared.reset();
+        update.prepared.reset();
     });
     if (!model) return;
     inBackground([this, model, settings] {
         std::unique_ptr<Backend> backend;
-        const auto finish = [&](News& news) {
+        const auto finish = [&](RunUpdate& update) {
             if (prepared_.model != model) return;
-            if (backend) news.prepared = model;
+            if (backend) update.prepared = model;
             prepared_ = {backend ? model : nullptr, settings, std::move(backend)};
         };
         try {
@@ -133,8 +133,8 @@ void Runner::prepare(const std::shared_ptr<const Model>& model, const Settings& 
 
 void Runner::setPlaying(bool playing) {
     const std::scoped_lock guard(lock_);
-    news_.playing = playing;
-    news_.idle = false;
+    update_.playing = playing;
+    update_.idle = false;
     stepsWanted_ = 0;
     if (!playing) abandon_ = redraw_ = true;
     wake_.notify_one();
@@ -142,7 +142,7 @@ void Runner::setPlaying(bool playing) {
 
 void Runner::stepOnce() {
     const std::scoped_lock guard(lock_);
-    news_.playing = news_.idle = false;
+    update_.playing = update_.idle = false;
     ++stepsWanted_;
     wake_.notify_one();
 }
@@ -160,30 +160,30 @@ void Runner::setBudget(std::size_t bytes) {
     wake_.notify_one();
 }
 
-void Runner::setWishes(const FrameWishes& wishes) {
+void Runner::setFrameOptions(const FrameOptions& frameOptions) {
     const std::scoped_lock guard(lock_);
-    wishes_ = wishes;
+    frameOptions_ = frameOptions;
     redraw_ = true;
-    news_.idle = false;
+    update_.idle = false;
     wake_.notify_one();
 }
 
-News Runner::poll() {
+RunUpdate Runner::poll() {
     const std::scoped_lock guard(lock_);
-    News lasting;
-    lasting.activity = news_.activity;
-    lasting.playing = news_.playing;
-    lasting.idle = news_.idle;
-    News news = std::exchange(news_, std::move(lasting));
-    news.idle = news.idle && busy_ == 0;
-    news.preparing = prepared_.model && !prepared_.backend;
-    if (news.activity.empty() && news.preparing) news.activity = "Compiling " + prepared_.model->title;
-    return news;
+    RunUpdate lasting;
+    lasting.activity = update_.activity;
+    lasting.playing = update_.playing;
+    lasting.idle = update_.idle;
+    RunUpdate update = std::exchange(update_, std::move(lasting));
+    update.idle = update.idle && busy_ == 0;
+    update.preparing = prepared_.model && !prepared_.backend;
+    if (update.activity.empty() && update.preparing) update.activity = "Compiling " + prepared_.model->title;
+    return update;
 }
 
-void Runner::publish(const std::function<void(News&)>& change) {
+void Runner::publish(const std::function<void(RunUpdate&)>& change) {
     const std::scoped_lock guard(lock_);
-    change(news_);
+    change(update_);
 }
 
 void Runner::loop() {
@@ -196,9 +196,9 @@ void Runner::loop() {
         if (timeline_ && timeline_->simulation().model() != shown_) guarded([this] { publishFrame(); });
         if (timeline_) publishRecord();
         guard.lock();
-        news_.activity.clear();
+        update_.activity.clear();
         if (commands_.empty() && timeline_ && timeline_->simulation().model() == shown_)
-            news_.settled = timeline_->simulation().settings();
+            update_.settled = timeline_->simulation().settings();
         return succeeded;
     };
     while (!closing_) {
@@ -208,11 +208,11 @@ void Runner::loop() {
             std::chrono::duration_cast<Clock::duration>(std::chrono::duration<double>(speed_ > 0 ? 1 / speed_ : 0));
         const Clock::time_point now = Clock::now();
         const bool single = stepsWanted_ > 0;
-        const bool stepDue = timeline_ && (single || (news_.playing && now >= lastStep_ + period));
+        const bool stepDue = timeline_ && (single || (update_.playing && now >= lastStep_ + period));
         // While steps or commands follow each other at once, a frame is made only when the last has been taken or has
         // grown old, and frames get at most a third of the time.
         const bool frameIsOld =
-            now - lastFrame_ > std::max<Clock::duration>(news_.frame ? 100ms : 10ms, 2 * frameCost_);
+            now - lastFrame_ > std::max<Clock::duration>(update_.frame ? 100ms : 10ms, 2 * frameCost_);
 
         if (frameIsStale_ && (frameIsOld || (!stepDue && commands_.empty()))) {
             unlocked([this] { publishFrame(); });
@@ -224,25 +224,25 @@ void Runner::loop() {
             lastStep_ = std::max(lastStep_ + period, now - period);
             const std::int32_t before = timeline_->simulation().steps();
             if (!unlocked([this] { step(); })) {
-                news_.playing = false;
+                update_.playing = false;
                 stepsWanted_ = 0;
             }
             if (single && stepsWanted_ > 0 && timeline_->simulation().steps() > before) --stepsWanted_;
-        } else if (timeline_ && news_.playing) {
+        } else if (timeline_ && update_.playing) {
             wake_.wait_until(guard, lastStep_ + period);
         } else {
             stepsWanted_ = 0;
-            news_.playing = false;
-            news_.idle = true;
+            update_.playing = false;
+            update_.idle = true;
             wake_.wait(guard);
         }
     }
     guard.unlock();
-    companion_.reset();
+    shadow_.reset();
     timeline_.reset();
 }
 
-// Turns an exception into news. Returns whether the run can go on stepping.
+// Turns an exception into an update. Returns whether the run can go on stepping.
 bool Runner::guarded(const std::function<void()>& work) {
     std::string message;
     bool recovered = false;
@@ -253,7 +253,7 @@ bool Runner::guarded(const std::function<void()>& work) {
         } catch (const DeviceError& error) {
             message = error.what();
             if (timeline_ && timeline_->simulation().settings().backend == BackendKind::OpenCl) {
-                publish([](News& news) { news.activity = "Moving to the CPU"; });
+                publish([](RunUpdate& update) { update.activity = "Moving to the CPU"; });
                 timeline_->fallBackToCpu();
                 message += ". The run goes on on the CPU.";
                 frameIsStale_ = recovered = true;
@@ -264,7 +264,7 @@ bool Runner::guarded(const std::function<void()>& work) {
     } catch (const std::exception& error) {
         message += (message.empty() ? "" : "\n") + std::string(error.what());
     }
-    publish([&](News& news) { news.failures.push_back(message); });
+    publish([&](RunUpdate& update) { update.failures.push_back(message); });
     return recovered;
 }
 

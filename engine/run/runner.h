@@ -9,15 +9,15 @@
 #include <mutex>
 #include <thread>
 
-#include "run/companion.h"
 #include "run/inspector.h"
 #include "run/marker.h"
+#include "run/shadow_run.h"
 #include "run/timeline.h"
 
 namespace warren {
 
 // What has happened since the last poll.
-struct News {
+struct RunUpdate {
     // The series and the log's markers from some place on.
     struct Patch {
         std::size_t firstSample = 0, firstMarker = 0;
@@ -33,13 +33,13 @@ struct News {
     std::shared_ptr<const Frame> restarted;  // if set, the first frame of another run, to which all else here belongs
     std::vector<Patch> patches;
     std::vector<Timing> timings;            // one for each step, except those made to reach a step that was sought
-    std::vector<Measures> measures;         // the same, of the companion
+    std::vector<Measures> measures;         // the same, of the shadow run
     std::shared_ptr<const Frame> frame;     // the newest, if there is a new one
     std::shared_ptr<const Model> prepared;  // a model that has been compiled
     std::vector<std::string> failures;
     std::optional<Settings> settled;  // the run's settings, if it has moved on and no command is waiting
     std::string activity;             // what the thread is busy with, other than stepping
-    bool lostCompanion = false;       // it has failed, and the exact run goes on alone
+    bool lostShadow = false;          // it has failed, and the exact run goes on alone
     bool preparing = false;
     bool playing = false;
     bool idle = true;  // paused, with every command done and shown
@@ -67,7 +67,7 @@ public:
     void prepare(const std::shared_ptr<const Model>& model, const Settings& settings);
 
     // From here on, frames are those of this approximate run. Null for none. Captures and series stay exact.
-    void accompany(std::unique_ptr<Companion> companion);
+    void setShadow(std::unique_ptr<ShadowRun> shadow);
 
     // Pauses, and goes to a step that the run has reached.
     void seek(std::int32_t step);
@@ -79,12 +79,12 @@ public:
     // At most this many steps a second; 0 for no limit.
     void setSpeed(double stepsPerSecond);
     void setBudget(std::size_t bytes);
-    void setWishes(const FrameWishes& wishes);
+    void setFrameOptions(const FrameOptions& frameOptions);
 
     // The run after the commands so far. With `atOnce`, a step under way is abandoned, to be made again.
     std::future<Capture> capture(bool atOnce);
 
-    News poll();
+    RunUpdate poll();
 
     const BackendMaker& maker() const { return maker_; }
 
@@ -104,7 +104,7 @@ private:
     struct Seek {
         std::int32_t step;
     };
-    using Command = std::variant<Start, Alter, Ticket, Seek, std::promise<Capture>, std::unique_ptr<Companion>>;
+    using Command = std::variant<Start, Alter, Ticket, Seek, std::promise<Capture>, std::unique_ptr<ShadowRun>>;
 
     struct Prepared {
         std::shared_ptr<const Model> model;
@@ -117,7 +117,7 @@ private:
     void inBackground(std::function<void()> work);
     void loop();
     bool guarded(const std::function<void()>& work);
-    void publish(const std::function<void(News&)>& change);
+    void publish(const std::function<void(RunUpdate&)>& change);
 
     // runner_work.cpp: what the run's thread does.
     std::unique_ptr<Backend> backendFor(const std::shared_ptr<const Model>& model, const Settings& settings);
@@ -126,9 +126,9 @@ private:
     void perform(const Ticket& ticket);
     void perform(Seek seek);
     void perform(std::promise<Capture>& wanted);
-    void perform(std::unique_ptr<Companion>& companion);
-    void withCompanion(const std::function<void(Companion&)>& work);
-    void keepCompanionUp();
+    void perform(std::unique_ptr<ShadowRun>& shadow);
+    void withShadow(const std::function<void(ShadowRun&)>& work);
+    void keepShadowUp();
     void step();
     void publishRecord();
     void publishFrame();
@@ -140,8 +140,8 @@ private:
     std::mutex lock_;
     std::condition_variable wake_;
     std::deque<Command> commands_;
-    News news_;
-    FrameWishes wishes_;
+    RunUpdate update_;
+    FrameOptions frameOptions_;
     Prepared prepared_;
     std::list<std::future<void>> background_;
     std::size_t budget_ = defaultRewindBudget;
@@ -152,7 +152,7 @@ private:
 
     // The thread's own.
     std::unique_ptr<Timeline> timeline_;
-    std::unique_ptr<Companion> companion_;
+    std::unique_ptr<ShadowRun> shadow_;
     std::shared_ptr<const Model> accompanied_;  // the model that it has compiled for
     std::shared_ptr<const Model> shown_;        // the model of the last frame
 

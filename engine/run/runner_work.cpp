@@ -19,15 +19,15 @@ std::unique_ptr<Backend> Runner::backendFor(const std::shared_ptr<const Model>& 
             return std::exchange(prepared_, {}).backend;
         const BackendKind backend = backendInUse(settings);
         if (backend != BackendKind::Reference)
-            news_.activity = model != shown_
-                                 ? "Compiling " + model->title
-                                 : fmt::format("Compiling for {}", backend == BackendKind::Cpu ? "the CPU" : "OpenCL");
+            update_.activity =
+                model != shown_ ? "Compiling " + model->title
+                                : fmt::format("Compiling for {}", backend == BackendKind::Cpu ? "the CPU" : "OpenCL");
     }
     return maker_(model, settings);
 }
 
 void Runner::perform(Start& start) {
-    publish([](News& news) { news.activity = "Starting"; });
+    publish([](RunUpdate& update) { update.activity = "Starting"; });
     Timeline::Options options;
     options.maker = [this](const auto& model, const Settings& settings) { return backendFor(model, settings); };
     if (start.from)
@@ -39,12 +39,12 @@ void Runner::perform(Start& start) {
     auto frame = std::make_shared<const Frame>(timeline_->simulation().frame());
     shown_ = start.model;
     frameIsStale_ = true;
-    publish([&](News& news) {
-        news.restarted = news.frame = frame;
-        news.settled.reset();
-        news.patches.clear();
-        news.timings.clear();
-        news.measures.clear();
+    publish([&](RunUpdate& update) {
+        update.restarted = update.frame = frame;
+        update.settled.reset();
+        update.patches.clear();
+        update.timings.clear();
+        update.measures.clear();
     });
 }
 
@@ -71,7 +71,7 @@ void Runner::perform(Seek seek) {
         if (Clock::now() - std::max(started, lastFrame_) < std::max<Clock::duration>(400ms, 10 * frameCost_)) return;
         publishFrame();
         frameIsStale_ = true;
-        publish([&](News& news) { news.activity = fmt::format("Replaying step {} of {}", step, seek.step); });
+        publish([&](RunUpdate& update) { update.activity = fmt::format("Replaying step {} of {}", step, seek.step); });
     });
 }
 
@@ -84,103 +84,105 @@ void Runner::perform(std::promise<Capture>& wanted) {
     }
 }
 
-void Runner::perform(std::unique_ptr<Companion>& companion) {
-    companion_ = std::move(companion);
+void Runner::perform(std::unique_ptr<ShadowRun>& shadow) {
+    shadow_ = std::move(shadow);
     accompanied_.reset();
     frameIsStale_ = timeline_ != nullptr;
 }
 
-void Runner::withCompanion(const std::function<void(Companion&)>& work) {
+void Runner::withShadow(const std::function<void(ShadowRun&)>& work) {
     try {
-        if (companion_) work(*companion_);
+        if (shadow_) work(*shadow_);
     } catch (const std::exception& error) {
-        companion_.reset();
-        publish([&](News& news) {
-            news.lostCompanion = true;
-            news.failures.push_back(
+        shadow_.reset();
+        publish([&](RunUpdate& update) {
+            update.lostShadow = true;
+            update.failures.push_back(
                 fmt::format("abstraction is off, as the approximate run failed:\n{}", error.what()));
         });
     }
 }
 
-void Runner::keepCompanionUp() {
-    withCompanion([this](Companion& companion) {
+void Runner::keepShadowUp() {
+    withShadow([this](ShadowRun& shadow) {
         Simulation& exact = timeline_->simulation();
         if (std::exchange(accompanied_, exact.model()) != exact.model())
-            publish([](News& news) { news.activity = "Compiling for abstraction"; });
-        companion.follow(exact);
+            publish([](RunUpdate& update) { update.activity = "Compiling for abstraction"; });
+        shadow.follow(exact);
     });
 }
 
 void Runner::step() {
     Simulation& simulation = timeline_->simulation();
     frameIsStale_ = true;
-    keepCompanionUp();
+    keepShadowUp();
     const Clock::time_point started = Clock::now();
     if (!timeline_->step(abandon_)) return;
-    // A companion that abandons a step forgets what it has learned, so only a slow one is abandoned.
+    // A shadow run that abandons a step forgets what it has learned, so only a slow one is abandoned.
     const bool isSlow = Clock::now() - started > 300ms;
     const Abandon never(false);
-    withCompanion([&](Companion& companion) {
-        if (std::optional<Measures> measures = companion.stepAfter(simulation, isSlow ? abandon_ : never))
-            publish([&](News& news) { news.measures.push_back(std::move(*measures)); });
+    withShadow([&](ShadowRun& shadow) {
+        if (std::optional<Measures> measures = shadow.stepAfter(simulation, isSlow ? abandon_ : never))
+            publish([&](RunUpdate& update) { update.measures.push_back(std::move(*measures)); });
     });
     const BackendKind backend = backendInUse(simulation.settings());
-    News::Timing timing{simulation.steps(), simulation.report(),
-                        backend == BackendKind::Reference
-                            ? "reference"
-                            : simulation.structure() + (backend == BackendKind::Cpu ? "" : " on OpenCL")};
-    publish([&](News& news) { news.timings.push_back(std::move(timing)); });
+    RunUpdate::Timing timing{simulation.steps(), simulation.report(),
+                             backend == BackendKind::Reference
+                                 ? "reference"
+                                 : simulation.structure() + (backend == BackendKind::Cpu ? "" : " on OpenCL")};
+    publish([&](RunUpdate& update) { update.timings.push_back(std::move(timing)); });
 }
 
 void Runner::publishRecord() {
     const Record& record = timeline_->record();
     const std::optional<Timeline::Changes> changes = timeline_->takeChanges();
     if (!changes) return;
-    News::Patch patch{changes->firstSample, changes->firstEntry, record.series.tail(changes->firstSample),
-                      markersOf(std::span(record.log).subspan(changes->firstEntry))};
-    publish([&](News& news) { news.patches.push_back(std::move(patch)); });
+    RunUpdate::Patch patch{changes->firstSample, changes->firstEntry, record.series.tail(changes->firstSample),
+                           markersOf(std::span(record.log).subspan(changes->firstEntry))};
+    publish([&](RunUpdate& update) { update.patches.push_back(std::move(patch)); });
 }
 
 void Runner::publishFrame() {
     frameIsStale_ = false;
-    FrameWishes wishes;
+    FrameOptions frameOptions;
     bool playing = false;
     std::size_t budget = 0;
-    publish([&](News& news) {
-        wishes = wishes_;
+    publish([&](RunUpdate& update) {
+        frameOptions = frameOptions_;
         budget = budget_;
-        playing = news.playing || stepsWanted_ > 0 || !commands_.empty() || !news.activity.empty();
+        playing = update.playing || stepsWanted_ > 0 || !commands_.empty() || !update.activity.empty();
     });
     timeline_->setBudget(budget);
     Simulation& simulation = timeline_->simulation();
-    if (wishes.inspected && wishes.inspected->type >= simulation.model()->agents.size()) wishes.inspected.reset();
-    simulation.watch(wishes.inspected);
-    keepCompanionUp();
-    if (companion_) companion_->watch(wishes.inspected);
-    std::shared_ptr<const Inspection> inspected = wishes.inspected ? inspection(*wishes.inspected, playing) : nullptr;
+    if (frameOptions.inspected && frameOptions.inspected->type >= simulation.model()->agents.size())
+        frameOptions.inspected.reset();
+    simulation.watch(frameOptions.inspected);
+    keepShadowUp();
+    if (shadow_) shadow_->watch(frameOptions.inspected);
+    std::shared_ptr<const Inspection> inspected =
+        frameOptions.inspected ? inspection(*frameOptions.inspected, playing) : nullptr;
 
     const Clock::time_point started = Clock::now();
     std::shared_ptr<Frame> frame;
     const auto makeFrame = [&] {
-        frame = std::make_shared<Frame>(companion_ ? companion_->frame(wishes) : simulation.frame(wishes));
+        frame = std::make_shared<Frame>(shadow_ ? shadow_->frame(frameOptions) : simulation.frame(frameOptions));
     };
     try {
         makeFrame();
     } catch (const InputError& error) {
-        wishes.clusters.reset();
+        frameOptions.clusters.reset();
         makeFrame();
-        publish([&](News& news) {
-            wishes_.clusters.reset();
-            news.failures.emplace_back(error.what());
+        publish([&](RunUpdate& update) {
+            frameOptions_.clusters.reset();
+            update.failures.emplace_back(error.what());
         });
     }
     frame->inspection = std::move(inspected);
     lastFrame_ = Clock::now();
     frameCost_ = lastFrame_ - started;
-    publish([&](News& news) {
-        if (std::exchange(shown_, frame->model) != frame->model) news.settled.reset();
-        news.frame = std::move(frame);
+    publish([&](RunUpdate& update) {
+        if (std::exchange(shown_, frame->model) != frame->model) update.settled.reset();
+        update.frame = std::move(frame);
     });
 }
 
@@ -189,12 +191,12 @@ std::shared_ptr<const Inspection> Runner::inspection(AgentKey agent, bool playin
     Simulation& simulation = timeline_->simulation();
     const bool known = inspection_ && inspection_->agent == agent && inspection_->model == simulation.model();
     if (known && playing && Clock::now() < inspectionDue_) return inspection_;
-    if (!playing && !companion_ && simulation.report().watched != agent &&
+    if (!playing && !shadow_ && simulation.report().watched != agent &&
         !simulation.model()->agents[agent.type].rules.empty())
         timeline_->repeatLastStep();
 
     const Clock::time_point started = Clock::now();
-    const Snapshot snapshot = companion_ ? companion_->snapshot() : simulation.snapshot();
+    const Snapshot snapshot = shadow_ ? shadow_->snapshot() : simulation.snapshot();
     Inspection found = inspect(snapshot, agent);
     inspectionDue_ = started + std::max<Clock::duration>(100ms, 10 * (Clock::now() - started));
     return inspection_ = std::make_shared<const Inspection>(std::move(found));

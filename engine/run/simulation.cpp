@@ -244,11 +244,11 @@ bool Simulation::tryAnotherStructure(const Abandon& abandon) {
 
 std::vector<double> Simulation::plots() { return backend_->plots(steps_); }
 
-Frame Simulation::frame(const FrameWishes& wishes) {
+Frame Simulation::frame(const FrameOptions& frameOptions) {
     Frame frame{model_, settings_, inputs_.world, steps_, structure_, inexactness_, report_};
     fillFrame(frame, *backend_);
-    if (wishes.partitions && steps_ > 0) frame.partitions = backend_->partitions();
-    if (wishes.clusters) addClusters(frame, *backend_, *wishes.clusters);
+    if (frameOptions.partitions && steps_ > 0) frame.partitions = backend_->partitions();
+    if (frameOptions.clusters) addClusters(frame, *backend_, *frameOptions.clusters);
     return frame;
 }
 

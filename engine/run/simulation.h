@@ -89,7 +89,7 @@ public:
     Population columns(std::size_t type, std::span<const std::size_t> numbers);
     Snapshot snapshot() { return {model_, settings_, steps_, state(), report_}; }
     std::uint64_t hash();
-    Frame frame(const FrameWishes& wishes = {});
+    Frame frame(const FrameOptions& frameOptions = {});
 
     const std::shared_ptr<const Model>& model() const { return model_; }
     const Settings& settings() const { return settings_; }

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "backends/demands.h"
+#include "backends/index_requirements.h"
 #include "backends/opencl/opencl_backend.h"
 #include "core/text.h"
 #include "space/catalogue.h"
@@ -16,8 +16,8 @@ constexpr double timePerTrialTime = 30;
 
 bool searchesSpace(const Model& model, const Inputs& inputs) {
     for (std::size_t phase = 0; phase < model.phases.size(); ++phase)
-        for (const std::optional<Demand>& demand : demandsOf(model, inputs, {}, phase))
-            if (demand) return true;
+        for (const std::optional<IndexRequirement>& requirement : indexRequirementsOf(model, inputs, {}, phase))
+            if (requirement) return true;
     return false;
 }
 
@@ -61,8 +61,9 @@ std::string structureRefusal(const Model& model, const Settings& settings, const
         std::ranges::find(openClStructures, structure) == openClStructures.end())
         return "it runs on the CPU only; OpenCL has " + join({openClStructures.begin(), openClStructures.end()}, ", ");
     for (std::size_t phase = 0; phase < model.phases.size(); ++phase)
-        for (const std::optional<Demand>& demand : demandsOf(model, inputs, {}, phase))
-            if (std::string refusal = structureKind(structure).refusalOf(demand.value_or(Demand{inputs.world}));
+        for (const std::optional<IndexRequirement>& requirement : indexRequirementsOf(model, inputs, {}, phase))
+            if (std::string refusal =
+                    structureKind(structure).refusalOf(requirement.value_or(IndexRequirement{inputs.world}));
                 !refusal.empty())
                 return refusal;
     return "";

@@ -40,7 +40,7 @@ private:
 
     void arrange(std::vector<std::int32_t>& order) override {
         const Points<Real>& points = this->points_;
-        const Bounds bounds = boundsOf(points, this->demand_.world);
+        const Bounds bounds = boundsOf(points, this->requirement_.world);
         double longest = 1e-300;
         for (std::size_t axis = 0; axis < dimensions; ++axis)
             longest = std::max(longest, bounds.high[axis] - bounds.low[axis]);
@@ -57,7 +57,7 @@ private:
         std::ranges::sort(coded_);
         for (const auto& [code, row] : coded_) order.push_back(row);
 
-        const double size = partitionSize(this->demand_, coded_.size());
+        const double size = partitionSize(this->requirement_, coded_.size());
         this->firstRadius_ = static_cast<Real>(size);
         leafBits_ = static_cast<int>(
             dimensions * std::bit_width(static_cast<std::uint64_t>(std::min(1.0, size / longest) * last / 2)));
@@ -94,7 +94,7 @@ private:
         node.high.fill(std::numeric_limits<Real>::lowest());
         const auto* const coded = coded_.data();
         const auto differing = static_cast<int>(std::bit_width(coded[rows.begin].first ^ coded[rows.end - 1].first));
-        node.leaf = differing <= leafBits_ || rows.end - rows.begin <= leafSize(this->demand_);
+        node.leaf = differing <= leafBits_ || rows.end - rows.begin <= leafSize(this->requirement_);
         if (node.leaf) {
             for (const auto* entry = coded + rows.begin; entry < coded + rows.end; ++entry) {
                 Vector centre{};

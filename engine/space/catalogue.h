@@ -18,14 +18,17 @@ struct StructureKind {
     std::string_view name;
     std::string_view summary;
     std::tuple<Maker<float>, Maker<double>> makers;
-    std::string (*refusal)(const Demand& demand) = nullptr;  // why it cannot serve a demand; empty if it can
+    std::string (*refusal)(const IndexRequirement& requirement) =
+        nullptr;  // why it cannot serve a demand; empty if it can
     bool growsWithArea = false;
 
     template <class Real>
     std::unique_ptr<Structure<Real>> make(std::size_t dimensions) const {
         return std::get<Maker<Real>>(makers)(dimensions);
     }
-    std::string refusalOf(const Demand& demand) const { return refusal != nullptr ? refusal(demand) : ""; }
+    std::string refusalOf(const IndexRequirement& requirement) const {
+        return refusal != nullptr ? refusal(requirement) : "";
+    }
 };
 
 // The makers of a structure that is a template over its real type and its number of dimensions.

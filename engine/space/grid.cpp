@@ -21,7 +21,7 @@ private:
     void arrange(std::vector<std::int32_t>& order) override {
         const Points<Real>& points = this->points_;
         cellOfRow_.assign(static_cast<std::size_t>(points.count), 0);
-        shape_ = GridShape<Real>(this->demand_, boundsOf(points, this->demand_.world), cellOfRow_.size());
+        shape_ = GridShape<Real>(this->requirement_, boundsOf(points, this->requirement_.world), cellOfRow_.size());
         this->firstRadius_ = shape_.width;
         for (std::size_t axis = 0; axis < dimensions; ++axis) {
             const auto cells = shape_.axes[axis];

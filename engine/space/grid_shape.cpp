@@ -18,12 +18,13 @@ Bounds boundsOf(const Points<Real>& points, const World& world) {
 }
 
 template <class Real>
-GridShape<Real>::GridShape(const Demand& demand, const Bounds& bounds, std::size_t points, double finest) {
+GridShape<Real>::GridShape(const IndexRequirement& requirement, const Bounds& bounds, std::size_t points,
+                           double finest) {
     constexpr double mostPerAxis = 0x1p23;  // cell numbers pass through a float
-    const std::size_t dimensions = demand.world.dimensions;
-    const double usual = static_cast<double>(points) * (demand.nearest > 0 ? 4 : 1) + 64;
+    const std::size_t dimensions = requirement.world.dimensions;
+    const double usual = static_cast<double>(points) * (requirement.nearest > 0 ? 4 : 1) + 64;
     const double most = std::min(0x1p26, std::max(0x1p20, 8 * usual));  // when the user asks for more
-    const double budget = demand.size > 0 ? most : std::min(most, usual);
+    const double budget = requirement.size > 0 ? most : std::min(most, usual);
 
     std::array<double, maxDimensions> length{};
     for (std::size_t axis = 0; axis < dimensions; ++axis)
@@ -35,9 +36,9 @@ GridShape<Real>::GridShape(const Demand& demand, const Bounds& bounds, std::size
         return total;
     };
     const double least = std::ranges::max(length) / mostPerAxis;
-    double size = std::max(demand.size > 0 ? demand.size : demand.nearest, least);
+    double size = std::max(requirement.size > 0 ? requirement.size : requirement.nearest, least);
     while (cellsAt(size) > budget) size *= 1.125;
-    size = std::max(std::ldexp(size, -demand.depth), least);
+    size = std::max(std::ldexp(size, -requirement.depth), least);
     while (cellsAt(size) > most) size *= 1.125;
     width = static_cast<Real>(std::min(size, 1e18));
 
@@ -48,7 +49,8 @@ GridShape<Real>::GridShape(const Demand& demand, const Bounds& bounds, std::size
         const double side = std::min(mostPerAxis, sideAt(axis, size) * (axis == 0 ? finer : 1));
         axes[axis].origin = static_cast<Real>(bounds.low[axis]);
         axes[axis].inverse = static_cast<Real>(side / length[axis]);
-        axes[axis].period = static_cast<Real>(demand.world.edge == Edge::Wrap ? demand.world.extent[axis] : 0);
+        axes[axis].period =
+            static_cast<Real>(requirement.world.edge == Edge::Wrap ? requirement.world.extent[axis] : 0);
         axes[axis].side = static_cast<int>(side);
         cells *= static_cast<std::size_t>(side);
     }
@@ -64,11 +66,12 @@ Bounds GridShape<Real>::boxOf(std::size_t cell) const {
     return box;
 }
 
-double partitionSize(const Demand& demand, std::size_t points) {
+double partitionSize(const IndexRequirement& requirement, std::size_t points) {
     const double perAxis =
-        std::pow(static_cast<double>(points) / 4 + 1, 1 / static_cast<double>(demand.world.dimensions));
-    const double usual = demand.nearest > 0 ? demand.nearest : std::ranges::max(demand.world.extent) / perAxis;
-    return std::clamp(std::ldexp(demand.size > 0 ? demand.size : usual, -demand.depth), 1e-18, 1e18);
+        std::pow(static_cast<double>(points) / 4 + 1, 1 / static_cast<double>(requirement.world.dimensions));
+    const double usual =
+        requirement.nearest > 0 ? requirement.nearest : std::ranges::max(requirement.world.extent) / perAxis;
+    return std::clamp(std::ldexp(requirement.size > 0 ? requirement.size : usual, -requirement.depth), 1e-18, 1e18);
 }
 
 template Bounds boundsOf(const Points<float>&, const World&);

@@ -14,11 +14,11 @@ struct GridCells {
 };
 
 // For structures whose memory does not grow with the area. With no radius to go by, it follows the density.
-double partitionSize(const Demand& demand, std::size_t points);
+double partitionSize(const IndexRequirement& requirement, std::size_t points);
 
 // A tree does not split a node of this many points or fewer.
-inline std::int32_t leafSize(const Demand& demand) {
-    return demand.depth >= 0 ? 32 >> demand.depth : 32 << -demand.depth;
+inline std::int32_t leafSize(const IndexRequirement& requirement) {
+    return requirement.depth >= 0 ? 32 >> requirement.depth : 32 << -requirement.depth;
 }
 
 // The world, unless it is open: then the box around the points.
@@ -30,7 +30,7 @@ struct GridShape {
     // Cells have the partition size, or are wider so that their number follows the points and not the area.
     // Neighbouring cells along the first axis make one span, so up to `finest` times as many there cost a search
     // nothing.
-    GridShape(const Demand& demand, const Bounds& bounds, std::size_t points, double finest = 4);
+    GridShape(const IndexRequirement& requirement, const Bounds& bounds, std::size_t points, double finest = 4);
     GridShape() = default;
 
     std::size_t along(std::size_t cell, std::size_t axis) const {

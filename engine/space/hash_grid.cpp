@@ -50,9 +50,9 @@ private:
 
     void arrange(std::vector<std::int32_t>& order) override {
         const Points<Real>& points = this->points_;
-        const World& world = this->demand_.world;
+        const World& world = this->requirement_.world;
         cellOfRow_.resize(static_cast<std::size_t>(points.count));
-        const double size = partitionSize(this->demand_, cellOfRow_.size());
+        const double size = partitionSize(this->requirement_, cellOfRow_.size());
         this->firstRadius_ = static_cast<Real>(size);
         for (std::size_t axis = 0; axis < dimensions; ++axis) {
             const double extent = static_cast<Real>(world.extent[axis]);

@@ -28,10 +28,10 @@ private:
     void arrange(std::vector<std::int32_t>& order) override {
         order.resize(static_cast<std::size_t>(this->points_.count));
         std::iota(order.begin(), order.end(), 0);
-        size_ = partitionSize(this->demand_, order.size());
+        size_ = partitionSize(this->requirement_, order.size());
         this->firstRadius_ = static_cast<Real>(size_);
         nodes_.clear();
-        whole_ = boundsOf(this->points_, this->demand_.world);
+        whole_ = boundsOf(this->points_, this->requirement_.world);
         split({0, this->points_.count}, order.data());
     }
 
@@ -53,7 +53,7 @@ private:
         }
         const std::size_t node = nodes_.size();
         nodes_.push_back({rows});
-        if (rows.end - rows.begin <= leafSize(this->demand_) || box.high[longest] - box.low[longest] <= size_)
+        if (rows.end - rows.begin <= leafSize(this->requirement_) || box.high[longest] - box.low[longest] <= size_)
             return box;
 
         const double middle = std::midpoint(box.low[longest], box.high[longest]);

@@ -8,18 +8,18 @@
 namespace warren {
 
 template <class Real>
-LiveStructure<Real>::LiveStructure(Structure<Real>& settled, const Points<Real>& points, const Demand& demand,
-                                   std::size_t room)
+LiveStructure<Real>::LiveStructure(Structure<Real>& settled, const Points<Real>& points,
+                                   const IndexRequirement& requirement, std::size_t room)
     : settled_(settled),
       settledRows_(points.count),
-      shape_(demand, boundsOf(points, demand.world), static_cast<std::size_t>(points.count), 1),
+      shape_(requirement, boundsOf(points, requirement.world), static_cast<std::size_t>(points.count), 1),
       heads_(shape_.cells, -1),
       entries_(room) {
     std::vector<std::int32_t> unused;
-    this->build(points, demand, unused);
+    this->build(points, requirement, unused);
     this->firstRadius_ = shape_.width;
     Points<Real> frozen = points;
-    for (std::size_t axis = 0; axis < demand.world.dimensions; ++axis) {
+    for (std::size_t axis = 0; axis < requirement.world.dimensions; ++axis) {
         copy_[axis].reserve(static_cast<std::size_t>(points.count));
         std::copy_n(points.axes[axis], points.count, copy_[axis].template data<Real>());
         frozen.axes[axis] = copy_[axis].template data<Real>();
@@ -41,7 +41,7 @@ template <class Real>
 void LiveStructure<Real>::update(std::int32_t row) {
     bool unmoved = row < settledRows_;
     std::int32_t cell = 0;
-    for (std::size_t axis = 0; axis < this->demand_.world.dimensions; ++axis) {
+    for (std::size_t axis = 0; axis < this->requirement_.world.dimensions; ++axis) {
         const Real x = this->points_.axes[axis][row];
         unmoved = unmoved && copy_[axis].template data<Real>()[row] == x;
         cell += GridCells<Real>::cellOf(shape_.axes[axis], x) * shape_.axes[axis].stride;
@@ -58,12 +58,12 @@ template <class Real>
 void LiveStructure<Real>::gather(const Probe<Real>& probe, Found<Real>& found) const {
     settled_.gather(probe, found);
     this->proposeOnly(probe, found);
-    this->narrowPhase().keepInReach(this->points_, this->demand_.world, probe, found);
+    this->narrowPhase().keepInReach(this->points_, this->requirement_.world, probe, found);
 }
 
 template <class Real>
 void LiveStructure<Real>::propose(const Probe<Real>& probe, std::vector<Span>& candidates) const {
-    addCells(probe, this->demand_.world.dimensions, 0, candidates);
+    addCells(probe, this->requirement_.world.dimensions, 0, candidates);
 }
 
 template <class Real>

@@ -11,7 +11,8 @@ template <class Real>
 class LiveStructure final : public Structure<Real> {
 public:
     // `settled` has just been built over `points`, whose columns have room for `room` rows and are not reallocated.
-    LiveStructure(Structure<Real>& settled, const Points<Real>& points, const Demand& demand, std::size_t room);
+    LiveStructure(Structure<Real>& settled, const Points<Real>& points, const IndexRequirement& requirement,
+                  std::size_t room);
 
     // After a row has changed, or has been added after the last.
     void update(std::int32_t row);

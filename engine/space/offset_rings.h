@@ -18,10 +18,10 @@ struct OffsetRings {
     };
 
     // Why the table would be too large; empty if it is not.
-    static std::string refusalOf(const Demand& demand);
+    static std::string refusalOf(const IndexRequirement& requirement);
 
     // On a torus, each cell is listed once, by the shortest way.
-    explicit OffsetRings(const Demand& demand);
+    explicit OffsetRings(const IndexRequirement& requirement);
     OffsetRings() = default;
 
     std::span<const Offset> ring(std::int32_t squared) const {

@@ -62,7 +62,7 @@ private:
     };
 
     void arrange(std::vector<std::int32_t>& order) override {
-        if (rings_.offsets.empty() || tabled_ != this->demand_) rings_ = OffsetRings(tabled_ = this->demand_);
+        if (rings_.offsets.empty() || tabled_ != this->requirement_) rings_ = OffsetRings(tabled_ = this->requirement_);
         wrap_ = tabled_.world.edge == Edge::Wrap;
         matrix_.build(this->points_, tabled_.world, order);
         matrix_.countCells(tabled_.world);
@@ -194,15 +194,15 @@ private:
         return best;
     }
 
-    Demand tabled_;
+    IndexRequirement tabled_;
     bool wrap_ = false;
     OffsetRings rings_;
     Occupancy matrix_;
 };
 
-std::string refusal(const Demand& demand) {
-    const std::string noMatrix = Occupancy::refusalOf(demand.world);
-    return noMatrix.empty() ? OffsetRings::refusalOf(demand) : noMatrix;
+std::string refusal(const IndexRequirement& requirement) {
+    const std::string noMatrix = Occupancy::refusalOf(requirement.world);
+    return noMatrix.empty() ? OffsetRings::refusalOf(requirement) : noMatrix;
 }
 
 }  // namespace

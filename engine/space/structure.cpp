@@ -8,12 +8,13 @@
 namespace warren {
 
 template <class Real>
-void Structure<Real>::build(const Points<Real>& points, const Demand& demand, std::vector<std::int32_t>& order) {
+void Structure<Real>::build(const Points<Real>& points, const IndexRequirement& requirement,
+                            std::vector<std::int32_t>& order) {
     points_ = points;
-    demand_ = demand;
-    narrowPhase_ = &NarrowPhase<Real>::of(demand.world.dimensions, demand.world.edge == Edge::Wrap);
+    requirement_ = requirement;
+    narrowPhase_ = &NarrowPhase<Real>::of(requirement.world.dimensions, requirement.world.edge == Edge::Wrap);
     for (std::size_t axis = 0; axis < maxDimensions; ++axis)
-        periods_[axis] = static_cast<Real>(demand.world.edge == Edge::Wrap ? demand.world.extent[axis] : 0);
+        periods_[axis] = static_cast<Real>(requirement.world.edge == Edge::Wrap ? requirement.world.extent[axis] : 0);
     order.clear();
     arrange(order);
 }
@@ -22,7 +23,7 @@ template <class Real>
 void Structure<Real>::gather(const Probe<Real>& probe, Found<Real>& found) const {
     found.count = 0;
     proposeOnly(probe, found);
-    narrowPhase_->keepInReach(points_, demand_.world, probe, found);
+    narrowPhase_->keepInReach(points_, requirement_.world, probe, found);
 }
 
 template <class Real>
@@ -45,7 +46,7 @@ std::int32_t Structure<Real>::nearest(const Probe<Real>& probe, std::uint64_t se
     Real least = probe.squared;
     for (std::int32_t k = 0; k < found.count; ++k) {
         Real squared = 0;
-        for (std::size_t axis = 0; axis < demand_.world.dimensions; ++axis) {
+        for (std::size_t axis = 0; axis < requirement_.world.dimensions; ++axis) {
             const Real offset = found.offsets[axis].data()[k];
             squared += offset * offset;
         }

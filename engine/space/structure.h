@@ -32,14 +32,14 @@ std::array<Column, maxDimensions> axisColumns() {
 }
 
 // What will be asked of a structure.
-struct Demand {
+struct IndexRequirement {
     World world;
     double nearest = 0;   // the least positive radius that is known beforehand, or 0
     double farthest = 0;  // the greatest radius; infinite if it differs between agents
     double size = 0;      // the partition size that the user suggests, or 0 for the least radius
     int depth = 0;        // partitions are that size over 2^depth
 
-    bool operator==(const Demand&) const = default;
+    bool operator==(const IndexRequirement&) const = default;
 };
 
 template <class Real>
@@ -94,7 +94,7 @@ public:
 
     // Rebuilds the structure. Unless it leaves `order` empty, the caller must move row order[i] to row i. Either way
     // the caller then attaches the points as they now lie.
-    void build(const Points<Real>& points, const Demand& demand, std::vector<std::int32_t>& order);
+    void build(const Points<Real>& points, const IndexRequirement& requirement, std::vector<std::int32_t>& order);
     void attach(const Points<Real>& points) { points_ = points; }
 
     // These may be called from many threads at once, each with its own `found`.
@@ -115,7 +115,7 @@ public:
         propose(probe, found.candidates);
     }
     const Points<Real>& points() const { return points_; }
-    const World& world() const { return demand_.world; }
+    const World& world() const { return requirement_.world; }
     const NarrowPhase<Real>& narrowPhase() const { return *narrowPhase_; }
 
     // How far along an axis a search must look, with allowance for rounding.
@@ -133,7 +133,7 @@ protected:
 
     const NarrowPhase<Real>* narrowPhase_ = nullptr;
     Points<Real> points_;
-    Demand demand_;
+    IndexRequirement requirement_;
     std::array<Real, maxDimensions> periods_{};  // the extent of an axis that wraps, and otherwise 0
     Real firstRadius_ = 0;                       // `nearest` widens its search from here; at 0 it searches once
 };

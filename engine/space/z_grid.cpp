@@ -43,7 +43,7 @@ private:
     void arrange(std::vector<std::int32_t>& order) override {
         const Points<Real>& points = this->points_;
         codeOfRow_.assign(static_cast<std::size_t>(points.count), 0);
-        shape_ = GridShape<Real>(this->demand_, boundsOf(points, this->demand_.world), codeOfRow_.size(), 1);
+        shape_ = GridShape<Real>(this->requirement_, boundsOf(points, this->requirement_.world), codeOfRow_.size(), 1);
         this->firstRadius_ = shape_.width;
         const std::size_t codes = interleave();
         for (std::size_t axis = 0; axis < dimensions; ++axis)

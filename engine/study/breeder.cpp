@@ -27,24 +27,24 @@ std::vector<double> fitnessOf(const std::vector<double>& costs) {
 
 Genome Breeder::randomGenome(std::size_t genes) {
     Genome genome(genes);
-    std::ranges::generate(genome, [this] { return dice_.uniform(); });
+    std::ranges::generate(genome, [this] { return rng_.uniform(); });
     return genome;
 }
 
 // By rank, the best fifth is picked 7 times in 10, the rest of the better half 2 times, and the worse half once.
 std::size_t Breeder::selected(const std::vector<double>& costs) {
     if (breeding_.selection == Breeding::Selection::Rank) {
-        const double draw = dice_.uniform();
+        const double draw = rng_.uniform();
         const auto [from, to] = draw < 0.7   ? std::pair(0.0, 0.2)
                                 : draw < 0.9 ? std::pair(0.2, 0.5)
                                              : std::pair(0.5, 1.0);
-        return std::min(costs.size() - 1, static_cast<std::size_t>(std::lerp(from, to, dice_.uniform()) *
+        return std::min(costs.size() - 1, static_cast<std::size_t>(std::lerp(from, to, rng_.uniform()) *
                                                                    static_cast<double>(costs.size())));
     }
     std::vector<double> running = fitnessOf(costs);
     std::partial_sum(running.begin(), running.end(), running.begin());
-    if (!(running.back() > 0) || std::isinf(running.back())) return dice_.below(costs.size());
-    return static_cast<std::size_t>(std::ranges::upper_bound(running, dice_.uniform() * running.back()) -
+    if (!(running.back() > 0) || std::isinf(running.back())) return rng_.below(costs.size());
+    return static_cast<std::size_t>(std::ranges::upper_bound(running, rng_.uniform() * running.back()) -
                                     running.begin());
 }
 
@@ -52,9 +52,9 @@ std::size_t Breeder::selected(const std::vector<double>& costs) {
 std::vector<bool> Breeder::multiPointMask(std::size_t genes) {
     std::vector<bool> mask(genes);
     const auto size = static_cast<double>(genes);
-    for (std::size_t cuts = 2 + dice_.below(3); cuts > 0 && genes > 1; --cuts)
+    for (std::size_t cuts = 2 + rng_.below(3); cuts > 0 && genes > 1; --cuts)
         for (auto gene =
-                 static_cast<std::size_t>(std::clamp(std::round(size * (0.5 + dice_.normal() / 4)), 1.0, size - 1));
+                 static_cast<std::size_t>(std::clamp(std::round(size * (0.5 + rng_.normal() / 4)), 1.0, size - 1));
              gene < genes; ++gene)
             mask[gene].flip();
     return mask;
@@ -62,7 +62,7 @@ std::vector<bool> Breeder::multiPointMask(std::size_t genes) {
 
 // True where the father gives the rule: those between two cuts, and then most of what depends on a rule of its giver.
 std::vector<bool> Breeder::ruleMask(const Genome& mother, const Genome& father, std::size_t rules) {
-    const std::size_t one = dice_.below(rules + 1), other = dice_.below(rules + 1);
+    const std::size_t one = rng_.below(rules + 1), other = rng_.below(rules + 1);
     std::vector<bool> mask(rules);
     for (std::size_t rule = std::min(one, other); rule < std::max(one, other); ++rule) mask[rule] = true;
     const auto& depends = breeding_.rules.depends;
@@ -70,7 +70,7 @@ std::vector<bool> Breeder::ruleMask(const Genome& mother, const Genome& father, 
         const Genome& giver = mask[rule] ? father : mother;
         for (std::size_t later = rule + 1; later < rules; ++later)
             if (mask[later] != mask[rule] && (depends(giver, rule, later) || depends(giver, later, rule)) &&
-                dice_.uniform() < keptTogether)
+                rng_.uniform() < keptTogether)
                 mask[later] = mask[rule];
     }
     return mask;
@@ -84,7 +84,7 @@ Genome Breeder::crossed(const Genome& mother, const Genome& father) {
             genes.count ? std::min({genes.count(mother), genes.count(father), genes.rules.size()}) : genes.rules.size();
         std::vector<bool> rules = ruleMask(mother, father, used);
         rules.resize(genes.rules.size());
-        for (std::size_t gene = 0; gene < mask.size(); ++gene) mask[gene] = dice_.uniform() < 0.5;
+        for (std::size_t gene = 0; gene < mask.size(); ++gene) mask[gene] = rng_.uniform() < 0.5;
         for (std::size_t rule = 0; rule < rules.size(); ++rule)
             for (const std::size_t gene : genes.rules[rule]) mask[gene] = rules[rule];
         if (genes.countGene) mask[*genes.countGene] = father[*genes.countGene] < mother[*genes.countGene];
@@ -99,11 +99,11 @@ Genome Breeder::mutated(Genome genome) {
     for (const std::vector<std::size_t>& rule : breeding_.rules.rules)
         for (const std::size_t gene : rule) ofRule[gene] = true;
     for (std::size_t gene = 0; gene < genome.size(); ++gene) {
-        if (dice_.uniform() >= (ofRule[gene] ? breeding_.ruleMutation : breeding_.mutation)) continue;
+        if (rng_.uniform() >= (ofRule[gene] ? breeding_.ruleMutation : breeding_.mutation)) continue;
         const bool anew = ofRule[gene] || breeding_.mutationSize == 0 ||
                           (gene < breeding_.unordered.size() && breeding_.unordered[gene]);
         genome[gene] =
-            anew ? dice_.uniform() : std::clamp(genome[gene] + breeding_.mutationSize * dice_.normal(), 0.0, 1.0);
+            anew ? rng_.uniform() : std::clamp(genome[gene] + breeding_.mutationSize * rng_.normal(), 0.0, 1.0);
     }
     return genome;
 }

@@ -1,7 +1,7 @@
 // The operators of the genetic algorithm.
 #pragma once
 
-#include "core/dice.h"
+#include "core/rng.h"
 #include "study/optimisers.h"
 
 namespace warren {
@@ -9,7 +9,7 @@ namespace warren {
 class Breeder {
 public:
     // The options outlive it.
-    Breeder(const Breeding& breeding, std::uint64_t seed) : breeding_(breeding), dice_(seed) {}
+    Breeder(const Breeding& breeding, std::uint64_t seed) : breeding_(breeding), rng_(seed) {}
 
     Genome randomGenome(std::size_t genes);
 
@@ -24,7 +24,7 @@ private:
     std::vector<bool> ruleMask(const Genome& mother, const Genome& father, std::size_t rules);
 
     const Breeding& breeding_;
-    Dice dice_;
+    Rng rng_;
 };
 
 }  // namespace warren

@@ -10,8 +10,8 @@ struct SearchAbandoned {};
 // Turns each generation of genomes into runs, and their outcomes into costs.
 class Examiner {
 public:
-    Examiner(const Calibration& plan, const Venue& venue, const Calibration::Observer& observer)
-        : plan_(plan), observer_(observer), pool_(plan.protocol, plan.size.population * plan.repeats, venue) {}
+    Examiner(const Calibration& plan, const ExecutionContext& execution, const Calibration::Observer& observer)
+        : plan_(plan), observer_(observer), pool_(plan.protocol, plan.size.population * plan.repeats, execution) {}
 
     std::vector<double> costsOf(const std::vector<Genome>& generation) {
         ++generations_;
@@ -51,12 +51,12 @@ private:
             return plan_.runOf(trials[number / plan_.repeats].values, number % plan_.repeats);
         };
         std::uint64_t given = 0;
-        const auto next = [&]() -> std::optional<Crew::Task> {
+        const auto next = [&]() -> std::optional<WorkerPool::Task> {
             if (given == marks.size()) return std::nullopt;
             const std::uint64_t number = given++;
-            return Crew::Task(number, runOf(number));
+            return WorkerPool::Task(number, runOf(number));
         };
-        const auto done = [&](Crew::Result result) {
+        const auto done = [&](WorkerPool::Result result) {
             auto& [number, outcome] = result;
             if (outcome.failure.empty())
                 marks[number].score =
@@ -96,8 +96,8 @@ bool Calibration::variesSteps() const {
     return std::ranges::any_of(genes, [](const Gene& gene) { return !gene.parameter; });
 }
 
-bool Calibration::search(const Venue& venue, const Observer& observer) const {
-    Examiner examiner(*this, venue, observer);
+bool Calibration::search(const ExecutionContext& execution, const Observer& observer) const {
+    Examiner examiner(*this, execution, observer);
     const Judge judge = [&](const std::vector<Genome>& generation) { return examiner.costsOf(generation); };
     try {
         switch (method) {

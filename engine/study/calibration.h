@@ -34,7 +34,7 @@ struct Calibration {
     bool variesSteps() const;
 
     // Returns false if it was abandoned. Throws StudyError.
-    bool search(const Venue& venue, const Observer& observer) const;
+    bool search(const ExecutionContext& execution, const Observer& observer) const;
 
     Protocol protocol;  // it asks one question, or one for each column of the target
     std::vector<Gene> genes{};

@@ -67,10 +67,10 @@ std::uint64_t Protocol::digest() const {
     return digest;
 }
 
-Performer::Performer(const Protocol& protocol, std::shared_ptr<const Model> asked, BackendMaker maker)
+RunExecutor::RunExecutor(const Protocol& protocol, std::shared_ptr<const Model> asked, BackendMaker maker)
     : protocol_(protocol), asked_(std::move(asked)), maker_(std::move(maker)) {}
 
-void Performer::start(const Settings& settings) {
+void RunExecutor::start(const Settings& settings) {
     const auto make = [this](std::shared_ptr<const Model> model, const Settings& under) {
         try {
             return maker_(std::move(model), under);
@@ -85,7 +85,7 @@ void Performer::start(const Settings& settings) {
     for (const NewAgents& agents : protocol_.agents) simulation_->apply(simulation_->editsFor(agents));
 }
 
-bool Performer::play(const Run& run, const Abandon& abandon, Outcome& outcome) {
+bool RunExecutor::play(const Run& run, const Abandon& abandon, Outcome& outcome) {
     Simulation& simulation = *simulation_;
     const std::size_t questions = protocol_.questions.size();
     const bool watches = protocol_.summarises || protocol_.keepsSeries || hasCondition(protocol_);
@@ -112,7 +112,7 @@ bool Performer::play(const Run& run, const Abandon& abandon, Outcome& outcome) {
     return true;
 }
 
-std::optional<Outcome> Performer::perform(const Run& run, const Abandon& abandon) {
+std::optional<Outcome> RunExecutor::perform(const Run& run, const Abandon& abandon) {
     Outcome outcome;
     try {
         start(run.settings);

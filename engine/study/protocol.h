@@ -59,10 +59,10 @@ struct StudyError : std::runtime_error {
 };
 
 // Makes one run after another on one back end, so that nothing is compiled or loaded again.
-class Performer {
+class RunExecutor {
 public:
     // `asked` is the protocol's askedModel(). Both outlive it.
-    Performer(const Protocol& protocol, std::shared_ptr<const Model> asked, BackendMaker maker);
+    RunExecutor(const Protocol& protocol, std::shared_ptr<const Model> asked, BackendMaker maker);
 
     // Nothing if it was abandoned. Throws only StudyError.
     std::optional<Outcome> perform(const Run& run, const Abandon& abandon);

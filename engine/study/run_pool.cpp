@@ -57,38 +57,39 @@ int runsAtOnceOf(const Settings& settings, std::uint64_t mostAtOnce, std::size_t
 
 }  // namespace
 
-RunPool::RunPool(const Protocol& protocol, std::uint64_t mostAtOnce, const Venue& venue)
-    : venue_(venue),
-      runsAtOnce_(runsAtOnceOf(protocol.settings, mostAtOnce, venue.cluster != nullptr ? venue.cluster->ranks() : 1)),
+RunPool::RunPool(const Protocol& protocol, std::uint64_t mostAtOnce, const ExecutionContext& execution)
+    : execution_(execution),
+      runsAtOnce_(
+          runsAtOnceOf(protocol.settings, mostAtOnce, execution.cluster != nullptr ? execution.cluster->ranks() : 1)),
       threadsOfRun_(protocol.settings.threads / runsAtOnce_),
-      crew_(protocol, runsAtOnce_, venue.maker),
-      given_(venue.cluster != nullptr ? venue.cluster->ranks() : 1) {
-    if (venue_.cluster != nullptr) venue_.cluster->sendToOthers(openingOf(protocol, runsAtOnce_));
+      workerPool_(protocol, runsAtOnce_, execution.maker),
+      given_(execution.cluster != nullptr ? execution.cluster->ranks() : 1) {
+    if (execution_.cluster != nullptr) execution_.cluster->sendToOthers(openingOf(protocol, runsAtOnce_));
 }
 
 // Whatever is still on its way must not be taken for an answer to a later order.
 RunPool::~RunPool() {  // NOLINT(bugprone-exception-escape): only if the ranks are out of step, which ends the job
-    if (venue_.cluster == nullptr) return;
-    venue_.cluster->sendToOthers(Packet::of(Note::Close));
+    if (execution_.cluster == nullptr) return;
+    execution_.cluster->sendToOthers(Packet::of(Note::Close));
     for (std::size_t rank = 1; rank < given_.size(); ++rank)
-        while (venue_.cluster->receive(rank).take<Note>() != Note::Close) {
+        while (execution_.cluster->receive(rank).take<Note>() != Note::Close) {
         }
 }
 
-void RunPool::give(std::size_t rank, Crew::Task task) {
+void RunPool::give(std::size_t rank, WorkerPool::Task task) {
     ++given_[rank];
     auto& [number, run] = task;
     run.settings.threads = threadsOfRun_;
     if (rank == 0)
-        crew_.add(std::move(task));
+        workerPool_.add(std::move(task));
     else
-        venue_.cluster->send(rank, Packet::of(Note::Task, number, run.steps, settingsParts(run.settings)));
+        execution_.cluster->send(rank, Packet::of(Note::Task, number, run.steps, settingsParts(run.settings)));
 }
 
-std::vector<Crew::Result> RunPool::takeFrom(std::size_t rank) {
-    if (rank == 0) return crew_.take(given_.size() > 1 ? withRanks : alone);
-    std::vector<Crew::Result> results;
-    while (std::optional<Packet> packet = venue_.cluster->poll(rank)) {
+std::vector<WorkerPool::Result> RunPool::takeFrom(std::size_t rank) {
+    if (rank == 0) return workerPool_.take(given_.size() > 1 ? withRanks : alone);
+    std::vector<WorkerPool::Result> results;
+    while (std::optional<Packet> packet = execution_.cluster->poll(rank)) {
         if (packet->take<Note>() == Note::Failure)
             throw StudyError("on rank " + std::to_string(rank) + ", " + packet->take<std::string>());
         auto& [number, outcome] = results.emplace_back();
@@ -97,8 +98,8 @@ std::vector<Crew::Result> RunPool::takeFrom(std::size_t rank) {
     return results;
 }
 
-bool RunPool::perform(const std::function<std::optional<Crew::Task>()>& next,
-                      const std::function<void(Crew::Result)>& done) {
+bool RunPool::perform(const std::function<std::optional<WorkerPool::Task>()>& next,
+                      const std::function<void(WorkerPool::Result)>& done) {
     using Clock = std::chrono::steady_clock;
     const Clock::time_point began = Clock::now();
     const auto workers = static_cast<std::int64_t>(given_.size()) * runsAtOnce_;
@@ -106,19 +107,19 @@ bool RunPool::perform(const std::function<std::optional<Crew::Task>()>& next,
     for (bool more = true; more || std::reduce(given_.begin(), given_.end()) > 0;) {
         const bool quick = (Clock::now() - began) * workers < quickRun * finished;
         while (more && std::ranges::min(given_) < runsAtOnce_ * (quick ? givenAhead : 1)) {
-            std::optional<Crew::Task> task = next();
+            std::optional<WorkerPool::Task> task = next();
             more = task.has_value();
             if (task)
                 give(static_cast<std::size_t>(std::ranges::min_element(given_) - given_.begin()), std::move(*task));
         }
         for (std::size_t rank = 0; rank < given_.size(); ++rank) {
-            for (Crew::Result& result : takeFrom(rank)) {
+            for (WorkerPool::Result& result : takeFrom(rank)) {
                 --given_[rank];
                 ++finished;
                 done(std::move(result));
             }
         }
-        if (venue_.abandon != nullptr && *venue_.abandon) return false;
+        if (execution_.abandon != nullptr && *execution_.abandon) return false;
     }
     return true;
 }
@@ -126,16 +127,16 @@ bool RunPool::perform(const std::function<std::optional<Crew::Task>()>& next,
 void servePool(Cluster& cluster, Packet order, const BackendMaker& maker) {
     const int threads = order.take<int>();
     const Protocol protocol = protocolIn(order);
-    Crew crew(protocol, threads, maker);
+    WorkerPool workerPool(protocol, threads, maker);
     try {
         for (;;) {
             while (std::optional<Packet> packet = cluster.poll(0)) {
                 if (packet->take<Note>() == Note::Close) return cluster.send(0, Packet::of(Note::Close));
-                Crew::Task task;
+                WorkerPool::Task task;
                 packet->take(task.first, task.second.steps, settingsParts(task.second.settings));
-                crew.add(std::move(task));
+                workerPool.add(std::move(task));
             }
-            for (const auto& [number, outcome] : crew.take(withRanks))
+            for (const auto& [number, outcome] : workerPool.take(withRanks))
                 cluster.send(0, Packet::of(Note::Result, number, outcomeParts(outcome)));
         }
     } catch (const StudyError& error) {

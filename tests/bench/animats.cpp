@@ -31,7 +31,7 @@ struct Animat {
 struct Offset {
     int dx, dy, squared;
 };
-struct Sighting {
+struct LaneSee {
     int index = -1;
     int squared = 0;
 };
@@ -58,8 +58,8 @@ struct Species {
         future.clear();
     }
     // Among the equally near, each is chosen with the same probability.
-    Sighting nearest(const Animat& from, int self, double radius) {
-        Sighting best;
+    LaneSee nearest(const Animat& from, int self, double radius) {
+        LaneSee best;
         int ties = 0;
         for (const Offset& o : offsets) {
             if (o.squared > radius * radius || (ties > 0 && o.squared > best.squared)) break;
@@ -140,7 +140,7 @@ int main(int argc, char** argv) {
     };
     populate(rabbits, settings["rabbits"], rabbit_max_age);
     populate(foxes, settings["foxes"], fox_max_age);
-    const auto isAdjacent = [&](Sighting s) { return s.index >= 0 && s.squared <= adjacent * adjacent; };
+    const auto isAdjacent = [&](LaneSee s) { return s.index >= 0 && s.squared <= adjacent * adjacent; };
 
     std::vector<Animat> futureRabbits, futureFoxes;
     std::vector<int> order;
@@ -161,13 +161,13 @@ int main(int argc, char** argv) {
             const Animat& now = foxes.all[i];
             Animat fox{now.x, now.y, now.age + 1, now.hunger + 1};
             const bool hungry = now.hunger >= fox_hungry;
-            const Sighting prey = rabbits.nearest(now, -1, hungry ? fox_vision : adjacent);
+            const LaneSee prey = rabbits.nearest(now, -1, hungry ? fox_vision : adjacent);
             if (isAdjacent(prey)) {
                 if (!std::exchange(eaten[prey.index], 1)) fox.hunger = 0;
             } else if (prey.index >= 0 && hungry) {
                 stride(fox, rabbits.all[prey.index], 1);
             } else {
-                const Sighting mate = foxes.nearest(now, i, hungry ? adjacent : fox_vision);
+                const LaneSee mate = foxes.nearest(now, i, hungry ? adjacent : fox_vision);
                 if (isAdjacent(mate) && foxes.fewerThan(int(fox_crowd), now, i, fox_nearby)) {
                     if (uniform() < fox_birth) keep(futureFoxes, {now.x, now.y, 0, fox.hunger});
                 } else if (mate.index >= 0 && !hungry) {
@@ -182,10 +182,10 @@ int main(int argc, char** argv) {
             if (eaten[i]) continue;
             const Animat& now = rabbits.all[i];
             Animat rabbit{now.x, now.y, now.age + 1, 0};
-            if (const Sighting threat = foxes.nearest(now, -1, adjacent); threat.index >= 0) {
+            if (const LaneSee threat = foxes.nearest(now, -1, adjacent); threat.index >= 0) {
                 stride(rabbit, foxes.all[threat.index], -1);
             } else {
-                const Sighting mate = rabbits.nearest(now, i, rabbit_vision);
+                const LaneSee mate = rabbits.nearest(now, i, rabbit_vision);
                 if (isAdjacent(mate) && rabbits.fewerThan(int(rabbit_crowd), now, i, rabbit_nearby)) {
                     if (uniform() < rabbit_birth) keep(futureRabbits, {now.x, now.y, 0, 0});
                 } else if (mate.index >= 0) {

@@ -12,8 +12,8 @@
 #include "desktop/experiments/heat_map_view.h"
 #include "desktop/experiments/results_table.h"
 #include "desktop/window_fixture.h"
+#include "experiments/experiment_file.h"
 #include "experiments/plans.h"
-#include "experiments/recipe_file.h"
 #include "files/model_library.h"
 
 namespace warren::test {
@@ -116,8 +116,8 @@ private Q_SLOTS:
         QCOMPARE(std::pair(count(0), session_->model()->presets.size()), std::pair(7UL, 1UL));
         QVERIFY(!window_->workspace().hasUnsavedEdits());
         find<ExperimentPage>("calibrate.page")->save(folder_.filePath("fit.wexp"));
-        const Recipe recipe = readRecipe(folder_.filePath("fit.wexp").toStdString());
-        QCOMPARE(calibrationOf(recipe, openModel(recipe.model)).protocol.agents.at(0).table.count, 7U);
+        const ExperimentSpec spec = readSpec(folder_.filePath("fit.wexp").toStdString());
+        QCOMPARE(calibrationOf(spec, openModel(spec.model)).protocol.agents.at(0).table.count, 7U);
     }
 
     void anExampleOpensItsModelAndCanBeStopped() {

@@ -71,7 +71,7 @@ private Q_SLOTS:
         QCOMPARE(text("firedRule"), "drift");
         QVERIFY((pixelOf({20, 25, 0}) - middle).manhattanLength() <= 2);
         clickAt({20, 45, 0});
-        QVERIFY(!session_->wishes().inspected);
+        QVERIFY(!session_->frameOptions().inspected);
     }
 
     void theBrushPaintsAndErasesAndAStrokeIsOneUndo() {
@@ -194,7 +194,7 @@ private Q_SLOTS:
             const QPoint pixel = pixelOf({50 + 4 * static_cast<double>(fish), 40, 0});
             QTRY_COMPARE(viewport.grabFramebuffer().pixel(pixel * viewport.devicePixelRatio()), sky);
             QTest::mouseClick(&viewport, Qt::LeftButton, {}, pixel);
-            QVERIFY(session_->wishes().inspected == (AgentKey{0, fish}));
+            QVERIFY(session_->frameOptions().inspected == (AgentKey{0, fish}));
             settle();
         }
     }

@@ -4,7 +4,7 @@
 #include <QElapsedTimer>
 #include <QTabWidget>
 
-#include "core/dice.h"
+#include "core/rng.h"
 #include "desktop/window_fixture.h"
 #include "language/front_end.h"
 #include "run/edit_text.h"
@@ -33,7 +33,7 @@ plot hares = count Hare
 
     template <class Item>
     Item anyOf(std::initializer_list<Item> items) {
-        return std::data(items)[dice_.below(items.size())];
+        return std::data(items)[rng_.below(items.size())];
     }
 
     void set(const char* key, std::initializer_list<const char*> values) {
@@ -41,12 +41,12 @@ plot hares = count Hare
     }
 
     void act() {
-        const auto someStep = [this] { return dice_.below(static_cast<std::size_t>(session_->lastStep()) + 1); };
+        const auto someStep = [this] { return rng_.below(static_cast<std::size_t>(session_->lastStep()) + 1); };
         const auto showAnyTab = [this](QTabWidget* tabs) {
-            tabs->setCurrentIndex(static_cast<int>(dice_.below(static_cast<std::size_t>(tabs->count()))));
+            tabs->setCurrentIndex(static_cast<int>(rng_.below(static_cast<std::size_t>(tabs->count()))));
         };
         using Method = AbstractionOptions::Method;
-        switch (dice_.below(16)) {
+        switch (rng_.below(16)) {
         case 0: return set("birth", {"0.05", "0.1", "0.3"});
         case 1: return set("size", {"30", "60", "90"});
         case 2: return set("rules.Hare", {"starve,breed,wander", "starve,wander", "starve,wander,breed"});
@@ -55,12 +55,12 @@ plot hares = count Hare
         case 5: return set("threads", {"1", "2", "3"});
         case 6: return isLong_ ? set("backend", {"cpu", "cpu", "opencl"}) : set("depth", {"0", "1"});
         case 7: return session_->addAgents({0, {3, {{1, {4, 5, 6}}, {2, {7, 7, 8}}}}, false});
-        case 8: return session_->change({ChangeAgents{0, false, {dice_.below(300)}}});
+        case 8: return session_->change({ChangeAgents{0, false, {rng_.below(300)}}});
         case 9:
             return session_->swapModel(checkModel(meadow + std::string(anyOf({"", "var spare = 1"})), "model.warren"));
         case 10: return session_->seek(static_cast<std::int32_t>(someStep()));
-        case 11: return dice_.below(3) > 0 ? session_->undoStack().undo() : session_->undoStack().redo();
-        case 12: return session_->inspect(AgentKey{0, dice_.below(300)});
+        case 11: return rng_.below(3) > 0 ? session_->undoStack().undo() : session_->undoStack().redo();
+        case 12: return session_->inspect(AgentKey{0, rng_.below(300)});
         case 13: return showAnyTab(find<QTabWidget>("charts"));
         case 14: return session_->abstract(anyOf<std::optional<AbstractionOptions>>({{}, {}, {{Method::Somo, 0}}}));
         default: return session_->setPlaying(false);
@@ -85,7 +85,7 @@ plot hares = count Hare
         return static_cast<double>(heap.uordblks + heap.hblkhd) / (1U << 20U);
     }
 
-    Dice dice_{1};
+    Rng rng_{1};
     const int seconds_ = qEnvironmentVariableIntValue("WARREN_SOAK_SECONDS");
     const bool isLong_ = seconds_ > 0;
 
@@ -99,9 +99,9 @@ private Q_SLOTS:
         QElapsedTimer clock;
         for (clock.start(); megabytes.empty() || clock.elapsed() < qint64{1000} * seconds_;) {
             for (int action = 0; action < actionsBetweenReloads; ++action) {
-                if (dice_.below(4) > 0) session_->setPlaying(true);
+                if (rng_.below(4) > 0) session_->setPlaying(true);
                 act();
-                QTest::qWait(static_cast<int>(dice_.below(isLong_ ? 100 : 20)));
+                QTest::qWait(static_cast<int>(rng_.below(isLong_ ? 100 : 20)));
             }
             expectTheSameReplay();
             if (QTest::currentTestFailed()) return;

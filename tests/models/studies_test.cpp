@@ -5,8 +5,8 @@
 #include <set>
 
 #include "core/text.h"
+#include "experiments/experiment_file.h"
 #include "experiments/plans.h"
-#include "experiments/recipe_file.h"
 #include "files/model_library.h"
 #include "support/trial.h"
 
@@ -29,11 +29,10 @@ std::vector<Value> vectorsOf(Trial& trial, const std::string& type, const std::s
 TEST(Studies, EveryBundledExperimentIsSound) {
     EXPECT_EQ(bundledExperiments().size(), 6U);
     for (const std::string& name : bundledExperiments()) {
-        const Recipe recipe = bundledRecipe(name);
-        const auto model = openModel(recipe.model);
-        EXPECT_GE(
-            recipe.kind == ExperimentKind::Sweep ? sweepOf(recipe, model).runs() : calibrationOf(recipe, model).runs(),
-            800U)
+        const ExperimentSpec spec = bundledSpec(name);
+        const auto model = openModel(spec.model);
+        EXPECT_GE(spec.kind == ExperimentKind::Sweep ? sweepOf(spec, model).runs() : calibrationOf(spec, model).runs(),
+                  800U)
             << name;
     }
 }
@@ -101,7 +100,7 @@ TEST(Studies, TheBredFlocksFollowAClockAndASwitch) {
 }
 
 TEST(Studies, TheWalkersTargetSolvesLotkaVolterraAndTheirPresetCycles) {
-    const Calibration plan = calibrationOf(bundledRecipe("lotka-volterra.wexp"), openModel("lotka-volterra"));
+    const Calibration plan = calibrationOf(bundledSpec("lotka-volterra.wexp"), openModel("lotka-volterra"));
     const TargetSeries& target = plan.target.value();
     for (std::size_t row = 1; row + 1 < target.steps.size(); ++row) {
         const auto growth = [&](std::size_t column) {

@@ -29,9 +29,9 @@ struct Decoded {
     std::vector<std::uint32_t> pixels;
 };
 
-Scene sceneOf(Simulation& simulation, const FrameWishes& wishes = {}) {
+Scene sceneOf(Simulation& simulation, const FrameOptions& frameOptions = {}) {
     Scene scene;
-    scene.show(std::make_shared<const Frame>(simulation.frame(wishes)));
+    scene.show(std::make_shared<const Frame>(simulation.frame(frameOptions)));
     return scene;
 }
 

@@ -17,13 +17,13 @@ TEST(DeviceTrouble, AFailureAtStepFiveMovesTheRunToTheCpu) {
 
     deviceIsLost = true;
     for (int i = 0; i < 4; ++i) runner.stepOnce();
-    const News news = settle(runner);
+    const RunUpdate update = settle(runner);
     deviceIsLost = false;
-    ASSERT_EQ(news.failures.size(), 1U);
-    EXPECT_THAT(news.failures[0], ::testing::AllOf(HasSubstr("out of resources"), HasSubstr("goes on on the CPU")));
-    EXPECT_EQ(news.frame->settings.backend, BackendKind::Cpu);
-    EXPECT_EQ(news.frame->step, 8);
-    EXPECT_EQ(samplesOf(news).back(), expected.run(8).plots());
+    ASSERT_EQ(update.failures.size(), 1U);
+    EXPECT_THAT(update.failures[0], ::testing::AllOf(HasSubstr("out of resources"), HasSubstr("goes on on the CPU")));
+    EXPECT_EQ(update.frame->settings.backend, BackendKind::Cpu);
+    EXPECT_EQ(update.frame->step, 8);
+    EXPECT_EQ(samplesOf(update).back(), expected.run(8).plots());
 }
 
 TEST(DeviceTrouble, AReplayThatLeavesAnInPlaceOrderGoesOnOnTheCpu) {
@@ -45,11 +45,11 @@ TEST(DeviceTrouble, AReplayThatLeavesAnInPlaceOrderGoesOnOnTheCpu) {
     ASSERT_EQ(settle(runner).frame->step, 0);
 
     deviceIsLost = true;
-    const News news = run(3);
+    const RunUpdate update = run(3);
     const Capture saved = runner.capture(false).get();
     deviceIsLost = false;
-    EXPECT_THAT(news.failures, ::testing::ElementsAre(HasSubstr("goes on on the CPU")));
-    EXPECT_EQ(news.frame->settings.backend, BackendKind::Cpu);
+    EXPECT_THAT(update.failures, ::testing::ElementsAre(HasSubstr("goes on on the CPU")));
+    EXPECT_EQ(update.frame->settings.backend, BackendKind::Cpu);
     EXPECT_EQ(saved.record.end, 4);
     EXPECT_EQ(hashOf(saved.now.snapshot->state), expected.run(2).set({"order=two-phase"}).run(1).hash());
 }

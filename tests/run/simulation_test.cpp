@@ -55,13 +55,14 @@ TEST(Runner, DeliversEverySampleAndTheLastFrame) {
     Runner runner;
     runner.start(expected.model(), expected.settings());
     for (int i = 0; i < 5; ++i) runner.stepOnce();
-    const News news = settle(runner);
-    ASSERT_EQ(samplesOf(news).size(), 6U);
-    EXPECT_EQ(news.frame->step, 5);
-    EXPECT_EQ(samplesOf(news).back(), expected.run(5).plots());
+    const RunUpdate update = settle(runner);
+    ASSERT_EQ(samplesOf(update).size(), 6U);
+    EXPECT_EQ(update.frame->step, 5);
+    EXPECT_EQ(samplesOf(update).back(), expected.run(5).plots());
 }
 
-ON_EACH_BACKEND(SlowStep);
+using SlowStep = OnEachBackend;
+INSTANTIATE_TEST_SUITE_P(On, SlowStep, ::testing::Values("cpu", "opencl"), [](const auto& info) { return info.param; });
 
 // All-pairs on 200,000 agents would take minutes.
 TEST_P(SlowStep, IsAbandonedByPauseOrAnotherStructure) {
@@ -77,9 +78,9 @@ TEST_P(SlowStep, IsAbandonedByPauseOrAnotherStructure) {
     runner.stepOnce();
     std::this_thread::sleep_for(std::chrono::milliseconds(300));
     runner.change(model, Edits{SetStructure{"grid"}});
-    const News news = settle(runner);
-    EXPECT_EQ(news.frame->step, 1);
-    EXPECT_EQ(news.timings.at(0).method.substr(0, 4), "grid");
+    const RunUpdate update = settle(runner);
+    EXPECT_EQ(update.frame->step, 1);
+    EXPECT_EQ(update.timings.at(0).method.substr(0, 4), "grid");
 }
 
 TEST(Runner, StepsOnWhileAModelCompilesAndThenSwapsWithoutCompilingAgain) {
@@ -95,16 +96,16 @@ TEST(Runner, StepsOnWhileAModelCompilesAndThenSwapsWithoutCompilingAgain) {
     runner.start(model, settings);
     runner.prepare(next, settings);
     for (int i = 0; i < 3; ++i) runner.stepOnce();
-    for (News news; !news.frame || news.frame->step < 3; news = runner.poll()) std::this_thread::yield();
+    for (RunUpdate update; !update.frame || update.frame->step < 3; update = runner.poll()) std::this_thread::yield();
     EXPECT_TRUE(runner.poll().preparing);
     release.set_value();
     settle(runner);
     runner.change(model, next);
     runner.change(model, Edits{SetParameter{0, 1}});
-    const News news = settle(runner);
-    EXPECT_EQ(news.frame->model, next);
+    const RunUpdate update = settle(runner);
+    EXPECT_EQ(update.frame->model, next);
     EXPECT_EQ(made, 1);
-    EXPECT_THAT(news.failures, ::testing::ElementsAre(HasSubstr("the model changed just before that edit")));
+    EXPECT_THAT(update.failures, ::testing::ElementsAre(HasSubstr("the model changed just before that edit")));
 }
 
 TEST(Runner, GoesOnWhenADeviceCannotBeUsed) {
@@ -116,10 +117,10 @@ TEST(Runner, GoesOnWhenADeviceCannotBeUsed) {
     runner.start(model, settingsOf(*model, small(), Settings(*model)));
     runner.change(model, Edits{SetBackend{BackendKind::OpenCl}});
     runner.stepOnce();
-    const News news = settle(runner);
-    EXPECT_EQ(news.failures, Words{"the device is gone"});
-    EXPECT_EQ(news.settled.value().backend, BackendKind::Cpu);
-    EXPECT_EQ(news.frame->step, 1);
+    const RunUpdate update = settle(runner);
+    EXPECT_EQ(update.failures, Words{"the device is gone"});
+    EXPECT_EQ(update.settled.value().backend, BackendKind::Cpu);
+    EXPECT_EQ(update.frame->step, 1);
 }
 
 }  // namespace

@@ -38,14 +38,15 @@ public:
 
     // False if the structure refuses this world.
     bool compare(const StructureKind& kind) {
-        const Demand demand{world_, unit() < 0.8 ? radii_[source_() % radii_.size()] : 0, std::ranges::max(radii_),
-                            unit() < 0.8 ? 0 : 0.5 + 20 * unit(), static_cast<int>(source_() % 4) - 2};
-        if (!kind.refusalOf(demand).empty()) return false;
+        const IndexRequirement requirement{world_, unit() < 0.8 ? radii_[source_() % radii_.size()] : 0,
+                                           std::ranges::max(radii_), unit() < 0.8 ? 0 : 0.5 + 20 * unit(),
+                                           static_cast<int>(source_() % 4) - 2};
+        if (!kind.refusalOf(requirement).empty()) return false;
         const auto structure = kind.make<Real>(world_.dimensions);
         std::vector<std::int32_t> order;
         // The second build meets points that are already in its order.
         for (int build = 0; build < 2; ++build) {
-            structure->build(points(), demand, order);
+            structure->build(points(), requirement, order);
             if (!order.empty()) rearrange(order);
             structure->attach(points());
             compareSearches(*structure);
@@ -53,7 +54,7 @@ public:
         for (const double radius : radii_) compareTiles(*structure, static_cast<Real>(radius));
 
         // As under an in-place order: some move, and the last vanishes.
-        LiveStructure<Real> live(*structure, points(), demand, count_);
+        LiveStructure<Real> live(*structure, points(), requirement, count_);
         for (std::size_t move = 0; move < count_ / 2; ++move) {
             const std::size_t row = source_() % count_;
             const std::array<Real, maxDimensions> place = somewhere(1);

@@ -2,7 +2,7 @@
 #include <set>
 
 #include "core/text.h"
-#include "experiments/findings.h"
+#include "experiments/calibration_result.h"
 #include "experiments/plans.h"
 #include "study/breeder.h"
 #include "support/colony.h"
@@ -69,20 +69,20 @@ TEST(Breeding, RulePreservingCrossoverKeepsRulesWholeAndDependentOnesTogether) {
 
 class Calibrating : public ::testing::TestWithParam<std::string> {
 protected:
-    Findings search(std::vector<std::pair<std::string, std::string>> entries) {
+    CalibrationResult search(std::vector<std::pair<std::string, std::string>> entries) {
         entries.insert(entries.begin(), {{"method", GetParam()}, {"repeats", "1"}});
         const Calibration plan =
             calibrationOf({ExperimentKind::Calibrate, "", "", entries}, checkModel(colony, "colony.warren"));
-        Findings findings;
+        CalibrationResult calibrationResult;
         Calibration::Observer observer;
-        observer.improved = [&](const Calibration::Trial& trial, const Outcome&) { findings.best = trial; };
+        observer.improved = [&](const Calibration::Trial& trial, const Outcome&) { calibrationResult.best = trial; };
         observer.generationFinished = [&](const std::vector<Calibration::Trial>& generation) {
-            findings.add(generation);
+            calibrationResult.add(generation);
             trials_.insert(trials_.end(), generation.begin(), generation.end());
         };
         EXPECT_TRUE(plan.search({}, observer));
-        EXPECT_EQ(findings.trials * plan.repeats, plan.runs());
-        return findings;
+        EXPECT_EQ(calibrationResult.trials * plan.repeats, plan.runs());
+        return calibrationResult;
     }
 
     // 25 × 1.1^step, at every other step.
@@ -98,31 +98,32 @@ protected:
 };
 
 TEST_P(Calibrating, StaysInRangeWhereTheBestIsAtItsEnd) {
-    const Findings findings = search({{"vary", "p=0.5:1"}, {"vary", "divisor"}, {"maximise", "p"}, {"steps", "1"}});
+    const CalibrationResult calibrationResult =
+        search({{"vary", "p=0.5:1"}, {"vary", "divisor"}, {"maximise", "p"}, {"steps", "1"}});
     for (const Calibration::Trial& trial : trials_) {
         EXPECT_TRUE(trial.values[0] >= 0.5 && trial.values[0] <= 1) << trial.values[0];
         EXPECT_EQ(trial.failure.empty(), trial.values[1] != 0);
     }
-    EXPECT_GT(findings.failed, 0U);
-    EXPECT_GT(findings.best.value().score, 0.995);
+    EXPECT_GT(calibrationResult.failed, 0U);
+    EXPECT_GT(calibrationResult.best.value().score, 0.995);
 }
 
 TEST_P(Calibrating, RecoversTheParametersThatMadeASeries) {
-    const Findings findings = search(
+    const CalibrationResult calibrationResult = search(
         {{"vary", "growth=0.8:1.3"}, {"vary", "start_mass=5:60"}, {"target", growthTable(2)}, {"generations", "60"}});
-    EXPECT_THAT(findings.best.value().values, ElementsAre(DoubleNear(1.1, 0.01), DoubleNear(25, 2.5)));
+    EXPECT_THAT(calibrationResult.best.value().values, ElementsAre(DoubleNear(1.1, 0.01), DoubleNear(25, 2.5)));
 }
 
 TEST_P(Calibrating, FindsTheNumberOfStepsThatASeriesSpans) {
     for (const char* distance : {"absolute", "dtw"}) {
-        const Findings findings = search({{"set", "growth=1.1"},
-                                          {"set", "start_mass=25"},
-                                          {"vary", "steps=5:50"},
-                                          {"target", growthTable(3)},
-                                          {"distance", distance},
-                                          {"generations", "8"}});
-        EXPECT_EQ(findings.best.value().values[0], 30) << distance;
-        EXPECT_LT(findings.best.value().score, 1e-3) << distance;
+        const CalibrationResult calibrationResult = search({{"set", "growth=1.1"},
+                                                            {"set", "start_mass=25"},
+                                                            {"vary", "steps=5:50"},
+                                                            {"target", growthTable(3)},
+                                                            {"distance", distance},
+                                                            {"generations", "8"}});
+        EXPECT_EQ(calibrationResult.best.value().values[0], 30) << distance;
+        EXPECT_LT(calibrationResult.best.value().score, 1e-3) << distance;
     }
 }
 

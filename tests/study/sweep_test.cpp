@@ -15,13 +15,13 @@ using ::testing::ElementsAre;
 using ::testing::HasSubstr;
 
 SweepTable sweepTable(const std::vector<std::pair<std::string, std::string>>& entries) {
-    const Recipe recipe{ExperimentKind::Sweep, "", "", entries};
-    return {sweepOf(recipe, checkModel(colony, "colony.warren")), recipe};
+    const ExperimentSpec spec{ExperimentKind::Sweep, "", "", entries};
+    return {sweepOf(spec, checkModel(colony, "colony.warren")), spec};
 }
 
-std::vector<Row> sweptRows(const SweepTable& table, const Venue& venue = {}) {
+std::vector<Row> sweptRows(const SweepTable& table, const ExecutionContext& execution = {}) {
     std::vector<Row> rows;
-    table.perform({}, venue, [&](std::uint64_t, const Row* row) { rows.push_back(*row); });
+    table.perform({}, execution, [&](std::uint64_t, const Row* row) { rows.push_back(*row); });
     return table.sorted(rows);
 }
 

@@ -4,7 +4,7 @@
 #include <map>
 #include <vector>
 
-#include "core/dice.h"
+#include "core/rng.h"
 #include "core/text.h"
 
 namespace warren::test {
@@ -60,7 +60,7 @@ const std::map<std::string, std::vector<std::string>> grammar = {
     {"Contest", {"", "", "", "take other", "claim other", "claim friend", "~take mate", "~claim grass[pos]",
                  "~claim heat[pos + v]"}},
     {"Phase", {"", "", "phase late"}},
-    {"Extent", {"", "", "", "~extent = abs(random_direction())"}},
+    {"Extent", {"", "", "", "~extent sides = abs(random_direction())"}},
     {"Kind", {"lattice", "~continuous"}},
     {"Edge", {"wrap", "walls", "open"}},
     {"Cell", {"1", "2", "0.7", "3"}},
@@ -124,12 +124,12 @@ plot cells = (`Fold` heat) + (`Fold` grass g where g > 4)
 
 class Writer {
 public:
-    explicit Writer(std::uint64_t seed) : dice_(seed), isPlain_(seed % 4 == 1) {}
+    explicit Writer(std::uint64_t seed) : rng_(seed), isPlain_(seed % 4 == 1) {}
 
     std::string model() {
         constexpr std::array sides = {"40", "12, 9", "12, 9", "5, 6, 4", "4, 3, 4, 3"};
         constexpr std::array slants = {"(2 * unit(pos))", "(2, 1)", "(2, 1)", "(1, 2, 1)", "(1, 1, 2, 1)"};
-        const std::size_t shape = dice_.below(sides.size() - (isPlain_ ? 1 : 0));
+        const std::size_t shape = rng_.below(sides.size() - (isPlain_ ? 1 : 0));
         slant_ = slants[shape];
         breeze_ = shape == 0 ? "unit(1.0)" : slant_;
         std::string text = expand(std::string("world `Kind` (") + sides[shape] + ") `Edge`", 1) + lines(restText);
@@ -153,7 +153,7 @@ private:
         const std::vector<std::string>& forms = grammar.at(name);
         const bool isValue = name == "Int" || name == "Real" || name == "Vector" || name == "Bool";
         for (;;) {
-            std::string form = forms[dice_.below(forms.size())];
+            std::string form = forms[rng_.below(forms.size())];
             if (form.starts_with('~') && isPlain_) continue;
             if (form.starts_with('~')) form.erase(0, 1);
             if ((searches_ && form.starts_with('!')) || (depth <= 0 && isValue && form.find('`') != std::string::npos))
@@ -167,7 +167,7 @@ private:
         std::string text;
         for (std::size_t at = 0; at < form.size(); ++at) {
             if (form[at] == '$') {
-                text += searches_ && dice_.below(3) > 0 ? "o." : "";
+                text += searches_ && rng_.below(3) > 0 ? "o." : "";
             } else if (form[at] == '`') {
                 const std::size_t end = form.find('`', at + 1);
                 text += formOf(std::string(form.substr(at + 1, end - at - 1)), depth);
@@ -179,7 +179,7 @@ private:
         return text;
     }
 
-    Dice dice_;
+    Rng rng_;
     bool isPlain_;
     std::string slant_, breeze_;
     bool searches_ = false;

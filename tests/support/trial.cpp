@@ -87,23 +87,23 @@ Values Trial::field(const std::string& type, const std::string& name, std::size_
 
 double Trial::plot(const std::string& name) { return plots()[findNamed(model()->plots, name).value()]; }
 
-News settle(Runner& runner) {
-    News all;
+RunUpdate settle(Runner& runner) {
+    RunUpdate all;
     for (all.idle = false; !all.idle; std::this_thread::sleep_for(std::chrono::milliseconds(2))) {
-        News news = runner.poll();
-        std::ranges::move(news.patches, std::back_inserter(all.patches));
-        std::ranges::move(news.failures, std::back_inserter(all.failures));
-        std::ranges::move(news.timings, std::back_inserter(all.timings));
-        if (news.frame) all.frame = news.frame;
-        if (news.settled) all.settled = news.settled;
-        all.idle = news.idle;
+        RunUpdate update = runner.poll();
+        std::ranges::move(update.patches, std::back_inserter(all.patches));
+        std::ranges::move(update.failures, std::back_inserter(all.failures));
+        std::ranges::move(update.timings, std::back_inserter(all.timings));
+        if (update.frame) all.frame = update.frame;
+        if (update.settled) all.settled = update.settled;
+        all.idle = update.idle;
     }
     return all;
 }
 
-std::vector<Values> samplesOf(const News& news) {
+std::vector<Values> samplesOf(const RunUpdate& update) {
     std::vector<Values> rows;
-    for (const News::Patch& patch : news.patches) {
+    for (const RunUpdate::Patch& patch : update.patches) {
         for (std::size_t sample = 0; sample < patch.samples.samples; ++sample) {
             Values& row = rows.emplace_back();
             for (const Values& column : patch.samples.columns) row.push_back(column[sample]);

@@ -63,10 +63,10 @@ std::string failureOf(const Work& work) {
 }
 
 // Polls until the runner has nothing left to do.
-News settle(Runner& runner);
+RunUpdate settle(Runner& runner);
 
 // The plots that were sent, one row for each step.
-std::vector<Values> samplesOf(const News& news);
+std::vector<Values> samplesOf(const RunUpdate& update);
 
 std::string writeText(const std::filesystem::path& path, std::string_view text);
 

@@ -67,7 +67,7 @@ ObserversPanel::ObserversPanel(Session& session)
     detail_->setForegroundRole(QPalette::PlaceholderText);
     auto* marks = new QCheckBox(tr("Mark subsumed agents in violet"));
     marks->setObjectName("markSubsumed");
-    marks->setChecked(session.wishes().marksSubsumed);
+    marks->setChecked(session.frameOptions().marksSubsumed);
 
     using Options = AbstractionOptions;
     form_->setVerticalSpacing(3);

@@ -8,7 +8,7 @@
 #include <QToolButton>
 #include <cmath>
 
-#include "desktop/abstraction/abstraction_tab.h"
+#include "desktop/charts/abstraction_tab.h"
 #include "desktop/charts/clusters_tab.h"
 #include "desktop/charts/phase_tab.h"
 #include "desktop/charts/populations_tab.h"

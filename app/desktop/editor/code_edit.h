@@ -3,7 +3,7 @@
 
 #include <QPlainTextEdit>
 
-#include "desktop/editor/model_document.h"
+#include "desktop/workspace/model_document.h"
 
 namespace warren {
 

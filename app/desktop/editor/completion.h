@@ -4,7 +4,7 @@
 #include <QCompleter>
 #include <QStringListModel>
 
-#include "desktop/editor/model_document.h"
+#include "desktop/workspace/model_document.h"
 
 class QPlainTextEdit;
 

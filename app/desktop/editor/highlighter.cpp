@@ -28,13 +28,6 @@ std::optional<Ink> inkOf(const Token& token, bool followsPoint, bool isCalled) {
 
 }  // namespace
 
-QFont codeFont() {
-    QFont font("DejaVu Sans Mono");
-    font.setStyleHint(QFont::Monospace);
-    font.setPixelSize(12);
-    return font;
-}
-
 int placeOfColumn(const QString& line, int column) {
     int place = 0;
     for (; column > 1 && place < line.size(); --column) place += line[place].isHighSurrogate() ? 2 : 1;

@@ -1,12 +1,9 @@
 // Colours a model's code, line by line, with the language's own lexer.
 #pragma once
 
-#include <QFont>
 #include <QSyntaxHighlighter>
 
 namespace warren {
-
-QFont codeFont();
 
 // The place in a line's QString of a column of the language, which counts characters from 1.
 int placeOfColumn(const QString& line, int column);

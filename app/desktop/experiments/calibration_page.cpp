@@ -47,11 +47,12 @@ CalibrationPage::CalibrationPage(Session& session, Workspace& workspace)
     fit_->setObjectName("calibrate.fit");
     curve_->readout = [this](QPointF position) -> Readout {
         const double generation = std::round(curve_->shown().valueAt(position).x());
-        if (!(generation >= 1 && generation <= static_cast<double>(findings_.bestSoFar.size()))) return {};
+        if (!(generation >= 1 && generation <= static_cast<double>(calibrationResult_.bestSoFar.size()))) return {};
         const auto number = static_cast<std::size_t>(generation) - 1;
-        return {{tr("generation %1").arg(generation), tr("best so far %1").arg(brief(findings_.bestSoFar[number])),
-                 tr("median %1").arg(brief(findings_.medians[number]))},
-                {{generation, findings_.bestSoFar[number]}}};
+        return {
+            {tr("generation %1").arg(generation), tr("best so far %1").arg(brief(calibrationResult_.bestSoFar[number])),
+             tr("median %1").arg(brief(calibrationResult_.medians[number]))},
+            {{generation, calibrationResult_.bestSoFar[number]}}};
     };
     fit_->readout = [](QPointF) { return Readout(); };
     setCharts(charts);
@@ -60,30 +61,31 @@ CalibrationPage::CalibrationPage(Session& session, Workspace& workspace)
     })->setToolTip(tr("Adds the chosen trial to the model's code"));
 }
 
-ExperimentPage::Work CalibrationPage::prepare(const Recipe& recipe, const std::shared_ptr<const Model>& model,
+ExperimentPage::Work CalibrationPage::prepare(const ExperimentSpec& spec, const std::shared_ptr<const Model>& model,
                                               std::vector<NewAgents> agents) {
-    const auto plan = std::make_shared<Calibration>(calibrationOf(recipe, model));
+    const auto plan = std::make_shared<Calibration>(calibrationOf(spec, model));
     plan->protocol.agents = std::move(agents);
     if (!mayDropResults()) throw Cancelled();
     showNotes(plan->protocol.notes);
     unsaved_ = {};
     plan_ = plan;
-    findings_ = {};
+    calibrationResult_ = {};
     trials_.clear();
     bestRow_.reset();
     table_->reset(trialHeadings(*plan));
     fit_->setVisible(plan->target.has_value());
     curve_->zoom = fit_->zoom = {};
-    return [this, plan](const Venue& venue) {
+    return [this, plan](const ExecutionContext& execution) {
         Calibration::Observer observer;
         observer.runFinished = [&](std::uint64_t done) { postProgress(done, plan->runs(), true); };
         observer.improved = [this](const Calibration::Trial& trial, const Outcome& outcome) {
-            post([=, this] { std::tie(findings_.best, findings_.ofBest) = std::tie(trial, outcome); });
+            post(
+                [=, this] { std::tie(calibrationResult_.best, calibrationResult_.ofBest) = std::tie(trial, outcome); });
         };
         observer.generationFinished = [this](const std::vector<Calibration::Trial>& trials) {
             post([=, this] { take(trials); });
         };
-        return plan->search(venue, observer);
+        return plan->search(execution, observer);
     };
 }
 
@@ -91,7 +93,7 @@ ExperimentPage::Work CalibrationPage::prepare(const Recipe& recipe, const std::s
 void CalibrationPage::take(const std::vector<Calibration::Trial>& generation) {
     const bool follows = table_->chosen() == bestRow_;
     const std::optional<std::size_t> before = bestRow_;
-    findings_.add(generation);
+    calibrationResult_.add(generation);
     for (const Calibration::Trial& trial : generation) {
         if (trial.failure.empty() && (!bestRow_ || plan_->isBetter(trial.score, trials_[*bestRow_].score)))
             bestRow_ = trials_.size();
@@ -106,8 +108,9 @@ void CalibrationPage::drawCurve() {
     Drawing drawing{"",
                     {tr("generation"), false, true, curve_->zoom.x.value_or(all)},
                     {plan_->target ? tr("error") : scoreName(*plan_).c_str()}};
-    drawing.lines = {{tr("median"), paletteColour(0), Drawing::Style::Bold, byGeneration(findings_.medians)},
-                     {tr("best so far"), paletteColour(1), Drawing::Style::Bold, byGeneration(findings_.bestSoFar)}};
+    drawing.lines = {
+        {tr("median"), paletteColour(0), Drawing::Style::Bold, byGeneration(calibrationResult_.medians)},
+        {tr("best so far"), paletteColour(1), Drawing::Style::Bold, byGeneration(calibrationResult_.bestSoFar)}};
     curve_->draw(std::move(drawing));
 }
 
@@ -115,16 +118,17 @@ void CalibrationPage::drawCurve() {
 void CalibrationPage::drawFit() {
     const TargetSeries& target = plan_->target.value();
     Drawing drawing{"", {tr("step of the target"), false, true, fit_->zoom.x}, {tr("best run")}};
-    const double pace =
-        findings_.best && plan_->variesSteps() ? target.steps.back() / plan_->runOf(findings_.best->values).steps : 1;
+    const double eta = calibrationResult_.best && plan_->variesSteps()
+                           ? target.steps.back() / plan_->runOf(calibrationResult_.best->values).steps
+                           : 1;
     const std::vector<Plotted> plots = plotsOf(*plan_->protocol.model);
     for (std::size_t column = 0; column < plan_->protocol.questions.size(); ++column) {
         const Plotted& plot = plots[findNamed(plots, plan_->protocol.questions[column].text).value()];
         QList<QPointF> wanted, found;
         for (std::size_t row = 0; row < target.steps.size(); row += target.steps.size() / 2000 + 1)
             if (!std::isnan(target.values[row][column])) wanted.append({target.steps[row], target.values[row][column]});
-        if (findings_.best) found = outline(findings_.ofBest.series[column], 1000);
-        for (QPointF& point : found) point.rx() *= pace;
+        if (calibrationResult_.best) found = outline(calibrationResult_.ofBest.series[column], 1000);
+        for (QPointF& point : found) point.rx() *= eta;
         drawing.lines.push_back({plot.name.c_str(), plot.colour, Drawing::Style::Bold, found});
         drawing.lines.push_back({tr("its target"), plot.colour, Drawing::Style::Earlier, wanted});
     }
@@ -137,11 +141,12 @@ void CalibrationPage::redraw() {
 }
 
 QString CalibrationPage::summary() const {
-    if (!findings_.best) return findings_.failed > 0 ? tr("every trial failed") : tr("no generation was finished");
+    if (!calibrationResult_.best)
+        return calibrationResult_.failed > 0 ? tr("every trial failed") : tr("no generation was finished");
     return tr("the best %1 is %2, of %3 trials")
-               .arg(scoreName(*plan_).c_str(), brief(findings_.best->score))
-               .arg(findings_.trials) +
-           (findings_.failed > 0 ? tr("; %1 failed").arg(findings_.failed) : "");
+               .arg(scoreName(*plan_).c_str(), brief(calibrationResult_.best->score))
+               .arg(calibrationResult_.trials) +
+           (calibrationResult_.failed > 0 ? tr("; %1 failed").arg(calibrationResult_.failed) : "");
 }
 
 std::pair<const Protocol*, Run> CalibrationPage::chosenRun() const {
@@ -169,7 +174,7 @@ void CalibrationPage::savePreset() {
 
 Job CalibrationPage::exporter(const ExportRequest& request) const {
     return [request, headings = table_->headings(), rows = table_->rows(),
-            curve = curveSvg(*plan_, findings_)](const Progress&) {
+            curve = curveSvg(*plan_, calibrationResult_)](const Progress&) {
         request.format == "csv" ? writeRows(request.path, headings, rows) : writeWhole(request.path, curve);
     };
 }

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "desktop/experiments/experiment_page.h"
-#include "experiments/findings.h"
+#include "experiments/calibration_result.h"
 
 namespace warren {
 
@@ -13,7 +13,7 @@ public:
     CalibrationPage(Session& session, Workspace& workspace);
 
 private:
-    Work prepare(const Recipe& recipe, const std::shared_ptr<const Model>& model,
+    Work prepare(const ExperimentSpec& spec, const std::shared_ptr<const Model>& model,
                  std::vector<NewAgents> agents) override;
     void redraw() override;
     QString summary() const override;
@@ -26,7 +26,7 @@ private:
     void savePreset();
 
     std::shared_ptr<const Calibration> plan_;
-    Findings findings_;
+    CalibrationResult calibrationResult_;
     std::vector<Calibration::Trial> trials_;
     std::optional<std::size_t> bestRow_;
     ChartView *curve_, *fit_;

@@ -19,7 +19,7 @@
 namespace warren {
 namespace {
 
-using Group = RecipeKey::Group;
+using Group = SpecKey::Group;
 
 QString captionOfKey(const QString& key) {
     const QMap<QString, QString> special = {
@@ -42,7 +42,7 @@ QString captionOfChoice(const QString& word) {
     return special.value(word, word);
 }
 
-bool hasControl(const RecipeKey& key) {
+bool hasControl(const SpecKey& key) {
     const std::array<std::string_view, 6> apart = {"vary", "show", "across", "up", "maximise", "minimise"};
     return key.group != Group::Start && key.group != Group::Method && std::ranges::count(apart, key.name) == 0;
 }
@@ -62,7 +62,7 @@ ExperimentForm::ExperimentForm(ExperimentKind kind)
     if (kind == ExperimentKind::Calibrate) addObjective();
     const auto addGroups = [&](std::initializer_list<Group> groups) {
         for (const Group group : groups)
-            for (const RecipeKey& key : recipeKeys())
+            for (const SpecKey& key : specKeys())
                 if (key.group == group && key.serves(kind) && hasControl(key)) addKey(key);
     };
     addGroups({Group::Objective, Group::Runs, Group::Sweep});
@@ -118,13 +118,13 @@ void ExperimentForm::addObjective() {
     expression_->setEditable(true);
     expression_->setInsertPolicy(QComboBox::NoInsert);
     expression_->setCompleter(nullptr);
-    expression_->setToolTip(recipeKey("maximise").help.c_str());
+    expression_->setToolTip(specKey("maximise").help.c_str());
     addRow(tr("Objective"), goal_);
     addRow(tr("Expression"), expression_);
     connect(goal_, &QComboBox::currentIndexChanged, this, &ExperimentForm::showRows);
 }
 
-void ExperimentForm::addKey(const RecipeKey& key) {
+void ExperimentForm::addKey(const SpecKey& key) {
     const QString name = key.name.c_str(), form = key.form.c_str();
     QWidget*& control = controls_[key.name];
     if (key.name == "target") {
@@ -164,7 +164,7 @@ void ExperimentForm::setText(const std::string& key, const QString& text) {
     }
 }
 
-bool ExperimentForm::applies(const RecipeKey& key) const {
+bool ExperimentForm::applies(const SpecKey& key) const {
     if (key.group == Group::Breeding) return text("method") == "ga" && (hasTables_ || !key.name.starts_with("rule-"));
     if (key.group != Group::Objective) return true;
     const bool follows = goal_->currentIndex() == 2;
@@ -172,7 +172,7 @@ bool ExperimentForm::applies(const RecipeKey& key) const {
 }
 
 void ExperimentForm::showRows() {
-    for (const auto& [key, control] : controls_) form_->setRowVisible(control, applies(recipeKey(key)));
+    for (const auto& [key, control] : controls_) form_->setRowVisible(control, applies(specKey(key)));
     if (goal_ != nullptr) form_->setRowVisible(expression_, goal_->currentIndex() != 2);
 }
 
@@ -202,37 +202,37 @@ std::vector<std::string> ExperimentForm::keptTypes() const {
 
 void ExperimentForm::setModel(const Model& model) {
     if (const std::string file = std::filesystem::path(model.file).filename(); file != file_)
-        return setRecipe(model, earlier_.contains(file) ? Recipe(earlier_.at(file)) : Recipe{kind_});
+        return setSpec(model, earlier_.contains(file) ? ExperimentSpec(earlier_.at(file)) : ExperimentSpec{kind_});
     varied_->fill(model, varied_->entries(), false);
     listTypes(model, keptTypes());
 }
 
-void ExperimentForm::setRecipe(const Model& model, const Recipe& recipe) {
-    if (!file_.empty()) earlier_.insert_or_assign(file_, this->recipe());
+void ExperimentForm::setSpec(const Model& model, const ExperimentSpec& spec) {
+    if (!file_.empty()) earlier_.insert_or_assign(file_, this->spec());
     file_ = std::filesystem::path(model.file).filename();
-    opened_ = recipe;
-    varied_->fill(model, recipe.values("vary"), true);
+    opened_ = spec;
+    varied_->fill(model, spec.values("vary"), true);
     std::vector<std::string> loaded;
-    for (const std::string& entry : recipe.values("load")) loaded.push_back(nameAndValues(entry).first);
+    for (const std::string& entry : spec.values("load")) loaded.push_back(nameAndValues(entry).first);
     listTypes(model, loaded);
-    for (const auto& [key, control] : controls_) setText(key, recipe.has(key) ? recipe.value(key).c_str() : "");
+    for (const auto& [key, control] : controls_) setText(key, spec.has(key) ? spec.value(key).c_str() : "");
     if (goal_ == nullptr) return;
-    const auto* const goal = std::ranges::find_if(objectiveKeys, [&](const char* key) { return recipe.has(key); });
+    const auto* const goal = std::ranges::find_if(objectiveKeys, [&](const char* key) { return spec.has(key); });
     goal_->setCurrentIndex(static_cast<int>(goal - objectiveKeys.begin()) % 3);
-    expression_->setEditText(goal < objectiveKeys.begin() + 2 ? recipe.value(*goal).c_str() : expression_->itemText(0));
+    expression_->setEditText(goal < objectiveKeys.begin() + 2 ? spec.value(*goal).c_str() : expression_->itemText(0));
 }
 
-Recipe ExperimentForm::recipe() const {
-    Recipe recipe{kind_, "", opened_.title};
-    for (const std::string& entry : varied_->entries()) recipe.add("vary", entry);
+ExperimentSpec ExperimentForm::spec() const {
+    ExperimentSpec spec{kind_, "", opened_.title};
+    for (const std::string& entry : varied_->entries()) spec.add("vary", entry);
     if (goal_ != nullptr && goal_->currentIndex() < 2)
-        recipe.add(objectiveKeys[static_cast<std::size_t>(goal_->currentIndex())],
-                   expression_->currentText().toStdString());
-    for (const RecipeKey& key : recipeKeys())
+        spec.add(objectiveKeys[static_cast<std::size_t>(goal_->currentIndex())],
+                 expression_->currentText().toStdString());
+    for (const SpecKey& key : specKeys())
         if (controls_.contains(key.name) && applies(key) && !text(key.name).isEmpty())
-            recipe.add(key.name, text(key.name).toStdString());
-    if (opened_.has("max-agents")) recipe.add("max-agents", opened_.value("max-agents"));
-    return recipe;
+            spec.add(key.name, text(key.name).toStdString());
+    if (opened_.has("max-agents")) spec.add("max-agents", opened_.value("max-agents"));
+    return spec;
 }
 
 QString ExperimentForm::reworded(QString message) {

@@ -1,10 +1,10 @@
-// The keys of a recipe as controls. How each run starts is not among them: that is as the open run has it.
+// The keys of a spec as controls. How each run starts is not among them: that is as the open run has it.
 #pragma once
 
 #include <QWidget>
 #include <map>
 
-#include "experiments/recipe.h"
+#include "experiments/experiment_spec.h"
 #include "language/ir/model.h"
 
 class QCheckBox;
@@ -21,8 +21,8 @@ public:
 
     // Each model keeps what was typed for it, in any version.
     void setModel(const Model& model);
-    void setRecipe(const Model& model, const Recipe& recipe);
-    Recipe recipe() const;
+    void setSpec(const Model& model, const ExperimentSpec& spec);
+    ExperimentSpec spec() const;
 
     // The types whose agents every run takes from the viewport.
     std::vector<std::string> keptTypes() const;
@@ -35,10 +35,10 @@ public:
     static QString reworded(QString message);
 
 private:
-    void addKey(const RecipeKey& key);
+    void addKey(const SpecKey& key);
     void addObjective();
     void listTypes(const Model& model, const std::vector<std::string>& kept);
-    bool applies(const RecipeKey& key) const;
+    bool applies(const SpecKey& key) const;
     void showRows();
     QString text(const std::string& key) const;
     void setText(const std::string& key, const QString& text);
@@ -49,9 +49,9 @@ private:
     QFormLayout* form_;
     QComboBox *goal_ = nullptr, *expression_ = nullptr;
     QWidget* types_;
-    std::map<std::string, QWidget*> controls_;  // by key
-    Recipe opened_;                             // for the keys that have no control
-    std::map<std::string, Recipe> earlier_;     // what was typed for other models, by their files
+    std::map<std::string, QWidget*> controls_;       // by key
+    ExperimentSpec opened_;                          // for the keys that have no control
+    std::map<std::string, ExperimentSpec> earlier_;  // what was typed for other models, by their files
     bool hasTables_ = false;
     std::string file_;  // of the model
 };

@@ -14,9 +14,9 @@
 #include "desktop/experiments/results_table.h"
 #include "desktop/message_bar.h"
 #include "desktop/workspace/workspace.h"
+#include "experiments/experiment_file.h"
 #include "experiments/plans.h"
 #include "experiments/presets.h"
-#include "experiments/recipe_file.h"
 #include "files/flag_text.h"
 #include "files/model_library.h"
 #include "files/tables.h"
@@ -79,7 +79,7 @@ ExperimentPage::ExperimentPage(ExperimentKind kind, Session& session, Workspace&
     connect(export_, &QPushButton::clicked, this, &ExperimentPage::exportResults);
     connect(table_, &QTableView::activated, this, &ExperimentPage::openChosen);
     connect(table_->selectionModel(), &QItemSelectionModel::selectionChanged, this, &ExperimentPage::showState);
-    connect(&ticks_, &QTimer::timeout, this, &ExperimentPage::takeNews);
+    connect(&ticks_, &QTimer::timeout, this, &ExperimentPage::takeUpdate);
     connect(&session, &Session::modelChanged, this, [this] {
         form_->setModel(*session_.model());
         if (model_ && !isRunning() && !runAlike(*model_, *session_.model()))
@@ -131,12 +131,12 @@ void ExperimentPage::showNotes(const std::vector<std::string>& notes) {
     if (!notes.empty()) messages_->inform(ExperimentForm::reworded(join(notes, ".\n").c_str()) + '.');
 }
 
-Recipe ExperimentPage::recipe() const {
-    Recipe recipe = form_->recipe();
-    recipe.model = workspace_.modelSource().toStdString();
-    addStart(recipe, *session_.model(), session_.settings());
-    addView(recipe);
-    return recipe;
+ExperimentSpec ExperimentPage::spec() const {
+    ExperimentSpec spec = form_->spec();
+    spec.model = workspace_.modelSource().toStdString();
+    addStart(spec, *session_.model(), session_.settings());
+    addView(spec);
+    return spec;
 }
 
 // Null if the form keeps no agents.
@@ -149,16 +149,16 @@ std::shared_ptr<const Snapshot> ExperimentPage::snapshotToKeep() {
     return now;
 }
 
-void ExperimentPage::open(const Recipe& recipe) {
+void ExperimentPage::open(const ExperimentSpec& spec) {
     messages_->hide();
     attempt([&] {
-        const Protocol protocol = protocolOf(recipe, openModel(recipe.model));
+        const Protocol protocol = protocolOf(spec, openModel(spec.model));
         const Settings settings = computedAs(session_.settings(), *protocol.model, protocol.settings);
-        if (!workspace_.showRun(recipe.model.c_str(), protocol.model, settings, protocol.agents)) return;
+        if (!workspace_.showRun(spec.model.c_str(), protocol.model, settings, protocol.agents)) return;
         session_.setPlaying(protocol.agents.empty());
-        form_->setRecipe(*protocol.model, recipe);
-        takeView(recipe);
-        say(recipe.title.c_str());
+        form_->setSpec(*protocol.model, spec);
+        takeView(spec);
+        say(spec.title.c_str());
         showNotes(protocol.notes);
     });
 }
@@ -166,7 +166,7 @@ void ExperimentPage::open(const Recipe& recipe) {
 // Agents that are kept go into tables beside it.
 void ExperimentPage::save(const QString& path) {
     attempt([&] {
-        Recipe saved = recipe();
+        ExperimentSpec saved = spec();
         if (saved.model.empty() || readModel(saved.model).text != session_.model()->text)
             throw InputError("An experiment's file names its model's file, so save the model first.");
         OutputFile file(QFileInfo(path).filesystemFilePath());
@@ -179,7 +179,7 @@ void ExperimentPage::save(const QString& path) {
             agents.commit();
             saved.add("load", fmt::format("{}={}", name, table));
         }
-        file.write(recipeText(saved, QFileInfo(path).filesystemFilePath()));
+        file.write(specText(saved, QFileInfo(path).filesystemFilePath()));
         file.commit();
         say(tr("Saved %1").arg(path));
     });
@@ -191,7 +191,7 @@ void ExperimentPage::start() {
     Work work;
     const bool ready = attempt([&] {
         const std::shared_ptr<const Model> model = session_.frame()->model;
-        Recipe asked = recipe();
+        ExperimentSpec asked = spec();
         addMethod(asked, session_.settings());
         const std::shared_ptr<const Snapshot> now = snapshotToKeep();
         std::vector<std::size_t> kept;
@@ -204,7 +204,7 @@ void ExperimentPage::start() {
     if (!ready) return;
     session_.setPlaying(false);
     abandon_ = false;
-    pace_ = {};
+    eta_ = {};
     counts_ = {};
     worker_ = std::jthread([this, work] {
         yieldToOtherThreads();
@@ -225,7 +225,7 @@ void ExperimentPage::start() {
     charts_->setCurrentIndex(1);
     table_->show();
     ticks_.start(150);
-    takeNews();
+    takeUpdate();
 }
 
 void ExperimentPage::post(std::function<void()> change) {
@@ -238,13 +238,13 @@ void ExperimentPage::postProgress(std::uint64_t done, std::uint64_t all, bool ma
     counts_ = {done, all, counts_[2] + (madeNow ? 1 : 0)};
 }
 
-void ExperimentPage::takeNews() {
+void ExperimentPage::takeUpdate() {
     std::unique_lock held(lock_);
     const std::vector<std::function<void()>> changes = std::exchange(posted_, {});
     const auto [done, all, made] = counts_;
     held.unlock();
     if (!writesRows_) unsaved_ += ticks_.intervalAsDuration();
-    say(all == 0 ? tr("Starting…") : pace_.text(done, all, made).c_str());
+    say(all == 0 ? tr("Starting…") : eta_.text(done, all, made).c_str());
     progress_->setValue(all == 0 ? 0 : static_cast<int>(1000 * static_cast<double>(done) / static_cast<double>(all)));
     for (const std::function<void()>& change : changes) change();
     if (!isRunning()) ticks_.stop();

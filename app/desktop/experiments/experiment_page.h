@@ -7,7 +7,7 @@
 #include <thread>
 
 #include "desktop/exports/export_dialog.h"
-#include "experiments/pace.h"
+#include "experiments/eta_estimator.h"
 #include "experiments/sweep_table.h"
 
 class QHBoxLayout;
@@ -28,8 +28,8 @@ public:
     bool isRunning() const { return worker_.joinable(); }
     void stop() { abandon_ = true; }
 
-    // Fills in the form, and opens the model as the recipe starts it. These two report their own failures.
-    void open(const Recipe& recipe);
+    // Fills in the form, and opens the model as the spec starts it. These two report their own failures.
+    void open(const ExperimentSpec& spec);
     void save(const QString& path);
 
     // Asks, if results that took a while are in no file.
@@ -40,13 +40,13 @@ public:
 
 protected:
     // Returns false if it was abandoned.
-    using Work = std::function<bool(const Venue&)>;
+    using Work = std::function<bool(const ExecutionContext&)>;
 
     ExperimentPage(ExperimentKind kind, Session& session, Workspace& workspace, const QString& advice);
 
-    // Checks the recipe, and only then drops the results; it throws Cancelled to keep them. The work runs on another
+    // Checks the spec, and only then drops the results; it throws Cancelled to keep them. The work runs on another
     // thread.
-    virtual Work prepare(const Recipe& recipe, const std::shared_ptr<const Model>& model,
+    virtual Work prepare(const ExperimentSpec& spec, const std::shared_ptr<const Model>& model,
                          std::vector<NewAgents> agents) = 0;
     virtual void redraw() = 0;
     virtual QString summary() const = 0;
@@ -56,8 +56,8 @@ protected:
     virtual Job exporter(const ExportRequest& request) const = 0;
 
     // For the keys that stand beside the results rather than on the form.
-    virtual void takeView(const Recipe& /*recipe*/) {}
-    virtual void addView(Recipe& /*recipe*/) const {}
+    virtual void takeView(const ExperimentSpec& /*spec*/) {}
+    virtual void addView(ExperimentSpec& /*spec*/) const {}
 
     void setCharts(QWidget* charts);
     QPushButton* addButton(const char* name, const QString& text, const std::function<void()>& act);
@@ -79,9 +79,9 @@ protected:
     bool writesRows_ = false;
 
 private:
-    Recipe recipe() const;
+    ExperimentSpec spec() const;
     std::shared_ptr<const Snapshot> snapshotToKeep();
-    void takeNews();
+    void takeUpdate();
     void showState();
     void exportResults();
 
@@ -94,7 +94,7 @@ private:
     QProgressBar* progress_;
     QLabel* status_;
     QTimer ticks_;
-    Pace pace_;
+    EtaEstimator eta_;
     std::shared_ptr<const Model> model_;  // of the results
     std::string source_;                  // where it came from
 

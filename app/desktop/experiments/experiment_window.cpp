@@ -12,7 +12,7 @@
 #include "desktop/experiments/sweep_page.h"
 #include "desktop/theme.h"
 #include "desktop/workspace/workspace.h"
-#include "experiments/recipe_file.h"
+#include "experiments/experiment_file.h"
 
 namespace warren {
 
@@ -65,12 +65,12 @@ void ExperimentWindow::showPage(ExperimentKind kind) {
     activateWindow();
 }
 
-void ExperimentWindow::openRecipe(const std::function<Recipe()>& read) {
+void ExperimentWindow::openSpec(const std::function<ExperimentSpec()>& read) {
     show();
     page(pages_->currentIndex()).attempt([&] {
-        const Recipe recipe = read();
-        showPage(recipe.kind);
-        page(pages_->currentIndex()).open(recipe);
+        const ExperimentSpec spec = read();
+        showPage(spec.kind);
+        page(pages_->currentIndex()).open(spec);
     });
 }
 
@@ -78,7 +78,7 @@ void ExperimentWindow::browse() {
     const QString path = QFileDialog::getOpenFileName(isVisible() ? this : parentWidget(), tr("Open an experiment"),
                                                       QSettings().value("modelFolder").toString(),
                                                       tr("Warren experiments (*.wexp);;All files (*)"));
-    if (!path.isEmpty()) openRecipe([&] { return readRecipe(QFile::encodeName(path).toStdString()); });
+    if (!path.isEmpty()) openSpec([&] { return readSpec(QFile::encodeName(path).toStdString()); });
 }
 
 void ExperimentWindow::saveAs() {

@@ -3,7 +3,7 @@
 
 #include <QDialog>
 
-#include "experiments/recipe.h"
+#include "experiments/experiment_spec.h"
 
 class QTabWidget;
 
@@ -22,8 +22,8 @@ public:
 
     void showPage(ExperimentKind kind);
 
-    // `read` gives the recipe, or throws.
-    void openRecipe(const std::function<Recipe()>& read);
+    // `read` gives the spec, or throws.
+    void openSpec(const std::function<ExperimentSpec()>& read);
     void browse();
     bool mayQuit();
 

@@ -39,7 +39,7 @@ SweepPage::SweepPage(Session& session, Workspace& workspace)
         row->addWidget(choices_[i]);
         row->addSpacing(8);
         connect(choices_[i], &QComboBox::currentTextChanged, this, [this, i](const QString& text) {
-            wishes_[i] = text;
+            frameOptions_[i] = text;
             makeMap();
         });
     }
@@ -54,25 +54,25 @@ SweepPage::SweepPage(Session& session, Workspace& workspace)
     connect(map_, &HeatMapView::opened, this, &SweepPage::openChosen);
 }
 
-void SweepPage::takeView(const Recipe& recipe) {
-    for (std::size_t i = 0; i < wishes_.size(); ++i) wishes_[i] = recipe.value(viewKeys[i]).c_str();
+void SweepPage::takeView(const ExperimentSpec& spec) {
+    for (std::size_t i = 0; i < frameOptions_.size(); ++i) frameOptions_[i] = spec.value(viewKeys[i]).c_str();
 }
 
-void SweepPage::addView(Recipe& recipe) const {
+void SweepPage::addView(ExperimentSpec& spec) const {
     std::vector<std::string> axes{"seed"};
-    for (const std::string& entry : recipe.values("vary")) axes.push_back(nameAndValues(entry).first);
-    for (std::size_t i = 0; i < wishes_.size(); ++i)
-        if (const std::string wish = wishes_[i].toStdString();
+    for (const std::string& entry : spec.values("vary")) axes.push_back(nameAndValues(entry).first);
+    for (std::size_t i = 0; i < frameOptions_.size(); ++i)
+        if (const std::string wish = frameOptions_[i].toStdString();
             i == 0 ? !wish.empty() : std::ranges::count(axes, wish) > 0)
-            recipe.add(viewKeys[i], wish);
+            spec.add(viewKeys[i], wish);
 }
 
-ExperimentPage::Work SweepPage::prepare(const Recipe& recipe, const std::shared_ptr<const Model>& model,
+ExperimentPage::Work SweepPage::prepare(const ExperimentSpec& spec, const std::shared_ptr<const Model>& model,
                                         std::vector<NewAgents> agents) {
-    Sweep plan = sweepOf(recipe, model);
+    Sweep plan = sweepOf(spec, model);
     if (plan.factors.empty() && plan.seeds == 1) throw InputError("Tick something to vary, or ask for several seeds.");
     plan.protocol.agents = std::move(agents);
-    const auto sweep = std::make_shared<const SweepTable>(std::move(plan), recipe);
+    const auto sweep = std::make_shared<const SweepTable>(std::move(plan), spec);
 
     // Rows that are already here count as those of a file do.
     const bool goesOn = sweep_ && sweep_->digest() == sweep->digest() && sweep_->headings() == sweep->headings();
@@ -88,14 +88,14 @@ ExperimentPage::Work SweepPage::prepare(const Recipe& recipe, const std::shared_
     }
     sweep_ = sweep;
     showRows(rows);
-    return [this, sweep, file, rows](const Venue& venue) {
+    return [this, sweep, file, rows](const ExecutionContext& execution) {
         const std::uint64_t runs = sweep->sweep().runs();
         const auto progress = [&](std::uint64_t done, const Row* row) {
             postProgress(done, runs, row != nullptr);
             if (row != nullptr) post([this, row = *row] { table_->add(row); });
         };
         postProgress(0, runs, false);
-        const bool finished = file ? file->perform(venue, progress) : sweep->perform(rows, venue, progress);
+        const bool finished = file ? file->perform(execution, progress) : sweep->perform(rows, execution, progress);
         post([this, finished] {
             if (finished && !table_->chosen()) showRows(sweep_->sorted(table_->rows()));
         });
@@ -117,7 +117,7 @@ void SweepPage::offerViews() {
         choices_[i]->clear();
         for (const std::string& name : i == 0 ? sweep_->results() : axes) choices_[i]->addItem(name.c_str());
         const int usual = i == 2 && axes.size() > 1 && choices_[1]->currentIndex() == 0 ? 1 : 0;
-        const int wished = choices_[i]->findText(wishes_[i]);
+        const int wished = choices_[i]->findText(frameOptions_[i]);
         choices_[i]->setCurrentIndex(wished < 0 ? usual : wished);
     }
     makeMap();

@@ -12,14 +12,14 @@ public:
     SweepPage(Session& session, Workspace& workspace);
 
 private:
-    Work prepare(const Recipe& recipe, const std::shared_ptr<const Model>& model,
+    Work prepare(const ExperimentSpec& spec, const std::shared_ptr<const Model>& model,
                  std::vector<NewAgents> agents) override;
     void redraw() override;
     QString summary() const override;
     std::pair<const Protocol*, Run> chosenRun() const override;
     Job exporter(const ExportRequest& request) const override;
-    void takeView(const Recipe& recipe) override;
-    void addView(Recipe& recipe) const override;
+    void takeView(const ExperimentSpec& spec) override;
+    void addView(ExperimentSpec& spec) const override;
 
     void showRows(std::vector<Row> rows);
     void offerViews();
@@ -29,7 +29,7 @@ private:
     HeatMapView* map_;
     QLineEdit* file_;
     std::array<QComboBox*, 3> choices_{};  // the result, and the two axes
-    std::array<QString, 3> wishes_;        // for those, until a sweep can offer them
+    std::array<QString, 3> frameOptions_;  // for those, until a sweep can offer them
 };
 
 }  // namespace warren

@@ -3,7 +3,7 @@
 
 #include <QTreeWidget>
 
-#include "experiments/recipe.h"
+#include "experiments/experiment_spec.h"
 #include "language/ir/model.h"
 
 namespace warren {

@@ -48,7 +48,7 @@ QSpinBox* addNumber(ExportDialog& dialog, const QString& caption, const char* na
 struct Film {
     std::int32_t first, last, every;
     Settings method;
-    FrameWishes wishes;
+    FrameOptions frameOptions;
     Camera camera;
 };
 
@@ -63,8 +63,8 @@ void shoot(const Film& film, const Capture& capture, Movie& movie, const Progres
         const auto report = [&](double) { progress(made < 0 ? -1 : made / (film.last - film.first + 1.0)); };
         report(0);
         if (made >= 0)
-            scene.show(
-                std::make_shared<const Frame>(simulation.frame(made % film.every == 0 ? film.wishes : FrameWishes())));
+            scene.show(std::make_shared<const Frame>(
+                simulation.frame(made % film.every == 0 ? film.frameOptions : FrameOptions())));
         if (made >= 0 && made % film.every == 0) movie.add(scene, report);
         if (simulation.steps() >= film.last) break;
     }
@@ -119,7 +119,8 @@ void Exports::movie(QSize shown) {
     };
     dialog.writer = [=, this, camera = scene_.camera](const ExportRequest& request) -> Job {
         if (last->value() < first->value()) throw InputError("the last step comes before the first");
-        const Film film{first->value(), last->value(), every->value(), session_.settings(), session_.wishes(), camera};
+        const Film film{first->value(),      last->value(),           every->value(),
+                        session_.settings(), session_.frameOptions(), camera};
         return [film, request, style = styleOf(request.size), rate = rate->value(),
                 capture = session_.capture(true).share()](const Progress& progress) {
             Movie made(request.path, style, rate);

@@ -72,7 +72,7 @@ InspectorPanel::InspectorPanel(Session& session, Viewport& viewport) : session_(
     showNobody();
     connect(&session, &Session::frameArrived, this, &InspectorPanel::takeFrame);
     connect(&session, &Session::inspectedChanged, this, [this] {
-        if (!session_.wishes().inspected) showNobody();
+        if (!session_.frameOptions().inspected) showNobody();
     });
 }
 
@@ -90,7 +90,7 @@ void InspectorPanel::showNobody() {
 
 void InspectorPanel::takeFrame() {
     const std::shared_ptr<const Inspection>& next = session_.frame()->inspection;
-    if (!next || next == shown_ || next->agent != session_.wishes().inspected) return;
+    if (!next || next == shown_ || next->agent != session_.frameOptions().inspected) return;
     const auto shapeOf = [](const Inspection& of) { return std::tuple(of.model, of.agent, of.alive, of.sees.size()); };
     const bool same = shown_ && shapeOf(*shown_) == shapeOf(*next);
     shown_ = next;

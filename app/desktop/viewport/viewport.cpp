@@ -76,7 +76,7 @@ void Viewport::makeRoom() {
 void Viewport::takeFrame() {
     scene_.show(session_.frame());
     makeRoom();
-    const std::optional<AgentKey> agent = session_.wishes().inspected;
+    const std::optional<AgentKey> agent = session_.frameOptions().inspected;
     if (const auto place = follows_ && agent ? placeOf(*scene_.frame, *agent) : std::nullopt)
         scene_.camera.centreOn(*place);
     steps_.note(scene_.frame->step);
@@ -144,7 +144,7 @@ Marks Viewport::marks() const {
     Marks marks;
     if (!scene_.frame) return marks;
     marks.labels = labelsOf(*scene_.frame, projection(), extent(), Marks::lineHeight);
-    if (session_.wishes().inspected) marks.addInspection(*scene_.frame, projection());
+    if (session_.frameOptions().inspected) marks.addInspection(*scene_.frame, projection());
     if (!pointer_) return marks;
     marks.pointer = vectorOf(*pointer_);
     if (brush_.tool != Tool::Inspect)

@@ -51,15 +51,15 @@ void Workspace::importAgents(QStringList paths) {
             all = warren::importAgents(files, *model, settings, Arrival::Replace, notes, progress);
         });
         if (model.get() != session_.model()) throw InputError("the model changed while the file was being read");
-        QStringList news;
+        QStringList update;
         const int gesture = session_.newGesture();
         for (NewAgents& agents : all) {
-            news << tr("%1 now has the agents of %2: %3 in all")
-                        .arg(model->agents[agents.type].name.c_str(), QFileInfo(paths[news.size()]).fileName(),
-                             QString::number(agents.table.count));
+            update << tr("%1 now has the agents of %2: %3 in all")
+                          .arg(model->agents[agents.type].name.c_str(), QFileInfo(paths[update.size()]).fileName(),
+                               QString::number(agents.table.count));
             session_.addAgents(std::move(agents), gesture);
         }
-        Q_EMIT reported(news.join(". "));
+        Q_EMIT reported(update.join(". "));
         if (!notes.empty()) Q_EMIT noted(withoutFlags(notes).remove(QFileInfo(paths[0]).path() + '/'));
     });
 }

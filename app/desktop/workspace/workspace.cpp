@@ -7,7 +7,7 @@
 #include <QScopedValueRollback>
 #include <QSettings>
 
-#include "experiments/recipe_file.h"
+#include "experiments/experiment_file.h"
 #include "files/model_library.h"
 
 namespace warren {

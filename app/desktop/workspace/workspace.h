@@ -4,9 +4,9 @@
 
 #include <QStringList>
 
-#include "desktop/editor/model_document.h"
 #include "desktop/job.h"
 #include "desktop/session.h"
+#include "desktop/workspace/model_document.h"
 #include "files/agent_sheet.h"
 #include "files/run_archive.h"
 

@@ -157,12 +157,13 @@ void CpuBackend<Real>::gatherRows(Population& to, const Population& from, std::s
 }
 
 template <class Real>
-void CpuBackend<Real>::index(const Demands& demands) {
+void CpuBackend<Real>::index(const IndexRequirements& requirements) {
     forEachType([&](std::size_t type) {
-        if (const auto& demand = demands[type]) structures_[type]->build(pointsOf(type), *demand, orders_[type]);
+        if (const auto& requirement = requirements[type])
+            structures_[type]->build(pointsOf(type), *requirement, orders_[type]);
     });
     for (std::size_t type = 0; type < types(); ++type) {
-        if (!demands[type]) continue;
+        if (!requirements[type]) continue;
         built_[type] = true;
         searched_[type] = structures_[type].get();
         anyMatrix_ = matrices_[type] = isInPlace(inputs_.order) ? MatrixView() : structures_[type]->view();

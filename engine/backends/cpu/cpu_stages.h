@@ -33,7 +33,7 @@ protected:
     void backUp() override;
     void restore() override { state_.swap(backup_); }
     void prepare() override;
-    void index(const Demands& demands) override;
+    void index(const IndexRequirements& requirements) override;
     void launch(KernelId kernel, std::size_t first, std::size_t last, const Stop& stop) override;
     void settleContests(std::size_t phase, std::uint64_t key) override;
     void actInPlace(std::size_t phase, std::int32_t number, const Stop& stop, StepReport& report) override;

@@ -2,8 +2,8 @@
 // state at once, so that the next agent sees it. A contest goes to whoever asks first.
 #include <algorithm>
 
+#include "backends/cpu/activation_order.h"
 #include "backends/cpu/cpu_stages.h"
-#include "backends/cpu/turns.h"
 #include "space/live_structure.h"
 
 namespace warren {
@@ -27,17 +27,17 @@ public:
                 fates_[slotOf(type, row)] = static_cast<int>(slotOf(type, row));
             std::fill_n(environment_.rules + slotOf(type, 0), rows_[type], -1);  // for those who get no turn
             std::unique_ptr<LiveStructure<Real>>& live = live_.emplace_back();
-            if (const auto& demand = cpu_.demands_[phase][type])
-                live = std::make_unique<LiveStructure<Real>>(*cpu_.structures_[type], cpu_.pointsOf(type), *demand,
+            if (const auto& requirement = cpu_.requirements_[phase][type])
+                live = std::make_unique<LiveStructure<Real>>(*cpu_.structures_[type], cpu_.pointsOf(type), *requirement,
                                                              cpu_.rooms_[type]);
             cpu_.searched_[type] = live.get();
         }
-        cpu_.uniforms_.integers[Places::inPlace] = 1;
+        cpu_.uniforms_.integers[BufferLayout::inPlace] = 1;
     }
     InPlace(const InPlace&) = delete;
     InPlace& operator=(const InPlace&) = delete;
     ~InPlace() {
-        cpu_.uniforms_.integers[Places::inPlace] = 0;
+        cpu_.uniforms_.integers[BufferLayout::inPlace] = 0;
         cpu_.uniforms_.setDraws(cpu_.inputs_.seed);
     }
 
@@ -114,7 +114,7 @@ private:
 template <class Real>
 void CpuBackend<Real>::actInPlace(std::size_t phase, std::int32_t number, const Stop& stop, StepReport& report) {
     const std::uint64_t key = portable::keyOfStep(inputs_.seed, static_cast<std::uint32_t>(number)) + 2 + phase;
-    const std::vector<Turn> turns = turnsOf(inputs_.order, state_, agentCounts(), key);
+    const ActivationOrder turns = activationOrder(inputs_.order, state_, agentCounts(), key);
     InPlace inPlace(*this, phase);
     for (std::size_t i = 0; i < turns.size() && fault_ == noFault && (i % 64 != 0 || !stop()); ++i)
         inPlace.take(turns[i], report);

@@ -150,12 +150,12 @@ void SplitStages<Real>::sendAway(std::size_t type, std::vector<Packet>& toEach) 
 }
 
 template <class Real>
-void SplitStages<Real>::meetNeighbours(const Demands& demands) {
+void SplitStages<Real>::meetNeighbours(const IndexRequirements& requirements) {
     balance();
     std::vector<Packet> packets(cluster_.ranks());
     for (std::size_t type = 0; type < this->types(); ++type) {
-        const std::optional<Demand>& demand = demands[type];
-        halos_[type] = demand ? slabs_.haloFor(demand->farthest) : 0;
+        const std::optional<IndexRequirement>& requirement = requirements[type];
+        halos_[type] = requirement ? slabs_.haloFor(requirement->farthest) : 0;
         sendAway(type, packets);
     }
     packets = cluster_.exchange(std::move(packets));
@@ -169,8 +169,8 @@ void SplitStages<Real>::meetNeighbours(const Demands& demands) {
 }
 
 template <class Real>
-void SplitStages<Real>::index(const Demands& demands) {
-    Base::index(demands);
+void SplitStages<Real>::index(const IndexRequirements& requirements) {
+    Base::index(requirements);
     this->forEachType([this](std::size_t type) {
         const Real* const places = placesOf(type);
         const std::size_t rank = cluster_.rank();

@@ -31,8 +31,8 @@ protected:
 
 private:
     KernelBackend::Share shareOf(std::size_t count) const override;
-    void meetNeighbours(const Demands& demands) override;
-    void index(const Demands& demands) override;
+    void meetNeighbours(const IndexRequirements& requirements) override;
+    void index(const IndexRequirements& requirements) override;
     void launch(KernelId kernel, std::size_t first, std::size_t last, const Stop& stop) override;
     void addOtherClaims() override;
     std::uint32_t fault() override;

@@ -16,37 +16,37 @@ std::size_t countWords(const World& world) { return static_cast<std::size_t>(wor
 }  // namespace
 
 template <class Real>
-typename DeviceIndex<Real>::Plan DeviceIndex<Real>::plan(Kind kind, const Demand& demand, std::size_t count,
-                                                         const Bounds& bounds) const {
-    Plan result{kind, GridShape<Real>(demand, bounds, count)};
+typename DeviceIndex<Real>::Plan DeviceIndex<Real>::plan(Kind kind, const IndexRequirement& requirement,
+                                                         std::size_t count, const Bounds& bounds) const {
+    Plan result{kind, GridShape<Real>(requirement, bounds, count)};
     if (kind == KdTree) {
         // Cuts at the middle leave a tree unbalanced, so it has a few more levels than a balanced one would need.
-        result.grid.cells =
-            std::min<std::size_t>(1U << 22U, std::bit_ceil(4 * count / static_cast<std::size_t>(leafSize(demand)) + 1));
-        result.grid.width = static_cast<Real>(partitionSize(demand, count));
+        result.grid.cells = std::min<std::size_t>(
+            1U << 22U, std::bit_ceil(4 * count / static_cast<std::size_t>(leafSize(requirement)) + 1));
+        result.grid.width = static_cast<Real>(partitionSize(requirement, count));
     }
     return result;
 }
 
 template <class Real>
-void DeviceIndex<Real>::build(std::string_view structure, const Demands& demands,
+void DeviceIndex<Real>::build(std::string_view structure, const IndexRequirements& requirements,
                               const std::vector<std::size_t>& counts, const BoundsOfType& boundsOfType) {
     const Kind kind = structure == "grid" ? Grid : structure == "kd-tree" ? KdTree : AllPairs;
     std::vector<Plan> plans(counts.size());
-    std::vector<TypeIndex> shapes(demands.size());
+    std::vector<TypeIndex> shapes(requirements.size());
     std::size_t used = 0;
-    for (std::size_t type = 0; type < demands.size(); ++type) {
-        const std::optional<Demand>& demand = demands[type];
-        if (!demand || kind == AllPairs) continue;
-        Plan& own = plans[type] =
-            plan(kind, *demand, counts[type], kind == Grid ? boundsOfType(type) : Bounds{{}, demand->world.extent});
+    for (std::size_t type = 0; type < requirements.size(); ++type) {
+        const std::optional<IndexRequirement>& requirement = requirements[type];
+        if (!requirement || kind == AllPairs) continue;
+        Plan& own = plans[type] = plan(kind, *requirement, counts[type],
+                                       kind == Grid ? boundsOfType(type) : Bounds{{}, requirement->world.extent});
         own.firstCell = used;
         used = own.firstBound() + (kind == KdTree ? 4 * dimensions_ * own.grid.cells : 0);
         shapes[type] = {own.grid.axes, own.grid.width, kind, static_cast<cl_int>(own.firstCell),
                         static_cast<cl_int>(own.grid.cells)};
-        if (kind != Grid || !isDenseLattice(demand->world, counts[type])) continue;
+        if (kind != Grid || !isDenseLattice(requirement->world, counts[type])) continue;
         shapes[type].firstCount = static_cast<cl_int>(used);
-        used += countWords(demand->world);
+        used += countWords(requirement->world);
     }
     device_.upload(indices, shapes);
     if (used > 0 || kind == AllPairs) plans_ = plans;
@@ -62,7 +62,7 @@ void DeviceIndex<Real>::build(std::string_view structure, const Demands& demands
     state_.swap();
     for (std::size_t type = 0; type < shapes.size(); ++type) {
         if (shapes[type].firstCount < 0) continue;
-        const World& world = demands[type].value().world;
+        const World& world = requirements[type].value().world;
         device_.fill(cells, static_cast<std::size_t>(shapes[type].firstCount), countWords(world), 0);
         device_.run("countOnLattice", counts[type], counts[type], state_.state, state_.columns,
                     state_.firstColumn(type) + Population::firstAxis, dimensions_, static_cast<cl_int>(world.extent[0]),

@@ -3,7 +3,7 @@
 
 #include <functional>
 
-#include "backends/demands.h"
+#include "backends/index_requirements.h"
 #include "backends/opencl/device_state.h"
 #include "backends/opencl/prefix_sum.h"
 #include "space/grid_shape.h"
@@ -21,8 +21,8 @@ public:
     }
 
     // `counts` is by population, and so may be longer than `demands`.
-    void build(std::string_view structure, const Demands& demands, const std::vector<std::size_t>& counts,
-               const BoundsOfType& boundsOfType);
+    void build(std::string_view structure, const IndexRequirements& requirements,
+               const std::vector<std::size_t>& counts, const BoundsOfType& boundsOfType);
 
     // Of the last build that sorted anything.
     std::vector<Bounds> partitions();
@@ -50,7 +50,7 @@ private:
         std::size_t firstBound() const { return firstCell + grid.cells + 1; }
     };
 
-    Plan plan(Kind kind, const Demand& demand, std::size_t count, const Bounds& bounds) const;
+    Plan plan(Kind kind, const IndexRequirement& requirement, std::size_t count, const Bounds& bounds) const;
     void sort(std::size_t type, std::size_t count);
     void growTree(std::size_t type, std::size_t count);
 

@@ -66,8 +66,8 @@ private:
         device_.fill(links_, 0, uniforms_.clearedLinks, -1);
         device_.reserve(terms_, std::ranges::max(counts_) * sizeof(cl_long));
         device_.upload(integers_, uniforms_.integers);
-        device_.reserve(reals_, kernels_.places.reals * sizeof(Real));
-        device_.write(reals_, 0, uniforms_.reals.data(), kernels_.places.reals * sizeof(Real));
+        device_.reserve(reals_, kernels_.layout.reals * sizeof(Real));
+        device_.write(reals_, 0, uniforms_.reals.data(), kernels_.layout.reals * sizeof(Real));
         std::vector<cl_uint> status(firstFired_.back());
         status[0] = noFault;
         device_.upload(status_, status);
@@ -88,8 +88,8 @@ private:
         return bounds;
     }
 
-    void index(const Demands& demands) override {
-        index_.build(method_.structure, demands, counts_, [this](std::size_t type) { return boundsOfType(type); });
+    void index(const IndexRequirements& requirements) override {
+        index_.build(method_.structure, requirements, counts_, [this](std::size_t type) { return boundsOfType(type); });
         device_.finish();
     }
 

@@ -18,7 +18,7 @@ struct alignas(64) Lanes {
 
 // What each lane makes of a plain search. A value below -1 is not known yet: it is -2 less the nearest cells of the
 // cube, if anybody is there. `place` is that of the nearest.
-struct alignas(64) Sighting {
+struct alignas(64) LaneSee {
     int value[W_LANES];
     real place[W_DIMENSIONS][W_LANES];
     int type, ids;
@@ -34,7 +34,7 @@ struct alignas(64) Cube {
 template <class Test>
 W_FUNCTION u64 lanesWhere(const int* values, Test test) {
     u64 some = 0;
-    for (int lane = 0; lane < W_LANES; lane += W_WIDTH) some |= (u64)bitsOfTruths(test(load(values + lane))) << lane;
+    for (int lane = 0; lane < W_LANES; lane += W_WIDTH) some |= (u64)bitsOfMask(test(load(values + lane))) << lane;
     return some;
 }
 
@@ -46,7 +46,7 @@ W_FUNCTION const real* axisOf(const Lanes& lanes, int axis) {
 W_APART void startLanes(Lanes& lanes) {
     const Matrix* const matrix = lanes.env->anyMatrix;
     W_EACH_VECTOR {
-        Words cell = spread((u32)matrix->origin);
+        Words cell = broadcast((u32)matrix->origin);
         Ints outer = {};
         for (int a = 0; a < W_DIMENSIONS; ++a) {
             const Words place = (Words)W_CONVERT(load(axisOf(lanes, a) + lane), Ints);
@@ -54,8 +54,8 @@ W_APART void startLanes(Lanes& lanes) {
             cell += a == 0 ? place : place * (u32)matrix->strides[a];
         }
         store(lanes.cell + lane, (Ints)cell | outer);
-        store(lanes.rule + lane, spread(-1));
-        store(lanes.target + lane, spread(-1));
+        store(lanes.rule + lane, broadcast(-1));
+        store(lanes.target + lane, broadcast(-1));
     }
 }
 
@@ -81,24 +81,24 @@ W_APART void readCube(const Lanes& lanes, int type, bool among, Cube& cube) {
     }
 }
 
-W_FUNCTION u32 cubeInReach(const Lanes& lanes, const Sighting& sighting) {
-    const real squared = sighting.squared;
-    return squared < 0 ? 0 : lanes.env->matrices[sighting.type].within[squared < 3 ? (int)squared : 3];
+W_FUNCTION u32 cubeInReach(const Lanes& lanes, const LaneSee& laneSee) {
+    const real squared = laneSee.squared;
+    return squared < 0 ? 0 : lanes.env->matrices[laneSee.type].within[squared < 3 ? (int)squared : 3];
 }
 
 // The value is 0 if anybody is in reach, and otherwise -1.
-W_APART void glanceWhether(const Lanes& lanes, const Cube& cube, Sighting& sighting) {
-    const u32 reach = cubeInReach(lanes, sighting);
-    const Ints empty = spread(sighting.squared < W_BEYOND_CUBE ? -1 : -2);
+W_APART void glanceWhether(const Lanes& lanes, const Cube& cube, LaneSee& laneSee) {
+    const u32 reach = cubeInReach(lanes, laneSee);
+    const Ints empty = broadcast(laneSee.squared < W_BEYOND_CUBE ? -1 : -2);
     W_EACH_VECTOR {
         const Ints seen = (load(cube.cells + lane) & reach) != 0 ? 0 : empty;
-        store(sighting.value + lane, load(lanes.cell + lane) < 0 ? -2 : seen);
+        store(laneSee.value + lane, load(lanes.cell + lane) < 0 ? -2 : seen);
     }
 }
 
-W_APART void glanceCount(const Lanes& lanes, const Cube& cube, Sighting& sighting) {
-    const u32 reach = cubeInReach(lanes, sighting);
-    const Words beyond = spread(sighting.squared < W_BEYOND_CUBE ? 0 : Matrix::crowdedBit);
+W_APART void glanceCount(const Lanes& lanes, const Cube& cube, LaneSee& laneSee) {
+    const u32 reach = cubeInReach(lanes, laneSee);
+    const Words beyond = broadcast(laneSee.squared < W_BEYOND_CUBE ? 0 : Matrix::crowdedBit);
     W_EACH_VECTOR {
         Words sums = {}, bits = beyond;
         for (int row = 0; row < W_CUBE_ROWS; ++row) {
@@ -108,7 +108,7 @@ W_APART void glanceCount(const Lanes& lanes, const Cube& cube, Sighting& sightin
         }
         const Ints count = (Ints)((sums & 0xFF) + (sums >> 8 & 0xFF) + (sums >> 16));
         const Ints exact = (bits & Matrix::crowdedBit * 0x10101) != 0 ? -2 : count;
-        store(sighting.value + lane, load(lanes.cell + lane) < 0 ? -2 : exact);
+        store(laneSee.value + lane, load(lanes.cell + lane) < 0 ? -2 : exact);
     }
 }
 
@@ -129,39 +129,39 @@ W_FUNCTION Reals offsetInCube(Words cell, int axis) {
     return (cell & cubeFaces.lower[axis]) != 0 ? -1 : (cell & cubeFaces.upper[axis]) != 0 ? 1 : Reals{};
 }
 
-W_APART void glanceNearest(const Lanes& lanes, const Cube& cube, Sighting& sighting) {
-    const unsigned* const within = lanes.env->matrices[sighting.type].within;
-    const u32 reach = cubeInReach(lanes, sighting), who = sighting.who ? ~0U : 0;
-    const int empty = sighting.squared < W_BEYOND_CUBE ? -1 : -2;
+W_APART void glanceNearest(const Lanes& lanes, const Cube& cube, LaneSee& laneSee) {
+    const unsigned* const within = lanes.env->matrices[laneSee.type].within;
+    const u32 reach = cubeInReach(lanes, laneSee), who = laneSee.who ? ~0U : 0;
+    const int empty = laneSee.squared < W_BEYOND_CUBE ? -1 : -2;
     W_EACH_VECTOR {
         Words cells = load(cube.cells + lane) & reach;
         for (int ring = W_DIMENSIONS - 1; ring >= 0; --ring)
             cells = (cells & within[ring]) != 0 ? cells & within[ring] : cells;
         const Ints found = (cells & ((cells - 1) | who)) != 0 ? -2 - (Ints)cells : 0, seen = cells == 0 ? empty : found;
-        store(sighting.value + lane, load(lanes.cell + lane) < 0 ? -2 : seen);
+        store(laneSee.value + lane, load(lanes.cell + lane) < 0 ? -2 : seen);
         for (int a = 0; a < W_DIMENSIONS; ++a)
-            store(sighting.place[a] + lane, load(axisOf(lanes, a) + lane) + offsetInCube(cells, a));
+            store(laneSee.place[a] + lane, load(axisOf(lanes, a) + lane) + offsetInCube(cells, a));
     }
 }
 
 // Hands `look` the place, the own row and the id of each of some lanes.
 template <class Look>
-W_FUNCTION void lookAlone(const Lanes& lanes, const Sighting& sighting, u64 some, Look look) {
+W_FUNCTION void lookAlone(const Lanes& lanes, const LaneSee& laneSee, u64 some, Look look) {
     for (; some != 0; some &= some - 1) {
         const int lane = __builtin_ctzl(some), row = lanes.first + lane;
         real centre[W_DIMENSIONS];
         for (int a = 0; a < W_DIMENSIONS; ++a) centre[a] = axisOf(lanes, a)[lane];
-        look(lane, centre, sighting.among ? row : -1, ((const u64*)lanes.env->state[lanes.ids])[row]);
+        look(lane, centre, laneSee.among ? row : -1, ((const u64*)lanes.env->state[lanes.ids])[row]);
     }
 }
 
-W_APART void lookWhether(const Lanes& lanes, Sighting& s, u64 some) {
+W_APART void lookWhether(const Lanes& lanes, LaneSee& s, u64 some) {
     lookAlone(lanes, s, some, [&](int lane, const real* centre, int self, u64) {
         s.value[lane] = anyNear(lanes.env, s.type, s.ids, centre, s.squared, self, s.among, lanes.cell[lane]) ? 0 : -1;
     });
 }
 
-W_APART void lookCount(const Lanes& lanes, Sighting& s, u64 some) {
+W_APART void lookCount(const Lanes& lanes, LaneSee& s, u64 some) {
     lookAlone(lanes, s, some, [&](int lane, const real* centre, int self, u64) {
         s.value[lane] = countNear(lanes.env, s.type, s.ids, centre, s.squared, self, s.among, lanes.cell[lane]);
     });
@@ -169,7 +169,7 @@ W_APART void lookCount(const Lanes& lanes, Sighting& s, u64 some) {
 
 // As nearestOn, for lanes whose values name cells of the cube. How many cells and agents each has is a coin toss, so
 // there is no loop for each lane: a lane with more to do rejoins a queue.
-W_FUNCTION void breakTies(const Lanes& lanes, Sighting& s, u64 some) {
+W_FUNCTION void breakTies(const Lanes& lanes, LaneSee& s, u64 some) {
     struct Task {
         int lane;
         u32 cells;
@@ -208,7 +208,7 @@ W_FUNCTION void breakTies(const Lanes& lanes, Sighting& s, u64 some) {
     }
 }
 
-W_APART void lookNearest(const Lanes& lanes, Sighting& s, u64 some) {
+W_APART void lookNearest(const Lanes& lanes, LaneSee& s, u64 some) {
     const Environment* const env = lanes.env;
     const u64 inCube = some & lanesWhere(s.value, [](Ints value) { return value < -2; });
     breakTies(lanes, s, inCube);
@@ -222,10 +222,9 @@ W_APART void lookNearest(const Lanes& lanes, Sighting& s, u64 some) {
 }
 
 // Whether any lane wanted the see.
-W_FUNCTION bool lookCloser(const Lanes& lanes, int see, Sighting& sighting,
-                           void (*look)(const Lanes&, Sighting&, u64)) {
+W_FUNCTION bool lookCloser(const Lanes& lanes, int see, LaneSee& laneSee, void (*look)(const Lanes&, LaneSee&, u64)) {
     const u64 some = lanesWhere(lanes.wants, [see](Ints wants) { return wants == see; });
-    if (some != 0) look(lanes, sighting, some);
+    if (some != 0) look(lanes, laneSee, some);
     return some != 0;
 }
 

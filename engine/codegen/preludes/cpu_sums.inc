@@ -60,7 +60,7 @@ W_FUNCTION bool sumInOnePass(const Batch& batch, int found, real (&sums)[size]) 
 
     const long spareBits = 53 - 24 - sumHeadroom(found);
     const long limit = fold<u32, W_WIDTH>(largest, greater)[0] - spareBits * (1 << W_FRACTION_BITS);
-    return bitsOfTruths(belowLeast < (u32)(limit > 0 ? limit : 0)) == 0;
+    return bitsOfMask(belowLeast < (u32)(limit > 0 ? limit : 0)) == 0;
 }
 
 #endif

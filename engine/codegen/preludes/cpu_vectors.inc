@@ -1,5 +1,5 @@
 // The vector forms of core/portable's arithmetic, in single precision. Each gives the bits of its scalar form.
-// A truth is any integer but 0.
+// A mask is true in a lane that holds any integer but 0.
 #define W_HAS_VECTORS (!W_DOUBLE && !W_QUICK)
 #if W_HAS_VECTORS
 
@@ -16,9 +16,9 @@ typedef int Ints __attribute__((vector_size(4 * W_WIDTH)));
 typedef u32 Words __attribute__((vector_size(4 * W_WIDTH)));
 #define W_CONVERT __builtin_convertvector
 
-W_FUNCTION Reals spread(real x) { return x - Reals{}; }
-W_FUNCTION Ints spread(int x) { return x - Ints{}; }
-W_FUNCTION Words spread(u32 x) { return x - Words{}; }
+W_FUNCTION Reals broadcast(real x) { return x - Reals{}; }
+W_FUNCTION Ints broadcast(int x) { return x - Ints{}; }
+W_FUNCTION Words broadcast(u32 x) { return x - Words{}; }
 
 W_FUNCTION Ints counting() {
     static constexpr int numbers[] = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};
@@ -29,7 +29,7 @@ W_FUNCTION Ints counting() {
 
 template <class T>
 W_FUNCTION auto load(const T* from) {
-    decltype(spread(T())) values;
+    decltype(broadcast(T())) values;
     __builtin_memcpy(&values, from, sizeof values);
     return values;
 }
@@ -41,7 +41,7 @@ W_FUNCTION void store(void* to, Vector values) {
 
 template <class T>
 W_FUNCTION auto gather(const T* from, Ints rows) {
-    decltype(spread(T())) values;
+    decltype(broadcast(T())) values;
     for (int i = 0; i < W_WIDTH; ++i) values[i] = from[rows[i]];
     return values;
 }
@@ -62,19 +62,19 @@ W_FUNCTION Words wordsAt(const unsigned char* bytes, Ints places) {
 }
 
 // A bit for each element of a comparison.
-W_FUNCTION u32 bitsOfTruths(Ints truths) {
+W_FUNCTION u32 bitsOfMask(Ints mask) {
 #if W_WIDTH == 16
-    return __builtin_ia32_cvtd2mask512(truths);
+    return __builtin_ia32_cvtd2mask512(mask);
 #elif W_WIDTH == 8
-    return __builtin_ia32_movmskps256((Reals)truths);
+    return __builtin_ia32_movmskps256((Reals)mask);
 #else
-    return (truths[0] & 1) | (truths[1] & 2) | (truths[2] & 4) | (truths[3] & 8);
+    return (mask[0] & 1) | (mask[1] & 2) | (mask[2] & 4) | (mask[3] & 8);
 #endif
 }
 
 W_FUNCTION Ints intAdd(Ints a, Ints b) { return (Ints)((Words)a + (Words)b); }
 W_FUNCTION Ints intSubtract(Ints a, Ints b) { return (Ints)((Words)a - (Words)b); }
-W_FUNCTION Ints intSubtract(int a, Ints b) { return intSubtract(spread(a), b); }
+W_FUNCTION Ints intSubtract(int a, Ints b) { return intSubtract(broadcast(a), b); }
 W_FUNCTION Ints intMultiply(Ints a, Ints b) { return (Ints)((Words)a * (Words)b); }
 W_FUNCTION Ints intAbs(Ints a) { return a < 0 ? intSubtract(0, a) : a; }
 W_FUNCTION Reals realAbs(Reals x) { return (Reals)((Ints)x & 0x7FFFFFFF); }

@@ -264,7 +264,7 @@ W_PART int nearestByWalk(const Environment* env, int type, int ids, const real* 
                 considerNearest(&best, row, found, key, W_STATE(u64, ids)[row]);
             }
         }
-        if (best.row >= 0 || !(part < squared)) return best.row;
+        if (best.tie.row >= 0 || !(part < squared)) return best.tie.row;
     }
 }
 

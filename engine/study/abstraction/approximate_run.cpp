@@ -143,11 +143,11 @@ Approximation ApproximateRun::approximation() const {
     return found;
 }
 
-Frame ApproximateRun::frame(const FrameWishes& wishes) {
-    Frame frame = run_->frame(wishes);
+Frame ApproximateRun::frame(const FrameOptions& frameOptions) {
+    Frame frame = run_->frame(frameOptions);
     frame.model = model_;
     frame.approximation = std::make_shared<const Approximation>(approximation());
-    for (std::size_t type = 0; type < frame.layers.size() && wishes.marksSubsumed; ++type)
+    for (std::size_t type = 0; type < frame.layers.size() && frameOptions.marksSubsumed; ++type)
         frame.layers[type].markSubsumed(observer_->subsumed(*run_, type));
     return frame;
 }

@@ -6,14 +6,14 @@
 
 namespace warren {
 
-class ApproximateRun final : public Companion {
+class ApproximateRun final : public ShadowRun {
 public:
     explicit ApproximateRun(const AbstractionOptions& options, BackendMaker maker = {})
         : options_(options), maker_(std::move(maker)) {}
 
     void follow(Simulation& exact) override;
     std::optional<Measures> stepAfter(const Simulation& exact, const Abandon& abandon) override;
-    Frame frame(const FrameWishes& wishes) override;
+    Frame frame(const FrameOptions& frameOptions) override;
     Snapshot snapshot() override;
     void watch(std::optional<AgentKey> agent) override { run_->watch(agent); }
 

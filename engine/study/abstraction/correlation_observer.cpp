@@ -77,8 +77,8 @@ public:
         if (isRound || traces_.watched().empty()) traces_.recruit(state);
         traces_.record(state);
         if (tests) progress_.dissolved += metas_.test(traces_);
-        Dice dice(seedOfStep(run));
-        if (isRound) progress_.formed += metas_.form(traces_, run.steps(), dice);
+        Rng rng(seedOfStep(run));
+        if (isRound) progress_.formed += metas_.form(traces_, run.steps(), rng);
         if (!held_.empty()) run.overwrite(std::move(state));
         return true;
     }

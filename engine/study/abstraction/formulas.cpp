@@ -21,24 +21,24 @@ struct Symbol {
 // In prefix order.
 using Formula = std::vector<Symbol>;
 
-void grow(Formula& formula, int depth, Dice& dice) {
-    if (depth == 0 || dice.uniform() < 0.25) {
-        formula.push_back({dice.uniform() < 0.7 ? Symbol::Kind::Input : Symbol::Kind::Number, dice.normal()});
+void grow(Formula& formula, int depth, Rng& rng) {
+    if (depth == 0 || rng.uniform() < 0.25) {
+        formula.push_back({rng.uniform() < 0.7 ? Symbol::Kind::Input : Symbol::Kind::Number, rng.normal()});
         return;
     }
-    formula.push_back({static_cast<Symbol::Kind>(2 + dice.below(4))});
-    for (int side = 0; side < 2; ++side) grow(formula, depth - 1, dice);
+    formula.push_back({static_cast<Symbol::Kind>(2 + rng.below(4))});
+    for (int side = 0; side < 2; ++side) grow(formula, depth - 1, rng);
 }
 
-std::span<const Symbol> anySubtree(const Formula& formula, Dice& dice) {
-    const std::size_t first = dice.below(formula.size());
+std::span<const Symbol> anySubtree(const Formula& formula, Rng& rng) {
+    const std::size_t first = rng.below(formula.size());
     std::size_t end = first;
     for (int open = 1; open > 0; ++end) open += formula[end].kind >= Symbol::Kind::Add ? 1 : -1;
     return std::span(formula).subspan(first, end - first);
 }
 
-Formula grafted(const Formula& stock, std::span<const Symbol> scion, Dice& dice) {
-    const std::span<const Symbol> cut = anySubtree(stock, dice);
+Formula grafted(const Formula& stock, std::span<const Symbol> scion, Rng& rng) {
+    const std::span<const Symbol> cut = anySubtree(stock, rng);
     Formula child(stock.data(), cut.data());
     child.insert(child.end(), scion.begin(), scion.end());
     child.insert(child.end(), cut.data() + cut.size(), stock.data() + stock.size());
@@ -75,33 +75,33 @@ struct Program {
     double cost = HUGE_VAL;
 };
 
-const Program& winnerAmong(const std::vector<Program>& programs, Dice& dice) {
-    const Program* best = &programs[dice.below(programs.size())];
+const Program& winnerAmong(const std::vector<Program>& programs, Rng& rng) {
+    const Program* best = &programs[rng.below(programs.size())];
     for (std::size_t round = 1; round < tournamentSize; ++round)
-        if (const Program& rival = programs[dice.below(programs.size())]; rival.cost < best->cost) best = &rival;
+        if (const Program& rival = programs[rng.below(programs.size())]; rival.cost < best->cost) best = &rival;
     return *best;
 }
 
 }  // namespace
 
-Features evolveFormulas(const Examples& examples, Dice& dice) {
+Features evolveFormulas(const Examples& examples, Rng& rng) {
     std::vector<Program> programs(programCount);
     for (Program& program : programs) {
-        for (Formula& formula : program.formulas) grow(formula, 2, dice);
+        for (Formula& formula : program.formulas) grow(formula, 2, rng);
         program.judge(examples);
     }
     const auto best = [&] { return *std::ranges::min_element(programs, {}, &Program::cost); };
     for (std::size_t generation = 0; generation < generationCount; ++generation) {
         std::vector<Program> children{best()};
         while (children.size() < programCount) {
-            Program& child = children.emplace_back(winnerAmong(programs, dice));
+            Program& child = children.emplace_back(winnerAmong(programs, rng));
             Formula donor;
-            if (dice.uniform() < mutationRate)
-                grow(donor, 2, dice);
+            if (rng.uniform() < mutationRate)
+                grow(donor, 2, rng);
             else
-                donor = winnerAmong(programs, dice).formulas[0];
-            std::swap(child.formulas[0], child.formulas[dice.below(2)]);
-            child.formulas[0] = grafted(child.formulas[0], anySubtree(donor, dice), dice);
+                donor = winnerAmong(programs, rng).formulas[0];
+            std::swap(child.formulas[0], child.formulas[rng.below(2)]);
+            child.formulas[0] = grafted(child.formulas[0], anySubtree(donor, rng), rng);
             child.judge(examples);
         }
         programs = std::move(children);

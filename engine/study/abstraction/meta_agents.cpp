@@ -79,11 +79,11 @@ std::size_t MetaAgents::dissolveAll() {
 }
 
 std::optional<MetaAgent> MetaAgents::learn(const Traces& traces, Traces::Agents members, Learner learner,
-                                           Dice& dice) const {
+                                           Rng& rng) const {
     if (members.size() < 2 || !isCorrelated(traces, members)) return std::nullopt;
     const Eigen::MatrixXd course = traces.course(members);
     const Eigen::RowVectorXd scales = traces.scales(members);
-    MetaAgent meta{std::move(members), Predictor(course.topRows(course.rows() - heldOut), scales, learner, dice), 1};
+    MetaAgent meta{std::move(members), Predictor(course.topRows(course.rows() - heldOut), scales, learner, rng), 1};
     for (Eigen::Index row = course.rows() - heldOut; row < course.rows(); ++row) {
         const Eigen::RowVectorXd was = course.row(row - 1);
         meta.confidence =
@@ -102,7 +102,7 @@ Traces::Agents MetaAgents::freeAgents(const Traces& traces) const {
 }
 
 // Greedy: the first free agent that moves takes all that move with it, then the next, and so on.
-std::vector<MetaAgent> MetaAgents::formGroups(const Traces& traces, Dice& dice) const {
+std::vector<MetaAgent> MetaAgents::formGroups(const Traces& traces, Rng& rng) const {
     std::vector<std::pair<AgentKey, Signal>> free;
     for (const AgentKey agent : freeAgents(traces)) free.emplace_back(agent, signalOf(traces, {agent}));
     std::ranges::stable_partition(free, [](const auto& entry) { return !entry.second.empty(); });
@@ -112,7 +112,7 @@ std::vector<MetaAgent> MetaAgents::formGroups(const Traces& traces, Dice& dice) 
         Traces::Agents members;
         for (const auto& [agent, own] : free)
             if (agent == leader || correlationOf(signal, own) >= options_.correlation) members.push_back(agent);
-        if (std::optional<MetaAgent> meta = learn(traces, members, trainNetwork, dice))
+        if (std::optional<MetaAgent> meta = learn(traces, members, trainNetwork, rng))
             formed.push_back(std::move(*meta));
         std::erase_if(free, [&](const auto& entry) { return std::ranges::count(members, entry.first) > 0; });
     }
@@ -120,7 +120,7 @@ std::vector<MetaAgent> MetaAgents::formGroups(const Traces& traces, Dice& dice) 
 }
 
 // Hierarchical: free agents and meta-agents pair off, the best correlated first. Each call adds a level.
-std::vector<MetaAgent> MetaAgents::formPairs(const Traces& traces, Dice& dice) {
+std::vector<MetaAgent> MetaAgents::formPairs(const Traces& traces, Rng& rng) {
     struct Candidate {
         Traces::Agents members;
         MetaAgent* meta = nullptr;
@@ -145,7 +145,7 @@ std::vector<MetaAgent> MetaAgents::formPairs(const Traces& traces, Dice& dice) {
         candidates[a].tried = candidates[b].tried = true;
         Traces::Agents members = candidates[a].members;
         members.insert(members.end(), candidates[b].members.begin(), candidates[b].members.end());
-        std::optional<MetaAgent> meta = learn(traces, members, evolveFormulas, dice);
+        std::optional<MetaAgent> meta = learn(traces, members, evolveFormulas, rng);
         if (!meta) continue;
         for (MetaAgent* const part : {candidates[a].meta, candidates[b].meta}) {
             if (part == nullptr) continue;
@@ -158,11 +158,11 @@ std::vector<MetaAgent> MetaAgents::formPairs(const Traces& traces, Dice& dice) {
     return formed;
 }
 
-std::size_t MetaAgents::form(const Traces& traces, std::int32_t step, Dice& dice) {
+std::size_t MetaAgents::form(const Traces& traces, std::int32_t step, Rng& rng) {
     const bool greedy = options_.method == AbstractionOptions::Method::Greedy;
     const std::size_t before = made_;
     for (bool grows = true; grows;) {
-        std::vector<MetaAgent> formed = greedy ? formGroups(traces, dice) : formPairs(traces, dice);
+        std::vector<MetaAgent> formed = greedy ? formGroups(traces, rng) : formPairs(traces, rng);
         grows = !greedy && !formed.empty();
         for (MetaAgent& meta : formed) {
             meta.number = ++made_;

@@ -27,7 +27,7 @@ public:
     std::size_t dissolveAll();
 
     // Returns how many are new.
-    std::size_t form(const Traces& traces, std::int32_t step, Dice& dice);
+    std::size_t form(const Traces& traces, std::int32_t step, Rng& rng);
 
     const std::vector<MetaAgent>& tops() const { return tops_; }
 
@@ -39,10 +39,10 @@ private:
     Signal signalOf(const Traces& traces, const Traces::Agents& agents) const;
     bool isCorrelated(const Traces& traces, const Traces::Agents& members) const;
     double confidenceIn(const Eigen::RowVectorXd& errors, const Eigen::RowVectorXd& scales) const;
-    std::optional<MetaAgent> learn(const Traces& traces, Traces::Agents members, Learner learner, Dice& dice) const;
+    std::optional<MetaAgent> learn(const Traces& traces, Traces::Agents members, Learner learner, Rng& rng) const;
     Traces::Agents freeAgents(const Traces& traces) const;
-    std::vector<MetaAgent> formGroups(const Traces& traces, Dice& dice) const;
-    std::vector<MetaAgent> formPairs(const Traces& traces, Dice& dice);
+    std::vector<MetaAgent> formGroups(const Traces& traces, Rng& rng) const;
+    std::vector<MetaAgent> formPairs(const Traces& traces, Rng& rng);
 
     AbstractionOptions options_;
     std::vector<MetaAgent> tops_;

@@ -42,9 +42,9 @@ struct HiddenLayer {
 
 }  // namespace
 
-Features trainNetwork(const Examples& examples, Dice& dice) {
+Features trainNetwork(const Examples& examples, Rng& rng) {
     HiddenLayer layer;
-    for (double& weight : layer.weights.reshaped()) weight = 0.5 * dice.normal();
+    for (double& weight : layer.weights.reshaped()) weight = 0.5 * rng.normal();
     double misfit = examples.misfitOf(layer(examples.inputs)), stride = 0.1;
     for (int round = 0; round < trainingRounds; ++round) {
         const HiddenLayer moved{layer.weights - stride * layer.gradient(examples).normalized()};

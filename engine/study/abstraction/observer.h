@@ -4,7 +4,7 @@
 #pragma once
 
 #include "core/portable.h"
-#include "run/companion.h"
+#include "run/shadow_run.h"
 #include "study/abstraction/options.h"
 
 namespace warren {

@@ -22,7 +22,7 @@ double Examples::misfitOf(const Eigen::MatrixXd& features) const {
     return std::isfinite(misfit) ? misfit : HUGE_VAL;
 }
 
-Predictor::Predictor(const Eigen::MatrixXd& course, const Eigen::RowVectorXd& scales, Learner learner, Dice& dice)
+Predictor::Predictor(const Eigen::MatrixXd& course, const Eigen::RowVectorXd& scales, Learner learner, Rng& rng)
     : middle_(course.colwise().mean()) {
     const Eigen::Index steps = course.rows() - 1;
     const Eigen::MatrixXd changes = course.bottomRows(steps) - course.topRows(steps);
@@ -34,7 +34,7 @@ Predictor::Predictor(const Eigen::MatrixXd& course, const Eigen::RowVectorXd& sc
     Examples examples{(course.topRows(steps).rowwise() - middle_).lazyProduct(direction_),
                       changes.array().rowwise() / scales.array()};
     examples.changes /= std::max(examples.changes.cwiseAbs().maxCoeff(), 1e-300);
-    features_ = learner(examples, dice);
+    features_ = learner(examples, rng);
     weights_ = Examples{examples.inputs, changes}.weightsFor(features_(examples.inputs));
 }
 

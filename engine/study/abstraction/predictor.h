@@ -6,7 +6,7 @@
 #include <Eigen/Core>
 #include <functional>
 
-#include "core/dice.h"
+#include "core/rng.h"
 
 namespace warren {
 
@@ -24,18 +24,18 @@ struct Examples {
     Eigen::MatrixXd changes;
 };
 
-using Learner = Features (*)(const Examples& examples, Dice& dice);
+using Learner = Features (*)(const Examples& examples, Rng& rng);
 
 // The hidden layer of a small neural network, by gradient descent.
-Features trainNetwork(const Examples& examples, Dice& dice);
+Features trainNetwork(const Examples& examples, Rng& rng);
 
 // Two formulas, by genetic programming.
-Features evolveFormulas(const Examples& examples, Dice& dice);
+Features evolveFormulas(const Examples& examples, Rng& rng);
 
 class Predictor {
 public:
     // `course` has a row of values for each step. An error in a value counts as a share of its scale.
-    Predictor(const Eigen::MatrixXd& course, const Eigen::RowVectorXd& scales, Learner learner, Dice& dice);
+    Predictor(const Eigen::MatrixXd& course, const Eigen::RowVectorXd& scales, Learner learner, Rng& rng);
 
     // Never more than a few times the greatest that it has seen.
     Eigen::RowVectorXd changeAt(const Eigen::RowVectorXd& values) const;

@@ -8,7 +8,7 @@
 
 namespace warren {
 
-struct Places {
+struct BufferLayout {
     static constexpr std::size_t step = 0, edge = 1, inPlace = 2, lastPhase = 3;
     static constexpr std::size_t rowToIndex = 4, rowToId = 5;  // added to the row of an agent that is being created
     static constexpr std::size_t runSeed = 6, seed = 8,
@@ -16,7 +16,7 @@ struct Places {
 
     static constexpr std::size_t clock = 12;  // what the model reads as `step`; `step` above keys the draws
 
-    explicit Places(const Model& model);
+    explicit BufferLayout(const Model& model);
 
     // By population.
     static std::size_t count(std::size_t population) { return 13 + 2 * population; }

@@ -1,4 +1,4 @@
-#include "study/crew.h"
+#include "study/worker_pool.h"
 
 #include <utility>
 
@@ -7,7 +7,7 @@
 
 namespace warren {
 
-Crew::Crew(const Protocol& protocol, int threads, const BackendMaker& maker) {
+WorkerPool::WorkerPool(const Protocol& protocol, int threads, const BackendMaker& maker) {
     const std::shared_ptr<const Model> asked = protocol.askedModel();
     // One thread compiles, and the others then find that in the cache.
     const auto inTurn = [this, maker](std::shared_ptr<const Model> model, const Settings& settings) {
@@ -16,32 +16,32 @@ Crew::Crew(const Protocol& protocol, int threads, const BackendMaker& maker) {
     };
     try {
         while (std::ssize(threads_) < Workers::started(threads))
-            threads_.emplace_back(&Crew::work, this, Performer(protocol, asked, inTurn));
+            threads_.emplace_back(&WorkerPool::work, this, RunExecutor(protocol, asked, inTurn));
     } catch (const std::exception&) {
         if (threads_.empty()) throw;  // otherwise those that did start share the work
     }
 }
 
-Crew::~Crew() {
+WorkerPool::~WorkerPool() {
     const std::scoped_lock held(lock_);
     closing_ = true;
     hasTask_.notify_all();
 }
 
-void Crew::add(Task task) {
+void WorkerPool::add(Task task) {
     const std::scoped_lock held(lock_);
     tasks_.push_back(std::move(task));
     hasTask_.notify_one();
 }
 
-std::vector<Crew::Result> Crew::take(std::chrono::microseconds patience) {
+std::vector<WorkerPool::Result> WorkerPool::take(std::chrono::microseconds patience) {
     std::unique_lock held(lock_);
     hasResult_.wait_for(held, patience, [this] { return !results_.empty() || !failure_.empty(); });
     if (results_.empty() && !failure_.empty()) throw StudyError(failure_);
     return std::exchange(results_, {});
 }
 
-void Crew::work(Performer performer) {
+void WorkerPool::work(RunExecutor executor) {
     std::unique_lock held(lock_);
     while (failure_.empty()) {
         hasTask_.wait(held, [this] { return closing_ || !tasks_.empty(); });
@@ -50,7 +50,7 @@ void Crew::work(Performer performer) {
         tasks_.pop_front();
         held.unlock();
         try {
-            std::optional<Outcome> outcome = performer.perform(task.second, closing_);
+            std::optional<Outcome> outcome = executor.perform(task.second, closing_);
             held.lock();
             if (outcome) results_.emplace_back(task.first, std::move(*outcome));
         } catch (const std::exception& error) {

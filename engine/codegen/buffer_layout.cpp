@@ -1,11 +1,11 @@
-#include "codegen/places.h"
+#include "codegen/buffer_layout.h"
 
 #include <algorithm>
 #include <utility>
 
 namespace warren {
 
-Places::Places(const Model& model) : integers(count(model.populations())) {
+BufferLayout::BufferLayout(const Model& model) : integers(count(model.populations())) {
     const auto take = [](std::size_t& used, std::size_t size) { return std::exchange(used, used + size); };
     std::size_t columns = 0;
     for (const AgentType& agent : model.agents) {

@@ -10,16 +10,16 @@
 
 namespace warren {
 
-class Crew {
+class WorkerPool {
 public:
     using Task = std::pair<std::uint64_t, Run>;  // with a number of the caller's
     using Result = std::pair<std::uint64_t, Outcome>;
 
     // The protocol outlives it. A run that is under way when it is destroyed is abandoned.
-    Crew(const Protocol& protocol, int threads, const BackendMaker& maker);
-    Crew(const Crew&) = delete;
-    Crew& operator=(const Crew&) = delete;
-    ~Crew();
+    WorkerPool(const Protocol& protocol, int threads, const BackendMaker& maker);
+    WorkerPool(const WorkerPool&) = delete;
+    WorkerPool& operator=(const WorkerPool&) = delete;
+    ~WorkerPool();
 
     void add(Task task);
 
@@ -27,7 +27,7 @@ public:
     std::vector<Result> take(std::chrono::microseconds patience);
 
 private:
-    void work(Performer performer);
+    void work(RunExecutor executor);
 
     std::mutex lock_, making_;
     std::condition_variable hasTask_, hasResult_;

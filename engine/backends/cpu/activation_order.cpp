@@ -1,4 +1,4 @@
-#include "backends/cpu/turns.h"
+#include "backends/cpu/activation_order.h"
 
 #include <algorithm>
 
@@ -6,7 +6,8 @@
 
 namespace warren {
 
-std::vector<Turn> turnsOf(Order order, const State& state, std::span<const std::size_t> counts, std::uint64_t key) {
+ActivationOrder activationOrder(Order order, const State& state, std::span<const std::size_t> counts,
+                                std::uint64_t key) {
     std::vector<std::pair<std::uint64_t, Turn>> ranked;
     for (std::uint32_t type = 0; type < counts.size(); ++type) {
         for (std::size_t row = 0; row < counts[type]; ++row) {

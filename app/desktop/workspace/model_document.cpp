@@ -1,4 +1,4 @@
-#include "desktop/editor/model_document.h"
+#include "desktop/workspace/model_document.h"
 
 #include <QFileInfo>
 #include <QPlainTextDocumentLayout>

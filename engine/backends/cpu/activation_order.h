@@ -14,7 +14,10 @@ struct Turn {
     std::uint32_t repeat = 0;  // how many turns this agent has had before
 };
 
+using ActivationOrder = std::vector<Turn>;
+
 // As many turns as there are agents. They depend on the ids and the key, and not on the order of the rows.
-std::vector<Turn> turnsOf(Order order, const State& state, std::span<const std::size_t> counts, std::uint64_t key);
+ActivationOrder activationOrder(Order order, const State& state, std::span<const std::size_t> counts,
+                                std::uint64_t key);
 
 }  // namespace warren

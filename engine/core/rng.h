@@ -7,9 +7,9 @@
 
 namespace warren {
 
-class Dice {
+class Rng {
 public:
-    explicit Dice(std::uint64_t seed) : seed_(seed) {}
+    explicit Rng(std::uint64_t seed) : seed_(seed) {}
 
     double uniform() { return Exact::drawUnit(portable::drawBits(seed_, draws_++, 0, 0)); }
     std::size_t below(std::size_t count) { return static_cast<std::size_t>(uniform() * static_cast<double>(count)); }

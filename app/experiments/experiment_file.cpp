@@ -1,4 +1,4 @@
-#include "experiments/recipe_file.h"
+#include "experiments/experiment_file.h"
 
 #include <algorithm>
 
@@ -17,15 +17,15 @@ namespace {
 
 namespace fs = std::filesystem;
 
-constexpr int recipeFormat = 1;
-constexpr std::size_t longestRecipe = 1 << 20;
+constexpr int specFormat = 1;
+constexpr std::size_t longestSpec = 1 << 20;
 constexpr std::string_view bundledMark = "bundled:";
 
-// Hands `move` each path in the recipe, and puts what it returns in its place.
+// Hands `move` each path in the spec, and puts what it returns in its place.
 template <class Move>
-void movePaths(Recipe& recipe, const Move& move) {
-    if (std::ranges::count(bundledModels(), recipe.model) == 0) recipe.model = move(recipe.model);
-    for (auto& [key, value] : recipe.entries) {
+void movePaths(ExperimentSpec& spec, const Move& move) {
+    if (std::ranges::count(bundledModels(), spec.model) == 0) spec.model = move(spec.model);
+    for (auto& [key, value] : spec.entries) {
         if (key == "target" && !value.starts_with(bundledMark)) value = move(value);
         if (key != "load") continue;
         const auto [type, file] = cut(value, '=', "load = TYPE=FILE");
@@ -52,7 +52,7 @@ std::string meantValue(std::string_view key, std::string_view written, const fs:
     return key == "title" || isExpression || mayBeHeading ? value : before;
 }
 
-void takeLine(Recipe& recipe, std::string_view line, const fs::path& folder, std::vector<std::string>& seen) {
+void takeLine(ExperimentSpec& spec, std::string_view line, const fs::path& folder, std::vector<std::string>& seen) {
     const auto [writtenKey, writtenValue] = cut(line, '=', "KEY = VALUE");
     const std::string key(trim(withPlainSpaces(std::string(writtenKey)))),
         value = meantValue(key, writtenValue, folder);
@@ -60,37 +60,37 @@ void takeLine(Recipe& recipe, std::string_view line, const fs::path& folder, std
     if (seen.size() < 2 && key != head[seen.size()])
         throw InputError("an experiment starts with 'format = 1', and then 'experiment = sweep' or 'calibrate'");
     const bool inHead = std::ranges::count(head, key) > 0;
-    if (std::ranges::count(seen, key) > 0 && (inHead || !recipeKey(key).repeats))
+    if (std::ranges::count(seen, key) > 0 && (inHead || !specKey(key).repeats))
         throw InputError(fmt::format("'{}' is given twice", key));
     seen.emplace_back(key);
-    if (key == "format" && smallNumber(value, "the format", INT32_MAX, 1) > recipeFormat)
+    if (key == "format" && smallNumber(value, "the format", INT32_MAX, 1) > specFormat)
         throw InputError(
             fmt::format("it has format {}, which needs a newer Warren than this {}", value, WARREN_VERSION));
     if (key == "experiment")
-        recipe.kind = static_cast<ExperimentKind>(
+        spec.kind = static_cast<ExperimentKind>(
             requireName("experiment", value, {experimentKindNames.begin(), experimentKindNames.end()}));
-    if (key == "model") recipe.model = value;
-    if (key == "title") recipe.title = value;
+    if (key == "model") spec.model = value;
+    if (key == "title") spec.title = value;
     if (inHead) return;
-    if (!recipeKey(key).serves(recipe.kind))
+    if (!specKey(key).serves(spec.kind))
         throw InputError(fmt::format("'{}' means nothing to this kind of experiment", key));
-    recipe.add(key, value);
+    spec.add(key, value);
 }
 
-Recipe parseRecipe(const std::string& text, const std::string& file) {
-    Recipe recipe;
+ExperimentSpec parseSpec(const std::string& text, const std::string& file) {
+    ExperimentSpec spec;
     std::vector<std::string> seen;
     for (int number = 0; const std::string& line : split(text, '\n')) {
         ++number;
         try {
             if (const std::string plain(trim(withPlainSpaces(line))); !plain.empty() && !plain.starts_with('#'))
-                takeLine(recipe, trim(line), fs::path(file).parent_path(), seen);
+                takeLine(spec, trim(line), fs::path(file).parent_path(), seen);
         } catch (const InputError& error) {
             throw InputError(fmt::format("{}, line {}: {:.300}", file, number, error.what()));
         }
     }
-    if (recipe.model.empty()) throw InputError(file + " names no model");
-    return recipe;
+    if (spec.model.empty()) throw InputError(file + " names no model");
+    return spec;
 }
 
 }  // namespace
@@ -103,26 +103,26 @@ std::vector<std::string> bundledExperiments() {
     return names;
 }
 
-Recipe bundledRecipe(const std::string& name) { return parseRecipe(embeddedText(experimentFiles(), name), name); }
+ExperimentSpec bundledSpec(const std::string& name) { return parseSpec(embeddedText(experimentFiles(), name), name); }
 
-Recipe readRecipe(const std::string& path) {
+ExperimentSpec readSpec(const std::string& path) {
     if (std::error_code ignored; !fs::exists(path, ignored) && !fs::path(path).has_parent_path()) {
-        if (findNamed(experimentFiles(), path)) return bundledRecipe(path);
+        if (findNamed(experimentFiles(), path)) return bundledSpec(path);
         throw InputError(fmt::format("'{}' is neither a file nor a bundled experiment; {}", path,
                                      suggestion(path, bundledExperiments())));
     }
-    Recipe recipe = parseRecipe(asUtf8(readFile(path, longestRecipe)), path);
-    movePaths(recipe, [&](const std::string& named) { return (fs::path(path).parent_path() / named).string(); });
-    return recipe;
+    ExperimentSpec spec = parseSpec(asUtf8(readFile(path, longestSpec)), path);
+    movePaths(spec, [&](const std::string& named) { return (fs::path(path).parent_path() / named).string(); });
+    return spec;
 }
 
-std::string recipeText(const Recipe& recipe, const fs::path& path) {
-    Recipe moved = recipe;
+std::string specText(const ExperimentSpec& spec, const fs::path& path) {
+    ExperimentSpec moved = spec;
     movePaths(moved, [&](const std::string& named) {
         return fs::proximate(fs::absolute(named), fs::absolute(path).parent_path()).string();
     });
     std::string text =
-        fmt::format("format = {}\nexperiment = {}\nmodel = {}\n", recipeFormat, nameOf(moved.kind), moved.model);
+        fmt::format("format = {}\nexperiment = {}\nmodel = {}\n", specFormat, nameOf(moved.kind), moved.model);
     if (!moved.title.empty()) text += fmt::format("title = {}\n", moved.title);
     for (const auto& [key, value] : moved.entries) text += fmt::format("{} = {}\n", key, join(split(value, '\n'), " "));
     return text;

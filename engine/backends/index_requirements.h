@@ -12,8 +12,9 @@
 namespace warren {
 
 // By type; nothing for one that nobody looks for in this phase.
-using Demands = std::vector<std::optional<Demand>>;
+using IndexRequirements = std::vector<std::optional<IndexRequirement>>;
 
-Demands demandsOf(const Model& model, const Inputs& inputs, const Method& method, std::size_t phase);
+IndexRequirements indexRequirementsOf(const Model& model, const Inputs& inputs, const Method& method,
+                                      std::size_t phase);
 
 }  // namespace warren

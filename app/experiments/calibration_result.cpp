@@ -1,4 +1,4 @@
-#include "experiments/findings.h"
+#include "experiments/calibration_result.h"
 
 #include <fmt/format.h>
 
@@ -18,7 +18,7 @@ std::string geneText(const Calibration& plan, std::size_t gene, double value) {
 
 }  // namespace
 
-void Findings::add(const std::vector<Calibration::Trial>& generation) {
+void CalibrationResult::add(const std::vector<Calibration::Trial>& generation) {
     std::vector<double> scores;
     for (const Calibration::Trial& trial : generation) {
         if (trial.failure.empty()) scores.push_back(trial.score);
@@ -57,7 +57,7 @@ Row trialRow(const Calibration& plan, const Calibration::Trial& trial) {
     return row;
 }
 
-std::string curveSvg(const Calibration& plan, const Findings& findings) {
+std::string curveSvg(const Calibration& plan, const CalibrationResult& calibrationResult) {
     SvgChart chart{plan.protocol.model->title, "generation", scoreName(plan)};
     const auto add = [&](const char* name, std::uint32_t colour, const std::vector<double>& scores) {
         SvgChart::Line& line = chart.lines.emplace_back(SvgChart::Line{name, "", colour, {}, {}});
@@ -67,8 +67,8 @@ std::string curveSvg(const Calibration& plan, const Findings& findings) {
             line.y.push_back(scores[generation]);
         }
     };
-    add("median of the generation", 0x56B4E9, findings.medians);
-    add("best so far", 0xF0821E, findings.bestSoFar);
+    add("median of the generation", 0x56B4E9, calibrationResult.medians);
+    add("best so far", 0xF0821E, calibrationResult.bestSoFar);
     return chart.text();
 }
 

@@ -17,7 +17,7 @@ constexpr const char* nameOf(ExperimentKind kind) { return experimentKindNames[s
 // A calibration has one of these.
 constexpr std::array<const char*, 3> objectiveKeys = {"maximise", "minimise", "target"};
 
-struct RecipeKey {
+struct SpecKey {
     enum class Group : std::uint8_t { Start, Runs, Sweep, Objective, Search, Breeding, Method };
 
     bool serves(ExperimentKind kind) const;
@@ -29,10 +29,10 @@ struct RecipeKey {
     bool repeats = false;
 };
 
-const std::vector<RecipeKey>& recipeKeys();
-const RecipeKey& recipeKey(std::string_view name);
+const std::vector<SpecKey>& specKeys();
+const SpecKey& specKey(std::string_view name);
 
-struct Recipe {
+struct ExperimentSpec {
     // The last that was given, or else the key's usual one.
     std::string value(std::string_view key) const;
     std::vector<std::string> values(std::string_view key) const;
@@ -41,7 +41,7 @@ struct Recipe {
     void add(std::string key, std::string value) { entries.emplace_back(std::move(key), std::move(value)); }
 
     // These take the place of whatever they contradict.
-    void overrideWith(const Recipe& flags);
+    void overrideWith(const ExperimentSpec& flags);
 
     ExperimentKind kind = ExperimentKind::Sweep;
     std::string model{};  // as readModel takes it

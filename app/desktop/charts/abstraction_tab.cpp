@@ -1,4 +1,4 @@
-#include "desktop/abstraction/abstraction_tab.h"
+#include "desktop/charts/abstraction_tab.h"
 
 #include <QComboBox>
 #include <QLabel>

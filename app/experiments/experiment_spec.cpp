@@ -1,4 +1,4 @@
-#include "experiments/recipe.h"
+#include "experiments/experiment_spec.h"
 
 #include <algorithm>
 
@@ -20,14 +20,14 @@ std::string matterOf(const std::pair<std::string, std::string>& entry) {
 
 }  // namespace
 
-bool RecipeKey::serves(ExperimentKind kind) const {
+bool SpecKey::serves(ExperimentKind kind) const {
     if (group == Group::Sweep) return kind == ExperimentKind::Sweep;
     return kind == ExperimentKind::Calibrate || group < Group::Objective || group == Group::Method;
 }
 
-const std::vector<RecipeKey>& recipeKeys() {
-    using enum RecipeKey::Group;
-    static const std::vector<RecipeKey> keys = {
+const std::vector<SpecKey>& specKeys() {
+    using enum SpecKey::Group;
+    static const std::vector<SpecKey> keys = {
         {"preset", Start, "NAME", "", "Start from a preset's parameters"},
         {"set", Start, "PARAM=VALUE", "", "Set a parameter", true},
         {"rules", Start, "TYPE=RULE,...", "", "Priority order; a rule left out is off", true},
@@ -87,23 +87,21 @@ const std::vector<RecipeKey>& recipeKeys() {
     return keys;
 }
 
-const RecipeKey& recipeKey(std::string_view name) {
-    return recipeKeys()[requireName("key", name, namesOf(recipeKeys()))];
-}
+const SpecKey& specKey(std::string_view name) { return specKeys()[requireName("key", name, namesOf(specKeys()))]; }
 
-std::vector<std::string> Recipe::values(std::string_view key) const {
+std::vector<std::string> ExperimentSpec::values(std::string_view key) const {
     std::vector<std::string> found;
     for (const auto& entry : entries)
         if (entry.first == key) found.push_back(entry.second);
     return found;
 }
 
-std::string Recipe::value(std::string_view key) const {
+std::string ExperimentSpec::value(std::string_view key) const {
     const std::vector<std::string> found = values(key);
-    return found.empty() ? recipeKey(key).usual : found.back();
+    return found.empty() ? specKey(key).usual : found.back();
 }
 
-void Recipe::overrideWith(const Recipe& flags) {
+void ExperimentSpec::overrideWith(const ExperimentSpec& flags) {
     for (const auto& flag : flags.entries)
         std::erase_if(entries, [&](const auto& entry) { return matterOf(entry) == matterOf(flag); });
     std::ranges::copy(flags.entries, std::back_inserter(entries));

@@ -31,12 +31,12 @@ struct Measures {
     std::vector<double> values{};
 };
 
-class Companion {
+class ShadowRun {
 public:
-    Companion() = default;
-    Companion(const Companion&) = delete;
-    Companion& operator=(const Companion&) = delete;
-    virtual ~Companion() = default;
+    ShadowRun() = default;
+    ShadowRun(const ShadowRun&) = delete;
+    ShadowRun& operator=(const ShadowRun&) = delete;
+    virtual ~ShadowRun() = default;
 
     // Takes on the exact run's settings. If that has been restarted or rewound, or its agents or its model have been
     // edited, this starts afresh from its state.
@@ -46,7 +46,7 @@ public:
     virtual std::optional<Measures> stepAfter(const Simulation& exact, const Abandon& abandon) = 0;
 
     // As those of a Simulation of the exact run's model.
-    virtual Frame frame(const FrameWishes& wishes) = 0;
+    virtual Frame frame(const FrameOptions& frameOptions) = 0;
     virtual Snapshot snapshot() = 0;
     virtual void watch(std::optional<AgentKey> agent) = 0;
 };

@@ -8,7 +8,7 @@
 
 namespace warren {
 
-class Pace {
+class EtaEstimator {
 public:
     // `made` are those of the runs that were made since it began.
     std::string text(std::uint64_t done, std::uint64_t all, std::uint64_t made) const {

@@ -6,7 +6,7 @@
 
 namespace warren {
 
-struct Findings {
+struct CalibrationResult {
     void add(const std::vector<Calibration::Trial>& generation);
 
     std::optional<Calibration::Trial> best;
@@ -23,6 +23,6 @@ std::string scoreName(const Calibration& plan);
 Row trialHeadings(const Calibration& plan);
 Row trialRow(const Calibration& plan, const Calibration::Trial& trial);
 
-std::string curveSvg(const Calibration& plan, const Findings& findings);
+std::string curveSvg(const Calibration& plan, const CalibrationResult& calibrationResult);
 
 }  // namespace warren

@@ -1,0 +1,32 @@
+#include "backends/index_requirements.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include "language/interpreter/formulas.h"
+
+namespace warren {
+
+IndexRequirements indexRequirementsOf(const Model& model, const Inputs& inputs, const Method& method,
+                                      std::size_t phase) {
+    IndexRequirements requirements(model.agents.size());
+    for (const AgentType& agent : model.agents) {
+        const std::vector<bool>& needed = agent.effects[phase].sees;
+        for (std::size_t number = 0; number < needed.size(); ++number) {
+            const std::optional<Search>& search = agent.sees[number].search;
+            if (!needed[number] || !search || !search->radius) continue;
+            IndexRequirement requirement = requirements[search->seen].value_or(
+                IndexRequirement{inputs.world, 0, 0, method.partition, method.depth});
+            if (!search->radius->uniform) {
+                requirement.farthest = HUGE_VAL;
+            } else if (const double length = evaluate(*search->radius, {inputs.parameters}).value[0]; length > 0) {
+                requirement.nearest = requirement.nearest > 0 ? std::min(requirement.nearest, length) : length;
+                requirement.farthest = std::max(requirement.farthest, length);
+            }
+            requirements[search->seen] = requirement;
+        }
+    }
+    return requirements;
+}
+
+}  // namespace warren
