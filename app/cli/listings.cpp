@@ -92,6 +92,7 @@ void devices() {
     if (list.devices.size() > 1)
         fmt::print("Without --device, OpenCL device {} is used.\n", bestDevice(list.devices, Precision::Single));
     for (const std::string& reason : list.brokenDrivers) fmt::print("opencl    unavailable: {}\n", reason);
+    fmt::print("reference the interpreter, which is slow and needs no compiler\n");
 }
 
 }  // namespace warren::cli

@@ -21,6 +21,15 @@ protected:
     }
 };
 
+TEST_F(Machine, WithNoCompilerIsOfferedTheInterpreter) {
+    EXPECT_NE(run("run m.warren", "WARREN_CXX=/nowhere/g++"), 0);
+    EXPECT_THAT(err_, HasSubstr("--backend reference"));
+    const auto interpreted = json("run m.warren --backend reference --inspect A=3", "WARREN_CXX=/nowhere/g++");
+    EXPECT_EQ(interpreted["backend"], "reference");
+    EXPECT_EQ(interpreted["hash"], json("run m.warren --at 4:backend=reference --at 7:backend=cpu")["hash"]);
+    EXPECT_EQ(interpreted["hash"], json("run m.warren")["hash"]);
+}
+
 TEST_F(Machine, FastMathInTheCompilersFlagsIsOverruled) {
     const auto plain = json("run m.warren");
     EXPECT_EQ(json("run m.warren", "WARREN_CXX='g++ -Ofast -freciprocal-math -ffinite-math-only'")["hash"],

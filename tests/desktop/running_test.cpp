@@ -197,6 +197,19 @@ private Q_SLOTS:
         QVERIFY(session_->frame()->step > step);
     }
 
+    void withNoCompilerTheInterpreterRunsAndSaysSo() {
+        qputenv("WARREN_CXX", "/nowhere/g++");
+        const auto restore = qScopeGuard([] { qunsetenv("WARREN_CXX"); });
+        window_.reset();
+        session_ = std::make_unique<Session>();
+        window_ = std::make_unique<MainWindow>(*session_);
+        window_->show();
+        window_->workspace().open(modelFile("world lattice (5) wrap\nagent A { }\nstart { create 3 A }"));
+        QTRY_VERIFY(message().contains("No C++ compiler was found"));
+        QTRY_VERIFY(session_->step() > 2);
+        QCOMPARE(find<QComboBox>("backend")->currentText(), "Reference");
+    }
+
     void ordersPartitionsAndChoicesAreEditsAndTheSpeedTabMarksThem() {
         open("foxes-rabbits");
         choose("preset", "cycles");
