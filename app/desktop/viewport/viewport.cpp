@@ -61,6 +61,22 @@ QWidget* Viewport::embed() {
     return container;
 }
 
+void Viewport::showEvent(QShowEvent* /*event*/) {
+    if (parent() != nullptr) parent()->installEventFilter(this);
+}
+
+// On Wayland, Qt 6.4 does not expose a child window along with its parent, and it stays blank until it is resized.
+bool Viewport::eventFilter(QObject* /*watched*/, QEvent* event) {
+    if (event->type() == QEvent::Expose)
+        QTimer::singleShot(0, this, [this] {
+            if (isExposed() || !isVisible() || parent() == nullptr || !parent()->isExposed()) return;
+            const QSize wanted = size();
+            resize(wanted - QSize(1, 1));
+            resize(wanted);
+        });
+    return false;
+}
+
 void Viewport::release() {
     makeCurrent();
     overlay_.reset();

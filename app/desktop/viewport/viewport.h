@@ -50,6 +50,8 @@ protected:
     bool event(QEvent* event) override;
     void initializeGL() override;
     void paintGL() override;
+    void showEvent(QShowEvent* event) override;
+    bool eventFilter(QObject* watched, QEvent* event) override;
 
     void mousePressEvent(QMouseEvent* event) override;
     void mouseMoveEvent(QMouseEvent* event) override;

@@ -73,12 +73,26 @@ Value StateView::offset(const Value& from, const Value& to) const {
 
 std::vector<Neighbour> StateView::within(std::size_t type, const Value& centre, double radius) const {
     std::vector<Neighbour> found;
-    const double reach = numbers.squaredReach(radius);
-    for (std::size_t row = 0; row < count(type); ++row) {
-        const Value apart = offset(centre, field(type, row, 0));
-        if (numbers.dot(apart, apart, inputs.world.dimensions) <= reach && isAlive(type, row))
-            found.push_back({row, apart});
-    }
+    const auto lookAtAll = [&]<class Real>(Real reach) {
+        const World& world = inputs.world;
+        for (std::size_t row = 0; row < count(type); ++row) {
+            Value apart{};
+            Real squared = 0;
+            for (std::size_t axis = 0; axis < world.dimensions && squared <= reach; ++axis) {
+                Real along = state_[type].columns[Population::firstAxis + axis].template data<Real>()[row] -
+                             static_cast<Real>(centre[axis]);
+                if (world.edge == Edge::Wrap)
+                    along = portable::Arithmetic<Real>::shortestOffset(along, static_cast<Real>(world.extent[axis]));
+                squared += along * along;
+                apart[axis] = along;
+            }
+            if (squared <= reach && isAlive(type, row)) found.push_back({row, apart});
+        }
+    };
+    if (state_[type].columns[Population::firstAxis].storage() == Storage::Float)
+        lookAtAll(static_cast<float>(numbers.squaredReach(radius)));
+    else
+        lookAtAll(numbers.squaredReach(radius));
     return found;
 }
 
