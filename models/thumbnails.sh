@@ -17,6 +17,17 @@ declare -rA flags=(
     [tile-flock]="--steps 40 --preset bred"
     [schelling]="--steps 60"
     [wolf-sheep]="--steps 40"
+    [foxes-rabbits-evolving]="--steps 600 --preset small --set mutation=0.05 --colour-by-order Rabbit"
+    [life]="--steps 60 --set size=64"
+    [fire]="--steps 130 --set size=96"
+    [ising]="--steps 600 --set size=96"
+    [gray-scott]="--steps 4000 --set size=96"
+    [sugarscape]="--steps 30"
+    [opinions]="--steps 150"
+    [dilemma]="--steps 217 --preset kaleidoscope --set size=95"
+    [civil-violence]="--steps 2"
+    [ants]="--steps 150"
+    [culture]="--steps 3000 --set size=24"
 )
 
 for file in *.warren; do

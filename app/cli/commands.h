@@ -19,9 +19,9 @@ struct RunOptions {
     std::string steps = "100", from;
     std::optional<std::string> seed, precision;
     std::string preset, order, structure, partition, depth, backend, device, threads, maxAgents;
-    std::vector<std::string> set, rules, at, load, dump;
+    std::vector<std::string> set, rules, at, load, dump, histogram;
     std::string columns, series, save, checkpoint = "60", clusters, inspect;
-    std::string image, movie, size = "1200x1200", every = "1", fps;
+    std::string image, movie, size = "1200x1200", every = "1", fps, colourByOrder;
     bool legend = false, scaleBar = false, colourByCluster = false, compactIds = false, json = false;
 };
 
@@ -39,7 +39,7 @@ struct SeriesOptions {
 };
 
 struct CheckOptions {
-    std::string model, emit, precision = "single";
+    std::string model, emit, precision;
 };
 
 struct BenchOptions {

@@ -36,8 +36,8 @@ std::string verdictOf(bool hasDoubles, const Test& test) {
 }  // namespace
 
 void check(const CheckOptions& options) {
-    const Precision precision = precisionNamed(options.precision);
     const auto checked = openModel(options.model);
+    const Precision precision = options.precision.empty() ? checked->precision : precisionNamed(options.precision);
     warnAbout(*checked);
     if (!options.emit.empty()) {
         const std::size_t kind = requireName("kind of code", options.emit, {"ir", "cpp", "opencl"});

@@ -29,6 +29,9 @@ void addOutputs(CLI::App& run, cli::RunOptions& options) {
                             ->allow_extra_args(false);
     run.add_flag("--compact-ids", options.compactIds, "Number the dumped agents from 0, as pandas and R round long ids")
         ->needs(dump);
+    run.add_option("--histogram", options.histogram, "Write one of the model's histograms at the end, as CSV")
+        ->type_name("NAME=FILE")
+        ->allow_extra_args(false);
     addOnce(run, "--series", options.series, "FILE", "Write the plots as CSV, one row a step");
     CLI::Option* save = addOnce(run, "--save", options.save, "FILE.wrun",
                                 "Save the run: at checkpoints, at its end, and if it is interrupted");
@@ -49,6 +52,7 @@ void addOutputs(CLI::App& run, cli::RunOptions& options) {
     run.add_flag("--legend", options.legend, "Add a legend");
     run.add_flag("--scale-bar", options.scaleBar, "Add a scale bar");
     run.add_flag("--colour-by-cluster", options.colourByCluster, "Give each cluster a hue")->needs(clusters);
+    addOnce(run, "--colour-by-order", options.colourByOrder, "TYPE", "Colour a type whose rules evolve by their order");
 }
 
 void addRunFlags(CLI::App& run, cli::RunOptions& options) {
@@ -76,7 +80,7 @@ void addRunFlags(CLI::App& run, cli::RunOptions& options) {
          "cpu (the default), opencl, or reference: the interpreter, which is slow and needs no compiler");
     once("--device", options.device, "N", "Which OpenCL device, as 'devices' numbers them (auto: the best)");
     once("--threads", options.threads, "N", "CPU threads (all cores)");
-    once("--precision", options.precision, "NAME", "single (the default) or double");
+    once("--precision", options.precision, "NAME", "single or double; without it, the model's own, or else single");
     once("--max-agents", options.maxAgents, "N", "Stop past this many agents (20000000)");
     repeated("--at", options.at, "STEP:KEY=VALUE",
              "After STEP steps, change a parameter, rules.TYPE, what a flag from --order to --threads sets, or:\n"
@@ -157,8 +161,7 @@ void addCheck(CLI::App& app, cli::CheckOptions& options) {
     check.add_option("MODEL", options.model, "A bundled model's name, or a .warren file")->required();
     CLI::Option* emit = addOnce(check, "--emit", options.emit, "NAME",
                                 "Print the checked model or its generated code: ir, cpp or opencl");
-    addOnce(check, "--precision", options.precision, "NAME", "Of that code: single (the default) or double")
-        ->needs(emit);
+    addOnce(check, "--precision", options.precision, "NAME", "Of that code: single or double")->needs(emit);
     check.callback([&options] { cli::check(options); });
 }
 

@@ -17,8 +17,9 @@ void play(Timeline& timeline, const RunPlan& plan, const Questions& questions, R
         files.sample(timeline);
         plan.editNow(timeline, [&] { files.sample(timeline); });
         files.addStep(timeline);
-        if (simulation.steps() == plan.last) return;
-        if (simulation.steps() + 1 == plan.last) simulation.watch(questions.inspected);
+        effort.stopped = simulation.hasEnded();
+        if (simulation.steps() == plan.last || effort.stopped) return;
+        if (simulation.steps() + 1 == plan.last || simulation.model()->stop) simulation.watch(questions.inspected);
         const std::size_t agents = agentsOf(simulation);
         showStep(progress, simulation, plan.last);
         if (!timeline.step(interrupted())) throw RunError("interrupted");

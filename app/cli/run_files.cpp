@@ -30,6 +30,10 @@ void requireSafeResults(const RunOptions& options, bool resumes) {
     requireUnread(paths, loaded);
     requireUnread({options.save}, loaded);
     for (const std::string& flag : options.dump) paths.emplace_back(cut(flag, '=', "--dump TYPE=FILE").second);
+    for (const std::string& flag : options.histogram) {
+        paths.emplace_back(cut(flag, '=', "--histogram NAME=FILE").second);
+        requireUnread({paths.back()}, loaded);
+    }
     requireUnread(paths, {options.model});
     if (!resumes) requireUnread({options.save}, {options.model});
     paths.push_back(options.save);
@@ -38,13 +42,13 @@ void requireSafeResults(const RunOptions& options, bool resumes) {
 
 }  // namespace
 
-RunFiles::Dump::Dump(std::string_view name, std::string_view path)
-    : type(name), asVtk(suffixOf(path) == ".vtk"), file(path) {}
+RunFiles::Dump::Dump(std::string_view of, std::string_view path)
+    : name(of), asVtk(suffixOf(path) == ".vtk"), file(path) {}
 
 RunFiles::RunFiles(const RunOptions& options, const RunPlan& plan, const std::optional<ClusterQuery>& clusters)
     : plan_(plan),
       style_(styleOf(options)),
-      colouring_(options.colourByCluster ? clusters : std::nullopt),
+      colouring_{.clusters = options.colourByCluster ? clusters : std::nullopt},
       every_(smallNumber(options.every, "--every", INT32_MAX, 1)),
       savePath_(options.save),
       compactsIds_(options.compactIds) {
@@ -59,6 +63,18 @@ RunFiles::RunFiles(const RunOptions& options, const RunPlan& plan, const std::op
         typeNamed(*plan.lastModel, type);
         dumps_.emplace_back(type, path);
     }
+    for (const std::string& flag : options.histogram) {
+        const auto [name, path] = cut(flag, '=', "--histogram NAME=FILE");
+        if (plan.lastModel->histograms.empty())
+            throw InputError("this model has no histogram; declare one, as in: histogram ages = Fox f: f.age");
+        requireName("histogram", name, namesOf(plan.lastModel->histograms));
+        histograms_.emplace_back(name, path);
+    }
+    if (!options.colourByOrder.empty() &&
+        !plan.lastModel->agents[colouring_.colouredByOrder.emplace(typeNamed(*plan.lastModel, options.colourByOrder))]
+             .firstRank)
+        throw InputError(
+            fmt::format("--colour-by-order needs a type with 'evolve rules', which {} has not", options.colourByOrder));
     if (const std::string suffix = suffixOf(options.image); !suffix.empty() && suffix != ".png")
         throw InputError(fmt::format("--image writes PNG, so its name cannot end in {}", suffix));
     if (!options.image.empty()) image_.emplace(options.image);
@@ -99,9 +115,8 @@ void RunFiles::addRows(const Timeline& timeline, std::int32_t step) {
 }
 
 void RunFiles::look(Simulation& simulation) {
-    FrameOptions frameOptions;
-    if (simulation.model() == plan_.lastModel) frameOptions.clusters = colouring_;
-    scene_.show(std::make_shared<const Frame>(simulation.frame(frameOptions)));
+    scene_.show(std::make_shared<const Frame>(
+        simulation.frame(simulation.model() == plan_.lastModel ? colouring_ : FrameOptions())));
 }
 
 void RunFiles::addStep(Timeline& timeline) {
@@ -149,10 +164,16 @@ void RunFiles::finish(Timeline& timeline) {
     for (Dump& dump : dumps_)
         attempt(true, [&] {
             const Snapshot now = simulation.snapshot();
-            const std::size_t type = typeNamed(*now.model, dump.type);
+            const std::size_t type = typeNamed(*now.model, dump.name);
             (dump.asVtk ? writeVtk : writeAgents)(dump.file, now, type, allTypesIf(compactsIds_, *now.model),
                                                   unwatched);
             dump.file.commit();
+        });
+    for (Dump& histogram : histograms_)
+        attempt(true, [&] {
+            writeHistogram(histogram.file, simulation.histograms()[requireName(
+                                               "histogram", histogram.name, namesOf(simulation.model()->histograms))]);
+            histogram.file.commit();
         });
     attempt(image_.has_value(), [&] {
         look(simulation);

@@ -19,15 +19,17 @@ public:
     // Writes all that it can, and then throws the failures as one RunError.
     void finish(Timeline& timeline);
 
-    bool any() const { return series_ || image_ || movie_ || !dumps_.empty() || !savePath_.empty(); }
+    bool any() const {
+        return series_ || image_ || movie_ || !dumps_.empty() || !histograms_.empty() || !savePath_.empty();
+    }
 
 private:
     using Clock = std::chrono::steady_clock;
 
     struct Dump {
-        Dump(std::string_view name, std::string_view path);
+        Dump(std::string_view of, std::string_view path);
 
-        std::string type;
+        std::string name;  // of the type or the histogram
         bool asVtk;
         OutputFile file;
     };
@@ -38,11 +40,11 @@ private:
 
     const RunPlan& plan_;
     std::optional<OutputFile> series_, image_;
-    std::deque<Dump> dumps_;
+    std::deque<Dump> dumps_, histograms_;
     Series now_;  // the row to write, where the timeline keeps none
     std::optional<Movie> movie_;
     PictureStyle style_;
-    std::optional<ClusterQuery> colouring_;
+    FrameOptions colouring_;
     Scene scene_;
     std::int32_t every_, rows_ = 0;
     std::string savePath_;

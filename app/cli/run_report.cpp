@@ -27,6 +27,7 @@ void addInspection(Simulation& simulation, AgentKey agent, Json& json, std::stri
     Json& about = json["agent"] = {{"type", type}, {"id", std::to_string(agent.id)}, {"alive", found.alive}};
     text += fmt::format("{} {}{}\n", type, agent.id, found.alive ? "" : " is not alive");
     for (const Inspection::Reading& field : found.fields) {
+        if (!field.isInUse) continue;
         about["fields"][field.name] = field.text;
         text += fmt::format("  {} = {}\n", field.name, field.text);
     }
@@ -62,13 +63,14 @@ void report(Simulation& simulation, const Effort& effort, const Questions& quest
     const double milliseconds = effort.steps > 0 ? 1000 * effort.seconds / effort.steps : 0;
     const double rate = effort.seconds > 0 ? static_cast<double>(effort.updates) / effort.seconds : 0;
     const std::string hash = formatHash(simulation.hash());
-    Json counts;
+    Json counts = Json::object();
     std::vector<std::string> phrases;
     for (std::size_t type = 0; type < simulation.counts().size(); ++type) {
         const std::string& name = simulation.model()->agents[type].name;
         counts[name] = simulation.counts()[type];
         phrases.push_back(fmt::format("{} {}", simulation.counts()[type], name));
     }
+    if (phrases.empty()) phrases.emplace_back("no agents");
     std::string text =
         fmt::format("step {}: {}\nhash {}\n{:.3f} ms a step, {:.0f} updates a second ({})\n", simulation.steps(),
                     join(phrases, ", "), hash, milliseconds, rate, simulation.structure());
@@ -82,6 +84,8 @@ void report(Simulation& simulation, const Effort& effort, const Questions& quest
                  {"order", orderNames[static_cast<std::size_t>(settings.order)]},
                  {"backend", nameOf(backendInUse(settings))},
                  {"threads", isInPlace(settings.order) ? 1 : settings.threads}};
+    if (simulation.model()->stop) json["stopped"] = effort.stopped;
+    if (effort.stopped) text += "The run has ended here, as the model's 'stop when' holds.\n";
     if (effort.ranks > 1) {
         const std::size_t bytes = effort.bytesExchanged / static_cast<std::size_t>(std::max(effort.steps, 1));
         json.update(

@@ -10,6 +10,7 @@ struct Effort {
     std::size_t updates = 0;
     double seconds = 0;
     std::size_t ranks = 1, bytesExchanged = 0;
+    bool stopped = false;  // by the model's `stop`
 };
 
 // What --clusters and --inspect ask of the last step.

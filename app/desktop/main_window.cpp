@@ -108,6 +108,7 @@ void MainWindow::addCentre() {
     view->setFocus();
     autosave_ = std::make_unique<Autosave>(session_, workspace_, *question);
     connect(&session_, &Session::failed, messages, &MessageBar::display);
+    connect(&session_, &Session::noted, messages, &MessageBar::inform);
     connect(&workspace_, &Workspace::noted, messages, &MessageBar::inform);
     // What the user does next answers the message.
     connect(&session_, &Session::retried, messages, &QWidget::hide);
@@ -127,7 +128,7 @@ QWidget* MainWindow::makeSideTabs() {
     sideTabs_->setObjectName("sideTabs");
     sideTabs_->setDocumentMode(true);
     sideTabs_->setUsesScrollButtons(false);
-    sideTabs_->addTab(new Gallery(workspace_), tr("Models"));
+    sideTabs_->addTab((new Gallery(workspace_))->withSearch(), tr("Models"));
     sideTabs_->addTab(editor_ = new EditorPanel(session_, workspace_), tr("Code"));
     sideTabs_->addTab(new InspectorPanel(session_, *viewport_), tr("Inspector"));
     sideTabs_->addTab(new ObserversPanel(session_), tr("Observers"));

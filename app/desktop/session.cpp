@@ -109,6 +109,14 @@ void Session::showPartitions(bool shown) {
     sendFrameOptions();
 }
 
+void Session::showHistograms(bool shown) {
+    if (std::exchange(frameOptions_.histograms, shown) != shown) sendFrameOptions();
+}
+
+void Session::colourByOrder(std::optional<std::size_t> type) {
+    if (std::exchange(frameOptions_.colouredByOrder, type) != type) sendFrameOptions();
+}
+
 void Session::showClusters(std::optional<ClusterQuery> query) {
     if (std::exchange(frameOptions_.clusters, query) != query) sendFrameOptions();
 }
@@ -156,6 +164,7 @@ void Session::adoptModel(const Frame& frame) {
 void Session::begin(const Frame& frame, bool isOpened) {
     history_ = {{}, {}, history_.rewrites + 1};
     speedHistory_ = {{}, {}, speedHistory_.rewrites + 1};
+    orderHistory_ = {{}, {}, orderHistory_.rewrites + 1};
     measures_ = {};
     method_.clear();
     startedWith_.clear();
@@ -180,6 +189,10 @@ void Session::record(const RunUpdate& update) {
     }
     for (const auto& [step, names, values] : update.measures)
         measures_.set(static_cast<std::size_t>(step), names, values);
+    for (const auto& [step, names, values] : update.orderShares) {
+        orderHistory_.rewrites += static_cast<std::size_t>(step) < orderHistory_.series.samples ? 1 : 0;
+        orderHistory_.series.set(static_cast<std::size_t>(step), names, values);
+    }
     const std::vector<std::string> stages(StepTimes::stageNames.begin(), StepTimes::stageNames.end());
     for (const auto& [step, times, method] : update.timings) {
         if (static_cast<std::size_t>(step) < speedHistory_.series.samples) {
@@ -212,6 +225,7 @@ void Session::poll() {
     if (!update.patches.empty() || !update.timings.empty()) Q_EMIT historyGrew();
     if (update.frame) Q_EMIT frameArrived();
     if (update.lostShadow) abstract(std::nullopt);
+    if (update.endedAt) Q_EMIT noted(tr("Paused at step %1, as the model's 'stop when' holds.").arg(*update.endedAt));
     for (const std::string& failure : update.failures) Q_EMIT failed(QString::fromStdString(failure));
 
     // Once every command is done, the run's settings differ from ours only by what it refused, undid or replayed.

@@ -42,6 +42,8 @@ public:
     void cancel();
     bool canCancel() const { return swapping_ || (sought_ && !activity_.isEmpty()); }
 
+    void showHistograms(bool shown);
+    void colourByOrder(std::optional<std::size_t> type);
     void showPartitions(bool shown);
     void showClusters(std::optional<ClusterQuery> query);
     void inspect(std::optional<AgentKey> agent);
@@ -72,7 +74,8 @@ public:
     bool waitsForRestart(std::size_t parameter) const;
     const History& history() const { return history_; }
     const History& speedHistory() const { return speedHistory_; }  // milliseconds by stage, and changes of method
-    std::int32_t step() const;                                     // the one sought, or else the one shown
+    const History& orderHistory() const { return orderHistory_; }
+    std::int32_t step() const;  // the one sought, or else the one shown
     std::int32_t lastStep() const;
     const QString& activity() const { return activity_; }
     bool isPlaying() const { return playing_; }
@@ -95,6 +98,7 @@ Q_SIGNALS:
     void inspectedChanged();
     void abstractionChanged();
     void failed(const QString& message);
+    void noted(const QString& message);
     void retried();  // the user has done something that may mend the last failure
 
 private:
@@ -129,7 +133,7 @@ private:
     FrameOptions frameOptions_;
     std::map<std::string, double> startedWith_;
     std::shared_ptr<const Frame> frame_;
-    History history_, speedHistory_;
+    History history_, speedHistory_, orderHistory_;
     std::optional<AbstractionOptions> abstraction_;
     Series measures_;
     std::string method_;

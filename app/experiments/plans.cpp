@@ -108,7 +108,7 @@ Protocol protocolOf(const ExperimentSpec& spec, const std::shared_ptr<const Mode
     Protocol protocol{model, edited(Settings(*model), edits)};
     Settings& settings = protocol.settings;
     settings.seed = wholeNumber(spec.value("seed"), "--seed", UINT64_MAX);
-    settings.precision = precisionNamed(spec.value("precision"));
+    if (spec.has("precision")) settings.precision = precisionNamed(spec.value("precision"));
     settings.agentLimit = wholeNumber(spec.value("max-agents"), "--max-agents", INT32_MAX);
     validate(*model, settings);
     const std::vector<AgentFile> files = agentFiles(*model, spec.values("load"), spec.value("columns"));
@@ -168,7 +168,7 @@ void addStart(ExperimentSpec& spec, const Model& model, const Settings& settings
         if (std::holds_alternative<SetRules>(edit)) spec.add("rules", text.substr(text.find('.') + 1));
         if (std::holds_alternative<SetOrder>(edit)) spec.add("order", value);
     }
-    if (settings.precision != Precision::Single) spec.add("precision", nameOf(settings.precision));
+    if (settings.precision != model.precision) spec.add("precision", nameOf(settings.precision));
 }
 
 void addMethod(ExperimentSpec& spec, const Settings& settings) {

@@ -15,7 +15,8 @@ std::vector<Heading> headingsOf(const AgentType& agent) {
             const std::string suffix = field.type.is(Type::Kind::Vector) ? std::string("_") + axisNames[i] : "";
             std::string name = position ? axisNames[i] : field.name + suffix;
             while (!taken.insert(lowerCase(name)).second) name += '_';
-            headings.push_back({name, field.column + i, field.type, position, field.name, i});
+            headings.push_back({name, field.column + i, field.type, position, field.name, i,
+                                static_cast<std::size_t>(&field - agent.fields.data())});
         }
     }
     return headings;

@@ -15,6 +15,7 @@ struct Heading {
     bool required;
     std::string field;
     std::size_t component;
+    std::size_t number = 0;  // of the field
 };
 
 std::vector<Heading> headingsOf(const AgentType& agent);

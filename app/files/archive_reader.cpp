@@ -16,6 +16,7 @@
 #include "language/ir/storage.h"
 #include "run/edit_text.h"
 #include "run/refit.h"
+#include "run/rule_orders.h"
 #include "run/value_text.h"
 
 namespace warren {
@@ -188,6 +189,7 @@ private:
         progress_(-1);
         std::ranges::sort(ids);
         require(std::ranges::adjacent_find(ids) == ids.end(), "two agents have one id");
+        tidyRanks(agents, model.agents[type]);
         return agents;
     }
 

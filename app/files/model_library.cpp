@@ -22,6 +22,24 @@ std::vector<std::string> bundledModels() {
     return names;
 }
 
+std::vector<ModelCategory> modelCategories() {
+    std::vector<ModelCategory> categories = {
+        {"Ecology",
+         {"foxes-rabbits", "foxes-rabbits-evolving", "foxes-rabbits-continuous", "wolf-sheep", "lotka-volterra",
+          "ants"}},
+        {"Society", {"schelling", "sugarscape", "wealth", "opinions", "culture", "civil-violence", "dilemma"}},
+        {"Flocks and swarms",
+         {"boids", "boids-3d", "vicsek", "slime", "particle-life", "builders", "pulse-flock", "tile-flock"}},
+        {"Cells and patterns", {"life", "fire", "ising", "gray-scott", "eden"}},
+        {"Biochemistry", {"coagulation", "mapk-sigmoid", "mapk-oscillating"}},
+    };
+    std::vector<std::string> others = bundledModels();
+    for (const ModelCategory& category : categories)
+        for (const std::string& name : category.models) std::erase(others, name);
+    categories.push_back({"Particles and benchmarks", others});
+    return categories;
+}
+
 ModelText readModel(const std::string& nameOrPath) {
     if (const auto bundled = findNamed(modelFiles(), nameOrPath + ".warren"))
         return {std::string(modelFiles()[*bundled].text), nameOrPath + ".warren", true};

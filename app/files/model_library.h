@@ -13,6 +13,13 @@ constexpr const char* defaultModel = "foxes-rabbits";
 
 std::vector<std::string> bundledModels();
 
+// The bundled models by subject, each in one.
+struct ModelCategory {
+    std::string name;
+    std::vector<std::string> models;
+};
+std::vector<ModelCategory> modelCategories();
+
 struct ModelText {
     std::string text, file;
     bool bundled = false;

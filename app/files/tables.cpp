@@ -8,6 +8,7 @@
 
 #include "core/text.h"
 #include "files/agent_columns.h"
+#include "language/interpreter/globals.h"
 #include "run/value_text.h"
 
 namespace warren {
@@ -60,7 +61,9 @@ void writeAgents(OutputFile& file, const Snapshot& snapshot, std::size_t type,
                  const std::vector<std::size_t>& compacted, const Progress& progress) {
     const Model& model = *snapshot.model;
     const Population population = agentsToExport(snapshot, type, compacted);
-    const std::vector<Heading> headings = headingsOf(model.agents[type]);
+    std::vector<Heading> headings = headingsOf(model.agents[type]);
+    const std::vector<bool> used = fieldsInUse(model, type, snapshot.state);
+    std::erase_if(headings, [&](const Heading& heading) { return !used[heading.number]; });
     file.write("id," + headingRow(namesOf(headings)));
     for (std::size_t row = 0; row < population.count; ++row) {
         if ((row + 1) % rowsPerReport == 0) progress(static_cast<double>(row) / static_cast<double>(population.count));
@@ -98,10 +101,12 @@ void writeVtk(OutputFile& file, const Snapshot& snapshot, std::size_t type, cons
     if (agents.count == 0) return;
     file.write(fmt::format("VERTICES {} {}\n", agents.count, 2 * agents.count));
     eachRow([](std::size_t row) { return fmt::format("1 {}", row); });
-    file.write(fmt::format("POINT_DATA {0}\nFIELD fields {1}\n{2} 1 {0} long\n", agents.count, agent.fields.size() + 1,
-                           findNamed(agent.fields, "id") ? "agent.id" : "id"));
+    const std::vector<bool> used = fieldsInUse(*snapshot.model, type, snapshot.state);
+    file.write(fmt::format("POINT_DATA {0}\nFIELD fields {1}\n{2} 1 {0} long\n", agents.count,
+                           std::ranges::count(used, true) + 1, findNamed(agent.fields, "id") ? "agent.id" : "id"));
     eachRow([&](std::size_t row) { return std::to_string(static_cast<std::int64_t>(agents.ids()[row])); });
-    for (const Field& field : agent.fields) {
+    for (std::size_t number = 0; const Field& field : agent.fields) {
+        if (!used[number++]) continue;
         const bool refers = field.type.is(Type::Kind::Agent);
         const std::size_t size = field.type.is(Type::Kind::Vector) ? std::max<std::size_t>(field.type.size, 3) : 1;
         file.write(fmt::format("{} {} {} {}\n", field.name, size, agents.count,
@@ -115,6 +120,11 @@ void writeVtk(OutputFile& file, const Snapshot& snapshot, std::size_t type, cons
         else
             components(field.column, field.type.size, size);
     }
+}
+
+void writeHistogram(OutputFile& file, std::span<const Bin> bins) {
+    file.write("low,high,count\n");
+    for (const Bin& bin : bins) file.write(seriesRow(bin.low, std::array{bin.high, static_cast<double>(bin.count)}));
 }
 
 std::string textCell(const std::string& text) {

@@ -29,4 +29,6 @@ std::string textCell(const std::string& text);
 std::string headingRow(const std::vector<std::string>& headings);
 std::string seriesRow(double first, std::span<const double> values);
 
+void writeHistogram(OutputFile& file, std::span<const Bin> bins);
+
 }  // namespace warren

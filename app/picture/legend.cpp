@@ -5,13 +5,23 @@
 #include <algorithm>
 #include <utility>
 
+#include "language/checker/look.h"
+#include "run/rule_orders.h"
+
 namespace warren {
 namespace {
 
 constexpr std::size_t mostChoices = 12;
 
-LegendRow rampRow(const std::string& title, const TintScale& scale, const Frame::Tints& tints) {
-    return {shortened(title), {}, {{scale, fmt::format("{:.3g}", tints.least), fmt::format("{:.3g}", tints.greatest)}}};
+// A ramp, or a swatch for each choice.
+void addRows(std::vector<LegendRow>& rows, const std::string& title, const std::vector<std::string>& choices,
+             const TintScale& scale, const Frame::Tints& tints) {
+    rows.push_back({shortened(title)});
+    if (choices.empty())
+        rows.back().ramp = {scale, fmt::format("{:.3g}", tints.least), fmt::format("{:.3g}", tints.greatest)};
+    for (std::size_t choice = 0; choice < std::min(choices.size(), mostChoices); ++choice)
+        rows.push_back({shortened(choices[choice]), scale[choice]});
+    if (choices.size() > mostChoices) rows.push_back({fmt::format("and {} more", choices.size() - mostChoices)});
 }
 
 }  // namespace
@@ -39,7 +49,8 @@ std::vector<LegendRow> cutTo(std::vector<LegendRow> rows, float height) {
 
 bool isPlain(const Frame& frame, std::size_t type) {
     const Look& look = frame.model->agents[type].look;
-    return !look.colourBy && look.shape != Shape::None && !frame.layers[type].byCluster;
+    return !look.colourBy && look.shape != Shape::None && !frame.layers[type].byCluster &&
+           !frame.layers[type].colouredOrders;
 }
 
 std::vector<LegendRow> legendOf(const Frame& frame, bool withPlainTypes) {
@@ -52,17 +63,22 @@ std::vector<LegendRow> legendOf(const Frame& frame, bool withPlainTypes) {
         if (withPlainTypes && isPlain(frame, type)) rows.push_back({shortened(agent.name), agent.look.colour});
         if (frame.layers[type].byCluster && !std::exchange(clustered, true))
             rows.insert(rows.end(), {{"A hue for each cluster"}, {"alone", scale[0]}});
-        if (!agent.look.colourBy || frame.layers[type].byCluster) continue;
-        const Field& field = agent.fields[*agent.look.colourBy];
-        const std::vector<std::string> choices = model.choicesOf(field.type);
-        const std::string title = agent.name + "." + field.name;
-        rows.push_back(choices.empty() ? rampRow(title, scale, frame.layers[type].tints) : LegendRow{shortened(title)});
-        for (std::size_t choice = 0; choice < std::min(choices.size(), mostChoices); ++choice)
-            rows.push_back({shortened(choices[choice]), scale[choice]});
-        if (choices.size() > mostChoices) rows.push_back({fmt::format("and {} more", choices.size() - mostChoices)});
+        if (const auto& orders = frame.layers[type].colouredOrders) {
+            rows.push_back({shortened(agent.name) + ", by order"});
+            for (const std::string& order : *orders) rows.push_back({shortened(order, 40), scale[tintOfOrder(order)]});
+            rows.push_back({"rarer orders", scale[0]});
+        } else if (agent.look.colourBy && !frame.layers[type].byCluster) {
+            const Field& field = agent.fields[*agent.look.colourBy];
+            addRows(rows, agent.name + "." + field.name, model.choicesOf(field.type), scale, frame.layers[type].tints);
+        }
     }
-    for (std::size_t grid = 0; grid < frame.heatMaps.size(); ++grid)
-        rows.push_back(rampRow(model.grids[grid].name, tintScale(model.grids[grid]), frame.heatMaps[grid].tints));
+    for (std::size_t number = 0; number < frame.heatMaps.size(); ++number) {
+        const Grid& grid = model.grids[number];
+        const std::vector<std::uint32_t>& colours = grid.look.colours;
+        const bool isBlank = !colours.empty() && std::ranges::count(colours, blackColour) == std::ssize(colours);
+        if (!isBlank)
+            addRows(rows, grid.name, model.choicesOf(grid.type), tintScale(grid), frame.heatMaps[number].tints);
+    }
     if (std::ranges::any_of(frame.layers, &Frame::Layer::marksSubsumed))
         rows.insert(rows.end(), {{"Abstraction"}, {"subsumed", subsumedColour}});
     return rows;

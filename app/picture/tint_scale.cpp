@@ -20,12 +20,14 @@ TintScale ramp(const std::vector<std::uint32_t>& stops) {
     return scale;
 }
 
+TintScale hueScale() {
+    TintScale hues = ramp({0x56B4E9, 0x2FCB9B, 0xF0E442, 0xF0821E, 0xE8608F, 0x9B7BF0, 0x56B4E9});
+    hues[0] = 0x555C6B;
+    return hues;
+}
+
 TintScale ownScale(const Frame& frame, std::size_t type) {
-    if (frame.layers[type].byCluster) {
-        TintScale hues = ramp({0x56B4E9, 0x2FCB9B, 0xF0E442, 0xF0821E, 0xE8608F, 0x9B7BF0, 0x56B4E9});
-        hues[0] = 0x555C6B;
-        return hues;
-    }
+    if (frame.layers[type].byCluster || frame.layers[type].colouredOrders) return hueScale();
     const Model& model = *frame.model;
     const AgentType& agent = model.agents[type];
     const Look& look = agent.look;
@@ -49,6 +51,15 @@ TintScale tintScale(const Frame& frame, std::size_t type) {
 }
 
 TintScale tintScale(const Grid& grid) {
+    if (!grid.type.isNumber()) {
+        TintScale scale{blackColour, grid.look.colour};
+        for (std::size_t choice = 2, next = 0; choice < scale.size(); ++choice) {
+            if (paletteColour(next) == grid.look.colour) ++next;
+            scale[choice] = paletteColour(next++);
+        }
+        std::copy_n(grid.look.colours.begin(), std::min(grid.look.colours.size(), scale.size()), scale.begin());
+        return scale;
+    }
     return ramp(grid.look.colours.empty() ? std::vector{blackColour, grid.look.colour} : grid.look.colours);
 }
 

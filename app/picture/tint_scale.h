@@ -14,6 +14,9 @@ constexpr std::uint32_t subsumedColour = 0xB388FF;
 // Evenly through two or more colours.
 TintScale ramp(const std::vector<std::uint32_t>& stops);
 
+// Grey at 0, and then once round the circle of hues.
+TintScale hueScale();
+
 // Without colour_by, every tint is the type's colour.
 TintScale ownScale(const Frame& frame, std::size_t type);
 

@@ -31,15 +31,34 @@ void KernelBackend::Totals::add(const Totals& other) {
     low += other.low;
 }
 
+void KernelBackend::measure(std::size_t aggregate, std::int32_t step) {
+    makeRoom(counts_, counts_, step);
+    if (model_->aggregateEffects[aggregate].beyond({Effect::ReadsGrid})) link();
+    launch({KernelKind::Measure, aggregate}, 0, counts_[model_->aggregates[aggregate].seen], {});
+    requireNoFault(fault());
+}
+
+double KernelBackend::valueOfTerm(const Search& aggregate, std::int64_t term) const {
+    if (!aggregate.term.value().type.holdsReals()) return static_cast<double>(term);
+    return precision_ == Precision::Double ? fromOrdered<double>(term) : fromOrdered<float>(term);
+}
+
+std::vector<double> KernelBackend::termsOf(std::size_t aggregate, std::int32_t step) {
+    const Search& search = model_->aggregates[aggregate];
+    measure(aggregate, step);
+    std::vector<double> values;
+    for (const std::int64_t term : readTerms(counts_[search.seen]))
+        if (term != W_NO_TERM) values.push_back(valueOfTerm(search, term));
+    return values;
+}
+
 std::optional<double> KernelBackend::aggregate(std::size_t number, std::int32_t step) {
     const Search& search = model_->aggregates[number];
+    if (infoOf(search.reduction).needsAllTerms) return statisticOf(search, termsOf(number, step), inputs_.parameters);
     const std::size_t rows = counts_[search.seen];
     Totals totals{static_cast<std::int64_t>(countInAll(search.seen))};
     if (search.filter || search.term) {
-        makeRoom(counts_, counts_, step);
-        if (model_->aggregateEffects[number].has(Effect::FollowsReferences)) link();
-        launch({KernelKind::Measure, number}, 0, rows, {});
-        requireNoFault(fault());
+        measure(number, step);
         totals = tally(rows, {});
     }
     const bool isDouble = precision_ == Precision::Double, isReal = typeOf(search) == realType;
@@ -52,14 +71,13 @@ std::optional<double> KernelBackend::aggregate(std::size_t number, std::int32_t 
                                                                    scaling.terms);
     };
     using Result = std::optional<double>;
-    const auto extreme = [&](std::int64_t term) -> Result {
-        if (totals.count == 0) return std::nullopt;
-        return !isReal ? static_cast<double>(term) : isDouble ? fromOrdered<double>(term) : fromOrdered<float>(term);
+    const auto extreme = [&](std::int64_t term) {
+        return count > 0 ? Result(valueOfTerm(search, term)) : std::nullopt;
     };
+    const auto never = []() -> Result { throw std::logic_error("this reduction is not tallied"); };
     return match(
-        search.reduction,
-        [](Case<Reduction::Nearest>) -> Result { throw std::logic_error("an aggregate has no seer"); },
-        [&](Case<Reduction::Count>) { return Result(count); },
+        search.reduction, [&](Case<Reduction::Nearest, Reduction::Best, Reduction::Random>) { return never(); },
+        [&](Statistic) { return never(); }, [&](Case<Reduction::Count>) { return Result(count); },
         [&](Case<Reduction::Any>) { return Result(std::min(count, 1.0)); },
         [&](Case<Reduction::Sum>) { return Result(sum()); },
         [&](Case<Reduction::Mean>) { return count > 0 ? Result(sum() / count) : std::nullopt; },

@@ -38,6 +38,22 @@ Globals::Measure Backend::measurer(std::int32_t step) {
 
 std::vector<double> Backend::plots(std::int32_t number) { return globals_.plots(inputs_, number, measurer(number)); }
 
+bool Backend::hasEnded(std::int32_t number) { return globals_.hasEnded(inputs_, number, measurer(number)); }
+
+std::vector<std::vector<Bin>> Backend::histograms(std::int32_t number) {
+    std::vector<std::vector<Bin>> all;
+    if (!model_->histograms.empty()) globals_.watching(inputs_, number, measurer(number));
+    for (const Histogram& histogram : model_->histograms) {
+        std::vector<Bin>& bins = all.emplace_back();
+        try {
+            bins = binsOf(termsOf(histogram.aggregate, number), !histogram.type.holdsReals(),
+                          model_->choicesOf(histogram.type).size());
+        } catch (const Fault&) {  // NOLINT(bugprone-empty-catch): like a plot, it never stops a run
+        }
+    }
+    return all;
+}
+
 StepReport Backend::emptyReport(std::optional<AgentKey> watched) const {
     StepReport report;
     report.watched = watched;

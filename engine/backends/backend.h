@@ -8,6 +8,7 @@
 #include "backends/method.h"
 #include "backends/step_report.h"
 #include "language/interpreter/globals.h"
+#include "language/interpreter/statistics.h"
 
 namespace warren {
 
@@ -39,6 +40,12 @@ public:
     // After `number` steps; NaN for one that has no value.
     virtual std::vector<double> plots(std::int32_t number);
 
+    // Whether the model's `stop` holds.
+    virtual bool hasEnded(std::int32_t number);
+
+    // Of each of the model's histograms. One that has no value has no bins.
+    virtual std::vector<std::vector<Bin>> histograms(std::int32_t number);
+
     virtual void write(State state);
     State read();
     std::vector<std::size_t> agentCounts() const;
@@ -66,6 +73,7 @@ protected:
 
     // Nothing for a mean, least or greatest of nobody. Throws Fault.
     virtual std::optional<double> aggregate(std::size_t number, std::int32_t step) = 0;
+    virtual std::vector<double> termsOf(std::size_t aggregate, std::int32_t step) = 0;
 
     std::size_t types() const { return model_->agents.size(); }
     Globals::Measure measurer(std::int32_t step);

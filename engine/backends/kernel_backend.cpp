@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <numeric>
+#include <utility>
 
 #include "core/portable.h"
 #include "language/interpreter/agent_limit.h"
@@ -51,15 +52,15 @@ void KernelBackend::makeRoom(Counts rooms, const Counts& counts, std::int32_t nu
 
 void KernelBackend::makeRoom(Counts rooms, const Counts& counts, std::int32_t number, std::int32_t clock,
                              std::uint64_t salt) {
-    requireMemoryFor(starting_ ? rooms : counts);
+    requireMemoryFor(starting_ || turnsOfRoom_ > firstTurnsOfRoom ? rooms : counts);
     rooms_ = std::move(rooms);
     bases_.assign(1, 0);
     for (const std::size_t room : rooms_) bases_.push_back(bases_.back() + room);
     uniforms_.setStep(number, clock, counts, bases_, globals_.values());
     uniforms_.setDraws(inputs_.seed ^ salt);
-    uniforms_.placeLinks(counts, rooms_, starting_);
-    // A target is twice a slot, in an int.
-    if (bases_.back() >= INT32_MAX / 2 || uniforms_.links >= INT32_MAX)
+    uniforms_.placeLinks(counts, rooms_, starting_, std::exchange(pool_, 0), spareBirths_);
+    // A target is up to four times a slot, in an int.
+    if (bases_.back() >= INT32_MAX / 4 || uniforms_.links >= INT32_MAX)
         throw RunError("there are too many agents, cells and possible births for one step");
     prepare();
 }
@@ -136,6 +137,15 @@ std::optional<StepReport> KernelBackend::step(std::int32_t number, const Stop& s
     StepReport report = emptyReport(watched);
     try {
         if (runPhases(number, stop, report)) return report;
+    } catch (const OutOfRoom&) {
+        undo();
+        const std::size_t before = std::exchange(turnsOfRoom_, 2 * turnsOfRoom_);
+        try {
+            return KernelBackend::step(number, stop, watched);
+        } catch (...) {
+            turnsOfRoom_ = before;
+            throw;
+        }
     } catch (const DeviceError&) {
         throw;
     } catch (...) {
@@ -175,14 +185,40 @@ KernelBackend::Counts KernelBackend::roomsFor(std::size_t phase, const Births& b
     Counts rooms = counts_;
     for (std::size_t type = 0; type < types(); ++type)
         for (const auto& [child, most] : model_->agents[type].effects[phase].most.children)
-            rooms[child] += most * (inputs_.order == Order::MonteCarlo ? everyone : counts_[type]);
+            rooms[child] += most * (model_->agents[type].effects[phase].has(Effect::GrowsInLoop) ? turnsOfRoom_ : 1) *
+                            (inputs_.order == Order::MonteCarlo ? everyone : counts_[type]);
     for (std::size_t creation = 0; creation < births.size(); ++creation)
         rooms[model_->creations[creation].type] += shareOf(births[creation]).count;
     for (std::size_t type = 0; type < types(); ++type) rooms[type] += rooms[type] > counts_[type] ? spareBirths_ : 0;
     return rooms;
 }
 
+std::size_t KernelBackend::poolFor(std::size_t phase) const {
+    std::size_t pool = 0;
+    for (std::size_t type = 0; type < types(); ++type) {
+        const Effects& effects = model_->agents[type].effects[phase];
+        const std::size_t changes = changeSize * effects.most.changes, deposits = depositSize * effects.most.deposits;
+        pool += counts_[type] * (effects.has(Effect::GrowsInLoop) ? (changes + deposits) * turnsOfRoom_ : changes);
+    }
+    return pool;
+}
+
+void KernelBackend::requireRoom(std::size_t phase) {
+    if (anyHas(*model_, phase, Effect::GrowsInLoop) && fault() == outOfRoom) throw OutOfRoom();
+}
+
+void KernelBackend::writeRosters(std::size_t phase) {
+    std::set<std::size_t> sampled;
+    for (const AgentType& agent : model_->agents)
+        sampled.insert(agent.effects[phase].sampledTypes.begin(), agent.effects[phase].sampledTypes.end());
+    for (const std::size_t type : sampled)
+        writeLinks(static_cast<std::size_t>(uniforms_.integers[BufferLayout::roster(type)]),
+                   readColumns(type, std::array{std::size_t{0}}).rowsById());
+}
+
 void KernelBackend::link() {
+    for (std::size_t number = 0; number < model_->occupancies.size(); ++number)
+        launch({KernelKind::Locate, number}, 0, counts_[model_->occupancies[number].type], {});
     for (std::size_t type = 0; type < types(); ++type)
         if (model_->agents[type].referredTo) launch({KernelKind::Enrol, type}, 0, counts_[type], {});
     for (std::size_t chain = 0; chain < model_->chains.size(); ++chain)
@@ -193,8 +229,7 @@ void KernelBackend::link() {
 bool KernelBackend::act(std::size_t phase, std::int32_t number, const Stop& stop) {
     for (std::size_t type = 0; type < types(); ++type)
         launch({KernelKind::Update, type, phase}, 0, counts_[type], stop);
-    if (stop() || std::ranges::none_of(model_->agents, [&](const AgentType& agent) { return contests(agent, phase); }))
-        return false;
+    if (stop() || !anyHas(*model_, phase, Effect::Contests)) return false;
     settleContests(phase, portable::keyOfStep(inputs_.seed, static_cast<std::uint32_t>(number)) + phase);
     for (std::size_t type = 0; type < types(); ++type)
         if (contests(model_->agents[type], phase)) launch({KernelKind::Finish, type, phase}, 0, counts_[type], stop);
@@ -235,21 +270,27 @@ bool KernelBackend::runPhase(std::size_t phase, std::int32_t number, const Birth
     globals_.refreshSees(inputs_, number, measurer(number));
     uniforms_.integers[BufferLayout::lastPhase] = phase + 1 == model_->phases.size() ? 1 : 0;
     meetNeighbours(requirements_[phase]);
+    pool_ = poolFor(phase);
     makeRoom(roomsFor(phase, births), counts_, number);
     index(requirements_[phase]);
     link();
+    writeRosters(phase);
     clock.end(0);
 
     const bool inPlace = isInPlace(inputs_.order);
     if (inPlace) actInPlace(phase, number, stop, report);
     const bool contested = !inPlace && act(phase, number, stop);
     if (stop()) return false;
+    requireRoom(phase);
+    for (std::size_t type = 0; type < types() && !inPlace && anyHas(*model_, phase, Effect::ChangesOthers); ++type)
+        if (!model_->agents[type].changedFields.empty()) launch({KernelKind::Receive, type}, 0, counts_[type], {});
     if (report.watched) noteChoice(report);
     const Counts grids = spreadGrids(phase);
     for (std::size_t creation = 0; creation < births.size(); ++creation) {
         const Share share = shareOf(births[creation]);
         launch({KernelKind::Create, creation}, share.first, share.first + share.count, {});
     }
+    requireRoom(phase);
     clock.end(1);
 
     const Review outcome = review(contested);

@@ -85,6 +85,8 @@ protected:
     virtual void commitGrid(std::size_t population) = 0;
     virtual void adoptNext() = 0;
     virtual Totals tally(std::size_t rows, Scaling scaling) = 0;
+    virtual std::vector<std::int64_t> readTerms(std::size_t rows) = 0;
+    virtual void writeLinks(std::size_t place, std::span<const std::int32_t> values) = 0;
 
     // Fills in what only this back end can measure of the step that has just ended.
     virtual void finishReport(StepReport& /*report*/) {}
@@ -101,11 +103,17 @@ protected:
 private:
     void replaceState(State state) override;
     std::optional<double> aggregate(std::size_t number, std::int32_t step) override;
+    std::vector<double> termsOf(std::size_t aggregate, std::int32_t step) override;
+    void measure(std::size_t aggregate, std::int32_t step);
+    double valueOfTerm(const Search& aggregate, std::int64_t term) const;
 
     void makeRoom(Counts rooms, const Counts& counts, std::int32_t number);
     void makeRoom(Counts rooms, const Counts& counts, std::int32_t number, std::int32_t clock, std::uint64_t salt);
     Counts roomsFor(std::size_t phase, const Births& births) const;
+    std::size_t poolFor(std::size_t phase) const;
     void link();
+    void writeRosters(std::size_t phase);
+    void requireRoom(std::size_t phase);
     void startAgents(Counts& totals, std::int32_t clock);
     bool runPhases(std::int32_t number, const Stop& stop, StepReport& report);
     bool runPhase(std::size_t phase, std::int32_t number, const Births& births, const Stop& stop, StepReport& report);
@@ -115,6 +123,14 @@ private:
 
     // Throws Fault.
     void requireNoFault(std::uint32_t site) const;
+
+    std::size_t pool_ = 0;  // its size in the phase at hand
+
+    // How often a loop spawns, deposits or changes others cannot be known beforehand. So there is room for so many
+    // turns of each, and a step that runs out is taken back and made again with more.
+    static constexpr std::size_t firstTurnsOfRoom = 4;
+    std::size_t turnsOfRoom_ = firstTurnsOfRoom;
+    struct OutOfRoom {};
 
     std::vector<Sides> sides_;  // by grid
 };

@@ -73,6 +73,11 @@ private:
         return Interpreter(globals_.environment(inputs_, step), view).measure(model_->aggregates[number]);
     }
 
+    std::vector<double> termsOf(std::size_t aggregate, std::int32_t step) override {
+        const StateView view(*model_, state_, inputs_, precision_);
+        return Interpreter(globals_.environment(inputs_, step), view).termsOf(model_->aggregates[aggregate]);
+    }
+
     Circumstances starting(const Globals& globals, std::int32_t clock, std::uint64_t salt) const {
         Environment environment = globals.environment(inputs_, clock);
         environment.seed ^= salt;

@@ -13,7 +13,11 @@ UniformValues::UniformValues(const Model& model, const Kernels& kernels, Precisi
     : integers(kernels.layout.integers),
       reals(precision == Precision::Double ? Storage::Double : Storage::Float, kernels.layout.reals),
       model_(model),
-      kernels_(kernels) {}
+      kernels_(kernels) {
+    for (const AgentType& agent : model.agents)
+        for (const Effects& effects : agent.effects)
+            sampled_.insert(effects.sampledTypes.begin(), effects.sampledTypes.end());
+}
 
 void UniformValues::setWords(std::size_t place, std::uint64_t value) {
     set(place, value);
@@ -23,6 +27,7 @@ void UniformValues::setWords(std::size_t place, std::uint64_t value) {
 void UniformValues::setInputs(const Inputs& inputs, std::span<const Sides> grids) {
     const BufferLayout& layout = kernels_.layout;
     integers[BufferLayout::edge] = static_cast<std::int32_t>(inputs.world.edge);
+    integers[BufferLayout::ordered] = inputs.order == Order::TwoPhaseOrdered ? 1 : 0;
     setWords(BufferLayout::runSeed, inputs.seed);
     for (std::size_t axis = 0; axis < inputs.world.dimensions; ++axis) {
         reals.set(axis, inputs.world.extent[axis]);
@@ -36,6 +41,8 @@ void UniformValues::setInputs(const Inputs& inputs, std::span<const Sides> grids
         std::size_t place = layout.ruleOrder[type];
         set(place, inputs.ruleOrder[type].size());
         for (const std::size_t rule : inputs.ruleOrder[type]) set(++place, rule);
+        for (std::size_t rule = 0; rule < inputs.ranks[type].size(); ++rule)
+            set(layout.ranks[type] + rule, inputs.ranks[type][rule]);
     }
     for (const auto& [first, table] : layout.tables)
         for (std::size_t entry = 0; entry < table.entries; ++entry) {
@@ -65,15 +72,16 @@ void UniformValues::setStep(std::int32_t step, std::int32_t clock, Counts counts
                             std::span<const Value> globals) {
     integers[BufferLayout::step] = step;
     integers[BufferLayout::clock] = clock;
+    set(BufferLayout::slots, bases.back());
     for (std::size_t population = 0; population < counts.size(); ++population) {
         set(BufferLayout::count(population), counts[population]);
+        set(BufferLayout::rows(population), counts[population]);
         set(BufferLayout::base(population), bases[population]);
     }
     for (std::size_t global = 0; global < globals.size(); ++global) {
         const Type type = model_.globals[global].value.type;
         const std::size_t place = kernels_.layout.global[global];
-        // A plot gets a gap from a value that is not a number, and the next step stops.
-        const double whole = std::abs(globals[global][0]) <= largestGlobalInteger ? globals[global][0] : 0;
+        const double whole = wholeOrZero(globals[global][0]);
         if (type == intType)
             setWords(place, static_cast<std::uint64_t>(static_cast<std::int64_t>(whole)));
         else if (!type.holdsReals())
@@ -93,30 +101,45 @@ void UniformValues::setDraws(std::uint64_t seed) {
              portable::keyOfStep(seed, static_cast<std::uint32_t>(integers[BufferLayout::step])));
 }
 
-void UniformValues::placeLinks(Counts counts, Counts rooms, bool starting) {
+void UniformValues::placeLinks(Counts counts, Counts rooms, bool starting, std::size_t pool, std::size_t spare) {
     const BufferLayout& layout = kernels_.layout;
     const auto allot = [&](std::size_t place, std::size_t size) {
         set(place, std::exchange(links, links + (starting ? 0 : size)));
     };
-    links = 0;
+    links = 1;  // the first counts what is taken from the pool
     for (std::size_t type = 0; type < model_.agents.size(); ++type) {
         // At most half full, so that a search for somebody who is gone soon meets an empty entry.
         const std::size_t size = model_.agents[type].referredTo && !starting ? std::bit_ceil(2 * rooms[type] + 2) : 0;
         allot(layout.directory[type], size);
         set(layout.directory[type] + 1, size > 0 ? size - 1 : 0);
         if (starting) set(layout.directory[type], rooms[type]);
+        set(BufferLayout::room(type), rooms[type] > counts[type] + spare ? rooms[type] - spare : counts[type]);
+        allot(BufferLayout::changes(type), model_.agents[type].changedFields.empty() ? 0 : rooms[type]);
     }
     for (std::size_t chain = 0; chain < model_.chains.size(); ++chain) {
         const auto [type, field] = model_.chains[chain];
         allot(layout.chain[chain], counts[model_.agents[type].fields[field].type.of]);
     }
-    for (std::size_t grid = 0; grid < model_.grids.size(); ++grid)
-        allot(layout.grid[grid], counts[model_.agents.size() + grid]);
+    for (std::size_t grid = 0, cells = model_.agents.size(); grid < model_.grids.size(); ++grid, ++cells) {
+        allot(layout.grid[grid], counts[cells]);
+        allot(BufferLayout::changes(cells), model_.grids[grid].isAssigned ? counts[cells] : 0);
+    }
+    for (std::size_t number = 0; number < model_.occupancies.size(); ++number) {
+        const std::size_t place = layout.occupancy[number], rows = rooms[model_.occupancies[number].type];
+        allot(place, std::bit_ceil(2 * rows + 1));
+        set(place + 1, std::bit_ceil(2 * rows + 1) - 1);
+        allot(place + 2, rows);
+        allot(place + 3, rows);
+    }
     clearedLinks = links;
+    allot(BufferLayout::pool, pool);
+    set(BufferLayout::pool + 1, pool);
     for (std::size_t chain = 0; chain < model_.chains.size(); ++chain)
         allot(layout.chain[chain] + 1, counts[model_.chains[chain].type]);
-    for (std::size_t type = 0; type < model_.agents.size(); ++type)
-        allot(layout.deposits[type], 3 * layout.mostDeposits[type] * counts[type]);
+    for (std::size_t type = 0; type < model_.agents.size(); ++type) {
+        allot(layout.deposits[type], depositSize * layout.mostDeposits[type] * counts[type]);
+        allot(BufferLayout::roster(type), sampled_.contains(type) ? counts[type] : 0);
+    }
 }
 
 }  // namespace warren

@@ -26,8 +26,9 @@ public:
     // After setStep.
     void setDraws(std::uint64_t seed);
 
-    // Shares out `links` among directories, chains and deposits. At the start there are none.
-    void placeLinks(Counts counts, Counts rooms, bool starting);
+    // Shares out `links` among directories, chains, occupancies, deposits and changes. At the start there are none.
+    // `spare` of each type's rows are not for kernels to count on, and the pool has `pool` ints.
+    void placeLinks(Counts counts, Counts rooms, bool starting, std::size_t pool, std::size_t spare);
 
     std::vector<std::int32_t> integers;
     Column reals;
@@ -40,6 +41,7 @@ private:
 
     const Model& model_;
     const Kernels& kernels_;
+    std::set<std::size_t> sampled_;  // the types that need a roster
 };
 
 }  // namespace warren

@@ -11,6 +11,7 @@ BufferLayout::BufferLayout(const Model& model) : integers(count(model.population
     for (const AgentType& agent : model.agents) {
         firstColumn.push_back(take(columns, agent.fields.back().column + agent.fields.back().type.size));
         ruleOrder.push_back(take(integers, 1 + agent.rules.size()));
+        ranks.push_back(take(integers, agent.rules.size()));
         directory.push_back(take(integers, 2));
         deposits.push_back(take(integers, 1));
         std::size_t& most = mostDeposits.emplace_back();
@@ -22,6 +23,7 @@ BufferLayout::BufferLayout(const Model& model) : integers(count(model.population
         gridScales.push_back(take(reals, maxDimensions));
     }
     while (chain.size() < model.chains.size()) chain.push_back(take(integers, 2));
+    while (occupancy.size() < model.occupancies.size()) occupancy.push_back(take(integers, 4));
     for (const Table& table : model.tables)
         tables[table.first] = {
             take(model.parameters[table.first].type.holdsReals() ? reals : integers, table.entries()), table.entries()};

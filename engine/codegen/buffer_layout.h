@@ -8,6 +8,9 @@
 
 namespace warren {
 
+// The ints of an entry in a list of deposits, and in one of changes.
+constexpr std::size_t depositSize = 3, changeSize = 7;
+
 struct BufferLayout {
     static constexpr std::size_t step = 0, edge = 1, inPlace = 2, lastPhase = 3;
     static constexpr std::size_t rowToIndex = 4, rowToId = 5;  // added to the row of an agent that is being created
@@ -16,18 +19,32 @@ struct BufferLayout {
 
     static constexpr std::size_t clock = 12;  // what the model reads as `step`; `step` above keys the draws
 
+    static constexpr std::size_t ordered = 13;  // whether contests go to the lowest id
+    static constexpr std::size_t slots = 14;    // how many there are
+    static constexpr std::size_t pool = 15;     // where it starts in `links`; then its size
+
     explicit BufferLayout(const Model& model);
 
     // By population.
-    static std::size_t count(std::size_t population) { return 13 + 2 * population; }
-    static std::size_t base(std::size_t population) { return 14 + 2 * population; }
-    std::vector<std::size_t> firstColumn;  // in `state` and `next`
+    static std::size_t count(std::size_t population) { return 17 + 6 * population; }
+    static std::size_t base(std::size_t population) { return count(population) + 1; }
+    static std::size_t rows(std::size_t population) {
+        return count(population) + 2;
+    }  // with those born in place so far
+    static std::size_t room(std::size_t population) { return count(population) + 3; }
+    static std::size_t changes(std::size_t population) {
+        return count(population) + 4;
+    }  // where its heads start in `links`
+    static std::size_t roster(std::size_t population) { return count(population) + 5; }  // where that starts in `links`
+    std::vector<std::size_t> firstColumn;                                                // in `state` and `next`
 
     std::vector<std::size_t> ruleOrder;  // by type: how many rules are on, then their numbers
+    std::vector<std::size_t> ranks;      // by type, and then by rule
 
     // Each of these says where something starts in `links`: see preludes/links.inc.
     std::vector<std::size_t> directory;  // by type; then its mask
     std::vector<std::size_t> chain;      // its heads, then its onward links
+    std::vector<std::size_t> occupancy;  // its heads; then their mask, its onward links, and the head of each row
     std::vector<std::size_t> grid;       // its heads; then its sides
     std::vector<std::size_t> deposits;   // by type: each agent has as many entries as it could need
     std::vector<std::size_t> mostDeposits;

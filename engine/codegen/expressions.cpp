@@ -30,6 +30,7 @@ std::string_view Printer::typeName(Type type) {
 void Printer::enter(std::size_t type, Subject subject) {
     seer_ = type;
     subject_ = std::move(subject);
+    key_ = subject_.id;
 }
 
 void Printer::faultIf(const std::string& failed, Location where, std::string_view problem, const Expression* formula) {
@@ -109,18 +110,41 @@ Code Printer::printNode(const ir::Constant& node, const Expression& e) { return 
 
 Code Printer::printNode(const ir::Parameter& /*node*/, const Expression& e) { return printUniform(e); }
 
-Code Printer::printNode(const ir::Global& node, const Expression& e) {
+// The entries of an array have places in a row.
+Code Printer::printGlobal(std::size_t first, const std::string& entry, const Expression& e) {
+    const std::string place =
+        fmt::format("({} + {} * {})", kernels_.layout.global[first], e.type == intType ? 2 : e.type.size, entry);
     if (e.type == intType) {
-        const std::string wide = Printer::printWide(e)[0];
+        const std::string wide = out_.bind("i64", fmt::format("(i64)W_WORDS({})", place));
         faultIf(fmt::format("{0} != (int){0}", wide), e.where, tooWideForAgent, nullptr);
         return {out_.bind("int", "(int)" + wide)};
     }
     Code components;
     for (std::size_t i = 0; i < e.type.size; ++i)
-        components.push_back(
-            out_.bind(typeName(e.type), fmt::format("env->{}[{}]", e.type.holdsReals() ? "reals" : "integers",
-                                                    kernels_.layout.global[node.global] + i)));
+        components.push_back(out_.bind(
+            typeName(e.type), fmt::format("env->{}[{} + {}]", e.type.holdsReals() ? "reals" : "integers", place, i)));
     return components;
+}
+
+Code Printer::printNode(const ir::Global& node, const Expression& e) { return printGlobal(node.global, "0", e); }
+
+Code Printer::printNode(const ir::TypeRank& node, const Expression& /*e*/) {
+    return {fmt::format("env->integers[{}]", kernels_.layout.ranks[node.type] + node.rule)};
+}
+
+Code Printer::printNode(const ir::Element& node, const Expression& e) {
+    const std::string entry = print(*node.index)[0];
+    const Expression& first = *node.first;
+    if (const auto* const global = first.as<ir::Global>()) return printGlobal(global->global, entry, e);
+    if (const auto* const parents = first.as<ir::ParentField>()) return variablesOf(parent_, parents->field, entry);
+    if (const auto* const others = first.as<ir::Member>())
+        return readEntry(others->agent->type.of, others->field, printRowToRead(*others->agent, e.where), entry);
+    if (const auto* const own = first.as<ir::Field>())
+        return subject_.variables.empty() ? readEntry(seer_, own->field, "me->row", entry)
+                                          : variablesOf(subject_, own->field, entry);
+    Code names = print(first);
+    for (std::string& name : names) name += fmt::format("[{}]", entry);
+    return names;
 }
 
 Code Printer::printNode(const ir::Aggregate& /*node*/, const Expression& /*e*/) {

@@ -1,25 +1,35 @@
-// The part of Printer that prints grids: sampling, deposits, and what becomes of each cell.
+// The part of Printer that prints grids: sampling, and what becomes of each cell.
 #include "codegen/printer.h"
 #include "core/text.h"
 
 namespace warren {
 
 std::string Printer::gridColumn(std::size_t grid) const {
-    return fmt::format("{}, {}", typeName(model_.grids[grid].type),
+    return fmt::format("{}, {}", storedName(model_.grids[grid].type),
                        kernels_.layout.firstColumn[model_.agents.size() + grid] + 1);
 }
 
-std::string Printer::printCellAt(std::size_t grid, const Expression& place) {
+// As an array.
+std::string Printer::printPoint(const Expression& place) {
     const Code point = print(place);
     for (const std::string& along : point) faultUnlessFinite(along, place.where);
-    const std::string name = out_.freshName();
+    std::string name = out_.freshName();
     out_.line("const real {}[] = {{{}}};", name, join(point, ", "));
-    return out_.bind("int", fmt::format("cellAt(env, {}, {}, {})", kernels_.layout.grid[grid],
-                                        kernels_.layout.gridScales[grid], name));
+    return name;
 }
 
-Code Printer::printNode(const ir::CellValue& node, const Expression& /*e*/) {
-    return {grid_ ? "value" : fmt::format("W_STATE({})[row]", gridColumn(node.grid))};
+std::string Printer::printCellAt(std::size_t grid, const Expression& place) {
+    return out_.bind("int", fmt::format("cellAt(env, {}, {})", cellsOfGrid(grid), printPoint(place)));
+}
+
+Code Printer::printNode(const ir::CellValue& /*node*/, const Expression& e) {
+    return {out_.bind(typeName(e.type), cellValue_)};
+}
+
+Code Printer::printNode(const ir::CellPosition& node, const Expression& e) {
+    Code cell = print(*node.cell);
+    faultIf(fmt::format("{} == {}", cell[0], literal(noCell, realType)), e.where, ofNobody, nullptr);
+    return cell;
 }
 
 Code Printer::printNode(const ir::Sample& node, const Expression& e) {
@@ -36,28 +46,13 @@ Code Printer::printNode(const ir::CellCentre& /*node*/, const Expression& e) {
     return centre;
 }
 
-// In place, only one agent acts at a time, and the next must see what it left.
-void Printer::printNode(const ir::Deposit& node, Location where) {
-    const std::size_t grid = node.grid;
-    const bool real = model_.grids[grid].type == realType;
-    const std::string amount = out_.bind(typeName(model_.grids[grid].type), print(node.amount)[0]);
-    if (real) faultUnlessFinite(amount, where);
-    const std::string cell = printCellAt(grid, node.place);
-    out_.open("if ({} >= 0 && W_IN_PLACE)", cell);
-    const std::string stored = fmt::format("W_LIVE({})[{}]", gridColumn(grid), cell);
-    out_.line("{} = {};", stored,
-              real ? fmt::format("{} + {}", stored, amount) : fmt::format("intAdd({}, {})", stored, amount));
-    out_.close();
-    out_.line("if ({0} >= 0 && !W_IN_PLACE) deposit = addDeposit(env, {1}, {0}, deposit, {2}({3}));", cell,
-              kernels_.layout.grid[grid], real ? "bitsOf" : "", amount);
-}
-
 void Printer::printCell(std::size_t number, bool first) {
     const Grid& grid = model_.grids[number];
     const std::size_t ids = kernels_.layout.firstColumn[model_.agents.size() + number];
     const std::size_t place = kernels_.layout.grid[number];
     grid_ = number;
-    subject_ = {0, "(u64)row"};
+    enter(0, {0, "(u64)row"});
+    cellValue_ = "value";
     part_.clear();
     out_.line("{} value = {};", typeName(grid.type),
               first ? print(grid.initial)[0] : fmt::format("W_STATE({})[row]", gridColumn(number)));
@@ -65,7 +60,11 @@ void Printer::printCell(std::size_t number, bool first) {
         if (grid.diffuse)
             out_.line("if (W_LAST_PHASE) value = diffused(env, {}, {}, row, {});", ids + 1, place,
                       print(*grid.diffuse)[0]);
-        out_.line("value = with{}Deposits(env, {}, row, value);", grid.type == realType ? "Real" : "Int", place);
+        const char* const kind = grid.type == realType ? "Real" : "Int";
+        if (grid.isAssigned)
+            out_.line("value = after{}Changes(env, env->links[env->integers[{}] + row], 0, value);", kind,
+                      BufferLayout::changes(model_.agents.size() + number));
+        out_.line("value = with{}Sum(env, env->links[env->integers[{}] + row], -1, value);", kind, place);
         out_.open("if (W_LAST_PHASE)");
         if (grid.update) out_.line("value = {};", print(*grid.update)[0]);
         out_.close();

@@ -14,7 +14,8 @@ namespace {
 std::string arithmetic(const Target& target, Precision precision) {
     std::string text = fmt::format("#define W_DOUBLE {}\n", precision == Precision::Double ? 1 : 0);
     text += embeddedText(preludeFiles(), target.primitives());
-    for (const char* name : {"random.inc", "numbers.inc", "exact_sum.inc", "geometry.inc", "maths.inc"})
+    for (const char* name :
+         {"random.inc", "numbers.inc", "exact_sum.inc", "geometry.inc", "maths.inc", "distributions.inc"})
         text += embeddedText(preludeFiles(), name);
     return text;
 }
@@ -32,7 +33,8 @@ public:
         printConstants();
         out_.paste(embeddedText(preludeFiles(), "agents.inc"));
         for (const std::string_view name : target.access()) out_.paste(embeddedText(preludeFiles(), name));
-        out_.paste(embeddedText(preludeFiles(), "links.inc"));
+        for (const char* name : {"links.inc", "cells.inc", "changes.inc"})
+            out_.paste(embeddedText(preludeFiles(), name));
     }
 
     std::string run() {
@@ -44,6 +46,8 @@ public:
                 printUpdate(type, phase);
             }
             printCreate({KernelKind::Blank, type}, {type, {}});
+            if (!model_.agents[type].changedFields.empty())
+                kernel({KernelKind::Receive, type}, [&] { printer_.printReceive(type); });
             if (model_.agents[type].referredTo)
                 kernel({KernelKind::Enrol, type}, [&] {
                     out_.line("enrol(env, {}, {}, row);", kernels_.layout.firstColumn[type],
@@ -56,6 +60,8 @@ public:
                 out_.line("joinChain(env, {}, row, {});", kernels_.layout.chain[number],
                           printer_.readField(type, field, "row")[0]);
             });
+        for (std::size_t number = 0; number < model_.occupancies.size(); ++number)
+            kernel({KernelKind::Locate, number}, [&] { printer_.printLocate(number); });
         for (std::size_t number = 0; number < model_.creations.size(); ++number)
             printCreate({KernelKind::Create, number}, model_.creations[number]);
         for (std::size_t number = 0; number < model_.grids.size(); ++number)
@@ -80,6 +86,10 @@ private:
             {"RUN_SEED_PLACE", BufferLayout::runSeed},
             {"IN_PLACE_PLACE", BufferLayout::inPlace},
             {"LAST_PHASE_PLACE", BufferLayout::lastPhase},
+            {"POOL_PLACE", BufferLayout::pool},
+            {"PER_POPULATION", BufferLayout::count(1) - BufferLayout::count(0)},
+            {"CHANGE_SIZE", changeSize},
+            {"MOST_TURNS", static_cast<std::size_t>(mostTurns)},
         };
         for (const auto& [name, value] : constants) out_.line("#define W_{} {}", name, value);
         out_.line("#define W_NO_FAULT {}U", noFault);
@@ -120,15 +130,26 @@ private:
         const std::vector<Rule>& rules = model_.agents[type].rules;
         const std::size_t order = kernels_.layout.ruleOrder[type];
         out_.open("W_FUNCTION u32 choose{0}_{1}(const Environment* env, Agent{0}* me, u32 fault)", type, phase);
+        const std::optional<std::size_t>& firstRank = model_.agents[type].firstRank;
+        if (firstRank) out_.line("for (int rank = 0; rank < {}; ++rank)", rules.size());
         out_.open("for (int turn = 1; turn <= env->integers[{}] && me->rule < 0; ++turn)", order);
         out_.line("const int rule = env->integers[{} + turn];", order);
+        if (firstRank)
+            out_.line("if ({} != rank) continue;", printer_.readEntry(type, *firstRank, "me->row", "rule")[0]);
         for (std::size_t number = 0; number < rules.size(); ++number) {
             const Rule& rule = rules[number];
             if (rule.phase != phase) continue;
             printer_.setPart(", in rule " + rule.name);
             out_.open("if (rule == {})", number);
             out_.open("if ({})", printer_.print(rule.condition)[0]);
-            if (rule.target) {
+            if (rule.pairs) {
+                const std::size_t other = rule.target->type.of;
+                out_.line(
+                    "if ({0} >= 0 && {0} != {1}) {{ me->target = 2 * (env->integers[{2}] + W_BASE({3}) + {0}) + 1; "
+                    "me->rule = {4}; }}",
+                    printer_.print(*rule.target)[0], other == type ? "me->row" : "-1", BufferLayout::slots, other,
+                    number);
+            } else if (rule.target) {
                 out_.line("if ({0} >= 0) {{ me->target = 2 * (W_BASE({1}) + {0}) + {2}; me->rule = {3}; }}",
                           rule.grid ? printer_.printCellAt(*rule.grid, *rule.target) : printer_.print(*rule.target)[0],
                           rule.grid ? model_.agents.size() + *rule.grid : rule.target->type.of, rule.removes ? 0 : 1,
@@ -151,7 +172,8 @@ private:
         out_.line("bool alive = true;");
         if (agent.effects[phase].has(Effect::Deposits))
             out_.line("int deposit = env->integers[{}] + {} * me->row;", kernels_.layout.deposits[type],
-                      3 * kernels_.layout.mostDeposits[type]);
+                      depositSize * kernels_.layout.mostDeposits[type]);
+        printer_.setPhase(phase);
         printer_.enter(type, {type, "me->id", "own"});
         printer_.loadFields();
         printer_.setPart(", in an act");
@@ -217,8 +239,11 @@ private:
                                                 : fmt::format("(u64)(row + env->integers[{}])", BufferLayout::rowToId),
                                   "own"});
             printer_.initialise(creation.body);
+            const bool checksRoom = creation.site && anyHas(model_, model_.phases.size() - 1, Effect::GrowsInLoop);
             const std::string row =
                 creation.site ? out_.bind("int", fmt::format("W_COUNT({0}) + nextBirth(env, {0})", type)) : "row";
+            if (checksRoom)
+                out_.line("if ({} >= env->integers[{}]) return {};", row, BufferLayout::room(type), outOfRoom);
             printer_.storeFields(row);
             printer_.setStarting(false);
             out_.line("env->fates[W_BASE({0}) + {1}] = W_BASE({0}) + {1};", type, row);
@@ -236,7 +261,8 @@ private:
 }  // namespace
 
 std::string KernelId::name() const {
-    constexpr std::array names = {"update", "finish", "blank", "enrol", "join", "create", "fill", "spread", "measure"};
+    constexpr std::array names = {"update",  "finish", "blank", "enrol",  "join",   "locate",
+                                  "receive", "create", "fill",  "spread", "measure"};
     return fmt::format("{}{}_{}", names[static_cast<std::size_t>(kind)], number, phase);
 }
 

@@ -4,7 +4,8 @@
 // living. A slot is a row of `next` plus its type's base, and indexes the arrays that all types share:
 //   fates    the slot whose being taken drops this one (itself, or its parent), or -1 if it died
 //   rules    the rule that the agent chose, or -1
-//   targets  twice the slot that it asks for, plus 1 for a claim; or -1. The back end turns a winner's into wonContest.
+//   targets  twice the slot that it asks for, plus 1 for a claim; or -1. A pair is a claim on its partner's slot and
+//            on its own, each with the number of slots added. The back end turns a winner's into wonContest.
 //   terms    what it gives to the aggregate being measured
 #pragma once
 
@@ -22,6 +23,7 @@ namespace warren {
 enum class Dialect : std::uint8_t { Cpp, OpenCl };
 
 constexpr std::uint32_t noFault = 0xFFFFFFFF;
+constexpr std::uint32_t outOfRoom = 0;  // the fault of a loop that needs more rows or entries than there are
 constexpr std::int32_t wonContest = -2;
 
 // Where a kernel can stop the run. Of several in one step the lowest number is reported, on every back end.
@@ -47,6 +49,8 @@ enum class KernelKind : std::uint8_t {
     Blank,    // gives new agents their defaults
     Enrol,    // enters agents in their directory
     Join,     // by chain
+    Locate,   // by occupancy
+    Receive,  // by type: makes the changes of others
     Create,   // by creation
     Fill,     // by grid: the first values
     Spread,   // diffusion, deposits and the update
@@ -66,7 +70,7 @@ struct Kernels {
     std::string source;
     BufferLayout layout;
     std::vector<Uniform> uniforms{};
-    std::vector<FaultSite> faults{};
+    std::vector<FaultSite> faults = std::vector<FaultSite>(outOfRoom + 1);
 };
 
 Kernels generateKernels(const Model& model, Dialect dialect, Precision precision);
@@ -79,5 +83,10 @@ std::string selfTestSource(Dialect dialect, Precision precision);
 
 // Whether any rule of the phase has a take or a claim.
 inline bool contests(const AgentType& agent, std::size_t phase) { return agent.effects[phase].has(Effect::Contests); }
+
+// Whether any type has this effect in the phase.
+inline bool anyHas(const Model& model, std::size_t phase, Effect effect) {
+    return std::ranges::any_of(model.agents, [&](const AgentType& agent) { return agent.effects[phase].has(effect); });
+}
 
 }  // namespace warren

@@ -20,7 +20,10 @@ std::string_view glanceOf(const See& see) {
         see.search.value().reduction, [](Case<Reduction::Count>) { return "Count"; },
         [](Case<Reduction::Any>) { return "Whether"; },
         [&](Case<Reduction::Nearest>) { return see.usage == ResultUsage::Whether ? "Whether" : "Nearest"; },
-        [](Case<Reduction::Sum, Reduction::Mean, Reduction::Min, Reduction::Max>) { return ""; });
+        [](Case<Reduction::Sum, Reduction::Mean, Reduction::Min, Reduction::Max, Reduction::Best, Reduction::Random>) {
+            return "";
+        },
+        [](Statistic) { return ""; });
 }
 
 bool canGlance(const See& see) {
@@ -36,7 +39,7 @@ std::optional<std::string> LanePrinter::of(const Model& model, const Target& tar
     const bool isSupported = !agent.effects[phase].beyond(
         {Effect::SearchesNearby, Effect::SearchesAnyDistance, Effect::FollowsReferences, Effect::ReadsGrid,
          Effect::Draws, Effect::ChangesItself, Effect::Dies, Effect::Spawns, Effect::Deposits, Effect::Contests});
-    if (!isSupported || agent.sees.size() > mostLaneSees ||
+    if (!isSupported || !agent.arrays.empty() || agent.firstRank || agent.sees.size() > mostLaneSees ||
         std::ranges::any_of(agent.fields, [](const Field& field) { return field.type.is(Type::Kind::Agent); }))
         return std::nullopt;
     Writer out;
@@ -207,7 +210,8 @@ Code LanePrinter::print(const Expression& e) {
     if (e.uniform && !e.is<ir::MakeVector>()) return broadcast();
     if (hopeless_) return giveUp(e.type);
     return match(
-        e.node, [&](AnyOf<ir::Constant, ir::Parameter, ir::Global, ir::Step, ir::Nobody>) { return broadcast(); },
+        e.node,
+        [&](AnyOf<ir::Constant, ir::Parameter, ir::Global, ir::Step, ir::Nobody, ir::TypeRank>) { return broadcast(); },
         [&](AnyOf<ir::Field, ir::Logical>) { return masked(); },
         [&](const ir::Member&) { return e.type.is(Type::Kind::Agent) ? giveUp(e.type) : masked(); },
         [&](AnyOf<ir::Local, ir::IsSomebody, ir::Relative, ir::MakeVector, ir::Component, ir::Conditional, ir::Bind>) {
@@ -217,7 +221,9 @@ Code LanePrinter::print(const Expression& e) {
         [&](const ir::Draw& node) { return printLaneDraw(node, e.type); },
         [&](const ir::Operation& node) { return printLaneOperation(node, e); },
         [&](AnyOf<ir::Aggregate, ir::TableEntry, ir::Self, ir::ParentField, ir::Index, ir::Seen, ir::CellValue,
-                  ir::CellCentre, ir::AgentById, ir::Sample>) { return giveUp(e.type); });
+                  ir::CellCentre, ir::AgentById, ir::Sample, ir::CellPosition, ir::Element, ir::Reduce>) {
+            return giveUp(e.type);
+        });
 }
 
 Code LanePrinter::printLaneOperation(const ir::Operation& node, const Expression& e) {
@@ -284,7 +290,8 @@ Code LanePrinter::printLaneDraw(const ir::Draw& node, Type type) {
             scalarFallbackIf(fmt::format("belowIsUnsure({}, {})", high, limit));
             return Code{out_.bind("int", fmt::format("drawBelow({}, {})", high, limit))};
         },
-        [&](Case<Distribution::Position, Distribution::Direction>) { return giveUp(type); });
+        [&](Case<Distribution::Position, Distribution::Direction, Distribution::Between, Distribution::Normal,
+                 Distribution::Exponential, Distribution::Poisson, Distribution::Binomial>) { return giveUp(type); });
 }
 
 void LanePrinter::printGuarded(const std::string& condition, const std::function<void()>& body) {
@@ -336,7 +343,9 @@ void LanePrinter::print(const Statement& statement) {
         },
         [&](const ir::Die&) { out_.line("fate = {} ? -1 : fate;", guard_); },
         [&](const ir::Move& node) { printLaneStep(node, statement.where); },
-        [&](AnyOf<ir::Spawn, ir::Deposit, ir::SetGlobal, ir::Create>) { giveUp(intType); });
+        [&](AnyOf<ir::Spawn, ir::Deposit, ir::SetGlobal, ir::Create, ir::For, ir::Break, ir::SetCell,
+                  ir::ChangeOther>) { giveUp(intType); },
+        [&](const ir::LetArray&) { hopeless_ = true; });
 }
 
 void LanePrinter::printLaneStep(const ir::Move& node, Location where) {

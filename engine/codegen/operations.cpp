@@ -43,6 +43,14 @@ constexpr auto patterns = std::to_array<Pattern>({
     {Op::Unit, true, ""},
     {Op::Offset, true, ""},
     {Op::Shuffled, false, "shuffledPlace(W_RUN_SEED, {0}, {1})"},
+    {Op::Quotient, false, "realQuotient({0}, {1})", "intQuotient({0}, {1})", "{1} == 0"},
+    {Op::Sign, false, "{0} > 0 ? 1 : {0} < 0 ? -1 : 0"},
+    {Op::Tan, false, "realTan({0})", "", "!isFinite({0})"},
+    {Op::Tanh, false, "realTanh({0})", "", "!isFinite({0})"},
+    {Op::Asin, false, "realAsin({0})", "", "!(realAbs({0}) <= 1)"},
+    {Op::Acos, false, "realAcos({0})", "", "!(realAbs({0}) <= 1)"},
+    {Op::InRange, false, "{0} >= 0 && {0} < {1} ? {0} : 0", "", "({0} < 0) | ({0} >= {1})"},
+    {Op::Ordinal, false, "(int){0}"},
 });
 static_assert(coversAll(patterns, &Pattern::op));
 
@@ -88,7 +96,7 @@ Code Printer::printNode(const ir::Operation& node, const Expression& e) {
     using enum Signature;
     return match(
         infoOf(op).signature,
-        [&](Case<Conversion, Logic, Ordering, Arithmetic, Rounding, Reals, Integers>) {
+        [&](Case<Conversion, Logic, Ordering, Arithmetic, Rounding, Reals, Integers, Numbering>) {
             return printComponents(op, e, a, b);
         },
         [&](Case<Equality>) {
@@ -103,24 +111,39 @@ Code Printer::printNode(const ir::Operation& node, const Expression& e) {
 }
 
 std::string Printer::draw(std::size_t site, std::size_t component) const {
-    return fmt::format("W_DRAW({}, {})", subject_.id, site * maxDimensions + component);
+    return fmt::format("W_DRAW({}, {})", key_, site * maxDimensions + component);
 }
 
 Code Printer::printNode(const ir::Draw& node, const Expression& e) {
-    const std::string bits = draw(node.site), argument = node.operands.empty() ? "" : print(node.operands[0])[0];
+    const std::string bits = draw(node.site);
+    const std::string a = node.operands.empty() ? "" : print(node.operands[0])[0],
+                      b = node.operands.size() < 2 ? "" : print(node.operands[1])[0];
     const auto eachAxis = [&](const auto& along) {
         Code result;
         for (std::size_t axis = 0; axis < e.type.size; ++axis)
             result.push_back(out_.bind(typeName(e.type), along(axis)));
         return result;
     };
-    const auto one = [&](std::string_view form) {
-        return Code{out_.bind(typeName(e.type), fmt::format(fmt::runtime(form), bits, argument))};
+    const auto one = [&](std::string_view form, std::string_view failsIf = "") {
+        if (!failsIf.empty())
+            faultIf(fmt::format(fmt::runtime(failsIf), bits, a, b), e.where, infoOf(node.distribution).fault, nullptr);
+        return Code{out_.bind(typeName(e.type), fmt::format(fmt::runtime(form), bits, a, b))};
     };
     return match(
         node.distribution,
         [&](Case<Distribution::Below>) { return one(e.type == intType ? "drawBelow({}, {})" : "drawUnit({}) * {}"); },
         [&](Case<Distribution::Chance>) { return one("drawChance({}, {})"); },
+        [&](Case<Distribution::Between>) {
+            return one(e.type == intType ? "drawBetween({0}, {1}, {2})" : "{1} + drawUnit({0}) * ({2} - {1})",
+                       "!({1} <= {2})");
+        },
+        [&](Case<Distribution::Normal>) { return one("{1} + {2} * drawNormal({0})", "!({2} >= 0)"); },
+        [&](Case<Distribution::Exponential>) { return one("{1} * drawExponential({0})", "!({1} >= 0)"); },
+        [&](Case<Distribution::Poisson>) {
+            return one("drawPoisson({0}, {1} >= 0 && {1} <= W_REAL(1e9) ? {1} : 0)",
+                       "!({1} >= 0 && {1} <= W_REAL(1e9))");
+        },
+        [&](Case<Distribution::Binomial>) { return one("drawBinomial({0}, {1}, {2})", "{1} < 0"); },
         [&](Case<Distribution::Position>) {
             return eachAxis([&](std::size_t axis) {
                 return fmt::format("drawCoordinate({}, env->reals[{}])", draw(node.site, axis), axis);

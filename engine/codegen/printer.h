@@ -14,14 +14,14 @@
 namespace warren {
 
 // Whether it needs no loop of its own.
-inline bool isPlain(const Search& search) { return !search.chain && !search.filter && !search.term; }
+inline bool isPlain(const Search& search) { return search.radius && !search.filter && !search.term; }
 
 class Printer {
 public:
     // Whose fields a bare name means.
     struct Subject {
         std::size_t type = 0;
-        std::string id = "0";     // with the seed, the step and the site, it also decides draws and the ids of children
+        std::string id = "0";
         std::string variables{};  // the prefix of its fields' variables; without one, fields are read from the state
     };
 
@@ -32,10 +32,14 @@ public:
     virtual ~Printer() = default;
 
     static std::string_view typeName(Type type);
+    static std::string_view storedName(Type type) {
+        return type.holdsReals() ? "real" : type.is(Type::Kind::Agent) ? "u64" : "int";
+    }
 
     // Sets whose sees, fields and faults are meant from here on.
     void enter(std::size_t type, Subject subject);
     void setPart(const std::string& part) { part_ = part; }
+    void setPhase(std::size_t phase) { phase_ = phase; }
     void setStarting(bool starting) { starting_ = starting; }  // whether this is code of the start block
 
     virtual Code print(const Expression& expression);
@@ -43,6 +47,9 @@ public:
     void printSee(std::size_t number);
     void printAggregate(const Search& aggregate);
     virtual Code readField(std::size_t type, std::size_t field, const std::string& row);
+    Code readEntry(std::size_t type, std::size_t first, const std::string& row, const std::string& entry);
+    void printReceive(std::size_t type);
+    void printLocate(std::size_t occupancy);
 
     // The cell's number, or -1 beyond an open edge.
     std::string printCellAt(std::size_t grid, const Expression& place);
@@ -54,6 +61,17 @@ public:
     void storeFields(const std::string& row);
 
 protected:
+    // What a Search and a Fold have in common.
+    struct Reducing {
+        Reduction reduction;
+        const std::optional<Expression>&filter, &term;
+        Type type;
+        Location where;
+        std::size_t site;
+        std::function<Visit(const NeighbourCode&, std::optional<Location> finiteAt)> visit;
+        std::function<NeighbourCode(NeighbourCode)> identify;  // fills in its value and its id
+    };
+
     // expressions.cpp
     Code printUniform(const Expression& expression);
     std::string uniformPlace(const Expression& formula, std::size_t component, Uniform::Use use);
@@ -80,6 +98,9 @@ protected:
     Code printNode(const ir::Logical& node, const Expression& e);
     Code printNode(const ir::Conditional& node, const Expression& e);
     Code printNode(const ir::Bind& node, const Expression& e);
+    Code printNode(const ir::TypeRank& node, const Expression& e);
+    Code printNode(const ir::Element& node, const Expression& e);
+    Code printGlobal(std::size_t first, const std::string& entry, const Expression& e);
 
     // operations.cpp
     static bool hasVectorForm(Op op);
@@ -102,9 +123,7 @@ protected:
     Loop chainLoop(const Search& search);
     Loop loopFor(const Search& search, const SearchCode& arguments);
     Code printNearest(const Search& search, const Loop& loop);
-    Code printTally(const Search& search, const Loop& loop);
-    Code printExtreme(const See& see, const Search& search, const Loop& loop, bool least);
-    Code printExactSum(const See& see, const Search& search, const Loop& loop);
+    Loop everyoneLoop(const Search& search);
     Visit printVisit(const Search& search, const NeighbourCode& neighbour, std::optional<Location> finiteAt);
     Code printNode(const ir::See& node, const Expression& e);
     Code printNode(const ir::Seen& node, const Expression& e);
@@ -113,19 +132,52 @@ protected:
     Code printNode(const ir::Relative& node, const Expression& e);
     Code printNode(const ir::AgentById& node, const Expression& e);
 
+    // reductions.cpp
+    Code printReduction(const Reducing& what, const Loop& loop);
+    Code printTally(const Reducing& what, const Loop& loop);
+    Code printExtreme(const Reducing& what, const Loop& loop, bool least);
+    Code printExactSum(const Reducing& what, const Loop& loop);
+    Code printBest(const Reducing& what, const Loop& loop);
+
+    // loops.cpp
+    Loop numberedLoop(const std::string& size, const std::function<NeighbourCode(const std::string&)>& at);
+    std::string limitedTurns(const std::string& size, Location where);
+    std::string cellsOfGrid(std::optional<std::size_t> grid) const;
+    Loop rangeLoop(const ir::Fold& fold, Location where);
+    Loop cellLoop(const ir::Fold& fold, Location where);
+    Loop placeLoop(const ir::Fold& fold);
+    Visit printFoldVisit(const ir::Fold& fold, const NeighbourCode& each, std::optional<Location> finiteAt);
+    void forEachEntry(const std::string& length, const std::function<void(const std::string& entry)>& body);
+    Code printNode(const ir::Reduce& node, const Expression& e);
+    void printNode(const ir::For& node, Location where);
+    void printNode(const ir::Break& node, Location where);
+
+    // changes.cpp
+    std::string bitsToStore(const std::string& value, Type type) const;
+    void printChange(std::size_t population, const std::string& row, const std::string& column, bool adds,
+                     const std::string& bits);
+    void printNode(const ir::Deposit& node, Location where);
+    void printNode(const ir::SetCell& node, Location where);
+    void printNode(const ir::ChangeOther& node, Location where);
+
     // grids.cpp
+    std::string printPoint(const Expression& place);
+    Code printNode(const ir::CellPosition& node, const Expression& e);
     std::string gridColumn(std::size_t grid) const;
     Code printNode(const ir::CellValue& node, const Expression& e);
     Code printNode(const ir::CellCentre& node, const Expression& e);
     Code printNode(const ir::Sample& node, const Expression& e);
-    void printNode(const ir::Deposit& node, Location where);
 
     // statements.cpp
     virtual void print(const Statement& statement);
-    Code variablesOf(const Subject& subject, std::size_t field) const;
+    Code variablesOf(const Subject& subject, std::size_t field, std::string entry = "") const;
+    void forEachField(const std::function<void(std::size_t field, const Array* array)>& visit) const;
+    void confineCoordinate(const std::string& name, const std::string& value, std::size_t axis, bool fitsLattice,
+                           Location where);
     const Code& declareLocal(std::size_t local, Type type);
     void setField(std::size_t field, std::optional<std::size_t> component, const Code& value, Location where,
-                  bool fitsLattice = false);
+                  bool fitsLattice = false, const std::string& entry = "");
+    void printNode(const ir::LetArray& node, Location where);
     void printNode(const ir::Let& node, Location where);
     void printNode(const ir::SetLocal& node, Location where);
     void printNode(const ir::SetField& node, Location where);
@@ -142,6 +194,10 @@ protected:
     Writer& out_;
 
     std::size_t seer_ = 0;
+    std::size_t phase_ = 0;
+    std::string key_;  // with the seed, the step and the site, it decides draws and the ids of children
+    std::string turns_ = "1", turnsOfLoops_;  // as in the interpreter's Context
+    std::string cellValue_;
     int tiles_ = 0;
     bool starting_ = false;
     Subject subject_, parent_;

@@ -39,15 +39,20 @@ std::string Printer::findAgent(std::size_t type, const std::string& reference) {
 }
 
 Code Printer::readField(std::size_t type, std::size_t field, const std::string& row) {
-    const Field& read = model_.agents[type].fields[field];
-    if (read.type.is(Type::Kind::Agent))
-        return {findAgent(read.type.of,
-                          fmt::format("W_STATE(u64, {})[{}]", kernels_.layout.firstColumn[type] + read.column, row))};
+    return readEntry(type, field, row, "0");
+}
+
+// The field that is `entry` after `first`, and of its type.
+Code Printer::readEntry(std::size_t type, std::size_t first, const std::string& row, const std::string& entry) {
+    const Field& read = model_.agents[type].fields[first];
     Code components;
-    for (std::size_t i = 0; i < read.type.size; ++i)
-        components.push_back(
-            out_.bind(typeName(read.type), fmt::format("W_STATE({}, {})[{}]", read.type.holdsReals() ? "real" : "int",
-                                                       kernels_.layout.firstColumn[type] + read.column + i, row)));
+    for (std::size_t i = 0; i < read.type.size; ++i) {
+        const std::string stored =
+            fmt::format("W_STATE({}, {} + {} * {})[{}]", storedName(read.type),
+                        kernels_.layout.firstColumn[type] + read.column + i, read.type.size, entry, row);
+        components.push_back(read.type.is(Type::Kind::Agent) ? findAgent(read.type.of, stored)
+                                                             : out_.bind(typeName(read.type), stored));
+    }
     return components;
 }
 
@@ -80,7 +85,9 @@ Code Printer::printNode(const ir::See& node, const Expression& /*e*/) { return u
 Code Printer::printNode(const ir::Seen& /*node*/, const Expression& /*e*/) { return {neighbour_.value().row}; }
 
 Code Printer::printNode(const ir::IsSomebody& node, const Expression& /*e*/) {
-    return {out_.bind("bool", print(*node.agent)[0] + " >= 0")};
+    return {
+        out_.bind("bool", print(*node.agent)[0] +
+                              (node.agent->type.is(Type::Kind::Cell) ? " != " + literal(noCell, realType) : " >= 0"))};
 }
 
 Code Printer::printNode(const ir::AgentById& node, const Expression& e) {
@@ -140,15 +147,31 @@ Loop Printer::chainLoop(const Search& search) {
     });
 }
 
+// The roster has the rows in the order of their ids. Those born in place follow in the order of their births.
+Loop Printer::everyoneLoop(const Search& search) {
+    const Code own = readField(seer_, 0, "me->row");
+    const auto at = [this, own, type = search.seen](const std::string& row) -> NeighbourCode {
+        return {row, offsetBetween(own, readField(type, 0, row)),
+                out_.bind("bool",
+                          fmt::format("W_ALIVE({0}, {1}) && {1} != {2}", type, row, type == seer_ ? "me->row" : "-1"))};
+    };
+    Loop loop = numberedLoop(out_.bind("int", fmt::format("env->integers[{}]", BufferLayout::rows(search.seen))), at);
+    loop.at = [this, at, type = search.seen](const std::string& number) {
+        return at(out_.bind("int", fmt::format("{0} < W_COUNT({1}) ? env->links[env->integers[{2}] + {0}] : {0}",
+                                               number, type, BufferLayout::roster(type))));
+    };
+    return loop;
+}
+
 Loop Printer::loopFor(const Search& search, const SearchCode& arguments) {
     forEachNodeIn(search, [this](const Expression& node) {
         if (const auto* const named = node.as<ir::See>()) useSee(named->see);
     });
-    return search.chain ? chainLoop(search) : target_.loopOver(out_, arguments);
+    return search.radius ? target_.loopOver(out_, arguments) : search.chain ? chainLoop(search) : everyoneLoop(search);
 }
 
 Code Printer::printSearch(const See& see, const Search& search) {
-    const SearchCode arguments = search.chain ? SearchCode() : printReach(search);
+    const SearchCode arguments = search.radius ? printReach(search) : SearchCode();
     const auto loop = [&] { return loopFor(search, arguments); };
     const auto ask = [&](std::string_view form) {
         const std::string common = join({"env", arguments.type, arguments.idColumn, "centre", arguments.squared,
@@ -157,27 +180,31 @@ Code Printer::printSearch(const See& see, const Search& search) {
         return Code{
             out_.bind(typeName(see.type), fmt::format(fmt::runtime(form), common, see.usage == ResultUsage::Who))};
     };
-    return match(
+    const Reducing what{
         search.reduction,
-        [&](Case<Reduction::Nearest>) {
-            if (!isPlain(search)) return printNearest(search, loop());
-            return ask(see.usage == ResultUsage::Whether ? "anyNear({}) ? 0 : -1" : "findNearest({}, {}, me->id)");
-        },
-        [&](Case<Reduction::Count>) { return isPlain(search) ? ask("countNear({})") : printTally(search, loop()); },
-        [&](Case<Reduction::Any>) {
-            return isPlain(search) ? ask("anyNear({})") : Code{fmt::format("({} != 0)", printTally(search, loop())[0])};
-        },
-        [&](Case<Reduction::Sum>) {
-            return see.type.holdsReals() ? printExactSum(see, search, loop()) : printTally(search, loop());
-        },
-        [&](Case<Reduction::Mean>) {
-            Code sums = printExactSum(see, search, loop());
-            for (std::string& sum : sums)
-                sum = out_.bind("real", fmt::format("found == 0 ? 0 : {} / (real)found", sum));
-            return sums;
-        },
-        [&](Case<Reduction::Min>) { return printExtreme(see, search, loop(), true); },
-        [&](Case<Reduction::Max>) { return printExtreme(see, search, loop(), false); });
+        search.filter,
+        search.term,
+        see.type,
+        see.where,
+        search.site,
+        [&](const NeighbourCode& each, std::optional<Location> finiteAt) { return printVisit(search, each, finiteAt); },
+        [&](NeighbourCode each) {
+            each.value = {each.row};
+            each.id = fmt::format("W_STATE(u64, {})[{}]", kernels_.layout.firstColumn[search.seen], each.row);
+            return each;
+        }};
+    if (search.reduction == Reduction::Nearest) {
+        if (!isPlain(search)) return printNearest(search, loop());
+        return ask(see.usage == ResultUsage::Whether ? "anyNear({}) ? 0 : -1" : "findNearest({}, {}, me->id)");
+    }
+    const bool counts = search.reduction == Reduction::Count;
+    if (!counts && search.reduction != Reduction::Any) return printReduction(what, loop());
+    if (isPlain(search)) return ask(counts ? "countNear({})" : "anyNear({})");
+    if (!search.isOfEveryone() || search.filter) return printReduction(what, loop());
+    const std::string others = fmt::format("(W_COUNT({}) - {})", search.seen, search.seen == seer_ ? 1 : 0);
+    return printChoice("W_IN_PLACE", see.type, [&](bool inPlace) {
+        return inPlace ? printReduction(what, loop()) : Code{counts ? others : others + " > 0"};
+    });
 }
 
 // With `finiteAt`, a real term that is not finite is a fault there.
@@ -185,7 +212,7 @@ Visit Printer::printVisit(const Search& search, const NeighbourCode& neighbour, 
     // A draw inside a search differs for each neighbour.
     const std::string seenId =
         fmt::format("W_STATE(u64, {})[{}]", kernels_.layout.firstColumn[search.seen], neighbour.row);
-    const std::string ownId = std::exchange(subject_.id, fmt::format("combine({}, {})", subject_.id, seenId));
+    const std::string ownId = std::exchange(key_, fmt::format("innerKey({}, {})", key_, seenId));
     neighbour_ = neighbour;
     guard_ = neighbour.live;
     if (search.filter) guard_ = out_.bind("bool", fmt::format("{} & {}", neighbour.live, print(*search.filter)[0]));
@@ -193,7 +220,7 @@ Visit Printer::printVisit(const Search& search, const NeighbourCode& neighbour, 
     const Code term = wanted ? print(*wanted) : Code{};
     if (finiteAt && search.term && search.term->type.holdsReals()) faultUnlessFinite(term[0], *finiteAt);
     neighbour_.reset();
-    subject_.id = ownId;
+    key_ = ownId;
     return {std::exchange(guard_, ""), term};
 }
 
@@ -208,51 +235,19 @@ Code Printer::printNearest(const Search& search, const Loop& loop) {
     return {"nearest.tie.row"};
 }
 
-// The sum of integer terms, or of a 1 for each if there is no term.
-Code Printer::printTally(const Search& search, const Loop& loop) {
-    out_.line("u32 total = 0;");
-    loop.forEach([&](const NeighbourCode& neighbour) {
-        const auto [counts, term] = printVisit(search, neighbour, {});
-        out_.line("total += {} ? (u32){} : 0;", counts, term.empty() ? "1" : term[0]);
-    });
-    return {"(int)total"};
-}
-
-// Reals are compared as ordered words, so that -0 and 0 cannot depend on the order.
-Code Printer::printExtreme(const See& see, const Search& search, const Loop& loop, bool least) {
-    out_.line("u32 found = 0;");
-    out_.line("const word nothing = {}(word)(~(u64)0 >> (65 - 8 * sizeof(word))){};", least ? "" : "-",
-              least ? "" : " - 1");
-    out_.line("word best = nothing;");
-    loop.forEach([&](const NeighbourCode& neighbour) {
-        const auto [counts, term] = printVisit(search, neighbour, see.where);
-        out_.line("found += {} ? 1 : 0;", counts);
-        const std::string ordered =
-            out_.bind("word", see.type.holdsReals() ? fmt::format("orderedOf({})", term[0]) : term[0]);
-        const std::string offered = out_.bind("word", fmt::format("{} ? {} : nothing", counts, ordered));
-        out_.line("best = {0} {1} best ? {0} : best;", offered, least ? "<" : ">");
-    });
-    return {fmt::format("(found == 0 ? 0 : {}(best))", see.type.holdsReals() ? "fromOrdered" : "(int)")};
-}
-
-// A sum shows a term that is not finite itself.
-Code Printer::printExactSum(const See& see, const Search& search, const Loop& loop) {
-    const auto visit = [&](const NeighbourCode& neighbour) {
-        Visit seen = printVisit(search, neighbour, {});
-        for (std::string& term : seen.term) term = out_.bind("real", fmt::format("{} ? {} : 0", seen.counts, term));
-        return seen;
-    };
-    return loop.sum({see.type.size, visit});
-}
-
 void Printer::printAggregate(const Search& aggregate) {
     enter(aggregate.seen, {aggregate.seen});
     part_ = inAggregate;
+    if (aggregate.seen >= model_.agents.size()) {
+        grid_ = aggregate.seen - model_.agents.size();
+        cellValue_ = fmt::format("W_STATE({})[row]", gridColumn(*grid_));
+    }
     const auto [counts, term] =
         printVisit(aggregate, {"row", {}, "true"}, aggregate.term ? aggregate.term->where : Location());
     std::string value = term.empty() ? "0" : term[0];
     if (aggregate.term && aggregate.term->type.holdsReals()) value = fmt::format("orderedOf({})", value);
     out_.line("env->terms[row] = {} ? (i64){} : W_NO_TERM;", counts, value);
+    grid_.reset();
 }
 
 }  // namespace warren

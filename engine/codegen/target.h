@@ -27,7 +27,9 @@ struct SearchCode {
 struct NeighbourCode {
     std::string row;
     Code offset;
-    std::string live;  // false for the entries that only fill a vector
+    std::string live;  // false for one that is left out, or only fills a vector
+    Code value{};      // these two are for those of a fold
+    std::string id{};
 };
 
 using LoopBody = std::function<void(const NeighbourCode&)>;
@@ -49,6 +51,10 @@ struct Addends {
 struct Loop {
     std::function<void(const LoopBody&)> forEach;
     std::function<Code(const Addends&)> sum;
+
+    // Where they have numbers that do not depend on how they are stored: how many there are, and one of them.
+    std::string size{};
+    std::function<NeighbourCode(const std::string& number)> at{};
 };
 
 // For a loop that has nowhere to keep terms: a sum goes through it twice.

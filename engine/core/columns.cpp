@@ -140,7 +140,11 @@ void Population::copyRows(const Population& from, std::size_t first, std::size_t
 std::vector<std::int32_t> Population::rowsById() const {
     std::vector<std::int32_t> rows(count);
     std::iota(rows.begin(), rows.end(), 0);
-    std::ranges::sort(rows, {}, [id = ids()](std::int32_t row) { return id[row]; });
+    if (std::is_sorted(ids(), ids() + count)) return rows;
+    std::vector<std::pair<std::uint64_t, std::int32_t>> keyed(count);
+    for (std::size_t row = 0; row < count; ++row) keyed[row] = {ids()[row], rows[row]};
+    std::ranges::sort(keyed, {}, [](const auto& entry) { return entry.first; });
+    std::ranges::transform(keyed, rows.begin(), [](const auto& entry) { return entry.second; });
     return rows;
 }
 

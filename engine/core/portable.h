@@ -39,6 +39,8 @@ struct Arithmetic {
 #include "core/portable/exact_sum.inc"
 #include "core/portable/geometry.inc"
 #include "core/portable/maths.inc"
+//
+#include "core/portable/distributions.inc"
 #include "core/portable/self_test.inc"
 };
 

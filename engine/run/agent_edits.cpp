@@ -3,6 +3,7 @@
 #include <unordered_set>
 #include <utility>
 
+#include "run/rule_orders.h"
 #include "run/value_text.h"
 
 namespace warren {
@@ -31,7 +32,11 @@ Edit setField(State& state, const Model& model, const SetField& edit) {
     SetField back = edit;
     if (const std::optional<std::size_t> row = agents.rowOf(edit.agent.id)) {
         back.value = valueAt(agents, field, *row);
-        for (std::size_t i = 0; i < field.type.size; ++i) agents.columns[field.column + i].set(*row, edit.value[i]);
+        const AgentType& type = model.agents[edit.agent.type];
+        if (type.firstRank && edit.field >= *type.firstRank && edit.field < *type.firstRank + type.rules.size())
+            moveRule(agents, type, *row, edit.field - *type.firstRank, edit.value[0]);
+        else
+            for (std::size_t i = 0; i < field.type.size; ++i) agents.columns[field.column + i].set(*row, edit.value[i]);
     }
     return back;
 }

@@ -6,6 +6,7 @@
 #include "backends/backend.h"
 #include "core/text.h"
 #include "run/refit.h"
+#include "run/rule_orders.h"
 
 namespace warren {
 namespace {
@@ -114,6 +115,7 @@ State carriedOver(const State& state, const Model& old, std::span<const double> 
     for (std::size_t type = 0; type < model.agents.size(); ++type) {
         if (const auto was = findNamed(old.agents, model.agents[type].name))
             result[type] = carriedAgents(state[*was], old, old.agents[*was], model, type, fresh, step);
+        tidyRanks(result[type], model.agents[type]);
         confine(result[type], evaluateWorld(model, edit.parameters));
     }
     for (std::size_t number = 0; number < model.grids.size(); ++number) {

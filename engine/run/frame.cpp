@@ -6,6 +6,7 @@
 #include <unordered_map>
 
 #include "backends/backend.h"
+#include "run/rule_orders.h"
 
 namespace warren {
 namespace {
@@ -49,16 +50,35 @@ public:
     Frame::HeatMap heatMap(std::size_t number) {
         const Grid& grid = model_.grids[number];
         const Sides sides = evaluateSides(model_, grid, frame_.settings.parameters);
-        return {
-            {sides[0], sides[1], sides[2]},
-            tints(floats(model_.agents.size() + number, 1, 1), sides[0] * sides[1] * sides[2], grid.type, grid.look)};
+        Population read = backend_.readColumns(model_.agents.size() + number, std::array{std::size_t{1}});
+        auto values = std::make_shared<const Column>(read.columns[0].copy(read.count));
+        return {{sides[0], sides[1], sides[2]},
+                tints(asFloats(std::move(read)), sides[0] * sides[1] * sides[2], grid.type, grid.look),
+                values};
+    }
+
+    void addOrders(Frame::Layer& layer, std::size_t type, bool colours) {
+        const AgentType& agent = model_.agents[type];
+        OrderCensus census = censusOf(agent, backend_.readColumns(type, rankColumnsOf(agent)));
+        layer.ranks = std::move(census.ranks);
+        if (!colours) return;
+        std::vector<std::uint8_t> tints(census.orders.size());
+        std::vector<std::string>& names = layer.colouredOrders.emplace();
+        for (std::size_t order = 0; order < std::min(ordersShown, tints.size()); ++order)
+            tints[order] = tintOfOrder(names.emplace_back(census.orders[order].order));
+        layer.tints.values.resize(layer.count);
+        std::ranges::transform(census.orderOf, layer.tints.values.begin(),
+                               [&](std::uint32_t order) { return tints[order]; });
     }
 
 private:
     Frame::Vectors floats(std::size_t population, std::size_t first, std::size_t count) {
         std::vector<std::size_t> columns(count);
         std::iota(columns.begin(), columns.end(), first);
-        Population read = backend_.readColumns(population, columns);
+        return asFloats(backend_.readColumns(population, columns));
+    }
+
+    static Frame::Vectors asFloats(Population read) {
         for (Column& column : read.columns) {
             if (column.storage() == Storage::Float) continue;
             Column converted(Storage::Float, read.count);
@@ -135,10 +155,16 @@ void Frame::Layer::markSubsumed(const std::vector<bool>& subsumed) {
         tints.values[row] = subsumed[row] ? subsumedTint : std::min<std::uint8_t>(tints.values[row], subsumedTint - 1);
 }
 
-void fillFrame(Frame& frame, Backend& backend) {
+void fillFrame(Frame& frame, Backend& backend, const FrameOptions& options) {
+    const Model& model = *frame.model;
     FrameFiller filler(frame, backend);
-    for (std::size_t type = 0; type < frame.model->agents.size(); ++type) frame.layers.push_back(filler.layer(type));
-    for (std::size_t grid = 0; grid < frame.model->grids.size(); ++grid) frame.heatMaps.push_back(filler.heatMap(grid));
+    for (std::size_t type = 0; type < model.agents.size(); ++type) {
+        frame.layers.push_back(filler.layer(type));
+        if (model.agents[type].firstRank) filler.addOrders(frame.layers.back(), type, options.colouredByOrder == type);
+    }
+    for (std::size_t grid = 0; grid < model.grids.size() && !model.grids[grid].isHidden(); ++grid)
+        frame.heatMaps.push_back(filler.heatMap(grid));
+    if (options.histograms) frame.histograms = backend.histograms(frame.step);
 }
 
 }  // namespace warren

@@ -6,6 +6,7 @@
 
 #include "backends/step_report.h"
 #include "core/columns.h"
+#include "language/interpreter/statistics.h"
 #include "run/settings.h"
 
 namespace warren {
@@ -28,6 +29,8 @@ struct FrameOptions {
     std::optional<ClusterQuery> clusters{};
     std::optional<AgentKey> inspected{};
     bool marksSubsumed = true;  // in an approximate run
+    bool histograms = false;
+    std::optional<std::size_t> colouredByOrder{};  // a type whose rules evolve
 
     bool operator==(const FrameOptions&) const = default;
 };
@@ -61,31 +64,37 @@ struct Frame {
         std::vector<std::uint64_t> ids;
         bool byCluster = false;  // then a tint is a hue from 1, or 0 for an agent on its own
         bool marksSubsumed = false;
+
+        // Where rules evolve, as in an OrderCensus. If it is coloured by order, the others than these have tint 0.
+        std::vector<std::vector<double>> ranks;
+        std::optional<std::vector<std::string>> colouredOrders;
     };
 
     // In four dimensions, the first slice.
     struct HeatMap {
         std::array<std::size_t, 3> sides{};
         Tints tints;
+        std::shared_ptr<const Column> values;
     };
 
     std::shared_ptr<const Model> model;
     Settings settings;
     World world;
     std::int32_t step = 0;
-    std::string structure;        // the one in use
-    std::string inexactness;      // why this back end's results may differ, if they may
-    StepReport report;            // of the last step; empty before the first
-    std::vector<Layer> layers{};  // by type
-    std::vector<HeatMap> heatMaps{};
+    std::string structure;            // the one in use
+    std::string inexactness;          // why this back end's results may differ, if they may
+    StepReport report;                // of the last step; empty before the first
+    std::vector<Layer> layers{};      // by type
+    std::vector<HeatMap> heatMaps{};  // by grid, but for a hidden one, which is the last
 
     std::vector<Bounds> partitions{};
+    std::vector<std::vector<Bin>> histograms{};
     std::optional<std::vector<std::size_t>> clusterSizes{};  // the largest first
     std::shared_ptr<const Inspection> inspection{};          // while the run plays, it may be a few steps old
     std::shared_ptr<const Approximation> approximation{};    // set if this is not the exact run
 };
 
 // Adds the layers and the heat maps.
-void fillFrame(Frame& frame, Backend& backend);
+void fillFrame(Frame& frame, Backend& backend, const FrameOptions& options);
 
 }  // namespace warren

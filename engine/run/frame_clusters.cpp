@@ -47,6 +47,7 @@ void addClusters(Frame& frame, Backend& backend, const ClusterQuery& query) {
     for (const std::size_t type : types) {
         Frame::Layer& layer = frame.layers[type];
         layer.byCluster = true;
+        layer.colouredOrders.reset();
         layer.tints.values.resize(layer.count);
         for (std::uint8_t& tint : layer.tints.values) tint = hues[*label++];
     }

@@ -27,6 +27,7 @@ public:
           globals_(model_) {}
 
     Inspection::Reading readingOf(std::string name, Type type, const Value& value) const {
+        if (type.is(Type::Kind::Cell) && value[0] == noCell) return {std::move(name), "no cell"};
         if (!type.is(Type::Kind::Agent))
             return {std::move(name), formatValue(model_, type, value, snapshot_.settings.precision)};
         if (value[0] == nobody) return {std::move(name), "nobody"};
@@ -38,6 +39,8 @@ public:
         const std::size_t type = inspection.agent.type;
         for (std::size_t number = 0; const Field& field : model_.agents[type].fields)
             inspection.fields.push_back(readingOf(field.name, field.type, view_.field(type, row, number++)));
+        for (std::size_t number = 0; const bool isInUse : fieldsInUse(model_, type, snapshot_.state))
+            inspection.fields[number++].isInUse = isInUse;
     }
 
     void addSees(Inspection& inspection, std::size_t row) {

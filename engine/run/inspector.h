@@ -19,6 +19,7 @@ struct Inspection {
         std::optional<Value> reach{};     // of a search: its radius, or with `isBox` one for each axis
         bool isBox = false;
         std::size_t seenType = 0;  // that it looks for
+        bool isInUse = true;       // false for an entry past the length of its array
     };
 
     std::shared_ptr<const Model> model;

@@ -36,10 +36,12 @@ struct RunUpdate {
     std::vector<Measures> measures;         // the same, of the shadow run
     std::shared_ptr<const Frame> frame;     // the newest, if there is a new one
     std::shared_ptr<const Model> prepared;  // a model that has been compiled
+    std::vector<Measures> orderShares;  // of the commonest orders of rules, named as "Fox: hunt, eat", every few steps
     std::vector<std::string> failures;
-    std::optional<Settings> settled;  // the run's settings, if it has moved on and no command is waiting
-    std::string activity;             // what the thread is busy with, other than stepping
-    bool lostShadow = false;          // it has failed, and the exact run goes on alone
+    std::optional<std::int32_t> endedAt;  // the step at which the model's `stop` has paused the run
+    std::optional<Settings> settled;      // the run's settings, if it has moved on and no command is waiting
+    std::string activity;                 // what the thread is busy with, other than stepping
+    bool lostShadow = false;              // it has failed, and the exact run goes on alone
     bool preparing = false;
     bool playing = false;
     bool idle = true;  // paused, with every command done and shown
@@ -114,6 +116,8 @@ private:
 
     // runner.cpp: what other threads call, and the loop.
     void post(Command command, bool urgent);
+    void watchEnd();
+    void publishOrders();
     void inBackground(std::function<void()> work);
     void loop();
     bool guarded(const std::function<void()>& work);
@@ -156,6 +160,7 @@ private:
     std::shared_ptr<const Model> accompanied_;  // the model that it has compiled for
     std::shared_ptr<const Model> shown_;        // the model of the last frame
 
+    bool hasEnded_ = false;
     std::shared_ptr<const Inspection> inspection_;
     Clock::time_point lastStep_, lastFrame_, inspectionDue_;
     Clock::duration frameCost_{};

@@ -6,6 +6,7 @@
 
 #include "backends/backend.h"
 
+#include "run/rule_orders.h"
 #include "run/runner.h"
 
 namespace warren {
@@ -38,6 +39,7 @@ void Runner::perform(Start& start) {
         timeline_ = std::make_unique<Timeline>(start.model, start.settings, options);
     auto frame = std::make_shared<const Frame>(timeline_->simulation().frame());
     shown_ = start.model;
+    hasEnded_ = false;
     frameIsStale_ = true;
     publish([&](RunUpdate& update) {
         update.restarted = update.frame = frame;
@@ -45,6 +47,7 @@ void Runner::perform(Start& start) {
         update.patches.clear();
         update.timings.clear();
         update.measures.clear();
+        update.orderShares.clear();
     });
 }
 
@@ -131,6 +134,36 @@ void Runner::step() {
                                  ? "reference"
                                  : simulation.structure() + (backend == BackendKind::Cpu ? "" : " on OpenCL")};
     publish([&](RunUpdate& update) { update.timings.push_back(std::move(timing)); });
+    publishOrders();
+    watchEnd();
+}
+
+// It pauses only when the condition comes to hold, so that Play can go on past it.
+void Runner::watchEnd() {
+    Simulation& simulation = timeline_->simulation();
+    if (std::exchange(hasEnded_, simulation.hasEnded()) || !hasEnded_) return;
+    publish([&](RunUpdate& update) {
+        update.playing = false;
+        update.endedAt = simulation.steps();
+    });
+}
+
+void Runner::publishOrders() {
+    constexpr std::int32_t stepsBetween = 5;
+    constexpr double leastShare = 0.01;  // so that a type with very many orders does not make a series of each
+    Simulation& simulation = timeline_->simulation();
+    if (simulation.steps() % stepsBetween != 1) return;
+    Measures shares{simulation.steps(), {}, {}};
+    for (std::size_t type = 0; type < simulation.model()->agents.size(); ++type) {
+        const AgentType& agent = simulation.model()->agents[type];
+        if (!agent.firstRank) continue;
+        for (const auto& [order, share] : censusOf(agent, simulation.columns(type, rankColumnsOf(agent))).orders) {
+            if (share < leastShare) break;
+            shares.names.push_back(agent.name + ": " + order);
+            shares.values.push_back(share);
+        }
+    }
+    if (!shares.names.empty()) publish([&](RunUpdate& update) { update.orderShares.push_back(std::move(shares)); });
 }
 
 void Runner::publishRecord() {

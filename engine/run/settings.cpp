@@ -20,7 +20,8 @@ std::string whyNoCompiler() {
     return "";
 }
 
-Settings::Settings(const Model& model) : parameters(defaultParameters(model)), threads(coreCount()) {
+Settings::Settings(const Model& model)
+    : precision(model.precision), parameters(defaultParameters(model)), order(model.order), threads(coreCount()) {
     for (const AgentType& agent : model.agents) {
         RuleList& list = rules.emplace_back();
         for (std::size_t rule = 0; rule < agent.rules.size(); ++rule) list.push_back({rule, true});
@@ -55,6 +56,8 @@ Inputs inputsOf(const Model& model, const Settings& settings) {
         std::vector<std::size_t>& order = inputs.ruleOrder.emplace_back();
         for (const RuleChoice& choice : list)
             if (choice.enabled) order.push_back(choice.rule);
+        std::vector<std::size_t>& ranks = inputs.ranks.emplace_back(list.size());
+        for (std::size_t place = 0; place < list.size(); ++place) ranks[list[place].rule] = place;
     }
     return inputs;
 }

@@ -16,6 +16,7 @@
 #include "run/carry_over.h"
 #include "run/frame_clusters.h"
 #include "run/refit.h"
+#include "run/rule_orders.h"
 
 namespace warren {
 namespace {
@@ -154,7 +155,13 @@ Edits Simulation::apply(std::span<const Edit> edits) {
         return {swapModel(*swap)};
     const Settings settings = edited(settings_, edits);
     Edits back = difference(settings, settings_);
-    const bool moves = needsOwnBackend(settings_, settings) || std::ranges::any_of(edits, changesAgents);
+    std::vector<std::size_t> reordered;  // the evolving types whose rules have been moved
+    for (std::size_t type = 0; type < model_->agents.size(); ++type)
+        if (model_->agents[type].firstRank &&
+            !std::ranges::equal(settings.rules[type], settings_.rules[type], {}, &RuleChoice::rule, &RuleChoice::rule))
+            reordered.push_back(type);
+    const bool altersAgents = !reordered.empty() || std::ranges::any_of(edits, changesAgents);
+    const bool moves = needsOwnBackend(settings_, settings) || altersAgents;
     adopt(model_, settings, [&](Backend& backend) {
         const World world = evaluateWorld(*model_, settings.parameters);
         const auto sides = [&](const Grid& grid, const Settings& under) {
@@ -164,6 +171,10 @@ Edits Simulation::apply(std::span<const Edit> edits) {
             model_->grids, [&](const Grid& grid) { return sides(grid, settings) == sides(grid, settings_); });
         if (!moves && world == inputs_.world && sameGrids) return;
         State moved = state();
+        for (const std::size_t type : reordered) {
+            back.emplace_back(ChangeAgents{type, true, {}, std::make_shared<const Population>(moved[type].clone())});
+            imposeOrder(moved[type], model_->agents[type], settings.rules[type]);
+        }
         for (const Edit& edit : edits) {
             if (const auto* change = std::get_if<ChangeAgents>(&edit))
                 back.insert(back.begin(), changeAgents(moved, *change));
@@ -171,14 +182,17 @@ Edits Simulation::apply(std::span<const Edit> edits) {
                 back.insert(back.begin(), setField(moved, *model_, *change));
         }
         Population* population = moved.data();
-        for (; population < moved.data() + model_->agents.size(); ++population) confine(*population, world);
+        for (const AgentType& type : model_->agents) {
+            tidyRanks(*population, type);
+            confine(*population++, world);
+        }
         for (const Grid& grid : model_->grids) {
             if (!sameGrids) *population = resampled(*population, sides(grid, settings_), sides(grid, settings));
             ++population;
         }
         backend.write(std::move(moved));
     });
-    if (std::ranges::any_of(edits, changesAgents)) ++revision_;
+    if (altersAgents) ++revision_;
     return back;
 }
 
@@ -244,9 +258,12 @@ bool Simulation::tryAnotherStructure(const Abandon& abandon) {
 
 std::vector<double> Simulation::plots() { return backend_->plots(steps_); }
 
+bool Simulation::hasEnded() { return backend_->hasEnded(steps_); }
+std::vector<std::vector<Bin>> Simulation::histograms() { return backend_->histograms(steps_); }
+
 Frame Simulation::frame(const FrameOptions& frameOptions) {
     Frame frame{model_, settings_, inputs_.world, steps_, structure_, inexactness_, report_};
-    fillFrame(frame, *backend_);
+    fillFrame(frame, *backend_, frameOptions);
     if (frameOptions.partitions && steps_ > 0) frame.partitions = backend_->partitions();
     if (frameOptions.clusters) addClusters(frame, *backend_, *frameOptions.clusters);
     return frame;

@@ -85,6 +85,8 @@ public:
 
     // The plots now; NaN for one that has no value.
     std::vector<double> plots();
+    std::vector<std::vector<Bin>> histograms();
+    bool hasEnded();  // by the model's `stop`
     State state();
     Population columns(std::size_t type, std::span<const std::size_t> numbers);
     Snapshot snapshot() { return {model_, settings_, steps_, state(), report_}; }

@@ -97,8 +97,9 @@ bool RunExecutor::play(const Run& run, const Abandon& abandon, Outcome& outcome)
         for (std::size_t type = 0; type < counts.size() && protocol_.stop == extinction; ++type)
             outcome.stopped = outcome.stopped || (before[type] > 0 && counts[type] == 0);
         before = counts;
+        outcome.stopped = outcome.stopped || simulation.hasEnded();
         if (watches || outcome.stopped || outcome.steps == run.steps) plots = simulation.plots();
-        if (hasCondition(protocol_)) outcome.stopped = plots.back() == 1;
+        if (hasCondition(protocol_)) outcome.stopped = outcome.stopped || plots.back() == 1;
         for (std::size_t question = 0; question < questions && watches; ++question) {
             if (outcome.steps >= protocol_.from) summarisers[question].add(plots[question]);
             if (protocol_.keepsSeries) outcome.series[question].push_back(plots[question]);

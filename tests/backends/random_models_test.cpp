@@ -26,7 +26,7 @@ TEST(RandomModels, AreValidAndCoverEveryConstruct) {
     std::set<Op> ops;
     std::set<Distribution> draws;
     std::set<Reduction> ofAgents, ofWorld;
-    for (std::uint64_t seed = 0; seed < 60; ++seed) {
+    for (std::uint64_t seed = 0; seed < 120; ++seed) {
         std::shared_ptr<const Model> model;
         ASSERT_EQ(failureOf<InputError>([&] { model = checkModel(randomModel(seed), "random.warren"); }), "") << seed;
         forEachNodeIn(*model, [&](const Expression& e) {
@@ -48,7 +48,7 @@ TEST(RandomModels, AreValidAndCoverEveryConstruct) {
     EXPECT_EQ(ops.size(), enumSize<Op>);
     EXPECT_EQ(draws.size(), enumSize<Distribution>);
     for (const ReductionInfo& info : reductions) {
-        EXPECT_TRUE(ofAgents.contains(info.reduction)) << info.name;
+        EXPECT_TRUE(info.needsAllTerms || ofAgents.contains(info.reduction)) << info.name;
         EXPECT_TRUE(info.needsSeer || ofWorld.contains(info.reduction)) << info.name;
     }
 }
@@ -79,6 +79,8 @@ std::string outcomeOf(Trial& trial, const Words& method) {
             text +=
                 fmt::format("step {}: hash {}, plots {}", trial.steps(), trial.hash(), fmt::join(trial.plots(), " "));
             for (const auto& rules : trial.report().fired) text += fmt::format(", fired {}", fmt::join(rules, " "));
+            for (const auto& bins : trial.histograms())
+                for (const Bin& bin : bins) text += fmt::format(", bin {}", bin.count);
             text += '\n';
         }
     });

@@ -1,6 +1,7 @@
 // The inspector, the brush, the timeline, and the undoing of each.
 #include <QCheckBox>
 #include <QComboBox>
+#include <QListWidget>
 #include <QSlider>
 
 #include "desktop/window_fixture.h"
@@ -197,6 +198,37 @@ private Q_SLOTS:
             QVERIFY(session_->frameOptions().inspected == (AgentKey{0, fish}));
             settle();
         }
+    }
+
+    void arraysHistogramsAndOrdersAreShownAndAStopPauses() {
+        open(
+            modelFile("world continuous (100, 100) walls\n"
+                      "agent A { look { size = 2 }; evolve rules 1; var row[3] = 7; var n = 0\n"
+                      "  rule a { }; rule b { }; act { n += 1; if step == 0 and pos.x < 30 { spawn A; die } } }\n"
+                      "start { create 4 A { pos = (20 + 20 * index, 40) } }\n"
+                      "histogram ages = A a: a.n\nstop when step == 5"));
+        clickAt({40, 40, 0});
+        QTRY_COMPARE(text("row_2.field"), "7");
+        showTab("charts", "Orders");
+        click("play");
+        QTRY_VERIFY_WITH_TIMEOUT(session_->frame()->step == 5, patience);
+        settle();
+        QCOMPARE(session_->frame()->step, 5);
+        QVERIFY(session_->frame()->layers[0].ranks[0] == std::vector({0.75, 0.25}));
+        QVERIFY(contentsOf(save("exportChart", "orders.csv")).contains("b, a"));
+        showTab("charts", "Histograms");
+        QTRY_VERIFY(text("histogramFigures").startsWith("4 agents"));
+        QCOMPARE(contentsOf(save("exportChart", "ages.csv")), "low,high,count\n4,5,1\n5,6,3\n");
+    }
+
+    void theGalleryIsSearchedByAuthor() {
+        open("life");
+        QTest::keyClicks(find<QLineEdit>("modelSearch"), "axelrod");
+        QStringList shown;
+        const auto* gallery = find<QListWidget>("gallery");
+        for (int row = 0; row < gallery->count(); ++row)
+            if (!gallery->isRowHidden(row)) shown << gallery->item(row)->text();
+        QCOMPARE(shown, QStringList({"Society", "Culture"}));
     }
 };
 

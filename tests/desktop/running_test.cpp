@@ -163,7 +163,9 @@ private Q_SLOTS:
         QListWidgetItem* circles = gallery->findItems("Circles", Qt::MatchExactly).at(0);
         gallery->scrollToItem(circles);
         QTest::mouseClick(gallery->viewport(), Qt::LeftButton, {}, gallery->visualItemRect(circles).center());
-        for (int row = 0; row < gallery->count(); ++row) QCOMPARE(gallery->item(row)->icon().pixmap(64).width(), 64);
+        for (int row = 0; row < gallery->count(); ++row)
+            if (gallery->item(row)->flags() != Qt::NoItemFlags)
+                QCOMPARE(gallery->item(row)->icon().pixmap(64).width(), 64);
         QTRY_COMPARE_WITH_TIMEOUT(session_->model()->title, "Circles", patience);
         click("play");
         const QImage before(save("exportView", "before.png", {300, 300}));

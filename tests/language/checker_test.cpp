@@ -62,7 +62,7 @@ TEST(Checker, PointsAtThePlaceWithACaret) {
 TEST(Checker, RefusesWhatIsMissingOrAbsurd) {
     const auto message = [](const std::string& text) { return diagnosticsOf(text).at(0).message; };
     EXPECT_EQ(message(""), "the model has no world");
-    EXPECT_EQ(message("world lattice (5) wrap"), "the model has no agents");
+    EXPECT_EQ(message("world lattice (5) wrap"), "the model has no agents and no grid");
     EXPECT_THAT(message("world lattice (0) wrap\nagent A {}"), HasSubstr("size along x is 0"));
     EXPECT_THAT(message("world continuous (1 / 0) wrap\nagent A {}"), HasSubstr("division by zero"));
     EXPECT_THAT(message("world lattice (1, 1, 1, 1, 1) wrap"), HasSubstr("at most four"));

@@ -13,13 +13,37 @@ namespace {
 // `Name` stands for one of that name's forms. One that starts with ! is not for the lines marked ?, which search.
 // Inside a search, $ is the agent that is seen, or else the seer. One that starts with ~, and a line that does, is left
 // out of a plain model: that is one on a lattice with nothing that would keep the CPU from taking it in vectors.
+// One that starts with # needs a lattice with sides, whose cells all searches agree on.
 // clang-format off
 const std::map<std::string, std::vector<std::string>> grammar = {
     {"Int", {"$n", "$n", "k", "0", "3", "-7", "2147483647", "step", "era", "table[1]", "!tally", "random(`Int`)",
              "(`Int` + `Int`)", "(`Int` - `Int`)", "(`Int` * `Int`)", "~(`Int` % 5)", "~(`Int` % -3)", "(-`Int`)",
              "abs(`Int`)", "min(`Int`, `Int`)", "max(`Int`, `Int`)", "floor(`Real`)", "round(`Real`)", "ceil(`Real`)",
              "~table[`Int` % 3]", "~table[$e]", "~shuffled(`Int` % 9, 9)", "~grass[`Vector`]", "~!whole", "~self.n",
-             "(if `Bool` then `Int` else `Int`)", "(k * 1500000000)"}},
+             "(if `Bool` then `Int` else `Int`)", "(k * 1500000000)", "~`Counted`", "~`Counted`", "~`Counted`"}},
+    {"Counted", {"div(`Int`, 3)", "div(`Int`, -4)", "sign(`Int`)", "random(-2, 5)", "poisson(40 * abs(soft(`Real`)))",
+                 "binomial(`Int` % 90, 0.3)", "$slots[`Int` % 3]", "history[`Int` % 2]", "$rank(two)",
+                 "(count i in `Int` % 4 where i > 0 and `Bool`)", "(`Whole` i in -1..2: i * `Int`)",
+                 "(best i in 3: `Int` % (i + 2))", "(random i in 4 where i != `Int` % 4)", "(random i in 3: i * q)",
+                 "(count cell c within 1.5 where grass[c] > 4)", "#(count `Type` at `Vector`)",
+                 "#(`Whole` `Type` p at $pos where p.b: p.n)", "#(count cell c within 1 where any `Type` at c)"}},
+    {"Measured", {"tan(soft(`Real`))", "tanh(`Real`)", "asin(soft(`Real`))", "acos(soft(`Real`))", "sign(`Real`)",
+                  "normal(`Real`, q)", "exponential(q)", "random(-q, 2.0)", "(`Fold` i in 3: i + `Real`)",
+                  "(`Fold` cell c within 2: heat[c] * c.distance)", "!(if spot then spot.distance else 0.0)", "spread",
+                  "length(gradient(heat, `Vector`))", "!(`Statistic` `Type` p: p.r)"}},
+    {"Statistic", {"median", "sd", "gini", "quantile(0.3)"}},
+    {"Choice", {"nearest `Type` `Near`", "best `Type` `Near`: `Real`", "random `Type` `Near`",
+                "random `Type` `Near`: abs(`Real`)", "random `Type`", "random `Type` o where `Bool`",
+                "best `Type` o: `Int`"}},
+    {"Spot", {"best cell c within 2: grass[c]", "random cell c within 1.5 where heat[c] > 0.3",
+              "nearest cell c within 3 where grass[c] > 5", "random cell c within 2: abs(heat[c])"}},
+    {"Change", {"slots[`Int` % 3] = `Int`", "grass[`Vector`] = `Int` % 9", "heat[pos] = soft(`Real`)",
+                "soil[pos] = e", "if chosen { chosen.n += `Int` }", "if chosen { chosen.r += soft(`Real`) }",
+                "if other { other.n = `Int`; other.e = e }", "if friend { friend.v += 0.1 * v; friend.mate = mate }",
+                "if friend { friend.slots[`Int` % 3] -= 2 }", "if spot { pos = spot.pos }", "self.n += 1",
+                "for i in `Int` % 4 { n += i; `Deed` }", "for i in 1..3 { if `Bool` { break }; `Deed`; `Deed` }",
+                "if true { let row[3] = random(5); row[`Int` % 3] += 4; n = row[n % 3] }"}},
+    {"Evolve", {"", "evolve rules 0.5"}},
     {"Real", {"$r", "$r", "q", "0.5", "-2.25", "1e-12", "$pos.x", "$v.x", "middle", "~!total", "random(2.0)", "!mixed",
               "!(if other then other.distance + other.r else 0.0)", "~!(if other then other.gap else 1.0)",
               "(`Real` + `Real`)", "(`Real` - `Int`)", "(`Real` * `Real`)", "(`Int` / 3)", "(-`Real`)",
@@ -28,7 +52,7 @@ const std::map<std::string, std::vector<std::string>> grammar = {
               "~log(1 + abs(`Real`))", "~pow(abs(`Real`), 0.3)", "~atan2(`Real`, `Real`)", "length(`Vector`)",
               "dot(`Vector`, `Vector`)", "soft(`Real`)", "blend(`Real`, `Real`)", "~heat[`Vector`]", "(q / 3 + pi)",
               "~matrix[`Int` % 2, `Int` % 3]", "(if `Bool` then `Real` else `Real`)", "(1.0 * large / 1e9)",
-              "~(if $mate then $r else 0.25)"}},
+              "~(if $mate then $r else 0.25)", "~`Measured`", "~`Measured`", "~`Measured`"}},
     {"Vector", {"$pos", "$v", "`Slant`", "wind", "~!pull", "~random_direction()", "~random_position()",
                 "!(if other then other.offset else v)", "!(if friend then friend.direction else v)",
                 "!(if other then other.pos else pos)", "(`Vector` + `Vector`)", "(`Vector` - `Vector`)", "(-`Vector`)",
@@ -38,7 +62,7 @@ const std::map<std::string, std::vector<std::string>> grammar = {
               "!other and other.b", "~not $mate", "~!mate and mate.r > r", "~!friend and friend.mate == mate",
               "~!A[`Int` % 90] and true", "`Int` < `Int`", "`Int` == `Int`", "`Int` <= `Int`", "large > `Int`",
               "`Real` >= `Real`", "`Real` != `Real`", "`Vector` == `Vector`", "`Bool` == `Bool`", "not `Bool`",
-              "`Bool` and `Bool`", "`Bool` or `Bool`"}},
+              "`Bool` and `Bool`", "`Bool` or `Bool`", "~soil[`Vector`] == up"}},
     {"Deed", {"n = `Int`", "n += `Int`", "r = clamp(`Real`, -50, 50)", "b = `Bool`", "v = 2 * unit(`Vector`)",
               "v.x = soft(`Real`)", "e = if `Bool` then up else down", "pos += 1.5 * unit(`Vector`)",
               "pos.x = pos.x + round(2 * soft(`Real`))", "step_randomly()", "step_towards(other)", "step_away(friend)",
@@ -47,9 +71,10 @@ const std::map<std::string, std::vector<std::string>> grammar = {
               "if chance(0.1) { die }", "if chance(0.2) { spawn `Type` { n = parent.n + 1 } }",
               "if chance(0.1) { spawn `Type` { `Newborn` }; if `Bool` { spawn `Type` } }",
               "if `Bool` { `Deed` } else { `Deed` }", "if true { let t = `Real`; r = soft(t - r); `Deed` }",
-              "if true { let u = `Vector`; u.x = soft(`Real`); if `Bool` { u += v }; v = unit(u) }"}},
+              "if true { let u = `Vector`; u.x = soft(`Real`); if `Bool` { u += v }; v = unit(u) }",
+              "~`Change`", "~`Change`", "~`Change`", "~`Change`", "~`Change`", "~`Change`", "~`Change`", "~`Change`"}},
     {"Newborn", {"r = soft(`Real` + parent.r)", "step_randomly()", "pos = parent.pos + v", "n = tally + random(9)",
-                 "grass[pos] += 2", "~mate = friend"}},
+                 "grass[pos] += 2", "~mate = friend", "~parent.n += 2"}},
     {"Type", {"A", "B"}},
     {"Reach", {"1", "1.5", "2", "reach", "40", "0", "~abs(r) % 3", "~`Slant`", "~abs(v)"}},
     {"Near", {"o within `Reach`", "~o within `Reach` where `Bool`"}},
@@ -58,13 +83,13 @@ const std::map<std::string, std::vector<std::string>> grammar = {
     {"Whole", {"sum", "min", "max"}},
     {"Add", {"sum", "mean"}},
     {"Contest", {"", "", "", "take other", "claim other", "claim friend", "~take mate", "~claim grass[pos]",
-                 "~claim heat[pos + v]"}},
+                 "~claim heat[pos + v]", "~pair chosen", "~pair friend", "#claim spot"}},
     {"Phase", {"", "", "phase late"}},
     {"Extent", {"", "", "", "~extent sides = abs(random_direction())"}},
-    {"Kind", {"lattice", "~continuous"}},
-    {"Edge", {"wrap", "walls", "open"}},
     {"Cell", {"1", "2", "0.7", "3"}},
-    {"Heat", {"0.9 * heat", "soft(heat + grass)", "0.5 * heat + 0.1 * heat[pos + wind] + random(0.1)"}},
+    {"Heat", {"0.9 * heat", "soft(heat + grass)", "0.5 * heat + 0.1 * heat[pos + wind] + random(0.1)",
+              "~0.9 * heat + 0.05 * laplacian(heat)", "~0.5 * (mean cell c within 3: heat[c])",
+              "#0.5 * heat + (count A at pos)"}},
     {"Grass", {"", "update = min(grass + random(2), 9)", "cell = 2; update = if heat > 0.5 then grass else floor(pos.x)"}},
 };
 // clang-format on
@@ -72,6 +97,8 @@ const std::map<std::string, std::vector<std::string>> grammar = {
 constexpr const char* typeText = R"(
   var n = random(9); var r = random(2.0); var b = chance(0.5); var v = random_direction(); var e = up
   ~var mate = no A
+  ~var slots[3] = random(9)
+  ~`Evolve`
   `Extent`
   ?see other = nearest `Type` `Near`
   ?see friend = nearest A `Near`
@@ -80,6 +107,8 @@ constexpr const char* typeText = R"(
   ~?see total = `Fold` `Type` `Near`: 1.0 * `Real`
   ~?see whole = `Whole` `Type` `Near`: `Int`
   ~?see pull = `Add` `Type` `Near`: `Vector`
+  ~?see chosen = `Choice`
+  ~see spot = `Spot`
   see mixed = tally + r / 2
   act { `Deed` }
   rule one when `Bool` `Contest` { `Deed`; `Deed` }
@@ -102,6 +131,10 @@ function soft(x) = x / (1 + abs(x))
 function blend(x, y) { let mid = (x + y) / 2; soft(mid) - soft(y) }
 grid heat = random(1.0) { cell = `Cell`; diffuse = 0.4; update = `Heat` }
 grid grass = 5 { `Grass` }
+~grid soil = if heat > 0.5 then up else down
+~var history[2] = 3
+~see spread = `Statistic` A o: o.r
+~every 1 { for i in 2 { history[i] += i + era } }
 var era = 0
 var large = 2000000000
 var wind = 0.5 * `Breeze`
@@ -120,6 +153,7 @@ plot reals = `Fold` A o: o.r
 plot wholes = `Fold` B o where o.b: o.n
 plot cells = (`Fold` heat) + (`Fold` grass g where g > 4)
 ~plot mated = count B o where o.mate and o.mate.b
+~histogram ways = A o: o.e
 )";
 
 class Writer {
@@ -132,7 +166,12 @@ public:
         const std::size_t shape = rng_.below(sides.size() - (isPlain_ ? 1 : 0));
         slant_ = slants[shape];
         breeze_ = shape == 0 ? "unit(1.0)" : slant_;
-        std::string text = expand(std::string("world `Kind` (") + sides[shape] + ") `Edge`", 1) + lines(restText);
+        constexpr std::array edges = {"wrap", "walls", "open"};
+        const bool isLattice = isPlain_ || rng_.below(2) == 0;
+        const std::string edge = edges[rng_.below(edges.size())];
+        hasCells_ = isLattice && edge != "open" && !isPlain_;
+        std::string text = std::string("world ") + (isLattice ? "lattice (" : "continuous (") + sides[shape] + ") ";
+        text += edge + lines(restText);
         text += "agent A {" + lines(typeText) + lines(linksText) + "}\n";
         return text + "agent B {" + lines(typeText) + "}\n";
     }
@@ -154,8 +193,8 @@ private:
         const bool isValue = name == "Int" || name == "Real" || name == "Vector" || name == "Bool";
         for (;;) {
             std::string form = forms[rng_.below(forms.size())];
-            if (form.starts_with('~') && isPlain_) continue;
-            if (form.starts_with('~')) form.erase(0, 1);
+            if ((form.starts_with('~') && isPlain_) || (form.starts_with('#') && !hasCells_)) continue;
+            if (form.starts_with('~') || form.starts_with('#')) form.erase(0, 1);
             if ((searches_ && form.starts_with('!')) || (depth <= 0 && isValue && form.find('`') != std::string::npos))
                 continue;
             if (form.starts_with('!')) form.erase(0, 1);
@@ -182,7 +221,7 @@ private:
     Rng rng_;
     bool isPlain_;
     std::string slant_, breeze_;
-    bool searches_ = false;
+    bool searches_ = false, hasCells_ = false;
 };
 
 }  // namespace

@@ -148,6 +148,9 @@ void Chart::label(QCategoryAxis& labels, const Drawing::Axis& axis, const Scale&
     labels.setTitleText(axis.title.toHtmlEscaped());
     labels.setRange(-1e-6, 1 + 1e-6);
     labels.setStartValue(-1);
+    for (qsizetype choice = 0; choice < axis.names.size(); ++choice)
+        labels.append(axis.names[choice].toHtmlEscaped(), scale.shareOf(static_cast<double>(choice)));
+    if (!axis.names.isEmpty()) return;
     for (const Tick& tick : ticksOf(scale.range, most, axis.log, axis.whole))
         labels.append(tick.label, scale.shareOf(tick.value));
 }

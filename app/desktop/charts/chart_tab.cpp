@@ -128,9 +128,9 @@ QLabel* ChartTab::addFigures(const char* name) {
 QString ChartTab::needsPlots(std::size_t count) const {
     const Model& model = *session_.model();
     if (model.plots.size() >= count) return {};
-    return (count == 1 ? tr("This model has no plots. To chart its population, add:  plot agents = count %1")
-                       : tr("This chart needs two plots. Add one in the code, such as:  plot agents = count %1"))
-        .arg(model.agents[0].name.c_str());
+    return (count == 1 ? tr("This model has no plots. To chart its population, add:  plot %1")
+                       : tr("This chart needs two plots. Add one in the code, such as:  plot %1"))
+        .arg(((model.agents.empty() ? "cells = count " : "agents = count ") + model.nameOf(0)).c_str());
 }
 
 void ChartTab::resizeEvent(QResizeEvent* /*event*/) { refresh_.start(60); }

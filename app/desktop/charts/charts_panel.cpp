@@ -10,6 +10,8 @@
 
 #include "desktop/charts/abstraction_tab.h"
 #include "desktop/charts/clusters_tab.h"
+#include "desktop/charts/histograms_tab.h"
+#include "desktop/charts/orders_tab.h"
 #include "desktop/charts/phase_tab.h"
 #include "desktop/charts/populations_tab.h"
 #include "desktop/charts/spectrum_tab.h"
@@ -36,6 +38,19 @@ ChartsPanel::ChartsPanel(Session& session, QAction* showPartitions, QAction* col
     setObjectName("charts");
     setDocumentMode(true);
     addTab(new PopulationsTab(session, data_), tr("Populations"));
+    const int histograms = addTab(new HistogramsTab(session, data_), tr("Histograms"));
+    const int orders = addTab(new OrdersTab(session, data_), tr("Orders"));
+    for (const int tab : {histograms, orders}) setTabVisible(tab, false);
+    connect(&session, &Session::modelChanged, this, [this, histograms, orders] {
+        const Model& model = *session_.model();
+        const bool evolves =
+            std::ranges::any_of(model.agents, [](const AgentType& agent) { return agent.firstRank.has_value(); });
+        for (const auto& [tab, isWanted] :
+             {std::pair(histograms, !model.histograms.empty()), std::pair(orders, evolves)}) {
+            if (!isWanted && currentIndex() == tab) setCurrentIndex(0);
+            setTabVisible(tab, isWanted);
+        }
+    });
     addTab(new SpectrumTab(session, data_), tr("Spectrum"));
     addTab(new PhaseTab(session, data_), tr("Phase plane"));
     addTab(new ClustersTab(session, data_, colourByCluster), tr("Clusters"));

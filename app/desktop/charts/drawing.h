@@ -3,7 +3,7 @@
 
 #include <QList>
 #include <QPointF>
-#include <QString>
+#include <QStringList>
 
 #include "desktop/history.h"
 #include "picture/ticks.h"
@@ -30,6 +30,7 @@ struct Drawing {
         bool log = false;
         bool whole = false;  // whether it counts: its ticks are whole numbers from zero
         std::optional<Interval> range{};
+        QStringList names{};  // of the whole numbers from 0, if they stand for choices
     };
 
     QString title;  // for print

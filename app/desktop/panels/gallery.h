@@ -1,4 +1,4 @@
-// The bundled models, each with its thumbnail and description.
+// The bundled models by category, each with its thumbnail and description, under a box that searches them.
 #pragma once
 
 #include <QListWidget>
@@ -11,6 +11,9 @@ class Gallery : public QListWidget {
 public:
     explicit Gallery(Workspace& workspace);
 
+    // The gallery with its search box.
+    QWidget* withSearch();
+
 protected:
     void keyPressEvent(QKeyEvent* event) override;
     void resizeEvent(QResizeEvent* event) override;
@@ -18,6 +21,7 @@ protected:
 private:
     void openCurrent();
     void showOpenOne();
+    int filter(const QString& words);
 
     Workspace& workspace_;
 };

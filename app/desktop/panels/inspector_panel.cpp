@@ -196,11 +196,22 @@ bool InspectorPanel::edit(std::size_t field, const QString& text) {
 
 void InspectorPanel::addField(QGridLayout& grid, std::size_t number) {
     const Field& field = shown_->model->agents[shown_->agent.type].fields[number];
+    if (!shown_->fields[number].isInUse) return;
+    QString name = field.name.c_str();
+    if (field.array) {
+        constexpr std::size_t mostEntries = 64;
+        const Array& array = shown_->model->agents[shown_->agent.type].arrays[*field.array];
+        if (number == array.first + mostEntries)
+            grid.addWidget(remark(tr("Export the agents to see the rest of %1.").arg(array.name.c_str())),
+                           grid.rowCount(), 0, 1, 3);
+        if (number >= array.first + mostEntries) return;
+        name = QString("%1[%2]").arg(array.name.c_str()).arg(number - array.first);
+    }
     QWidget* value = field.type.is(Type::Kind::Agent)
                          ? makeValue([this, number]() -> const auto& { return shown_->fields[number]; })
                          : makeEditor(number);
     value->setObjectName(QString("%1.field").arg(field.name.c_str()));
-    addRow(grid, field.name, value, 2);
+    addRow(grid, name.toStdString(), value, 2);
 }
 
 void InspectorPanel::addSee(QGridLayout& grid, std::size_t number) {

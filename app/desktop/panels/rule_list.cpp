@@ -5,6 +5,7 @@
 #include <QStyleOptionButton>
 #include <QToolTip>
 #include <algorithm>
+#include <cmath>
 
 #include "desktop/theme.h"
 #include "run/edit_text.h"
@@ -41,6 +42,7 @@ RuleList RuleListView::listed() const {
 }
 
 void RuleListView::showFrame() {
+    ranks_ = session_.frame()->layers[type_].ranks;
     const StepReport& report = session_.frame()->report;
     const bool known = !report.acted.empty() && report.acted[type_] > 0;
     for (std::size_t rule = 0; rule < shares_.size(); ++rule)
@@ -72,7 +74,10 @@ void RuleListView::paintRow(QPainter& painter, int row) {
     style()->drawPrimitive(QStyle::PE_IndicatorCheckBox, &tick, &painter, this);
 
     const QRect track(area.width() * 58 / 100, area.center().y() - 2, area.width() * 42 / 100 - 48, 6);
-    const QRect name(42, area.top(), track.left() - 48, area.height());
+    const int ranksWidth =
+        agent().firstRank ? std::min(area.width() * 22 / 100, 12 * static_cast<int>(shares_.size())) : 0;
+    const QRect name(42, area.top(), track.left() - 48 - ranksWidth, area.height());
+    paintRanks(painter, rule, QRectF(name.right() + 1, area.center().y() - 4, ranksWidth, 11));
     painter.setPen(palette().color(enabled ? QPalette::Active : QPalette::Disabled, QPalette::Text));
     painter.drawText(name, Qt::AlignVCenter,
                      fontMetrics().elidedText(agent().rules[rule].name.c_str(), Qt::ElideMiddle, name.width()));
@@ -85,15 +90,31 @@ void RuleListView::paintRow(QPainter& painter, int row) {
                      readable(agent().look.colour, palette()));
 }
 
+// A square for each place, as strong as the share of the agents that have the rule there.
+void RuleListView::paintRanks(QPainter& painter, std::size_t rule, const QRectF& area) const {
+    if (rule >= ranks_.size()) return;
+    const double pitch = area.width() / static_cast<double>(ranks_[rule].size());
+    QColor ink = readable(agent().look.colour, palette());
+    for (QRectF square(area.topLeft(), QSizeF(pitch > 3 ? pitch - 1 : pitch, area.height()));
+         const double share : ranks_[rule]) {
+        ink.setAlphaF(static_cast<float>(std::sqrt(std::min(share, 1.0))));
+        painter.fillRect(square, palette().color(QPalette::Base));
+        painter.fillRect(square, ink);
+        square.translate(pitch, 0);
+    }
+}
+
 bool RuleListView::event(QEvent* event) {
     if (event->type() != QEvent::ToolTip) return QWidget::event(event);
     const auto& help = *static_cast<QHelpEvent*>(event);
-    const Rule& rule = agent().rules[choiceAt(rowAt(help.y())).rule];
-
-    QToolTip::showText(help.globalPos(),
-                       plainTip(QString("%1 %2").arg(rule.name.c_str(),
-                                                     rule.header.empty() ? tr("always applies") : rule.header.c_str())),
-                       this);
+    const std::size_t number = choiceAt(rowAt(help.y())).rule;
+    const Rule& rule = agent().rules[number];
+    QString tip =
+        QString("%1 %2").arg(rule.name.c_str(), rule.header.empty() ? tr("always applies") : rule.header.c_str());
+    for (std::size_t place = 0; number < ranks_.size() && place < ranks_[number].size(); ++place)
+        if (const double percent = 100 * ranks_[number][place]; percent >= 0.5)
+            tip += tr("\nrank %1 in %2%").arg(place).arg(percent, 0, 'f', 0);
+    QToolTip::showText(help.globalPos(), plainTip(tip), this);
     return true;
 }
 

@@ -32,6 +32,7 @@ private:
     RuleList listed() const;
     RuleChoice& choiceAt(int row) { return shown_[static_cast<std::size_t>(row)]; }
     void paintRow(QPainter& painter, int row);
+    void paintRanks(QPainter& painter, std::size_t rule, const QRectF& area) const;
     void moveCurrentTo(int row);
     void toggleCurrent();
     void send();
@@ -41,6 +42,7 @@ private:
     std::size_t type_, phase_;
     RuleList shown_;  // ahead of the session during a drag
     std::vector<double> shares_;
+    std::vector<std::vector<double>> ranks_;  // where rules evolve
     QTimer refresh_;
     int current_ = 0;
     bool dragging_ = false;

@@ -22,8 +22,13 @@ RulesPanel::RulesPanel(Session& session) {
                 }
                 ++phase;
             }
+            if (agents[type].firstRank)
+                layout->addWidget(
+                    remark(tr("Each has its own order. The squares show where a rule stands, first to last.")));
         }
-        if (layout->isEmpty()) layout->addWidget(remark(tr("No rules: these agents do the same every step.")));
+        if (layout->isEmpty())
+            layout->addWidget(remark(agents.empty() ? tr("No rules: this model has grids alone.")
+                                                    : tr("No rules: these agents do the same every step.")));
         layout->addStretch();
         setContent(content);
     });

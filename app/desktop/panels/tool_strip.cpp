@@ -57,6 +57,11 @@ ToolStrip::ToolStrip(Session& session, Viewport& viewport, QWidget* timeline)
     rows->addLayout(row);
     options_->hide();
     connect(&session, &Session::modelChanged, this, &ToolStrip::listTypes);
+    connect(&session, &Session::modelChanged, this, [this] {
+        const bool hasAgents = !session_.model()->agents.empty();
+        if (!hasAgents) tools->actions().first()->trigger();
+        for (QAction* brush : tools->actions().mid(1)) brush->setEnabled(hasAgents);
+    });
     connect(&session, &Session::opened, tools->actions().first(), &QAction::trigger);
 }
 
@@ -98,6 +103,7 @@ void ToolStrip::choose(Tool tool) {
 }
 
 void ToolStrip::listTypes() {
+    if (session_.model() != nullptr && session_.model()->agents.empty()) return;
     if (session_.model() == nullptr) return;
     Brush& brush = viewport_.brush();
     type_->clear();

@@ -7,6 +7,7 @@
 #include "core/text.h"
 #include "desktop/viewport/picking.h"
 #include "run/inspector.h"
+#include "run/value_text.h"
 
 namespace warren {
 namespace {
@@ -17,7 +18,42 @@ Marks::Ring ringRound(const Frame& frame, AgentKey agent, const Projection::Spot
     return {spot.pixel, static_cast<float>(frame.layers[agent.type].size * spot.scale / 2 + 4), colour};
 }
 
+// A line for each grid, in a flat world.
+std::vector<std::string> cellValuesAt(const Frame& frame, glm::dvec3 point) {
+    std::vector<std::string> lines;
+    for (std::size_t number = 0; number < frame.heatMaps.size() && frame.world.dimensions < 3; ++number) {
+        const Frame::HeatMap& map = frame.heatMaps[number];
+        std::size_t cell = 0;
+        for (std::size_t axis = frame.world.dimensions; axis-- > 0;) {
+            const double share =
+                (point[static_cast<int>(axis)] + (frame.world.lattice ? 0.5 : 0)) / frame.world.extent[axis];
+            if (!(share >= 0 && share < 1)) return {};
+            cell = cell * map.sides[axis] + static_cast<std::size_t>(share * static_cast<double>(map.sides[axis]));
+        }
+        const Grid& grid = frame.model->grids[number];
+        const double value = map.values->get(cell);
+        lines.push_back(fmt::format("{} = {}", grid.name,
+                                    grid.type == realType
+                                        ? fmt::format("{:.5g}", value)
+                                        : formatValue(*frame.model, grid.type, {value}, Precision::Double)));
+    }
+    return lines;
+}
+
 }  // namespace
+
+void Marks::addCellHover(const Frame& frame, const Projection& projection) {
+    const glm::dvec3 point = projection.pointAt(pointer);
+    std::vector<std::string> values = cellValuesAt(frame, point);
+    if (values.empty()) return;
+    const auto along = [&](double x) {
+        return frame.world.lattice ? formatReal(std::floor(x + 0.5)) : fmt::format("{:.4g}", x);
+    };
+    values.insert(
+        values.begin(),
+        card.empty() ? "At " + along(point.x) + (frame.world.dimensions > 1 ? ", " + along(point.y) : "") : card);
+    card = join(values, "\n");
+}
 
 void Marks::addInspection(const Frame& frame, const Projection& projection) {
     if (!frame.inspection || frame.inspection->model != frame.model) return;

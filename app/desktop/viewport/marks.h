@@ -19,6 +19,7 @@ struct Marks {
     void addInspection(const Frame& frame, const Projection& projection);
 
     // A ring and a card for the agent under the pointer, if there is one.
+    void addCellHover(const Frame& frame, const Projection& projection);  // after the agent's
     void addHover(const Frame& frame, const Projection& projection);
 
     std::vector<Label> labels;

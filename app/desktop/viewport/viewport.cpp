@@ -152,6 +152,8 @@ void Viewport::paintGL() {
 std::string Viewport::hint() const {
     if (brush_.tool == Tool::Paint) return "Drag to paint\nRight-drag to pan";
     if (brush_.tool == Tool::Erase) return "Drag to erase\nRight-drag to pan";
+    if (scene_.frame && scene_.frame->layers.empty() && !camera().isSolid())
+        return "Drag to pan\nScroll to zoom\nPoint to read a cell";
     return camera().isSolid() ? "Drag to orbit\nShift+drag to pan\nScroll to zoom\nClick to inspect"
                               : "Drag to pan\nScroll to zoom\nClick to inspect";
 }
@@ -167,6 +169,7 @@ Marks Viewport::marks() const {
         marks.rings.push_back({marks.pointer, static_cast<float>(brush_.radius), 0xFFFFFF});
     else if (!session_.isPlaying() && !dragged_)
         marks.addHover(*scene_.frame, projection());
+    if (brush_.tool == Tool::Inspect && !dragged_) marks.addCellHover(*scene_.frame, projection());
     return marks;
 }
 

@@ -114,7 +114,11 @@ void CpuBackend<Real>::prepare() {
         for (Column& column : state_[population].columns)
             column.reserve(starting_ ? 0 : rooms_[population], counts_[population]);
     }
-    for (Column* slots : {&fates_, &rules_, &targets_, &claims_, &terms_}) slots->reserve(bases_.back());
+    for (Column* slots : {&fates_, &rules_, &targets_, &terms_}) slots->reserve(bases_.back());
+    const bool pairs = std::ranges::any_of(model_->agents, [](const AgentType& agent) {
+        return std::ranges::any_of(agent.effects, [](const Effects& effects) { return effects.has(Effect::Pairs); });
+    });
+    claims_.reserve((pairs ? 2 : 1) * bases_.back());
     links_.reserve(uniforms_.links);
     std::fill_n(links_.data<int>(), uniforms_.clearedLinks, -1);
     for (Searcher<Real>& searcher : searchers_) {
@@ -142,6 +146,7 @@ Points<Real> CpuBackend<Real>::pointsOf(std::size_t type) const {
 
 template <class Real>
 void CpuBackend<Real>::forEachType(const std::function<void(std::size_t)>& work) {
+    if (types() == 0) return;
     workers_->forEachPiece(types(), bases_[types()] > copyGrain ? 1 : types(),
                            [&](std::size_t begin, std::size_t end, std::size_t) {
                                for (std::size_t type = begin; type < end; ++type) work(type);
@@ -233,6 +238,8 @@ void CpuBackend<Real>::settleContests(std::size_t phase, std::uint64_t key) {
     auto* const claims = claims_.data<std::uint64_t>();
     for (std::size_t population = 0; population < counts_.size(); ++population)
         std::fill_n(claims + bases_[population], counts_[population], unclaimed);
+    const std::size_t slots = bases_.back();
+    if (anyHas(*model_, phase, Effect::Pairs)) std::fill_n(claims + slots, bases_[types()], unclaimed);
     contestants_.clear();
     for (std::size_t type = 0; type < types(); ++type) {
         if (!contests(model_->agents[type], phase)) continue;
@@ -244,11 +251,15 @@ void CpuBackend<Real>::settleContests(std::size_t phase, std::uint64_t key) {
                 portable::contestTicket(key, inputs_.order == Order::TwoPhaseOrdered, static_cast<int>(type),
                                         state_[type].ids()[row], targets[row] % 2);
             claims[targets[row] / 2] = std::min(claims[targets[row] / 2], ticket);
-            contestants_.emplace_back(targets + row, ticket);
+            const auto wanted = static_cast<std::size_t>(targets[row] / 2);
+            std::uint64_t& own = claims[wanted < slots ? wanted : slots + bases_[type] + row];
+            own = std::min(own, ticket);
+            contestants_.push_back({targets + row, ticket, &own});
         }
     }
     addOtherClaims();
-    for (const auto& [target, ticket] : contestants_) *target = claims[*target / 2] == ticket ? wonContest : *target;
+    for (const auto& [target, ticket, alsoNeeds] : contestants_)
+        *target = claims[*target / 2] == ticket && *alsoNeeds == ticket ? wonContest : *target;
 }
 
 template <class Real>

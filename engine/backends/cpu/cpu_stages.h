@@ -46,6 +46,12 @@ protected:
     void commitGrid(std::size_t population) override { std::swap(state_[population], next_[population]); }
     void adoptNext() override { state_.swap(next_); }
     Totals tally(std::size_t rows, Scaling scaling) override;
+    std::vector<std::int64_t> readTerms(std::size_t rows) override {
+        return {terms_.data<long>(), terms_.data<long>() + rows};
+    }
+    void writeLinks(std::size_t place, std::span<const std::int32_t> values) override {
+        std::ranges::copy(values, links_.data<int>() + place);
+    }
     void finishReport(StepReport& report) override;
 
     // Once claims_ holds the lowest tickets of the agents here.
@@ -77,7 +83,12 @@ protected:
     std::vector<int> births_;
     Column fates_{Storage::Int32}, rules_{Storage::Int32}, targets_{Storage::Int32}, links_{Storage::Int32};
     Column claims_{Storage::Bits64}, terms_{Storage::Bits64};
-    std::vector<std::pair<int*, std::uint64_t>> contestants_;
+    struct Contestant {
+        int* target;
+        std::uint64_t ticket;
+        const std::uint64_t* alsoNeeds;  // the claim on itself, if it asks for a pair
+    };
+    std::vector<Contestant> contestants_;
     std::atomic<std::uint32_t> fault_ = noFault;
 };
 

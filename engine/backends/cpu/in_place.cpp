@@ -1,6 +1,7 @@
 // The in-place orders. They run the same kernels as the others, one agent at a time, and copy each result into the
 // state at once, so that the next agent sees it. A contest goes to whoever asks first.
 #include <algorithm>
+#include <utility>
 
 #include "backends/cpu/activation_order.h"
 #include "backends/cpu/cpu_stages.h"
@@ -16,7 +17,7 @@ public:
           phase_(phase),
           environment_(backend.environment()),
           fates_(environment_.fates),
-          claimed_(backend.bases_.back()),
+          claimed_(2 * backend.bases_.back()),
           rows_(backend.agentCounts()) {
         cpu_.searchers_[0].serve(environment_, 0);
         for (std::size_t type = 0; type < cpu_.types(); ++type) {
@@ -57,13 +58,18 @@ public:
         if (const int rule = environment_.rules[slot]; rule >= 0) ++report.fired[turn.type].data()[rule];
         const int asked = target;
         if (asked >= 0) {
-            if (!claimed_[static_cast<std::size_t>(asked / 2)]) target = wonContest;
-            claimed_[static_cast<std::size_t>(asked / 2)] = true;
+            const auto wanted = static_cast<std::size_t>(asked / 2), slots = cpu_.bases_.back();
+            const std::size_t alsoNeeds = wanted < slots ? wanted : slots + slot;
+            if (!claimed_[wanted] && !claimed_[alsoNeeds]) {
+                target = wonContest;
+                claimed_[wanted] = claimed_[alsoNeeds] = true;
+            }
             run(cpu_.load({KernelKind::Finish, turn.type, phase_}), row);
         }
         if (cpu_.fault_ != noFault) return;
         publish(turn.type, row);
         admitBirths();
+        deliverChanges();
         if (target == wonContest && asked % 2 == 0) remove(static_cast<std::size_t>(asked / 2));
         if (fates_[slot] < 0) remove(slot);
     }
@@ -80,6 +86,28 @@ private:
     void publish(std::size_t type, std::size_t row) {
         cpu_.state_[type].copyRows(cpu_.next_[type], row, 1);
         if (live_[type]) live_[type]->update(static_cast<std::int32_t>(row));
+        relocate(type, row);
+    }
+
+    void relocate(std::size_t type, std::size_t row) {
+        for (std::size_t number = 0; number < cpu_.model_->occupancies.size(); ++number)
+            if (cpu_.model_->occupancies[number].type == type) run(cpu_.load({KernelKind::Locate, number}), row);
+    }
+
+    std::size_t typeOf(std::size_t slot) const {
+        return static_cast<std::size_t>(std::ranges::upper_bound(cpu_.bases_, slot) - cpu_.bases_.begin() - 1);
+    }
+
+    // The pool holds the changes of this turn alone, and the last int of each is its target.
+    void deliverChanges() {
+        const int* const pool = environment_.links + cpu_.uniforms_.integers[BufferLayout::pool];
+        const auto taken = static_cast<std::size_t>(std::exchange(environment_.links[0], -1) + 1);
+        for (std::size_t end = changeSize; end <= taken && cpu_.fault_ == noFault; end += changeSize) {
+            const auto slot = static_cast<std::size_t>(pool[end - 1]);
+            const std::size_t type = typeOf(slot), row = slot - cpu_.bases_[type];
+            run(cpu_.load({KernelKind::Receive, type}), row);
+            if (cpu_.fault_ == noFault && fates_[slot] >= 0) publish(type, row);
+        }
     }
 
     void admitBirths() {
@@ -87,6 +115,7 @@ private:
             for (std::size_t& row = rows_[type];
                  row < cpu_.counts_[type] + static_cast<std::size_t>(cpu_.births_[type]); ++row) {
                 fates_[slotOf(type, row)] = static_cast<int>(slotOf(type, row));
+                cpu_.uniforms_.integers[BufferLayout::rows(type)] = static_cast<std::int32_t>(row + 1);
                 publish(type, row);
                 if (cpu_.model_->agents[type].referredTo) run(cpu_.load({KernelKind::Enrol, type}), row);
             }
@@ -94,9 +123,9 @@ private:
     }
 
     void remove(std::size_t slot) {
-        const auto type =
-            static_cast<std::size_t>(std::ranges::upper_bound(cpu_.bases_, slot) - cpu_.bases_.begin() - 1);
+        const std::size_t type = typeOf(slot);
         fates_[slot] = -1;
+        relocate(type, slot - cpu_.bases_[type]);
         if (live_[type]) live_[type]->remove(static_cast<std::int32_t>(slot - cpu_.bases_[type]));
     }
 

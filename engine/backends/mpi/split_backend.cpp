@@ -11,12 +11,25 @@
 namespace warren {
 namespace {
 
-enum class Call : std::uint8_t { Make, Drop, Configure, Start, Blank, Step, Plots, Write, ReadColumns, SumOfRows };
+enum class Call : std::uint8_t {
+    Make,
+    Drop,
+    Configure,
+    Start,
+    Blank,
+    Step,
+    Plots,
+    HasEnded,
+    Histograms,
+    Write,
+    ReadColumns,
+    SumOfRows
+};
 
 // These serve for putting and for taking.
 auto partsOf(auto& inputs, auto& method) {
     return std::tie(inputs.seed, inputs.parameters, inputs.world, inputs.ruleOrder, inputs.agentLimit, inputs.order,
-                    method.structure, method.threads, method.partition, method.depth);
+                    inputs.ranks, method.structure, method.threads, method.partition, method.depth);
 }
 
 template <template <class> class Stages, class... Arguments>
@@ -83,6 +96,17 @@ public:
     std::vector<double> plots(std::int32_t number) override {
         announce(Call::Plots, number);
         return together([&] { return Stages::plots(number); });
+    }
+
+    bool hasEnded(std::int32_t number) override {
+        if (!this->model_->stop) return false;
+        announce(Call::HasEnded, number);
+        return together([&] { return Stages::hasEnded(number); });
+    }
+
+    std::vector<std::vector<Bin>> histograms(std::int32_t number) override {
+        announce(Call::Histograms, number);
+        return together([&] { return Stages::histograms(number); });
     }
 
     std::uint64_t sumOfRows(std::size_t population) override {
@@ -161,6 +185,8 @@ void follow(Backend& backend, Call call, Packet& order, Cluster& cluster) {
         backend.step(number, {}, order.take<std::optional<AgentKey>>());
         break;
     }
+    case Call::HasEnded: backend.hasEnded(order.take<std::int32_t>()); break;
+    case Call::Histograms: backend.histograms(order.take<std::int32_t>()); break;
     case Call::Plots: backend.plots(order.take<std::int32_t>()); break;
     case Call::SumOfRows: backend.sumOfRows(order.take<std::size_t>()); break;
     case Call::Write: {
@@ -181,11 +207,15 @@ std::string obstacleAmong(const Effects& effects) {
     const std::optional<Effect> effect = effects.beyond(
         {Effect::SearchesNearby, Effect::Draws, Effect::ChangesItself, Effect::Dies, Effect::Spawns, Effect::Contests});
     if (!effect) return "";
-    return fmt::format("on line {} it {}, so no halo is wide enough", effects.kinds.at(*effect).line,
-                       wordsFor(*effect));
+    return fmt::format("on line {} it {}, {}", effects.kinds.at(*effect).line, wordsFor(*effect),
+                       effect == Effect::SearchesAnyDistance || effect == Effect::SearchesEveryone
+                           ? "so no halo is wide enough"
+                           : "which ranks cannot do together");
 }
 
 std::string obstacleIn(const Model& model) {
+    if (!model.grids.empty() && model.grids[0].isHidden())
+        return "it claims or measures cells, and only agents are shared out";
     if (!model.grids.empty())
         return fmt::format("it has the grid '{}', and only agents are shared out", model.grids[0].name);
     for (const AgentType& agent : model.agents) {

@@ -278,6 +278,14 @@ KernelBackend::Totals SplitStages<Real>::tally(std::size_t rows, KernelBackend::
 }
 
 template <class Real>
+std::vector<std::int64_t> SplitStages<Real>::readTerms(std::size_t rows) {
+    std::vector<std::int64_t> all;
+    for (Packet& packet : cluster_.share(Packet::of(Base::readTerms(rows))))
+        std::ranges::copy(packet.take<std::vector<std::int64_t>>(), std::back_inserter(all));
+    return all;
+}
+
+template <class Real>
 void SplitStages<Real>::finishReport(StepReport& report) {
     Base::finishReport(report);
     const Packet own = Packet::of(cluster_.bytesSent() - bytesBefore_, mostHeld_, std::exchange(report.choices, {}));

@@ -40,6 +40,7 @@ private:
     void commit() override;
     void adoptNext() override;
     KernelBackend::Totals tally(std::size_t rows, KernelBackend::Scaling scaling) override;
+    std::vector<std::int64_t> readTerms(std::size_t rows) override;
     void finishReport(StepReport& report) override;
 
     const Real* placesOf(std::size_t type) const;

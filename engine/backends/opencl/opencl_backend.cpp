@@ -113,14 +113,16 @@ private:
     }
 
     void settleContests(std::size_t phase, std::uint64_t key) override {
-        device_.reserve(claims_, bases_.back() * sizeof(cl_long));
-        device_.fill(claims_, 0, 2 * bases_.back(), -1);
+        const std::size_t claims = bases_.back() * (anyHas(*model_, phase, Effect::Pairs) ? 2 : 1);
+        device_.reserve(claims_, claims * sizeof(cl_long));
+        device_.fill(claims_, 0, 2 * claims, -1);
         for (cl_int turn = 0; turn < 3; ++turn)
             for (std::size_t type = 0; type < types(); ++type)
                 if (contests(model_->agents[type], phase))
                     device_.run("contest", counts_[type], counts_[type], turn, state_.state, state_.columns,
                                 state_.firstColumn(type), type, bases_[type], static_cast<cl_long>(key),
-                                inputs_.order == Order::TwoPhaseOrdered ? 1 : 0, targets_, wonContest, claims_);
+                                inputs_.order == Order::TwoPhaseOrdered ? 1 : 0, targets_, wonContest, claims_,
+                                bases_.back());
     }
 
     std::uint32_t fault() override { return device_.download<cl_uint>(status_, 0, 1)[0]; }
@@ -167,6 +169,14 @@ private:
         Totals all;
         for (const Totals& part : device_.download<Totals>(tallies_, 0, piecesOf(rows))) all.add(part);
         return all;
+    }
+
+    std::vector<std::int64_t> readTerms(std::size_t rows) override {
+        return device_.download<std::int64_t>(terms_, 0, rows);
+    }
+
+    void writeLinks(std::size_t place, std::span<const std::int32_t> values) override {
+        device_.write(links_, place * sizeof(cl_int), values.data(), values.size_bytes());
     }
 
     Device device_;

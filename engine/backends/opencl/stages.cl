@@ -125,19 +125,20 @@ __kernel void moveRows(int count, __global const uchar* from, __global uchar* to
 // The lowest 64-bit ticket wins, found with 32-bit atomics in three rounds: high halves, low halves, then the award.
 __kernel void contest(int count, int turn, __global const uchar* state, __global const u64* columns, int idColumn,
                       int type, int base, i64 stepKey, int ordered, __global int* targets, int won,
-                      __global u32* claims) {
+                      __global u32* claims, int slots) {
     if (ITEM >= count || targets[base + ITEM] < 0) return;
     const u64 ticket = contestTicket((u64)stepKey, ordered != 0, type, COLUMN(const u64, state, idColumn)[ITEM],
                                      targets[base + ITEM] % 2);
-    __global u32* claim = claims + 2 * (size_t)(targets[base + ITEM] / 2);
-    if (turn == 0) {
-        atomic_min(claim, (u32)(ticket >> 32));
-    } else if (claim[0] == (u32)(ticket >> 32)) {
-        if (turn == 1)
-            atomic_min(claim + 1, (u32)ticket);
-        else if (claim[1] == (u32)ticket)
-            targets[base + ITEM] = won;
+    // One who asks for a pair must also win itself.
+    const int wanted = targets[base + ITEM] / 2, prizes = wanted < slots ? 1 : 2;
+    bool winsAll = true;
+    for (int prize = 0; prize < prizes; ++prize) {
+        __global u32* claim = claims + 2 * (size_t)(prize == 0 ? wanted : slots + base + ITEM);
+        if (turn == 0) atomic_min(claim, (u32)(ticket >> 32));
+        if (turn == 1 && claim[0] == (u32)(ticket >> 32)) atomic_min(claim + 1, (u32)ticket);
+        winsAll = winsAll && turn == 2 && claim[0] == (u32)(ticket >> 32) && claim[1] == (u32)ticket;
     }
+    if (winsAll) targets[base + ITEM] = won;
 }
 
 __kernel void markSurvivors(int room, int living, int type, int base, __global const int* status,

@@ -5,8 +5,8 @@
 #define W_RUN_SEED W_WORDS(W_RUN_SEED_PLACE)
 #define W_STEP_KEY W_WORDS(W_STEP_KEY_PLACE)
 #define W_STEP env->integers[W_STEP_PLACE]
-#define W_COUNT(type) env->integers[W_COUNT_PLACE + 2 * (type)]
-#define W_BASE(type) env->integers[W_BASE_PLACE + 2 * (type)]
+#define W_COUNT(type) env->integers[W_COUNT_PLACE + W_PER_POPULATION * (type)]
+#define W_BASE(type) env->integers[W_BASE_PLACE + W_PER_POPULATION * (type)]
 #define W_LAST_PHASE (env->integers[W_LAST_PHASE_PLACE] != 0)
 #define W_WALLS (env->integers[W_EDGE_PLACE] == 0)
 #define W_WRAP (env->integers[W_EDGE_PLACE] == 1)
@@ -79,4 +79,26 @@ W_FUNCTION void considerNearest(Nearest* best, int row, real squared, u64 seerKe
     if (squared > best->squared) return;
     best->tie = brokenTie(squared == best->squared ? best->tie : noTie(), true, row, seerKey, seenId);
     best->squared = squared;
+}
+
+typedef struct {
+    Tie tie;
+    word score;  // an integer, or an ordered real
+    bool found;
+} Best;
+
+W_FUNCTION Best noBest() {
+    const Best nobody = {noTie(), 0, false};
+    return nobody;
+}
+
+// Returns whether this one is now the best.
+W_FUNCTION bool considerBest(Best* best, word score, u64 key, u64 id) {
+    if (best->found && score < best->score) return false;
+    Tie tie = best->found && score == best->score ? best->tie : noTie();
+    tie.row = 0;
+    best->tie = brokenTie(tie, true, 1, key, id);
+    best->score = score;
+    best->found = true;
+    return best->tie.row == 1;
 }

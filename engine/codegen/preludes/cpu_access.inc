@@ -51,6 +51,10 @@ W_FUNCTION int exchangeLink(const Environment* env, int place, int value) {
     return __atomic_exchange_n(env->links + place, value, __ATOMIC_RELAXED);
 }
 
+W_FUNCTION int addToLink(const Environment* env, int place, int amount) {
+    return __atomic_fetch_add(env->links + place, amount, __ATOMIC_RELAXED);
+}
+
 W_FUNCTION bool fillIfEmpty(const Environment* env, int place, int value) {
     return __sync_bool_compare_and_swap(env->links + place, -1, value);
 }

@@ -71,23 +71,25 @@ W_FUNCTION real diffused(const Environment* env, int column, int place, int cell
     return own + share * (around / (2 * W_DIMENSIONS) - own);
 }
 
-// An entry is three ints: the next entry, and the two halves of the amount. Returns the agent's next free one.
-W_FUNCTION int addDeposit(const Environment* env, int place, int cell, int entry, i64 amount) {
+// An entry starts with three ints: the next entry, and the two halves of the amount.
+W_FUNCTION void addEntry(const Environment* env, int head, int entry, i64 amount) {
     env->links[entry + 1] = (int)(u32)amount;
     env->links[entry + 2] = (int)(u32)((u64)amount >> 32);
-    env->links[entry] = exchangeLink(env, env->integers[place] + cell, entry);
-    return entry + 3;
+    env->links[entry] = exchangeLink(env, head, entry);
 }
 
-#define W_EACH_DEPOSIT for (int entry = env->links[env->integers[place] + cell]; entry >= 0; entry = env->links[entry])
+// Those of a list that starts at `first`. With a `tag` of 0 or more, only those whose fourth int it is.
+#define W_EACH_DEPOSIT                                             \
+    for (int entry = first; entry >= 0; entry = env->links[entry]) \
+        if (tag < 0 || env->links[entry + 3] == tag)
 #define W_AMOUNT fromBits((word)((u64)(u32)env->links[entry + 1] | (u64)(u32)env->links[entry + 2] << 32))
 
-W_FUNCTION int withIntDeposits(const Environment* env, int place, int cell, int value) {
+W_FUNCTION int withIntSum(const Environment* env, int first, int tag, int value) {
     W_EACH_DEPOSIT value = intAdd(value, env->links[entry + 1]);
     return value;
 }
 
-W_FUNCTION real withRealDeposits(const Environment* env, int place, int cell, real value) {
+W_FUNCTION real withRealSum(const Environment* env, int first, int tag, real value) {
     word largest = 0;
     int terms = 0;
     W_EACH_DEPOSIT {

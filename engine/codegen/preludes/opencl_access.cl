@@ -45,6 +45,10 @@ W_FUNCTION int exchangeLink(const Environment* env, int place, int value) {
     return atomic_xchg(env->links + place, value);
 }
 
+W_FUNCTION int addToLink(const Environment* env, int place, int amount) {
+    return atomic_add(env->links + place, amount);
+}
+
 W_FUNCTION bool fillIfEmpty(const Environment* env, int place, int value) {
     return atomic_cmpxchg(env->links + place, -1, value) == -1;
 }

@@ -34,3 +34,24 @@ W_FUNCTION real confine(real x, real extent, bool lattice, bool walls, bool wrap
     if (wrap && !(x >= 0 && x < extent)) x = realModulo(x, extent);
     return x + 0;  // turns -0 into 0
 }
+
+// Along one axis, some cells in a row that hold all whose centres are in reach. On a torus they can run past an end,
+// and none is there twice.
+typedef struct {
+    int first, size;
+} CellSpan;
+
+W_FUNCTION CellSpan cellsInReach(real centre, real radius, real cellsPerUnit, int side, bool lattice, bool walls,
+                                 bool wrap) {
+    const real middle = lattice ? centre : centre * cellsPerUnit - W_REAL(0.5), far = W_REAL(0x1p26);
+    const real reach = lattice ? radius : radius * cellsPerUnit + 1;
+    const real below = -realFloor(reach - middle), above = realFloor(middle + reach);
+    int first = (int)(below > -far ? (below < far ? below : far) : -far);
+    int last = (int)(above > -far ? (above < far ? above : far) : -far);
+    if (wrap ? last - first >= side - 1 : walls || !lattice) {
+        first = wrap || first < 0 ? 0 : first;
+        last = wrap || last >= side ? side - 1 : last;
+    }
+    const CellSpan span = {first, radius >= 0 && last >= first ? last - first + 1 : 0};
+    return span;
+}

@@ -124,3 +124,18 @@ W_FUNCTION real realAtan2(real y, real x) {
     angle = x < 0 ? 2 * W_HALF_PI - (angle - 2 * W_HALF_PI_REST) : angle;
     return y < 0 ? -angle : angle;
 }
+
+W_FUNCTION real realTan(real x) { return realSin(x) / realCos(x); }
+
+// From -1 to 1.
+W_FUNCTION real realAsin(real x) { return realAtan2(x, realRoot((1 - x) * (1 + x))); }
+W_FUNCTION real realAcos(real x) { return realAtan2(realRoot((1 - x) * (1 + x)), x); }
+
+// Near 0, where the exponential would cancel, it is Lambert's continued fraction.
+W_FUNCTION real realTanh(real x) {
+    const real size = realAbs(x) < 20 ? realAbs(x) : 20;
+    real rest = 21;
+    for (int odd = 19; odd > 0; odd -= 2) rest = (real)odd + size * size / rest;
+    const real value = size < 1 ? size / rest : 1 - 2 / (realExp(2 * size) + 1);
+    return x < 0 ? -value : value;
+}

@@ -24,6 +24,12 @@ W_FUNCTION real realModulo(real a, real b) {
     return b < 0 ? -rest : rest;
 }
 
+// The quotient that goes with the remainder.
+W_FUNCTION int intQuotient(int a, int b) {
+    if (b == 0 || b == -1) return intSubtract(0, a);
+    return a / b - (a % b != 0 && (a < 0) != (b < 0) ? 1 : 0);
+}
+
 W_FUNCTION bool isFinite(real x) { return realAbs(x) <= W_LARGEST; }
 
 // `x` is whole.
@@ -35,6 +41,8 @@ W_FUNCTION real realRound(real x) {
     const real size = realAbs(x) - below >= W_REAL(0.5) ? below + 1 : below;
     return x < 0 ? -size : size;
 }
+
+W_FUNCTION real realQuotient(real a, real b) { return realRound((a - realModulo(a, b)) / b); }
 
 // `n` is the exponent of a normal number.
 W_FUNCTION real powerOfTwo(int n) { return fromBits((word)(n + W_BIAS) << W_FRACTION_BITS); }

@@ -11,6 +11,9 @@ W_FUNCTION u64 mixBits(u64 x) {
 // For one key, different values give different results.
 W_FUNCTION u64 combine(u64 key, u64 value) { return mixBits((key + 0x9e3779b97f4a7c15UL) ^ value); }
 
+// The key of the draws for one candidate, turn or entry. Ids can be small, and unmixed, two agents would share keys.
+W_FUNCTION u64 innerKey(u64 key, u64 member) { return combine(mixBits(key), member); }
+
 // The ten rounds of Philox4x32-10 (Salmon, Moraes, Dror and Shaw, "Parallel Random Numbers: As Easy as 1, 2, 3"), for
 // scalars and for vectors. Each of a to d holds a word in the low half of 64 bits, and `times` multiplies low halves.
 // It is spelt out because kernels include no headers; a test holds it to Random123.

@@ -6,28 +6,74 @@
 
 #include "core/columns.h"
 #include "core/text.h"
+#include "language/checker/evolution.h"
 #include "language/checker/look.h"
 #include "language/checker/statements.h"
+#include "language/ir/rewriting.h"
 
 namespace warren {
 namespace {
 
+// The grid of the search that has found a cell, looking through the sees that it came by.
+std::optional<std::size_t> gridSearchedFor(const AgentType& agent, const Expression& cell) {
+    std::optional<std::size_t> grid;
+    forEachNode(cell, [&](const Expression& node) {
+        if (grid || !node.type.is(Type::Kind::Cell)) return;
+        if (const auto* const search = node.as<ir::Reduce>()) grid = search->fold->grid;
+        if (const auto* const see = node.as<ir::See>()) grid = gridSearchedFor(agent, agent.sees[see->see].value);
+    });
+    return grid;
+}
+
+// A rule that would claim no cell does not apply.
+void claimCell(Rule& rule, const Scope& scope) {
+    Model& model = scope.model();
+    Expression& cell = rule.target.value();
+    if (model.lattice) model.claimsCells = cell.where;
+    rule.grid =
+        model.lattice ? latticeGrid(model, cell.where) : gridSearchedFor(model.agents[scope.seer.value()], cell);
+    rule.condition = both(std::move(rule.condition), {ir::IsSomebody{cell}, boolType, cell.where});
+    cell = Typing::asPosition(std::move(cell));
+}
+
+void addArray(AgentType& agent, const syntax::Definition& written, Expression initial, Namespace& members,
+              Checking& checking) {
+    std::size_t entries = 0;
+    for (const Array& array : agent.arrays) entries += array.capacity;
+    const auto [length, capacity] = Scope(checking, Scope::Place::Initial).checkLength(written.length, entries);
+    const Expression zero = zeroOf(initial.type);
+    agent.arrays.push_back({written.name.text, agent.fields.size(), capacity, length, std::move(initial)});
+    for (std::size_t entry = 0; entry < capacity; ++entry) {
+        addField(agent, zero);
+        agent.fields.back().name = fmt::format("{}_{}", written.name.text, entry);
+        agent.fields.back().array = agent.arrays.size() - 1;
+        checking.claim(members, {agent.fields.back().name, written.name.where});
+    }
+}
+
 Rule checkRule(const syntax::Behaviour& written, std::size_t phase, const Scope& scope) {
-    Rule rule{written.name.text, written.header, phase, constant(1, boolType), std::nullopt, written.removes};
+    Rule rule{written.name.text, written.header,  phase,        constant(1, boolType),
+              std::nullopt,      written.removes, written.pairs};
     if (written.condition.present()) rule.condition = scope.checkAs(written.condition, boolType, "a condition");
     if (written.target.present()) {
         Expression& target = rule.target.emplace(scope.check(written.target));
-        if (const auto* const cell = target.as<ir::Sample>(); cell != nullptr && !rule.removes) {
+        const bool claims = !rule.removes && !written.pairs;
+        if (const auto* const cell = target.as<ir::Sample>(); cell != nullptr && claims) {
             rule.grid = cell->grid;
             target = *cell->place;
-        }
-        if (!rule.grid && !target.type.is(Type::Kind::Agent) && !target.type.is(Type::Kind::Unknown))
+        } else if (target.type.is(Type::Kind::Cell) && claims) {
+            claimCell(rule, scope);
+        } else if (!target.type.is(Type::Kind::Agent) && !target.type.is(Type::Kind::Unknown)) {
             scope.typing().fail(target.where,
                                 fmt::format("only an agent {}, but this is {}",
-                                            rule.removes ? "can be taken" : "or a cell can be claimed",
+                                            rule.removes ? "can be taken"
+                                            : claims     ? "or a cell can be claimed"
+                                                         : "can be paired with",
                                             scope.typing().describe(target.type)),
-                                rule.removes ? "take the result of a 'nearest'"
-                                             : "claim the result of a 'nearest', or a grid's cell as grass[pos]");
+                                claims
+                                    ? "claim the result of a search, or a grid's cell as grass[pos]"
+                                    : fmt::format("{} the result of a 'nearest'", rule.removes ? "take" : "pair with"));
+        }
     }
     rule.body = checkBlock(written.body, scope);
     return rule;
@@ -53,16 +99,22 @@ void checkFields(const syntax::Agent& written, std::size_t type, Checking& check
         {"pos", position, filled(constant(0, realType, written.name.where), position.size), Population::firstAxis});
 
     Namespace members{{"pos", 0}};
-    for (const auto& [name, value] : written.fields) {
+    for (std::size_t number = 0; number < written.fields.size(); ++number) {
+        const auto& [name, value, length] = written.fields[number];
         checking.claim(members, name);
         Expression initial = Scope(checking, Scope::Place::Initial).check(value);
-        if (written.extent == agent.fields.size() - 1) {
+        if (length.present()) {
+            addArray(agent, written.fields[number], std::move(initial), members, checking);
+            continue;
+        }
+        if (written.extent == number) {
             initial = checking.typing.convert(std::move(initial), position, "an extent");
             agent.extent = agent.fields.size();
         }
         const std::size_t column = agent.fields.back().column + agent.fields.back().type.size;
         agent.fields.push_back({name.text, initial.type, std::move(initial), column});
     }
+    addRanks(written, type, members, checking);
     for (const syntax::Definition& see : written.sees) checking.claim(members, see.name);
     agent.look = checkLook(written.look, type, checking);
 }
@@ -95,15 +147,17 @@ void checkBehaviour(const syntax::Agent& written, std::size_t type, Checking& ch
     Scope scope(checking, Scope::Place::Behaviour);
     scope.seer = scope.subject = type;
     for (const syntax::Definition& see : written.sees) scope.later.push_back(see.name.text);
-    for (const auto& [name, value] : written.sees) {
+    for (const auto& [name, value, none] : written.sees) {
         scope.owner = name.text;
         Expression checked = scope.check(value);
-        if (value.kind == syntax::Expression::Kind::Search && checked.is<ir::See>())
+        if (value.kind == syntax::Expression::Kind::Search && checked.is<ir::See>() && agent.sees.back().isHidden())
             agent.sees.back().name = name.text;
         else
             agent.sees.push_back({name.text, checked.type, name.where, std::nullopt, std::move(checked)});
     }
     scope.later.clear();
+    scope.owner = "evolve rules";
+    addMutationRate(written, scope);
 
     Namespace rules;
     agent.acts.resize(phases.size());

@@ -15,6 +15,9 @@ std::vector<std::string> builtinFunctions() {
     for (const OpInfo& info : operations)
         if (info.isFunction) names.emplace_back(info.name);
     names.emplace_back("clamp");
+    names.insert(names.end(), derivedFunctions.begin(), derivedFunctions.end());
+    std::ranges::sort(names);
+    names.erase(std::ranges::unique(names).begin(), names.end());
     return names;
 }
 
@@ -22,8 +25,8 @@ Expression Typing::wrongCount(const syntax::Name& function, std::size_t wanted, 
     std::string hint;
     if (function.text == "random")
         hint =
-            "random(1.0) gives a real from 0 to 1, random(n) an integer from 0 to n - 1, and a + random(b - a) starts "
-            "at a";
+            "random(1.0) gives a real from 0 to 1, random(n) an integer from 0 to n - 1, and random(1, 6) one from 1 "
+            "to 6";
     if (function.text == "log" && given == 2) hint = adviceForFunction("log10");
     if (function.text == "round" && given == 2) hint = "for two decimals, write round(100 * x) / 100";
     return fail(function.where,
@@ -33,7 +36,10 @@ Expression Typing::wrongCount(const syntax::Name& function, std::size_t wanted, 
 
 Expression Typing::call(const syntax::Name& function, std::vector<Expression> arguments,
                         std::vector<std::string> others) {
-    const auto distribution = findNamed(distributions, function.text);
+    std::optional<std::size_t> distribution = findNamed(distributions, function.text);
+    for (std::size_t row = 0; row < distributions.size(); ++row)
+        if (distributions[row].name == function.text && distributions[row].arity == arguments.size())
+            distribution = row;
     const auto op = findNamed(operations, function.text);
     const bool clamps = function.text == "clamp";
     if (!distribution && !clamps && !(op && operations[*op].isFunction)) {
@@ -55,6 +61,12 @@ Expression Typing::call(const syntax::Name& function, std::vector<Expression> ar
 }
 
 Expression Typing::draw(Distribution distribution, Location where, std::vector<Expression> arguments) {
+    const auto taking = [&](const std::vector<Type>& taken, Type given) {
+        for (std::size_t i = 0; i < taken.size(); ++i)
+            arguments[i] = convert(std::move(arguments[i]), taken[i],
+                                   fmt::format("an argument of '{}'", infoOf(distribution).name));
+        return given;
+    };
     const Type type = match(
         distribution,
         [&](Case<Distribution::Below>) {
@@ -65,12 +77,21 @@ Expression Typing::draw(Distribution distribution, Location where, std::vector<E
             arguments[0] = convert(std::move(arguments[0]), realType, "a probability");
             return boolType;
         },
+        [&](Case<Distribution::Between>) {
+            const Type both = arguments[0].type == intType && arguments[1].type == intType ? intType : realType;
+            return taking({both, both}, both);
+        },
+        [&](Case<Distribution::Normal>) { return taking({realType, realType}, realType); },
+        [&](Case<Distribution::Exponential>) { return taking({realType}, realType); },
+        [&](Case<Distribution::Poisson>) { return taking({realType}, intType); },
+        [&](Case<Distribution::Binomial>) { return taking({intType, realType}, intType); },
         [&](Case<Distribution::Position, Distribution::Direction>) { return vectorType(model_.dimensions()); });
     return {ir::Draw{distribution, newSite(), std::move(arguments)}, type, where};
 }
 
 Expression Typing::apply(Op op, const syntax::Name& function, std::vector<Expression> arguments) {
     const std::string role = fmt::format("an argument of '{}'", function.text);
+    for (Expression& argument : arguments) argument = asPosition(std::move(argument));
     const Type first = arguments[0].type, position = vectorType(model_.dimensions());
     const Type vector = first.is(Type::Kind::Vector) ? first : position;
     const auto taking = [&](Type taken, Type given) -> Expression {
@@ -91,6 +112,7 @@ Expression Typing::apply(Op op, const syntax::Name& function, std::vector<Expres
         [&](Case<Signature::Rounding>) { return first == intType ? arguments[0] : taking(realType, intType); },
         [&](Case<Signature::Reals>) { return taking(realType, realType); },
         [&](Case<Signature::Integers>) { return taking(intType, intType); },
+        [&](Case<Signature::Numbering>) { return taking(first, intType); },
         [&](Case<Signature::Measure>) { return taking(vector, realType); },
         [&](Case<Signature::Vectors>) { return taking(vector, vector); },
         [&](Case<Signature::Positions>) { return taking(position, position); });

@@ -24,7 +24,9 @@ public:
         : written_(written),
           model_(model),
           diagnostics_(diagnostics),
-          checking_{model, Typing(model, diagnostics), written.functions} {}
+          checking_{model, Typing(model, diagnostics), written.functions} {
+        checking_.agents = written.agents;
+    }
 
     void run() {
         model_.title = written_.title.empty() ? std::filesystem::path(model_.file).stem().string() : written_.title;
@@ -43,6 +45,7 @@ public:
             model_.events.push_back({scope(Place::Formula).checkAs(event.step, intType, "a number of steps"),
                                      event.repeats, checkBlock(event.body, scope(Place::Event))});
         for (const syntax::Definition& plot : written_.plots) declarePlot(plot);
+        declareSettings();
         for (const syntax::Parameter& parameter : written_.parameters)
             if (const auto& [name, where] = parameter.name; !checking_.usedParameters.contains(name))
                 checking_.warn(where,
@@ -59,9 +62,7 @@ public:
     Plot answer(const Question& question) {
         const auto named = findNamed(model_.plots, trim(question.text));
         if (named && !question.isCondition) return model_.plots[*named];
-        Scope asking = scope(Place::Plot);
-        for (const Plot& plot : model_.plots) asking.bindings.push_back({plot.name, plot.value});
-        Expression value = asking.check(parseLoneExpression(question.text, diagnostics_));
+        Expression value = withPlotNames().check(parseLoneExpression(question.text, diagnostics_));
         Typing& typing = checking_.typing;
         if (question.isCondition)
             value = typing.conditional({}, typing.convert(std::move(value), boolType, "a condition"),
@@ -112,34 +113,89 @@ private:
     }
 
     void declareTypes() {
-        if (written_.agents.empty() && diagnostics_.empty())
-            fail({}, "the model has no agents", "declare a type: agent Dot { }");
+        if (written_.agents.empty() && written_.grids.empty() && diagnostics_.empty())
+            fail({}, "the model has no agents and no grid", "declare a type: agent Dot { }");
         Namespace populations;
         for (const syntax::Agent& agent : written_.agents) {
             checking_.claim(populations, agent.name);
             model_.agents.emplace_back().name = agent.name.text;
         }
-        for (const auto& [name, value] : written_.variables) {
-            checking_.claim(checking_.values, name);
-            Expression initial = scope(Place::Formula).check(value);
-            model_.globals.push_back({name.text, true, std::move(initial)});
-        }
+        for (const syntax::Agent& agent : written_.agents) keepLengths(agent.fields);
+        keepLengths(written_.variables);
+        for (const syntax::Definition& variable : written_.variables) declareVariable(variable);
         for (const syntax::Grid& grid : written_.grids) {
             checking_.claim(populations, grid.first.name);
-            checking_.claim(checking_.values, grid.first.name);
-            Expression initial =
-                checking_.typing.requireNumber(scope(Place::Cell).check(grid.first.value), "the value of a grid");
-            model_.grids.push_back(
-                {grid.first.name.text, initial.type, initial, constant(1, realType, grid.first.name.where)});
+            declareGrid(grid);
         }
         for (std::size_t type = 0; type < written_.agents.size(); ++type)
             checkFields(written_.agents[type], type, checking_);
     }
 
+    // A run keeps the value with which it started of each parameter that sizes an array, and agents read that.
+    void keepLengths(const std::vector<syntax::Definition>& variables) {
+        for (const syntax::Definition& variable : variables) {
+            const auto& [name, where] = variable.length.name;
+            const auto parameter = findNamed(model_.parameters, name);
+            if (parameter && model_.parameters[*parameter].type == intType &&
+                checking_.lengths.emplace(*parameter, model_.globals.size()).second)
+                model_.globals.push_back({" " + name, true, {ir::Parameter{*parameter}, intType, where}});
+        }
+    }
+
+    void declareVariable(const syntax::Definition& written) {
+        const auto& [name, value, size] = written;
+        checking_.claim(checking_.values, name);
+        const Expression initial = scope(Place::Formula).check(value);
+        if (!size.present()) {
+            model_.globals.push_back({name.text, true, initial});
+            return;
+        }
+        const auto [length, capacity] = scope(Place::Formula).checkLength(size, globalEntries_);
+        globalEntries_ += capacity;
+        checking_.spend(capacity * sizeOf(initial) * sizeof initial, name.where);
+        model_.globalArrays.push_back({name.text, model_.globals.size(), capacity, length, initial});
+        for (std::size_t entry = 0; entry < capacity; ++entry) {
+            model_.globals.push_back({fmt::format("{}_{}", name.text, entry), true, initial});
+            checking_.claim(checking_.values, {model_.globals.back().name, name.where});
+        }
+    }
+
+    // Its first value can read the grids above it.
+    void declareGrid(const syntax::Grid& written) {
+        const syntax::Name& name = written.first.name;
+        checking_.claim(checking_.values, name);
+        Expression initial = scope(Place::Cell).check(written.first.value), cell = constant(1, realType, name.where);
+        if (model_.choicesOf(initial.type).empty())
+            initial = checking_.typing.requireNumber(std::move(initial), "the value of a grid");
+        for (const syntax::Definition& setting : written.settings)
+            if (setting.name.text == "cell")
+                cell = scope(Place::Formula).checkAs(setting.value, realType, "the side of a cell");
+        model_.grids.push_back({name.text, initial.type, initial, cell});
+    }
+
+    void declareSettings() {
+        model_.order = static_cast<Order>(choose(written_.order, "order", {orderNames.begin(), orderNames.end()}));
+        model_.precision = static_cast<Precision>(
+            choose(written_.precision, "precision", {precisionNames.begin(), precisionNames.end()}));
+        Namespace histograms;
+        for (const syntax::Definition& histogram : written_.histograms) {
+            checking_.claim(histograms, histogram.name);
+            model_.histograms.push_back(scope(Place::Plot).checkHistogram(histogram));
+        }
+        if (written_.stop.present()) model_.stop = withPlotNames().checkAs(written_.stop, boolType, "a condition");
+    }
+
+    // The names of plots hide those of parameters.
+    Scope withPlotNames() {
+        Scope asking = scope(Place::Plot);
+        for (const Plot& plot : model_.plots) asking.bindings.push_back({plot.name, plot.value});
+        return asking;
+    }
+
     void declareGlobals() {
         Scope outside = scope(Place::Plot);
         for (const syntax::Definition& see : written_.sees) outside.later.push_back(see.name.text);
-        for (const auto& [name, value] : written_.sees) {
+        for (const auto& [name, value, none] : written_.sees) {
             checking_.claim(checking_.values, name);
             outside.owner = name.text;
             Expression checked = outside.check(value);
@@ -148,24 +204,25 @@ private:
     }
 
     void checkGridSettings(std::size_t number) {
-        Grid& grid = model_.grids[number];
+        Grid grid = model_.grids[number];  // an update can add a hidden grid, and so move the others
         grid.look.colour = paletteColour(model_.agents.size() + number);
         Scope cell = scope(Place::Cell);
         cell.grid = number;
         for (const syntax::Definition& setting : written_.grids[number].settings) {
-            const auto& [name, value] = setting;
+            const auto& [name, value, none] = setting;
             if (name.text == "update")
                 grid.update = cell.checkAs(value, grid.type, fmt::format("'{}'", grid.name));
-            else if (name.text == "cell")
-                grid.cell = scope(Place::Formula).checkAs(value, realType, "the side of a cell");
             else if (name.text == "diffuse" && grid.type == intType)
                 fail(name.where, "a grid of integers cannot diffuse", "write its first value with a point, as in 0.0");
+            else if (name.text == "diffuse" && !model_.choicesOf(grid.type).empty())
+                fail(name.where, "only a grid of reals can diffuse");
             else if (name.text == "diffuse")
                 grid.diffuse = scope(Place::Formula).checkAs(value, realType, "the share that diffuses");
-            else if (!checkColouring(grid.look, setting, checking_))
+            else if (name.text != "cell" && !checkColouring(grid.look, setting, checking_))
                 fail(name.where, fmt::format("a grid has no '{}'", name.text),
                      suggestion(name.text, {"cell", "diffuse", "update", "colour", "colours", "range"}));
         }
+        model_.grids[number] = std::move(grid);
     }
 
     void declarePlot(const syntax::Definition& written) {
@@ -182,6 +239,7 @@ private:
     Diagnostics& diagnostics_;
     Checking checking_;
     Namespace plots_{{"step", 0}};
+    std::size_t globalEntries_ = 0;
 };
 
 }  // namespace

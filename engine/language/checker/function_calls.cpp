@@ -4,6 +4,7 @@
 
 #include "core/text.h"
 #include "language/checker/scope.h"
+#include "language/vocabulary.h"
 
 namespace warren {
 namespace {
@@ -26,6 +27,7 @@ Expression Scope::call(const syntax::Expression& written) const {
             return typing().wrongCount(written.name, function.arguments.size(), written.operands.size());
         return expand(number, operands(written), where);
     }
+    if (std::ranges::count(derivedFunctions, text) > 0) return derived(written);
     std::vector<std::string> own;
     for (const syntax::Function& function : checking->functions) own.push_back(function.name.text);
     Expression result = typing().call(written.name, operands(written), std::move(own));
@@ -33,7 +35,7 @@ Expression Scope::call(const syntax::Expression& written) const {
     if (draw != nullptr && (place == Place::Formula || place == Place::Plot ||
                             (place == Place::Event && (inSearch || infoOf(draw->distribution).needsWorld))))
         return typing().fail(where, fmt::format("'{}' cannot be used here", text),
-                             place == Place::Event ? "an event can use only random and chance, and not inside a search"
+                             place == Place::Event ? "an event draws only numbers, and not inside a search"
                                                    : "agents, grids and 'create' draw random numbers");
     const auto* const applied = result.as<ir::Operation>();
     if (applied != nullptr && infoOf(applied->op).needsRun && (place == Place::Formula || (onHost() && !inSearch)))
@@ -52,6 +54,7 @@ Expression Scope::expand(std::size_t function, std::vector<Expression> arguments
     inner.callable = function;
     inner.calls = calls + 1;
     inner.grid = grid;
+    inner.isShared = isShared;
 
     // A leaf or a formula stands in for its name. Anything else is computed once, around the body.
     std::vector<std::pair<std::size_t, Expression>> computed;
@@ -62,7 +65,7 @@ Expression Scope::expand(std::size_t function, std::vector<Expression> arguments
         if (!simple) computed.emplace_back(checking->locals++, std::move(value));
     };
     for (std::size_t i = 0; i < arguments.size(); ++i) bind(written.arguments[i], std::move(arguments[i]));
-    for (const auto& [name, value] : written.lets) bind(name, inner.check(value));
+    for (const auto& [name, value, none] : written.lets) bind(name, inner.check(value));
     Expression result = inner.check(written.result);
     for (; !computed.empty(); computed.pop_back()) {
         const Type type = result.type;
@@ -74,7 +77,9 @@ Expression Scope::expand(std::size_t function, std::vector<Expression> arguments
 
 void Scope::checkFunction(std::size_t number) const {
     const syntax::Function& function = checking->functions[number];
-    expand(number, std::vector<Expression>(function.arguments.size()), function.name.where);
+    Scope anywhere = *this;
+    anywhere.inSearch = true;  // so that it may look up a place: each call is checked where it stands
+    anywhere.expand(number, std::vector<Expression>(function.arguments.size()), function.name.where);
 }
 
 }  // namespace warren

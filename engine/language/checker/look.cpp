@@ -31,6 +31,21 @@ constexpr auto palette = std::to_array<NamedColour>({
     {"black", blackColour},
 });
 
+// Those of CSS. Where the palette has the same name, its own colour stands.
+constexpr auto cssColours = std::to_array<NamedColour>(
+    {{"gray", 0x999999},       {"aqua", 0x00FFFF},      {"beige", 0xF5F5DC},       {"brown", 0xA52A2A},
+     {"chocolate", 0xD2691E},  {"coral", 0xFF7F50},     {"crimson", 0xDC143C},     {"cyan", 0x00FFFF},
+     {"darkblue", 0x00008B},   {"darkgray", 0xA9A9A9},  {"darkgreen", 0x006400},   {"darkgrey", 0xA9A9A9},
+     {"darkorange", 0xFF8C00}, {"darkred", 0x8B0000},   {"forestgreen", 0x228B22}, {"fuchsia", 0xFF00FF},
+     {"gold", 0xFFD700},       {"indigo", 0x4B0082},    {"ivory", 0xFFFFF0},       {"khaki", 0xF0E68C},
+     {"lavender", 0xE6E6FA},   {"lightblue", 0xADD8E6}, {"lightgray", 0xD3D3D3},   {"lightgreen", 0x90EE90},
+     {"lightgrey", 0xD3D3D3},  {"lime", 0x00FF00},      {"magenta", 0xFF00FF},     {"maroon", 0x800000},
+     {"navy", 0x000080},       {"olive", 0x808000},     {"orchid", 0xDA70D6},      {"plum", 0xDDA0DD},
+     {"purple", 0x800080},     {"salmon", 0xFA8072},    {"seagreen", 0x2E8B57},    {"sienna", 0xA0522D},
+     {"silver", 0xC0C0C0},     {"skyblue", 0x87CEEB},   {"steelblue", 0x4682B4},   {"tan", 0xD2B48C},
+     {"teal", 0x008080},       {"tomato", 0xFF6347},    {"turquoise", 0x40E0D0},   {"violet", 0xEE82EE},
+     {"wheat", 0xF5DEB3}});
+
 std::vector<std::string> lookSettings() {
     return {"colour", "shape", "size", "colour_by", "colours", "range", "heading", "label", "trail", "from", "to"};
 }
@@ -38,6 +53,7 @@ std::vector<std::string> lookSettings() {
 std::uint32_t checkColour(const syntax::Expression& written, Typing& typing) {
     const std::string& text = written.name.text;
     if (const auto named = findNamed(palette, text)) return palette[*named].value;
+    if (const auto named = findNamed(cssColours, text)) return cssColours[*named].value;
     std::uint32_t value = 0;
     const char* const end = text.data() + text.size();
     if (text.size() == 7 && text[0] == '#' && std::from_chars(text.data() + 1, end, value, 16).ptr == end) return value;
@@ -76,7 +92,7 @@ std::optional<std::size_t> checkField(const syntax::Definition& written, const A
 }
 
 void checkAgentSetting(Look& look, const syntax::Definition& written, const AgentType& agent, Checking& checking) {
-    const auto& [name, value] = written;
+    const auto& [name, value, none] = written;
     if (name.text == "shape")
         look.shape = checkShape(value, checking.typing);
     else if (name.text == "size")
@@ -105,13 +121,14 @@ std::vector<std::string> lookWords() {
     words.insert(words.end(), {"cell", "diffuse", "update"});
     words.insert(words.end(), shapeNames.begin(), shapeNames.end());
     for (const NamedColour& colour : palette) words.emplace_back(colour.name);
+    for (const NamedColour& colour : cssColours) words.emplace_back(colour.name);
     return words;
 }
 
 std::uint32_t paletteColour(std::size_t number) { return palette[number % (palette.size() - 2)].value; }
 
 bool checkColouring(Look& look, const syntax::Definition& written, Checking& checking) {
-    const auto& [name, value] = written;
+    const auto& [name, value, none] = written;
     if (name.text == "colour" || name.text == "color") {
         look.colour = checkColour(value, checking.typing);
     } else if (name.text == "range") {

@@ -58,6 +58,26 @@ void checkRange(const Parameter& parameter, const syntax::Parameter& written, Lo
         typing.fail(where, refusal);
 }
 
+// A number or a choice, worked out.
+Expression checkConstant(const syntax::Expression& written, Checking& checking) {
+    const Expression value = Scope(checking, Scope::Place::Formula).check(written);
+    if (value.type.is(Type::Kind::Unknown)) return {};
+    if (!value.uniform || value.type.is(Type::Kind::Vector) || contains<ir::Parameter, ir::TableEntry>(value))
+        return checking.typing.fail(value.where, "a parameter's value is a number or a choice, made of constants alone",
+                                    "for a value that follows from parameters, declare a 'see' or a 'function'");
+    const auto [known, fault] = evaluate(value, {});
+    if (fault || !isFinite(known))
+        return checking.typing.fail(fault ? fault->where : value.where,
+                                    std::string(fault ? fault->problem : notFinite));
+    return constant(known[0], value.type, value.where);
+}
+
+double checkBound(const syntax::Expression& written, Checking& checking) {
+    const Expression bound = checkConstant(written, checking);
+    checking.typing.requireNumber(bound, "the end of a range");
+    return std::get<ir::Constant>(bound.node).value;
+}
+
 void declareParameter(const syntax::Parameter& written, Checking& checking) {
     Model& model = checking.model;
     checking.claim(checking.values, written.name);
@@ -65,9 +85,7 @@ void declareParameter(const syntax::Parameter& written, Checking& checking) {
     std::vector<Expression> values;
     Type type = intType;
     for (const syntax::Expression* entry : entries.values) {
-        const Expression& value = values.emplace_back(Scope(checking, Scope::Place::Formula).check(*entry));
-        if (!value.is<ir::Constant>())
-            checking.typing.fail(value.where, "a parameter's value is a plain number or choice");
+        const Expression& value = values.emplace_back(checkConstant(*entry, checking));
         if (value.type != intType && !value.type.is(Type::Kind::Unknown)) type = value.type;
     }
     if (!entries.shape.empty()) model.tables.push_back({written.name.text, entries.shape, model.parameters.size()});
@@ -76,9 +94,9 @@ void declareParameter(const syntax::Parameter& written, Checking& checking) {
     Parameter parameter{"",    written.help, written.group,        type, written.least.present(), 0,
                         -most, most,         model.choicesOf(type)};
     if (!parameter.choices.empty() || parameter.bounded) {
-        parameter.least = written.least.number;
-        parameter.greatest =
-            parameter.bounded ? written.greatest.number : static_cast<double>(parameter.choices.size() - 1);
+        parameter.least = checkBound(written.least, checking);
+        parameter.greatest = parameter.bounded ? checkBound(written.greatest, checking)
+                                               : static_cast<double>(parameter.choices.size() - 1);
     }
     std::size_t bytes = sizeof parameter + written.name.text.size() + written.help.size() + written.group.size();
     for (const std::string& choice : parameter.choices) bytes += sizeof(std::string) + choice.size();
@@ -86,8 +104,9 @@ void declareParameter(const syntax::Parameter& written, Checking& checking) {
     for (std::size_t entry = 0; entry < values.size(); ++entry) {
         checking.typing.convert(values[entry], type, "each entry");
         parameter.name = entryName(written.name.text, entries.shape, entry);
-        if (const auto* const given = values[entry].as<ir::Constant>()) parameter.value = given->value;
-        if (entries.values[entry]->present()) checkRange(parameter, written, values[entry].where, checking.typing);
+        parameter.value = std::get<ir::Constant>(values[entry].node).value;
+        if (!values[entry].type.is(Type::Kind::Unknown))
+            checkRange(parameter, written, values[entry].where, checking.typing);
         model.parameters.push_back(parameter);
     }
 }

@@ -67,6 +67,8 @@ Expression Scope::check(const syntax::Expression& written) const {
     case Written::Name: return name(written.name);
     case Written::Member: return member(written);
     case Written::Index: return indexed(written);
+    case Written::Entry: return entryOfOther(written);
+    case Written::Rank: return rank(check(written.operands[0]), written.operands[1]);
     case Written::Search: return search(written);
     case Written::Call: return call(written);
     case Written::Vector: return typing().vector(where, operands(written));
@@ -97,25 +99,35 @@ Expression Scope::name(const syntax::Name& written) const {
     const auto& [text, where] = written;
     for (std::size_t i = bindings.size(); i-- > 0;) {
         if (bindings[i].name != text) continue;
+        if (bindings[i].length) return wholeArray(written);
         checking->spendOnCopy(bindings[i].value, where);
         Expression value = bindings[i].value;
         value.where = where;
         return value;
     }
     if (isAmong(outOfReach, text))
-        return typing().fail(where, fmt::format("a search cannot use the 'let' name '{}'", text),
-                             "searches read the state at the start of the step; make it a 'see'");
+        return typing().fail(
+            where,
+            fmt::format("{} cannot use the 'let' name '{}'", inSearch ? "a search" : "an event's 'create'", text),
+            inSearch ? "searches read the state at the start of the step; make it a 'see'"
+                     : "keep the value in a global 'var'");
     if (subject) {
         const std::vector<Field>& fields = model().agents[*subject].fields;
         if (const auto field = findNamed(fields, text))
             return Expression(ir::Field{*field}, fields[*field].type, where);
     }
+    if (subject && findNamed(model().agents[*subject].arrays, text)) return wholeArray(written);
     if (seer && calls == 0) {
         const std::vector<See>& sees = model().agents[*seer].sees;
         if (const auto see = findNamed(sees, text)) return Expression(ir::See{*see}, sees[*see].type, where);
     }
     if (auto value = modelName(written)) return std::move(*value);
+    if (arrayNamed(written)) return wholeArray(written);
     if (auto value = builtInName(written)) return std::move(*value);
+    if (const auto plot = findNamed(model().plots, text); plot && place == Place::Plot && !inSearch) {
+        checking->spendOnCopy(model().plots[*plot].value, where);
+        return model().plots[*plot].value;
+    }
     return unknownName(written);
 }
 
@@ -123,6 +135,9 @@ std::optional<Expression> Scope::modelName(const syntax::Name& written) const {
     const auto& [text, where] = written;
     if (const auto parameter = findNamed(model().parameters, text)) {
         checking->usedParameters.insert(text);
+        const auto kept = checking->lengths.find(*parameter);
+        if (kept != checking->lengths.end() && place != Place::Formula && place != Place::Start)
+            return Expression(ir::Global{kept->second}, intType, where);
         return Expression(ir::Parameter{*parameter}, model().parameters[*parameter].type, where);
     }
     if (const auto global = findNamed(model().globals, text); global && readsState()) {
@@ -130,7 +145,7 @@ std::optional<Expression> Scope::modelName(const syntax::Name& written) const {
             return typing().fail(where, fmt::format("'{}' has no value yet at the start", text));
         return Expression(ir::Global{*global}, model().globals[*global].value.type, where);
     }
-    if (const auto found = findNamed(model().grids, text); found && grid) {
+    if (const auto found = findNamed(model().grids, text); found && place == Place::Cell) {
         const Type type = model().grids[*found].type;
         if (found == grid) return Expression(ir::CellValue{*found}, type, where);
         return Expression(ir::Sample{*found, Expression(ir::CellCentre{}, vectorType(model().dimensions()), where)},
@@ -181,6 +196,8 @@ Expression Scope::unknownName(const syntax::Name& written) const {
         hint = fmt::format("did you mean '{}'?", *closest);
     else if (findNamed(model().agents, text))
         hint = fmt::format("it is an agent type; to look for one, write: nearest {} within 5", text);
+    else if (isShared)
+        hint = "this search is worked out once for everybody, so it knows only those that it looks at";
     else if (text == "parent")
         hint = "only a spawn block has a parent, read as parent.field";
     else if (!readsState())
@@ -193,6 +210,9 @@ Expression Scope::unknownName(const syntax::Name& written) const {
 Expression Scope::member(const syntax::Expression& written) const {
     const auto& [text, where] = written.name;
     Expression whose = check(written.operands[0]);
+    if (whose.type.is(Type::Kind::Cell)) return cellMember(std::move(whose), written.name);
+    if (whose.type.is(Type::Kind::Agent) && findNamed(model().agents[whose.type.of].arrays, text))
+        return wholeArray(written.name);
     if (whose.is<ir::Self>() && inSpawn) {
         const AgentType& parent = model().agents[whose.type.of];
         if (const auto field = findNamed(parent.fields, text))
@@ -213,8 +233,47 @@ Expression Scope::member(const syntax::Expression& written) const {
     return typing().member(std::move(whose), written.name);
 }
 
+std::optional<Expression> Scope::origin(Location where) const {
+    const Type position = vectorType(model().dimensions());
+    if (seer) return Expression(ir::Member{Expression(ir::Self{}, agentType(*seer), where), 0}, position, where);
+    if (place == Place::Cell) return Expression(ir::CellCentre{}, position, where);
+    if (place == Place::Creation && subject) return Expression(ir::Field{0}, position, where);
+    return std::nullopt;
+}
+
+Expression Scope::cellMember(Expression cell, const syntax::Name& member) const {
+    const auto& [text, where] = member;
+    Expression position = Typing::asPosition(std::move(cell));
+    const Type vector = position.type;
+    position.where = where;
+    if (text == "pos") return position;
+    if (std::ranges::count(axisNames, text) > 0) return typing().member(std::move(position), member);
+    const std::vector<std::string> members = {"pos", "offset", "distance", "direction"};
+    if (!isAmong(members, text)) {
+        const bool isGrid = findNamed(model().grids, text).has_value();
+        return typing().fail(
+            where, fmt::format("a cell has no '{}'", text),
+            isGrid ? fmt::format("read the grid at the cell, as in: {}[c]", text) : suggestion(text, members));
+    }
+    const std::optional<Expression> from = origin(where);
+    if (!from)
+        return typing().fail(where, fmt::format("there is no position here to measure '{}' from", text),
+                             "use offset(from, to)");
+    Expression offset = operation(Op::Offset, vector, where, *from, std::move(position));
+    if (text == "offset") return offset;
+    return text == "distance" ? operation(Op::Length, realType, where, std::move(offset))
+                              : operation(Op::Unit, vector, where, std::move(offset));
+}
+
 Expression Scope::indexed(const syntax::Expression& written) const {
     const auto& [text, where] = written.name;
+    if (const std::optional<Binding> array = arrayNamed(written.name)) {
+        if (written.operands.size() != 1) return typing().fail(where, "an array takes one number in its brackets");
+        return element(*array, written.operands[0], where);
+    }
+    if (isAmong(outOfReach, text) && !findNamed(model().tables, text) && !findNamed(model().grids, text) &&
+        !findNamed(model().agents, text))
+        return name(written.name);
     if (const auto table = findNamed(model().tables, text)) return lookup(model().tables[*table], written);
     const auto field = findNamed(model().grids, text);
     const auto type = findNamed(model().agents, text);
@@ -222,10 +281,10 @@ Expression Scope::indexed(const syntax::Expression& written) const {
         std::vector<std::string> names = namesOf(model().tables);
         for (const auto& more : {namesOf(model().grids), namesOf(model().agents)})
             names.insert(names.end(), more.begin(), more.end());
-        return typing().fail(where, fmt::format("'{}' is not a table, a grid or an agent type", text),
+        return typing().fail(where, fmt::format("'{}' is not an array, a table, a grid or an agent type", text),
                              suggestion(text, names));
     }
-    if (!readsState() || (onHost() && !inSearch) || (place == Place::Cell && !grid))
+    if (!readsState() || (onHost() && !inSearch) || (place == Place::Cell && !grid && !field))
         return typing().fail(where, fmt::format("'{}' cannot be read here", text),
                              "agents, 'create' and searches can read it");
 

@@ -1,6 +1,6 @@
 // Resolves the names in expressions, and keeps each construct to the places where it has a meaning.
 // The innermost declaration of a name wins, and a model's own names hide the built-in ones.
-// search_checks.cpp and function_calls.cpp each hold a part of Scope.
+// Each .cpp file named below holds a part of Scope.
 #pragma once
 
 #include <map>
@@ -32,6 +32,9 @@ struct Checking {
     std::span<const syntax::Function> functions;
     Namespace values{};                      // parameters, enum members, globals and grids
     std::set<std::string> usedParameters{};  // and tables
+    std::span<const syntax::Agent> agents{};
+    std::map<std::size_t, std::size_t>
+        lengths{};  // for a parameter that sizes an array, the global that keeps its first value
     std::size_t locals = 0, expandedNodes = 0, spent = 0;
 };
 
@@ -51,6 +54,8 @@ struct Scope {
     struct Binding {
         std::string name;
         Expression value;
+        std::optional<Expression> length{};  // of an array, whose first entry is the value
+        bool isFixed = false;                // as the counter of a loop is
     };
 
     Scope(Checking& shared, Place where) : checking(&shared), place(where), callable(shared.functions.size()) {}
@@ -58,6 +63,19 @@ struct Scope {
     Expression check(const syntax::Expression& written) const;
     Expression checkAs(const syntax::Expression& written, Type wanted, std::string_view role) const;
     std::optional<std::size_t> findType(const syntax::Name& name) const;
+
+    // Where the agent or the cell at hand is, if there is one.
+    std::optional<Expression> origin(Location where) const;
+
+    // arrays.cpp. The length of an array, and the most that it can be.
+    std::pair<Expression, std::size_t> checkLength(const syntax::Expression& written, std::size_t entriesBefore) const;
+
+    // folds.cpp. The first and the last of a range, and the cells that are meant where no grid is named.
+    std::vector<Expression> checkRange(std::span<const syntax::Expression> written) const;
+    std::optional<std::size_t> commonGrid(Location where) const;
+
+    // search_checks.cpp
+    Histogram checkHistogram(const syntax::Definition& written) const;
 
     // Reports what is wrong with a function whatever its arguments.
     void checkFunction(std::size_t number) const;
@@ -73,7 +91,9 @@ struct Scope {
     std::optional<std::size_t> seer{};     // the type whose sees are in scope
     std::optional<std::size_t> subject{};  // the type whose fields are; in a spawn block, the child's
     std::optional<std::size_t> grid{};     // the one being updated
-    bool inSpawn = false, inSearch = false;
+    bool inSpawn = false, inSearch = false, inLoop = false;
+    bool isShared = false;    // in a search of a whole type that all agents or cells share
+    std::size_t entries = 0;  // of the arrays among the bindings
     int calls = 0;
     std::vector<Binding> bindings{};
     std::vector<std::string> outOfReach{};  // lets that a search cannot use
@@ -90,16 +110,45 @@ private:
     Expression lookup(const Table& table, const syntax::Expression& written) const;
     std::vector<Expression> operands(const syntax::Expression& written) const;
 
+    Expression cellMember(Expression cell, const syntax::Name& member) const;
+
+    // arrays.cpp
+    std::optional<Binding> arrayNamed(const syntax::Name& written) const;
+    Expression element(const Binding& array, const syntax::Expression& index, Location where) const;
+    Expression entryOfOther(const syntax::Expression& written) const;
+    Expression wholeArray(const syntax::Name& written) const;
+
     // function_calls.cpp
     Expression call(const syntax::Expression& written) const;
     Expression expand(std::size_t function, std::vector<Expression> arguments, Location where) const;
 
+    // derived_functions.cpp
+    Expression derived(const syntax::Expression& written) const;
+    Expression ofVectors(const syntax::Expression& written) const;
+    Expression ofGrid(const syntax::Expression& written) const;
+    Expression rank(std::optional<Expression> whose, const syntax::Expression& rule) const;
+    Expression withValue(Expression value, const std::function<Expression(const Expression&)>& use) const;
+
     // search_checks.cpp
     Expression search(const syntax::Expression& written) const;
+    Expression searchByAgent(const syntax::Expression& written) const;
+    Expression shared(const syntax::Expression& written) const;
     Expression aggregate(const syntax::Expression& written) const;
+    std::optional<Search> checkAggregate(const syntax::Expression& written, Reduction reduction) const;
+    Expression measured(Search search, Location where) const;
+    Expression centreOf(Search search, Location where) const;
     Scope insideSearch() const;
     void checkChain(Search& search, const syntax::Name& field) const;
-    Type checkBody(Search& search, const syntax::Expression& written, Expression seen);
+    bool checkBody(Reduction reduction, const syntax::Expression& written, std::optional<Expression>& filter,
+                   std::optional<Expression>& term) const;
+
+    // folds.cpp
+    Expression fold(const syntax::Expression& written) const;
+    bool checkCells(ir::Fold& fold, const syntax::Expression& written) const;
+    bool checkPlace(ir::Fold& fold, const syntax::Expression& written) const;
+    std::optional<std::size_t> gridRead(const std::optional<Expression>& filter, const std::optional<Expression>& term,
+                                        Location where) const;
+    bool isOverCells(const syntax::Expression& written) const;
 };
 
 }  // namespace warren

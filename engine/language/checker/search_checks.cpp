@@ -2,10 +2,13 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <numbers>
 
 #include "core/text.h"
 #include "language/checker/scope.h"
 #include "language/checker/warnings.h"
+#include "language/ir/rewriting.h"
+#include "language/vocabulary.h"
 
 namespace warren {
 
@@ -16,41 +19,134 @@ Scope Scope::insideSearch() const {
     inner.outOfReach = namesOf(bindings);
     inner.later = later;
     inner.owner = owner;
+    inner.isShared = isShared;
     return inner;
 }
 
 Expression Scope::search(const syntax::Expression& written) const {
     const Location where = written.name.where;
+    const bool overCells = isOverCells(written), isLocal = written.operands[0].present() || !written.via.text.empty();
+    const std::optional<Reduction> reduction = reductionNamed(written.name.text);
+    const bool isStatistic = reduction && infoOf(*reduction).needsAllTerms;
+    const bool ofAllCells = overCells && !isLocal && !inSearch && (onHost() || isStatistic);
+    if (!written.range.empty() || !written.place.empty() || (overCells && !ofAllCells)) return fold(written);
     if (calls > 0) return typing().fail(where, "a function cannot search", "pass it the result of a 'see'");
     if (inSearch)
         return typing().fail(where, "searches do not nest",
                              "put the first in brackets, or give the second a name with 'see'");
     if (onHost()) return aggregate(written);
-    if (!seer) return typing().fail(where, "only agents, plots, events and global sees can search");
+    if (isStatistic && isLocal)
+        return typing().fail(
+            where, fmt::format("'{}' is taken over a whole type or grid, so it has no radius", written.name.text));
+    const bool ofGrid = findNamed(model().grids, written.seenType.text).has_value();
+    if (ofGrid && isLocal)
+        return typing().fail(
+            where, "a grid is searched through its cells",
+            fmt::format("write: {} cell c within 2 ... {}[c]", written.name.text, written.seenType.text));
+    if (seer && !isStatistic && !ofGrid) return searchByAgent(written);
+    if ((seer || grid) && !isLocal) return shared(written);
+    return typing().fail(where, "only agents, plots, events and global sees can search for agents",
+                         grid ? "a cell looks up those who stand on it, as in: count Fox at pos" : "");
+}
+
+Expression Scope::searchByAgent(const syntax::Expression& written) const {
+    const Location where = written.name.where;
+    if (written.name.text == "random" && !findNamed(model().agents, written.seenType.text) &&
+        !closestName(written.seenType.text, namesOf(model().agents)))
+        return typing().fail(written.seenType.where, fmt::format("unknown agent type '{}'", written.seenType.text),
+                             fmt::format("for a random number, write random({})", written.seenType.text));
     const auto seen = findType(written.seenType);
     if (!seen) return {};
-    if (written.operands[0].present() == !written.via.text.empty())
-        return typing().fail(
-            where,
-            written.operands[0].present() ? "a search has 'within' or 'via', not both" : "this search has no radius",
-            fmt::format("write: {0} {1} within 5; or to take in every {1}, make it a 'see' outside the agent",
-                        written.name.text, written.seenType.text));
+    if (written.operands[0].present() && !written.via.text.empty())
+        return typing().fail(where, "a search has 'within' or 'via', not both");
 
-    Search result{reductionNamed(written.name.text).value(), *seen};
+    // The centre's own term is filled in later.
+    const bool isCentre = isCentreWord(written.name.text);
+    Search result{isCentre ? Reduction::Count : reductionNamed(written.name.text).value(), *seen};
     Scope inner = insideSearch();
     if (written.operands[0].present()) {
         Expression reach = inner.check(written.operands[0]);
         const Type wanted = reach.type.is(Type::Kind::Vector) ? vectorType(model().dimensions()) : realType;
         result.radius = typing().convert(std::move(reach), wanted, "a radius");
-    } else {
+    } else if (!written.via.text.empty()) {
         checkChain(result, written.via);
     }
-    const Type type = inner.checkBody(result, written, {ir::Seen{}, agentType(*seen), where});
+    inner.bindings.push_back({written.seenName.text, {ir::Seen{}, agentType(*seen), where}});
+    if (!inner.checkBody(result.reduction, written, result.filter, result.term)) return {};
+    if (result.reduction == Reduction::Best || result.reduction == Reduction::Random) result.site = typing().newSite();
+    return isCentre ? centreOf(std::move(result), where) : measured(std::move(result), where);
+}
 
-    // It is hidden until a see that is nothing but this search takes it over.
-    std::vector<See>& sees = model().agents[*seer].sees;
-    sees.push_back({" " + owner, type, where, std::move(result), {}});
-    return {ir::See{sees.size() - 1}, type, where};
+// In an agent it is a see, hidden until one that is nothing but this search takes it over. Elsewhere it is an
+// aggregate, and a vector is measured one component at a time.
+Expression Scope::measured(Search search, Location where) const {
+    const Type type = typeOf(search);
+    if (seer) {
+        std::vector<See>& sees = model().agents[*seer].sees;
+        sees.push_back({" " + owner, type, where, std::move(search), {}});
+        return {ir::See{sees.size() - 1}, type, where};
+    }
+    std::vector<Expression> components;
+    for (std::size_t axis = 0; axis < type.size; ++axis) {
+        Search& part = model().aggregates.emplace_back(search);
+        if (type.is(Type::Kind::Vector)) part.term = componentOf(search.term.value(), axis);
+        components.emplace_back(ir::Aggregate{model().aggregates.size() - 1},
+                                type.is(Type::Kind::Vector) ? realType : type, where);
+    }
+    return type.is(Type::Kind::Vector) ? Expression(ir::MakeVector{std::move(components)}, type, where) : components[0];
+}
+
+// Of those nearby it is the mean offset from the seer. Of a whole type on a torus, each axis is taken as a circle, and
+// it is the direction of the mean point on that.
+Expression Scope::centreOf(Search search, Location where) const {
+    const Type vector = vectorType(model().dimensions());
+    const Expression seen(ir::Seen{}, agentType(search.seen), where);
+    const auto mean = [&](Expression term) {
+        search.reduction = Reduction::Mean;
+        search.term = std::move(term);
+        return measured(search, where);
+    };
+    std::vector<Expression> sides;
+    for (const Expression& side : model().extent) sides.push_back(typing().convert(side, realType, ""));
+    const Expression extent(ir::MakeVector{sides}, vector, where);
+    checking->spend(32 * (sizeOf(extent) + (search.filter ? sizeOf(*search.filter) : 0)) * sizeof extent, where);
+    const Expression wraps =
+        operation(Op::Equal, boolType, where, model().edge, constant(static_cast<double>(Edge::Wrap), enumType(0)));
+    const auto onTorus = [&](Expression wrapped, Expression plain) {
+        return Expression(
+            ir::Conditional{wraps, operation(Op::Modulo, vector, where, std::move(wrapped), extent), std::move(plain)},
+            vector, where);
+    };
+    if (!search.isOfEveryone()) {
+        const Expression near = operation(Op::Add, vector, where, origin(where).value(),
+                                          mean({ir::Relative{seen, ir::Relation::Offset}, vector, where}));
+        return onTorus(near, near);
+    }
+    const Expression position(ir::Member{seen, 0}, vector, where);
+    std::vector<Expression> round;
+    for (std::size_t axis = 0; axis < vector.size; ++axis) {
+        const Expression perUnit =
+            operation(Op::Divide, realType, where, constant(2 * std::numbers::pi, realType), sides[axis]);
+        const Expression angle = operation(Op::Multiply, realType, where, componentOf(position, axis), perUnit);
+        Expression sine = mean(operation(Op::Sin, realType, where, angle));
+        Expression cosine = mean(operation(Op::Cos, realType, where, angle));
+        round.push_back(operation(Op::Divide, realType, where,
+                                  operation(Op::Atan2, realType, where, std::move(sine), std::move(cosine)), perUnit));
+    }
+    Expression plain =
+        mean(operation(Op::Add, vector, where, position, zeroOf(vector)));  // the sum spares it a warning
+    return onTorus({ir::MakeVector{std::move(round)}, vector, where}, std::move(plain));
+}
+
+// It is measured once for each phase, as a global see is.
+Expression Scope::shared(const syntax::Expression& written) const {
+    Scope outside(*checking, Place::Plot);
+    outside.owner = owner.empty() ? "update" : owner;
+    outside.isShared = true;
+    Expression value = outside.aggregate(written);
+    const Type type = value.type;
+    model().globals.push_back({" " + outside.owner, false, std::move(value)});
+    return {ir::Global{model().globals.size() - 1}, type, written.name.where};
 }
 
 void Scope::checkChain(Search& search, const syntax::Name& field) const {
@@ -68,63 +164,101 @@ void Scope::checkChain(Search& search, const syntax::Name& field) const {
     if (search.chain == chains.size()) chains.push_back({search.seen, *found});
 }
 
-// Checks the filter and the term, and returns the type of the whole search.
-Type Scope::checkBody(Search& search, const syntax::Expression& written, Expression seen) {
-    const syntax::Expression& term = written.operands[2];
+// The last binding is each of those that are searched. The filter is added to any that is there. False after a mistake.
+bool Scope::checkBody(Reduction reduction, const syntax::Expression& written, std::optional<Expression>& filter,
+                      std::optional<Expression>& term) const {
+    using Takes = ReductionInfo::Takes;
+    const syntax::Expression& value = written.operands[2];
+    const Expression& each = bindings.back().value;
     const std::string& word = written.name.text;
-    bindings.push_back({written.seenName.text, std::move(seen)});
     if (written.operands[1].present()) {
-        Expression filter = checkAs(written.operands[1], boolType, "a filter");
-        if (std::optional<Diagnostic> doubt = doubtAboutFilter(model(), filter, written))
+        Expression own = checkAs(written.operands[1], boolType, "a filter");
+        if (std::optional<Diagnostic> doubt = doubtAboutFilter(model(), own, each, written))
             model().warnings.push_back(std::move(*doubt));
-        search.filter = std::move(filter);
+        filter = filter ? both(std::move(*filter), std::move(own)) : std::move(own);
     }
-    const ReductionInfo& info = infoOf(search.reduction);
-    if (info.takes == ReductionInfo::Takes::Nothing) {
-        if (term.present())
-            typing().fail(term.name.where, fmt::format("'{}' takes no value", word), "filter with 'where'");
-        return typeOf(search);
+    const ReductionInfo& info = infoOf(reduction);
+    if (info.takes == Takes::Nothing && value.present())
+        typing().fail(value.name.where, fmt::format("'{}' takes no value", word), "filter with 'where'");
+    if (info.takes == Takes::Nothing || (info.takes == Takes::WeightOrNothing && !value.present())) return true;
+    if (!value.present() && !each.is<ir::CellValue>()) {
+        const bool ofAgents = each.type.is(Type::Kind::Agent);
+        typing().fail(written.name.where, fmt::format("'{}' needs a value for each{}", word, ofAgents ? " agent" : ""),
+                      ofAgents ? fmt::format("write: {} {} other{}: other.pos.x", word, written.seenType.text,
+                                             seer ? " within 5" : "")
+                               : "give it after a colon");
+        return false;
     }
-    if (!term.present() && search.seen < model().agents.size())
-        return typing()
-            .fail(
-                written.name.where, fmt::format("'{}' needs a value for each agent", word),
-                fmt::format("write: {} {} other{}: other.pos.x", word, written.seenType.text, seer ? " within 5" : ""))
-            .type;
-    Expression value = term.present() ? check(term) : bindings.back().value;
-    if (info.takes != ReductionInfo::Takes::NumberOrVector || !value.type.is(Type::Kind::Vector))
-        value = typing().requireNumber(std::move(value), fmt::format("the value of '{}'", word));
-    if (info.gives == ReductionInfo::Gives::RealTerm && value.type == intType)
-        value = typing().convert(std::move(value), realType, "");
-    search.term = std::move(value);
-    return typeOf(search);
+    Expression given = Typing::asPosition(value.present() ? check(value) : each);
+    if (word == "histogram" && !model().choicesOf(given.type).empty())
+        given = operation(Op::Ordinal, intType, given.where, given);
+    if (info.takes != Takes::NumberOrVector || !given.type.is(Type::Kind::Vector))
+        given = typing().requireNumber(std::move(given), fmt::format("the value of '{}'", word));
+    if (given.type == intType &&
+        (info.gives == ReductionInfo::Gives::RealTerm || info.takes == Takes::WeightOrNothing) && !info.needsAllTerms)
+        given = typing().convert(std::move(given), realType, "");
+    term = std::move(given);
+    return true;
 }
 
-// A vector is measured one component at a time.
+std::optional<Search> Scope::checkAggregate(const syntax::Expression& written, Reduction reduction) const {
+    const Location where = written.name.where;
+    const bool overCells = isOverCells(written);
+    std::optional<std::size_t> cells = findNamed(model().grids, written.seenType.text);
+    const auto type = cells || overCells ? std::optional<std::size_t>(0) : findType(written.seenType);
+    if (!type) return std::nullopt;
+    if (written.operands[0].present() || !written.via.text.empty() || !written.place.empty() ||
+        !written.range.empty() || reduction == Reduction::Nearest) {
+        typing().fail(where,
+                      place == Place::Plot && owner.empty() ? "a plot has no position to search from"
+                                                            : "there is no position here to search from",
+                      "outside an agent, a search looks at every agent of the type");
+        return std::nullopt;
+    }
+    if (infoOf(reduction).needsSeer) {
+        typing().fail(where, fmt::format("only an agent can pick another with '{}'", written.name.text),
+                      "the greatest value itself is given by 'max'");
+        return std::nullopt;
+    }
+    Search result{reduction, *type};
+    Scope inner = insideSearch();
+    inner.bindings.push_back(
+        {written.seenName.text, overCells ? Expression(ir::CellCentre{}, cellType(model().dimensions()), where)
+                                : cells   ? Expression(ir::CellValue{*cells}, model().grids[*cells].type, where)
+                                          : Expression(ir::Seen{}, agentType(*type), where)});
+    if (!inner.checkBody(reduction, written, result.filter, result.term)) return std::nullopt;
+    // Of a grid of true and false, it is the true cells that are counted.
+    if (cells && model().grids[*cells].type == boolType && !result.filter && !result.term)
+        result.filter = inner.bindings.back().value;
+    if (overCells) cells = model().lattice ? latticeGrid(model(), where) : gridRead(result.filter, result.term, where);
+    if (overCells && !cells) return std::nullopt;
+    if (cells) result.seen = model().agents.size() + *cells;
+    return result;
+}
+
 Expression Scope::aggregate(const syntax::Expression& written) const {
     const Location where = written.name.where;
-    const auto cells = findNamed(model().grids, written.seenType.text);
-    const auto seen = cells ? model().agents.size() + *cells : findType(written.seenType);
-    if (!seen) return {};
-    Search result{reductionNamed(written.name.text).value(), *seen};
-    if (written.operands[0].present() || !written.via.text.empty() || infoOf(result.reduction).needsSeer)
-        return typing().fail(where,
-                             place == Place::Plot && owner.empty() ? "a plot has no position to search from"
-                                                                   : "there is no position here to search from",
-                             "outside an agent, a search looks at every agent of the type");
-    const Type type =
-        insideSearch().checkBody(result, written,
-                                 cells ? Expression(ir::CellValue{*cells}, model().grids[*cells].type, where)
-                                       : Expression(ir::Seen{}, agentType(*seen), where));
-
-    std::vector<Expression> components;
-    for (std::size_t axis = 0; axis < type.size; ++axis) {
-        Search& part = model().aggregates.emplace_back(result);
-        if (type.is(Type::Kind::Vector)) part.term = componentOf(result.term.value(), axis);
-        components.emplace_back(ir::Aggregate{model().aggregates.size() - 1},
-                                type.is(Type::Kind::Vector) ? realType : type, where);
+    const bool isCentre = isCentreWord(written.name.text);
+    std::optional<Search> result =
+        checkAggregate(written, isCentre ? Reduction::Count : reductionNamed(written.name.text).value());
+    if (!result) return {};
+    if (isCentre && result->seen >= model().agents.size())
+        return typing().fail(where, "'centre' takes a type of agent");
+    if (isCentre) return centreOf(std::move(*result), where);
+    if (result->reduction == Reduction::Quantile) {
+        if (written.level.size() != 1) return typing().wrongCount(written.name, 1, written.level.size());
+        result->level = Scope(*checking, Place::Formula).checkAs(written.level[0], realType, "the level of a quantile");
     }
-    return type.is(Type::Kind::Vector) ? Expression(ir::MakeVector{std::move(components)}, type, where) : components[0];
+    return measured(std::move(*result), where);
+}
+
+Histogram Scope::checkHistogram(const syntax::Definition& written) const {
+    std::optional<Search> sample = checkAggregate(written.value, Reduction::Median);
+    if (!sample) return {};
+    const auto* const choice = sample->term->operandsIf(Op::Ordinal);
+    const Type type = choice != nullptr ? choice->front().type : sample->term->type;
+    model().aggregates.push_back(std::move(*sample));
+    return {written.name.text, model().aggregates.size() - 1, type};
 }
 
 }  // namespace warren

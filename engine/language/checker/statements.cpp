@@ -2,7 +2,12 @@
 
 #include <fmt/format.h>
 
+#include <utility>
+
 #include "core/text.h"
+#include "language/checker/assignments.h"
+#include "language/checker/evolution.h"
+#include "language/ir/rewriting.h"
 
 namespace warren {
 namespace {
@@ -15,59 +20,22 @@ Statement bind(const syntax::Name& name, Expression value, Scope& scope) {
     return {ir::Let{local, std::move(value)}, name.where};
 }
 
-void refuseTarget(const Expression& target, const syntax::Name& name, const Scope& scope) {
-    std::string hint = "only the agent's own fields and 'let' names can be changed";
-    if (target.is<ir::Parameter>()) hint = "it is a parameter; for a value that changes, declare a 'var'";
-    if (target.is<ir::See>()) hint = "a 'see' is read-only; for a value that changes, declare a 'var'";
-    if (target.is<ir::Global>()) hint = "a global 'var' is changed by an event, with 'at' or 'every'";
-    if (target.is<ir::Member>() || target.is<ir::ParentField>()) hint = "an agent changes only itself";
-    if (const auto* const member = target.as<ir::Member>(); member != nullptr && member->agent->is<ir::Self>())
-        hint = fmt::format("an agent's own field is changed by its name alone, as in: {} = ...", name.text);
-    scope.typing().fail(name.where, fmt::format("'{}' cannot be changed here", name.text), hint);
+Statement bindArray(const syntax::Statement& written, Scope& scope) {
+    const auto [length, capacity] = scope.checkLength(written.target, scope.entries);
+    Expression value = Typing::asPosition(scope.check(written.value));
+    const std::size_t local = std::exchange(scope.checking->locals, scope.checking->locals + capacity);
+    scope.entries += capacity;
+    scope.bindings.push_back({written.name.text, {ir::Local{local}, value.type, written.name.where}, length});
+    return {ir::LetArray{local, capacity, length, std::move(value)}, written.name.where};
 }
 
-Statement deposit(const syntax::Statement& written, const Expression& cell, Expression amount, const Scope& scope) {
-    const std::string& symbol = written.name.text;
-    if (!scope.seer || (symbol != "+=" && symbol != "-="))
-        scope.typing().fail(written.name.where, "a grid is changed only by agents, with += or -=",
-                            "many may write to one cell at once, and only adding is fair to all");
-    if (symbol == "-=") amount = scope.typing().unary({"-", written.name.where}, std::move(amount));
-    amount = scope.typing().convert(std::move(amount), cell.type,
-                                    fmt::format("what is added to '{}'", written.target.name.text));
-    const auto& [grid, place] = std::get<ir::Sample>(cell.node);
-    return {ir::Deposit{grid, *place, std::move(amount)}, cell.where};
-}
-
-Statement assignment(const syntax::Statement& written, const Scope& scope) {
-    const Expression current = scope.check(written.target);
-    Expression value = scope.check(written.value);
-    if (current.type.is(Type::Kind::Unknown)) return {};
-    if (current.is<ir::Sample>()) return deposit(written, current, std::move(value), scope);
-
-    // On a lattice, pos.x is read through a Floor.
-    const bool isMember = written.target.kind == syntax::Expression::Kind::Member;
-    const std::vector<Expression>* const floored = isMember ? current.operandsIf(Op::Floor) : nullptr;
-    const Expression* target = floored != nullptr ? floored->data() : &current;
-    const Type type = target->type;
-    std::optional<std::size_t> component;
-    if (const auto* const part = target->as<ir::Component>()) {
-        component = part->axis;
-        target = &*part->vector;
-    }
-    const bool plain = isMember || written.target.kind == syntax::Expression::Kind::Name;
-    const auto* const global = target->as<ir::Global>();
-    const bool isVariable =
-        global != nullptr && scope.place == Scope::Place::Event && scope.model().globals[global->global].stored;
-    if (!plain || (!target->is<ir::Field>() && !target->is<ir::Local>() && !isVariable)) {
-        refuseTarget(*target, written.target.name, scope);
-        return {};
-    }
-    if (written.name.text != "=") value = scope.typing().binary(written.name, current, std::move(value));
-    value = scope.typing().convert(std::move(value), type, fmt::format("'{}'", written.target.name.text));
-    if (isVariable) return {ir::SetGlobal{global->global, component, std::move(value)}, target->where};
-    if (const auto* const own = target->as<ir::Field>())
-        return {ir::SetField{own->field, component, std::move(value)}, target->where};
-    return {ir::SetLocal{std::get<ir::Local>(target->node).local, component, std::move(value)}, target->where};
+Statement loop(const syntax::Statement& written, Scope scope) {
+    std::vector<Expression> ends = scope.checkRange(written.range);
+    const std::size_t local = scope.checking->locals++;
+    scope.bindings.push_back({written.name.text, {ir::Local{local}, intType, written.name.where}, {}, true});
+    scope.inLoop = true;
+    return {ir::For{local, std::move(ends[0]), std::move(ends[1]), checkBlock(written.body, scope)},
+            written.name.where};
 }
 
 Statement move(const syntax::Statement& written, const Scope& scope) {
@@ -84,6 +52,13 @@ Statement move(const syntax::Statement& written, const Scope& scope) {
     } else {
         result.away = name == moves[1];
         Expression& goal = result.goal.emplace(scope.check(arguments[0]));
+        if (goal.type.is(Type::Kind::Cell)) {  // towards no cell there is no step, as towards nobody
+            const std::size_t local = scope.checking->locals++;
+            const Expression cell(ir::Local{local}, goal.type, where);
+            Statement named{ir::Let{local, std::exchange(goal, Typing::asPosition(cell))}, where};
+            return onlyIf(constant(1, boolType), {std::move(named), onlyIf({ir::IsSomebody{cell}, boolType, where},
+                                                                           {{std::move(result), where}})});
+        }
         if (!goal.type.is(Type::Kind::Agent))
             goal = scope.typing().convert(std::move(goal), vectorType(scope.model().dimensions()),
                                           "unless it is a reference, the goal of a step");
@@ -101,8 +76,11 @@ Statement lifeOrDeath(const syntax::Statement& written, const Scope& scope) {
     Scope child = scope;
     child.subject = scope.findType(written.name);
     child.inSpawn = true;
+    child.inLoop = false;
     if (!child.subject) return {};
-    return {ir::Spawn{*child.subject, scope.typing().newSite(), checkBlock(written.body, child)}, where};
+    ir::Spawn spawn{*child.subject, scope.typing().newSite(), inheritedRanks(child)};
+    std::ranges::move(checkBlock(written.body, child), std::back_inserter(spawn.body));
+    return {std::move(spawn), where};
 }
 
 Statement creation(const syntax::Statement& written, Scope scope) {
@@ -111,6 +89,8 @@ Statement creation(const syntax::Statement& written, Scope scope) {
     if (!inEvent && count.type == intType && !count.uniform)
         scope.typing().fail(count.where, "the number to create can depend only on parameters");
     scope.place = Scope::Place::Creation;
+    scope.inLoop = false;
+    if (inEvent) scope.outOfReach = namesOf(std::exchange(scope.bindings, {}));
     scope.subject = scope.findType(written.name);
     if (!scope.subject) return {};
     Model& model = scope.model();
@@ -122,14 +102,24 @@ Statement creation(const syntax::Statement& written, Scope scope) {
 }
 
 Statement checkStatement(const syntax::Statement& written, Scope& scope) {
-    if (scope.place == Scope::Place::Event && written.kind != WrittenKind::Assign && written.kind != WrittenKind::If) {
+    if (scope.place == Scope::Place::Event) {
         if (written.kind == WrittenKind::Create) return creation(written, scope);
-        scope.typing().fail(written.name.where, "an event holds only 'if', 'create' and changes to a global 'var'");
-        return {};
+        if (written.kind == WrittenKind::Call || written.kind == WrittenKind::Spawn ||
+            written.kind == WrittenKind::Die) {
+            scope.typing().fail(written.name.where,
+                                "an event holds only 'if', 'for', 'let', 'create' and changes to a global 'var'");
+            return {};
+        }
     }
     switch (written.kind) {
-    case WrittenKind::Let: return bind(written.name, scope.check(written.value), scope);
-    case WrittenKind::Assign: return assignment(written, scope);
+    case WrittenKind::Let:
+        return written.target.present() ? bindArray(written, scope)
+                                        : bind(written.name, scope.check(written.value), scope);
+    case WrittenKind::Assign: return checkAssignment(written, scope);
+    case WrittenKind::For: return loop(written, scope);
+    case WrittenKind::Break:
+        if (!scope.inLoop) scope.typing().fail(written.name.where, "'break' leaves a 'for', and there is none here");
+        return {ir::Break{}, written.name.where};
     case WrittenKind::Call: return move(written, scope);
     case WrittenKind::Spawn:
     case WrittenKind::Die: return lifeOrDeath(written, scope);
@@ -147,6 +137,10 @@ Statement checkStatement(const syntax::Statement& written, Scope& scope) {
 // A let of parameters alone is replaced by its value, so that it can be part of a count.
 void checkStartLet(const syntax::Statement& written, Scope& scope) {
     constexpr std::size_t largest = 2000;  // each let can double the size of the last
+    if (written.target.present()) {
+        scope.model().startLets.push_back(bindArray(written, scope));
+        return;
+    }
     Expression value = scope.check(written.value);
     if (value.uniform && sizeOf(value) <= largest)
         scope.bindings.push_back({written.name.text, std::move(value)});

@@ -21,7 +21,9 @@ bool isWholeOnLattice(const Expression& vector) {
     if (const auto* const parents = vector.as<ir::ParentField>()) return parents->field == 0;
     if (const auto* const others = vector.as<ir::Member>()) return others->field == 0;
     if (const auto* const relative = vector.as<ir::Relative>()) return relative->relation == ir::Relation::Offset;
-    return vector.is<ir::CellCentre>();
+    if (const auto* const ends = vector.operandsIf(Op::Offset))
+        return ends->back().is<ir::CellPosition>() && isWholeOnLattice(ends->front());
+    return vector.is<ir::CellCentre>() || vector.is<ir::CellPosition>();
 }
 
 }  // namespace
@@ -41,6 +43,7 @@ std::string Typing::describe(Type type) const {
     case Kind::Vector: return fmt::format("a vector of {}", type.size);
     case Kind::Agent: return "a reference to a " + model_.agents[type.of].name;
     case Kind::Enum: return "a choice of " + model_.enumerations[type.of].name;
+    case Kind::Cell: return "a cell";
     case Kind::Unknown: break;
     }
     return "a value";
@@ -53,7 +56,10 @@ Expression Typing::convert(Expression value, Type wanted, std::string_view role)
     if (type.is(Kind::Unknown) || wanted.is(Kind::Unknown)) return {};
     if (wanted == realType && type == intType) return operation(Op::ToReal, wanted, where, std::move(value));
     if (wanted == realType && type == vectorType(1)) return componentOf(std::move(value), 0);
-    if (wanted == boolType && type.is(Kind::Agent)) return {ir::IsSomebody{std::move(value)}, wanted, where};
+    if (type.is(Kind::Cell) && wanted != boolType && wanted == vectorType(type.size))
+        return asPosition(std::move(value));
+    if (wanted == boolType && (type.is(Kind::Agent) || type.is(Kind::Cell)))
+        return {ir::IsSomebody{std::move(value)}, wanted, where};
     if (wanted == vectorType(1) && type.isNumber()) return filled(convert(std::move(value), realType, role), 1);
 
     std::string hint;
@@ -65,12 +71,23 @@ Expression Typing::convert(Expression value, Type wanted, std::string_view role)
     return fail(where, fmt::format("{} must be {}, but this is {}", role, describe(wanted), describe(type)), hint);
 }
 
+Expression Typing::asPosition(Expression value) {
+    if (!value.type.is(Kind::Cell)) return value;
+    const Type position = vectorType(value.type.size);
+    const Location where = value.where;
+    return {ir::CellPosition{std::move(value)}, position, where};
+}
+
 Expression Typing::requireNumber(Expression value, std::string_view role) {
     return value.type == intType ? std::move(value) : convert(std::move(value), realType, role);
 }
 
 // Brings two values to one type if that loses nothing.
 bool Typing::unify(Expression& a, Expression& b) {
+    if (a.type != b.type) {
+        a = asPosition(std::move(a));
+        b = asPosition(std::move(b));
+    }
     for (const Type common : {realType, vectorType(1)}) {
         const auto fits = [&](Type type) { return type == common || type.isNumber(); };
         if ((a.type != common && b.type != common) || !fits(a.type) || !fits(b.type)) continue;
@@ -109,6 +126,8 @@ Expression Typing::binary(const syntax::Name& symbol, Expression left, Expressio
 }
 
 Expression Typing::arithmetic(Op op, const syntax::Name& symbol, Expression left, Expression right) {
+    left = asPosition(std::move(left));
+    right = asPosition(std::move(right));
     const Type leftType = left.type;
     const Type rightType = right.type;
     const bool scales = (op == Op::Multiply || op == Op::Divide) && leftType.is(Kind::Vector) && rightType.isNumber();

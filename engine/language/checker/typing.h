@@ -22,6 +22,7 @@ public:
 
     // An integer becomes a real, a reference says whether it found anybody, and in one dimension a number is a vector.
     Expression convert(Expression value, Type wanted, std::string_view role);
+    static Expression asPosition(Expression value);  // of a cell; anything else stays as it is
     Expression requireNumber(Expression value, std::string_view role);
 
     Expression unary(const syntax::Name& symbol, Expression operand);
@@ -36,6 +37,9 @@ public:
     // Random call sites are numbered in the order they are checked.
     std::size_t newSite() { return sites_++; }
 
+    // These are apart, so that making a model's rules evolve leaves its other draws as they were.
+    std::size_t newMutationSite() { return mutationSites_++; }
+
 private:
     bool unify(Expression& a, Expression& b);
     Expression arithmetic(Op op, const syntax::Name& symbol, Expression left, Expression right);
@@ -46,7 +50,7 @@ private:
 
     const Model& model_;
     Diagnostics& diagnostics_;
-    std::size_t sites_ = 0;
+    std::size_t sites_ = 0, mutationSites_ = std::size_t{1} << 23U;
 };
 
 }  // namespace warren

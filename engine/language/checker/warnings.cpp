@@ -99,8 +99,7 @@ private:
         if (!wraps_ || search.reduction != Reduction::Mean || !isOthersPosition(search.term.value())) return;
         warn(withoutComponent(*search.term).where,
              "in a world that wraps, the mean of positions is wrong for a group that lies across the edge",
-             hasSeer ? "add the mean of their offsets to pos, as in: pos + (mean Type a within 5: a.offset)"
-                     : "let each agent take the mean of a.offset within a radius, or give the world walls");
+             hasSeer ? "write: centre Type a within 5" : "write: centre Type");
     }
 
     // A field of the seer, where the others have one of that name too.
@@ -130,6 +129,8 @@ private:
                 statement, [&](const Expression& part) { checkStaleReads(agent, part, assigned); },
                 [](const Block&) {});
             if (const auto* const change = statement.as<ir::SetField>()) assigned.insert(change->field);
+            if (const auto* const loop = statement.as<ir::For>())
+                assigned = assignedAfter(agent, loop->body, std::move(assigned));
             if (statement.as<ir::Move>() != nullptr) assigned.insert(0);
             if (const auto* const choice = statement.as<ir::If>()) {
                 Fields otherwise = assignedAfter(agent, choice->otherwise, assigned);
@@ -191,9 +192,9 @@ private:
 
 }  // namespace
 
-std::optional<Diagnostic> doubtAboutFilter(const Model& model, const Expression& filter,
+std::optional<Diagnostic> doubtAboutFilter(const Model& model, const Expression& filter, const Expression& each,
                                            const syntax::Expression& search) {
-    if (variesWithSeen(filter)) return std::nullopt;
+    if (variesWithSeen(filter) || (!each.is<ir::Seen>() && !each.is<ir::CellValue>())) return std::nullopt;
     const std::string& type = search.seenType.text;
     const std::string name = search.seenName.text.empty() ? "other" : search.seenName.text;
     const bool isGrid = findNamed(model.grids, type).has_value();

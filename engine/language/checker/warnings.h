@@ -6,7 +6,7 @@
 
 namespace warren {
 
-std::optional<Diagnostic> doubtAboutFilter(const Model& model, const Expression& filter,
+std::optional<Diagnostic> doubtAboutFilter(const Model& model, const Expression& filter, const Expression& each,
                                            const syntax::Expression& search);
 
 // For a model with no mistakes, before the passes. It also puts the warnings in order.

@@ -22,11 +22,28 @@ Value Interpreter::valueOf(const ir::Draw& node, const Expression& e) {
         if (limit > INT32_MAX) return std::floor(numbers_.drawUnit(bits) * limit);
         return portable::drawBelow(bits, limit > 0 ? static_cast<int>(limit) : 0);
     };
+    const double a = node.operands.empty() ? 0 : evaluate(node.operands[0])[0];
+    const double b = node.operands.size() < 2 ? 0 : evaluate(node.operands[1])[0];
+    const auto bitsProvided = [&](bool defined) {
+        if (!defined) fail(e.where, infoOf(node.distribution).fault);
+        return draw(node.site);
+    };
+    const Numbers& n = numbers_;
     return match(
-        node.distribution,
-        [&](Case<Distribution::Below>) { return scalar(below(evaluate(node.operands[0])[0], e.type == intType, 0)); },
-        [&](Case<Distribution::Chance>) {
-            return truthOf(numbers_.drawChance(draw(node.site), evaluate(node.operands[0])[0]));
+        node.distribution, [&](Case<Distribution::Below>) { return scalar(below(a, e.type == intType, 0)); },
+        [&](Case<Distribution::Chance>) { return truthOf(n.drawChance(draw(node.site), a)); },
+        [&](Case<Distribution::Between>) {
+            const std::uint64_t bits = bitsProvided(a <= b);
+            if (e.type != intType) return scalar(n.real(a + n.real(n.drawUnit(bits) * n.real(b - a))));
+            if (a < INT32_MIN || b > INT32_MAX) return scalar(a + below(b - a + 1, true, 0));
+            return scalar(portable::Arithmetic<double>::drawBetween(bits, static_cast<int>(a), static_cast<int>(b)));
+        },
+        [&](Case<Distribution::Normal>) { return scalar(n.real(a + n.real(b * n.drawNormal(bitsProvided(b >= 0))))); },
+        [&](Case<Distribution::Exponential>) { return scalar(n.real(a * n.drawExponential(bitsProvided(a >= 0)))); },
+        [&](Case<Distribution::Poisson>) { return scalar(n.drawPoisson(bitsProvided(a >= 0 && a <= 1e9), a)); },
+        [&](Case<Distribution::Binomial>) {
+            const std::uint64_t bits = bitsProvided(a >= 0 && a <= INT32_MAX);
+            return scalar(n.drawBinomial(bits, static_cast<int>(a), b));
         },
         [&](Case<Distribution::Position>) {
             const World& world = view_->inputs.world;

@@ -45,12 +45,11 @@ Value Interpreter::evaluateGlobal(const Expression& e, std::string_view name) {
     return scalar(value[0] + 0);  // turns -0 into 0
 }
 
-// For an operand that can be a global whole number of any size. One that has no value, as in a plot's gap, is 0.
+// For an operand that can be a global whole number of any size.
 Value Interpreter::evaluateWide(const Expression& e) {
     const auto* const global = e.as<ir::Global>();
     if (global == nullptr || e.type.holdsReals() || numbers_.areGlobal()) return evaluate(e);
-    const double whole = environment_.globals[global->global][0];
-    return scalar(std::abs(whole) <= largestGlobalInteger ? whole : 0);
+    return scalar(wholeOrZero(environment_.globals[global->global][0]));
 }
 
 std::size_t Interpreter::readable(const Value& agent, std::size_t type, Location where) const {
@@ -71,9 +70,9 @@ Value Interpreter::valueOf(const ir::Parameter& node, const Expression& /*e*/) {
 
 Value Interpreter::valueOf(const ir::Global& node, const Expression& e) {
     if (numbers_.areGlobal() || e.type.holdsReals()) return narrowed(environment_.globals[node.global], e.type);
-    const Value whole = evaluateWide(e);
-    if (numbers_.integer(whole[0]) != whole[0]) fail(e.where, tooWideForAgent);
-    return whole;
+    const double whole = wholeOrZero(environment_.globals[node.global][0]);
+    if (numbers_.integer(whole) != whole) fail(e.where, tooWideForAgent);
+    return scalar(whole);
 }
 
 Value Interpreter::valueOf(const ir::Aggregate& node, const Expression& /*e*/) {
@@ -114,9 +113,7 @@ Value Interpreter::valueOf(const ir::Local& node, const Expression& /*e*/) { ret
 
 Value Interpreter::valueOf(const ir::Index& /*node*/, const Expression& /*e*/) { return scalar(index_); }
 
-Value Interpreter::valueOf(const ir::Seen& /*node*/, const Expression& /*e*/) {
-    return scalar(static_cast<double>(context_.seen.row));
-}
+Value Interpreter::valueOf(const ir::Seen& /*node*/, const Expression& /*e*/) { return context_.seen; }
 
 Value Interpreter::valueOf(const ir::CellValue& /*node*/, const Expression& /*e*/) { return scalar(cellValue_); }
 
@@ -125,7 +122,7 @@ Value Interpreter::valueOf(const ir::CellCentre& /*node*/, const Expression& /*e
 }
 
 Value Interpreter::valueOf(const ir::IsSomebody& node, const Expression& /*e*/) {
-    return truthOf(evaluate(*node.agent)[0] != nobody);
+    return truthOf(evaluate(*node.agent)[0] != (node.agent->type.is(Type::Kind::Cell) ? noCell : nobody));
 }
 
 Value Interpreter::valueOf(const ir::Member& node, const Expression& e) {
@@ -173,6 +170,28 @@ Value Interpreter::valueOf(const ir::Conditional& node, const Expression& /*e*/)
 Value Interpreter::valueOf(const ir::Bind& node, const Expression& /*e*/) {
     locals_[node.local] = evaluate(*node.value);
     return evaluate(*node.body);
+}
+
+Value Interpreter::valueOf(const ir::TypeRank& node, const Expression& /*e*/) {
+    return scalar(static_cast<double>(view_->inputs.ranks[node.type][node.rule]));
+}
+
+Value Interpreter::valueOf(const ir::CellPosition& node, const Expression& e) {
+    const Value cell = evaluate(*node.cell);
+    if (cell[0] == noCell) fail(e.where, ofNobody);
+    return cell;
+}
+
+Value Interpreter::valueOf(const ir::Element& node, const Expression& e) {
+    const auto entry = static_cast<std::size_t>(evaluate(*node.index)[0]);
+    const Expression& first = *node.first;
+    if (const auto* const own = first.as<ir::Field>()) return valueOf(ir::Field{own->field + entry}, e);
+    if (const auto* const parents = first.as<ir::ParentField>())
+        return valueOf(ir::ParentField{parents->field + entry}, e);
+    if (const auto* const local = first.as<ir::Local>()) return valueOf(ir::Local{local->local + entry}, e);
+    if (const auto* const global = first.as<ir::Global>()) return valueOf(ir::Global{global->global + entry}, e);
+    const auto& [agent, field] = std::get<ir::Member>(first.node);
+    return view_->field(agent->type.of, readable(evaluate(*agent), agent->type.of, e.where), field + entry);
 }
 
 }  // namespace warren

@@ -70,6 +70,15 @@ World evaluateWorld(const Model& model, std::span<const double> parameters) {
                                formatReal(extent), formatReal(least), formatReal(greatest)));
     }
     for (const Grid& grid : model.grids) sidesIn(world, model, grid, parameters);
+    for (const auto& [grid, other, where] : model.agreements)
+        if (sidesIn(world, model, model.grids[grid], parameters) !=
+            sidesIn(world, model, model.grids[other], parameters))
+            refuse(model, where,
+                   fmt::format("this needs one set of cells, but those of '{}' and '{}' differ in size",
+                               model.grids[other].name, model.grids[grid].name));
+    if (model.claimsCells && world.edge == Edge::Open)
+        refuse(model, *model.claimsCells,
+               "an open lattice has no end of cells, so they cannot be claimed; give it walls, or let it wrap");
     return world;
 }
 

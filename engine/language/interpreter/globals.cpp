@@ -56,7 +56,8 @@ Births Globals::runEvents(const Inputs& inputs, std::int32_t step, const Measure
     return births;
 }
 
-std::vector<double> Globals::plots(const Inputs& inputs, std::int32_t step, const Measure& measure) {
+// In it, whatever has no value is NaN.
+Environment Globals::watching(const Inputs& inputs, std::int32_t step, const Measure& measure) {
     Environment now = measuring(inputs, step, measure);
     for (std::size_t i = 0; i < values_.size(); ++i) {
         if (model_->globals[i].stored) continue;
@@ -66,13 +67,22 @@ std::vector<double> Globals::plots(const Inputs& inputs, std::int32_t step, cons
             values_[i].fill(NAN);  // the next step will report it
         }
     }
-    now.measure = [&](std::size_t aggregate) -> double {
+    now.measure = [&measure](std::size_t aggregate) -> double {
         try {
             return measure(aggregate).value_or(NAN);
         } catch (const Fault&) {
             return NAN;
         }
     };
+    return now;
+}
+
+bool Globals::hasEnded(const Inputs& inputs, std::int32_t step, const Measure& measure) {
+    return model_->stop && evaluate(*model_->stop, watching(inputs, step, measure)).value[0] != 0;
+}
+
+std::vector<double> Globals::plots(const Inputs& inputs, std::int32_t step, const Measure& measure) {
+    const Environment now = watching(inputs, step, measure);
     std::vector<double> samples;
     samples.reserve(model_->plots.size());
     for (const Plot& plot : model_->plots) {
@@ -101,6 +111,19 @@ void Globals::readFrom(const State& state) {
 void Globals::takeFrom(State& state) {
     readFrom(state);
     if (state.size() > model_->populations()) state.pop_back();
+}
+
+std::vector<bool> fieldsInUse(const Model& model, std::size_t type, const State& state) {
+    const AgentType& agent = model.agents[type];
+    std::vector<bool> used(agent.fields.size(), true);
+    Globals globals(model);
+    globals.readFrom(state);
+    for (const Array& array : agent.arrays)
+        for (auto entry =
+                 static_cast<std::size_t>(std::max(0.0, evaluate(array.length, {{}, globals.values()}).value[0]));
+             entry < array.capacity; ++entry)
+            used[array.first + entry] = false;
+    return used;
 }
 
 }  // namespace warren

@@ -20,6 +20,12 @@ public:
     Births runEvents(const Inputs& inputs, std::int32_t step, const Measure& measure);
     std::vector<double> plots(const Inputs& inputs, std::int32_t step, const Measure& measure);
 
+    // Works out the sees for one who only looks on.
+    Environment watching(const Inputs& inputs, std::int32_t step, const Measure& measure);
+
+    // Whether the model's `stop` holds. One that has no value does not.
+    bool hasEnded(const Inputs& inputs, std::int32_t step, const Measure& measure);
+
     std::span<const Value> values() const { return values_; }
     Environment environment(const Inputs& inputs, std::int32_t step) const;
 
@@ -34,5 +40,8 @@ private:
     const Model* model_;
     std::vector<Value> values_;
 };
+
+// Whether a field is not an entry past the length of its array, in a run with this state.
+std::vector<bool> fieldsInUse(const Model& model, std::size_t type, const State& state);
 
 }  // namespace warren

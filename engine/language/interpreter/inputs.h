@@ -16,6 +16,7 @@ struct Inputs {
     std::vector<std::vector<std::size_t>> ruleOrder;  // by type, the rules that are on
     std::size_t agentLimit = 0;
     Order order = Order::TwoPhase;
+    std::vector<std::vector<std::size_t>> ranks{};  // by type and rule, its place among all, on or off
 };
 
 }  // namespace warren

@@ -14,14 +14,22 @@ struct Decision {
     std::optional<std::size_t> rule{}, target{};
 };
 
+// To one component of a field of another agent.
+struct OtherChange {
+    std::size_t type = 0, row = 0, field = 0, axis = 0;
+    bool adds = false;
+    double value = 0;
+};
+
 // What comes of one turn.
 struct TurnResult {
     AgentRecord self;
     bool dies = false;
     std::vector<AgentRecord> children{};
+    std::vector<OtherChange> changes{};  // in the order in which they were made
 };
 
-using Depositor = std::function<void(std::size_t grid, std::size_t cell, double amount)>;
+using CellWriter = std::function<void(std::size_t grid, std::size_t cell, double value, bool adds)>;
 
 // How many agents the events of a step ask of each creation.
 using Births = std::vector<std::size_t>;
@@ -45,13 +53,15 @@ public:
     // searches.cpp. Nothing for a mean, least or greatest of nobody.
     Value see(std::size_t number);
     std::optional<double> measure(const Search& aggregate);
+    std::vector<double> termsOf(const Search& aggregate);
 
     // statements.cpp
     Decision choose(std::size_t phase);
-    TurnResult act(std::size_t phase, std::optional<std::size_t> rule, const Depositor& deposit);
+    TurnResult act(std::size_t phase, std::optional<std::size_t> rule, const CellWriter& write);
     AgentRecord create(const Creation& creation, std::size_t index, std::uint64_t id);
     double firstValue(std::size_t grid, std::size_t cell);
-    double nextValue(std::size_t grid, std::size_t cell, std::span<const double> deposits, bool isLastPhase);
+    double nextValue(std::size_t grid, std::size_t cell, std::optional<double> assigned,
+                     std::span<const double> deposits, bool isLastPhase);
     void runEvent(const Model& model, const Block& body, std::span<Value> globals, Births& births, std::size_t limit);
 
     std::uint64_t stepKey() const;
@@ -69,9 +79,22 @@ private:
         std::uint64_t drawKey = noId;    // with the seed, the step and the site, it decides a draw
         AgentRecord* subject = nullptr;  // whose fields a bare name means; if nobody's, the seer's as they are stored
         const AgentRecord* parent = nullptr;
-        Neighbour seen{};
+        Value seen{};
+        double turns = 1;                // of the loops and reductions around
+        double* turnsOfLoops = nullptr;  // so far, of the outermost `for` and all inside it
         std::size_t grid = 0, cell = 0;
         std::string_view owner{}, joint{}, part{};  // together, what a fault names
+    };
+
+    // What a Search and a Fold have in common.
+    struct Reducing {
+        Reduction reduction;
+        const std::optional<Expression>&filter, &term;
+        Type type;
+        Location where;
+        std::size_t site = 0;
+        std::function<void(const Candidate&)> enter{};  // makes it the one at hand
+        bool isWide = false;                            // whether the result is a global's kind of number
     };
 
     struct EventTarget {
@@ -117,6 +140,9 @@ private:
     Value valueOf(const ir::Logical& node, const Expression& e);
     Value valueOf(const ir::Conditional& node, const Expression& e);
     Value valueOf(const ir::Bind& node, const Expression& e);
+    Value valueOf(const ir::TypeRank& node, const Expression& e);
+    Value valueOf(const ir::CellPosition& node, const Expression& e);
+    Value valueOf(const ir::Element& node, const Expression& e);
 
     // operations.cpp
     Value valueOf(const ir::Operation& node, const Expression& e);
@@ -129,14 +155,25 @@ private:
 
     // searches.cpp
     Value search(const Search& search, Location where);
-    std::vector<Neighbour> candidates(const Search& search);
-    bool admits(const Search& search, const Neighbour& candidate);
-    Value nearest(const Search& search, std::span<const Neighbour> candidates);
-    std::optional<Value> reduce(const Search& search, std::span<const Neighbour> candidates, Location where);
+    Candidates candidatesOf(const Search& search);
+    Candidates candidatesOf(const ir::Fold& fold);
+    Candidates everybodyOf(const Search& aggregate);
+    Reducing reducing(const Search& search, Location where);
+    Value nearest(const Search& search, const Candidates& candidates);
+    Value valueOf(const ir::Reduce& node, const Expression& e);
+
+    // reductions.cpp
+    void forEachAdmitted(const Reducing& what, const Candidates& candidates,
+                         const std::function<void(const Candidate&, const Value& term)>& visit);
+    std::optional<Value> reduce(const Reducing& what, const Candidates& candidates);
+    Value best(const Reducing& what, const Candidates& candidates);
+    std::optional<Value> tryAtRandom(const Reducing& what, const Candidates& candidates);
 
     // statements.cpp
     void run(const Block& block);
     void initialise(AgentRecord& agent, const Block& body);
+    std::size_t entryOf(const ir::Entry& entry) { return entry ? static_cast<std::size_t>(evaluate(*entry)[0]) : 0; }
+    Value evaluateEntry(const Expression& initial, std::size_t entry);
     void setField(std::size_t field, std::optional<std::size_t> component, const Value& value, Location where);
     void run(const ir::Let& node, Location where);
     void run(const ir::SetLocal& node, Location where);
@@ -148,6 +185,11 @@ private:
     void run(const ir::Deposit& node, Location where);
     void run(const ir::SetGlobal& node, Location where);
     void run(const ir::Create& node, Location where);
+    void run(const ir::LetArray& node, Location where);
+    void run(const ir::For& node, Location where);
+    void run(const ir::Break& node, Location where);
+    void run(const ir::SetCell& node, Location where);
+    void run(const ir::ChangeOther& node, Location where);
 
     const Environment& environment_;
     const StateView* view_ = nullptr;
@@ -156,8 +198,9 @@ private:
     Context context_;
     std::map<std::size_t, Value> locals_, sees_;
     double index_ = 0, cellValue_ = 0;
+    bool breaking_ = false;
     TurnResult outcome_;
-    const Depositor* deposit_ = nullptr;
+    const CellWriter* write_ = nullptr;
     const EventTarget* event_ = nullptr;
 };
 

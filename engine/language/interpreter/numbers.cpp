@@ -107,4 +107,59 @@ bool Numbers::drawChance(std::uint64_t bits, double probability) const {
     return inPrecision([bits](auto maths, auto p) { return maths.drawChance(bits, p) ? 1.0 : 0.0; }, probability) != 0;
 }
 
+double Numbers::tan(double x) const {
+    return inPrecision([](auto maths, auto number) { return maths.realTan(number); }, x);
+}
+
+double Numbers::tanh(double x) const {
+    return inPrecision([](auto maths, auto number) { return maths.realTanh(number); }, x);
+}
+
+double Numbers::asin(double x) const {
+    return inPrecision([](auto maths, auto number) { return maths.realAsin(number); }, x);
+}
+
+double Numbers::acos(double x) const {
+    return inPrecision([](auto maths, auto number) { return maths.realAcos(number); }, x);
+}
+
+double Numbers::quotient(double a, double b) const {
+    return inPrecision([](auto maths, auto... xs) { return maths.realQuotient(xs...); }, a, b);
+}
+
+double Numbers::drawNormal(std::uint64_t bits) const {
+    return inPrecision([bits](auto maths) { return maths.drawNormal(bits); });
+}
+
+double Numbers::drawExponential(std::uint64_t bits) const {
+    return inPrecision([bits](auto maths) { return maths.drawExponential(bits); });
+}
+
+double Numbers::drawPoisson(std::uint64_t bits, double mean) const {
+    return inPrecision([bits](auto maths, auto rate) { return maths.drawPoisson(bits, rate); }, mean);
+}
+
+double Numbers::drawBinomial(std::uint64_t bits, int trials, double probability) const {
+    return inPrecision([=](auto maths, auto p) { return maths.drawBinomial(bits, trials, p); }, probability);
+}
+
+double Numbers::weightedScore(std::uint64_t bits, double weight) const {
+    return inPrecision([bits](auto maths, auto size) { return maths.weightedScore(bits, size); }, weight);
+}
+
+// The first of them, and how many.
+std::pair<int, int> Numbers::cellsInReach(double centre, double radius, double cellsPerUnit, int side,
+                                          const World& world) const {
+    std::pair<int, int> span;
+    inPrecision(
+        [&](auto maths, auto... xs) {
+            const auto [first, size] =
+                maths.cellsInReach(xs..., side, world.lattice, world.edge == Edge::Walls, world.edge == Edge::Wrap);
+            span = {first, size};
+            return 0.0;
+        },
+        centre, radius, cellsPerUnit);
+    return span;
+}
+
 }  // namespace warren

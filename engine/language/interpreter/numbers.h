@@ -35,11 +35,23 @@ public:
     double log(double x) const;
     double pow(double x, double y) const;
     double atan2(double y, double x) const;
+    double quotient(double a, double b) const;
+    double tan(double x) const;
+    double tanh(double x) const;
+    double asin(double x) const;
+    double acos(double x) const;
     double squaredReach(double radius) const;
     double shortestOffset(double offset, double extent) const;
     double confined(double x, const World& world, std::size_t axis) const;
     double drawUnit(std::uint64_t bits) const;
     bool drawChance(std::uint64_t bits, double probability) const;
+    double drawNormal(std::uint64_t bits) const;
+    double drawExponential(std::uint64_t bits) const;
+    double drawPoisson(std::uint64_t bits, double mean) const;
+    double drawBinomial(std::uint64_t bits, int trials, double probability) const;
+    double weightedScore(std::uint64_t bits, double weight) const;
+    std::pair<int, int> cellsInReach(double centre, double radius, double cellsPerUnit, int side,
+                                     const World& world) const;
 
 private:
     template <class Work, class... Reals>

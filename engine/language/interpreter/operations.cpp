@@ -4,6 +4,7 @@
 
 namespace warren {
 
+// NOLINTNEXTLINE(readability-function-size): it is a table, with a line or two for each operation
 Value Interpreter::valueOf(const ir::Operation& node, const Expression& e) {
     const OpInfo& info = infoOf(node.op);
     const auto operand = [&](const Expression& which) {
@@ -27,7 +28,7 @@ Value Interpreter::valueOf(const ir::Operation& node, const Expression& e) {
     const auto areEqual = [&] { return std::equal(a.begin(), a.begin() + size, b.begin()); };
 
     const Value result = match(
-        node.op, [&](Case<Op::ToReal>) { return a; }, [&](Case<Op::Not>) { return truthOf(x == 0); },
+        node.op, [&](Case<Op::ToReal, Op::Ordinal>) { return a; }, [&](Case<Op::Not>) { return truthOf(x == 0); },
         [&](Case<Op::Equal>) { return truthOf(areEqual()); }, [&](Case<Op::NotEqual>) { return truthOf(!areEqual()); },
         [&](Case<Op::Less>) { return truthOf(x < y); }, [&](Case<Op::LessOrEqual>) { return truthOf(x <= y); },
         [&](Case<Op::Negate>) { return each([](double p, double) { return -p; }); },
@@ -59,6 +60,18 @@ Value Interpreter::valueOf(const ir::Operation& node, const Expression& e) {
         [&](Case<Op::Length>) { return scalar(numbers.length(a, size)); },
         [&](Case<Op::Dot>) { return scalar(numbers.dot(a, b, size)); },
         [&](Case<Op::Unit>) { return numbers.unit(a, size); }, [&](Case<Op::Offset>) { return view_->offset(a, b); },
+        [&](Case<Op::Quotient>) {
+            const Numbers wide = e.type == intType ? Numbers() : numbers;
+            return each([&](double p, double q) { return provided(q != 0, wide.quotient(p, q)); });
+        },
+        [&](Case<Op::Sign>) { return each([](double p, double) { return p > 0   ? 1
+                                                                        : p < 0 ? -1
+                                                                                : 0; }); },
+        [&](Case<Op::Tan>) { return scalar(numbers.tan(ifFinite(x))); },
+        [&](Case<Op::Tanh>) { return scalar(numbers.tanh(ifFinite(x))); },
+        [&](Case<Op::Asin>) { return scalar(numbers.asin(provided(std::abs(x) <= 1, x))); },
+        [&](Case<Op::Acos>) { return scalar(numbers.acos(provided(std::abs(x) <= 1, x))); },
+        [&](Case<Op::InRange>) { return scalar(provided(x >= 0 && x < y, x)); },
         [&](Case<Op::Shuffled>) {
             return scalar(portable::shuffledPlace(view_->inputs.seed, static_cast<int>(x), static_cast<int>(y)));
         });

@@ -6,12 +6,14 @@
 
 #include "core/portable.h"
 #include "language/interpreter/agent_limit.h"
+#include "language/interpreter/changes.h"
 #include "language/ir/storage.h"
 
 namespace warren {
 namespace {
 
 using Slot = std::pair<std::size_t, std::size_t>;  // a population and a row
+using Prize = std::pair<Slot, bool>;  // and whether it is asked for as one of a pair, which is a contest of its own
 
 State emptyState(const Circumstances& under) {
     State state;
@@ -71,44 +73,53 @@ public:
         std::vector<Interpreter> minds;
         minds.reserve(agents_.size());
         std::vector<Decision> decisions(agents_.size());
-        std::map<Slot, std::uint64_t> lowestTickets;
+        std::map<Prize, std::uint64_t> lowestTickets;
         for (std::size_t i = 0; i < agents_.size(); ++i) {
             if (stop()) return false;
             minds.emplace_back(under_.environment, view_, agents_[i].first, agents_[i].second);
             faults.attempt([&] { decisions[i] = minds[i].choose(phase_); });
-            if (!decisions[i].target) continue;
-            const std::uint64_t ticket = ticketOf(agents_[i], decisions[i]);
-            std::uint64_t& lowest = lowestTickets.emplace(targetOf(agents_[i], decisions[i]), ticket).first->second;
-            lowest = std::min(lowest, ticket);
+            const std::uint64_t ticket = ticketOf(agents_[i], takes(agents_[i], decisions[i]));
+            for (const Prize& prize : prizesOf(agents_[i], decisions[i])) {
+                std::uint64_t& lowest = lowestTickets.emplace(prize, ticket).first->second;
+                lowest = std::min(lowest, ticket);
+            }
         }
-        const Depositor deposit = [&](std::size_t grid, std::size_t cell, double amount) {
-            deposits_[{grid, cell}].push_back(amount);
-        };
+        std::vector<TurnResult> turns(agents_.size());
+        ChangesToAgents changes(view_);
         for (std::size_t i = 0; i < agents_.size(); ++i) {
             if (stop()) return false;
             const Slot agent = agents_[i];
-            const Decision& decision = decisions[i];
-            const bool lost = decision.target && lowestTickets[targetOf(agent, decision)] != ticketOf(agent, decision);
-            faults.attempt([&] {
-                const TurnResult outcome = act(minds[i], agent, decision, lost, deposit);
-                const auto winner = lowestTickets.find(agent);
-                if (winner != lowestTickets.end() && winner->second % 2 == 0) return;
-                if (!outcome.dies) append(outcome.self, next_);
-                for (const AgentRecord& child : outcome.children) append(child, next_);
+            const bool lost = std::ranges::any_of(prizesOf(agent, decisions[i]), [&](const Prize& prize) {
+                return lowestTickets[prize] != ticketOf(agent, takes(agent, decisions[i]));
             });
+            const CellWriter write = [&](std::size_t grid, std::size_t cell, double value, bool adds) {
+                cells_[{grid, cell}].note(value, adds, ticketOf(agent, true));
+            };
+            faults.attempt([&] { turns[i] = act(minds[i], agent, decisions[i], lost, write); });
+            changes.note(turns[i], ticketOf(agent, true));
         }
         faults.raise();
+        for (std::size_t i = 0; i < agents_.size(); ++i) {
+            const auto [type, row] = agents_[i];
+            const auto winner = lowestTickets.find({agents_[i], false});
+            if (winner != lowestTickets.end() && winner->second % 2 == 0) continue;
+            if (!turns[i].dies) {
+                append(turns[i].self, next_);
+                changes.apply(type, row, next_[type], next_[type].count - 1);
+            }
+            for (const AgentRecord& child : turns[i].children) append(child, next_);
+        }
         return true;
     }
 
     // Each sees what those before it did. A contest goes to whoever asks first.
     bool runInPlace(const std::function<bool()>& stop) {
-        const Depositor deposit = [&](std::size_t grid, std::size_t cell, double amount) {
-            const double total = view_.valueOf(grid, cell) + amount;
+        const CellWriter write = [&](std::size_t grid, std::size_t cell, double value, bool adds) {
+            const double total = adds ? view_.valueOf(grid, cell) + value : value;
             state_[model_.agents.size() + grid].columns[1].set(
                 cell, model_.grids[grid].type == intType ? view_.numbers.integer(total) : total);
         };
-        std::set<Slot> asked;
+        std::set<Prize> won;
         std::map<Slot, std::uint32_t> turnsHad;
         for (const Slot& agent : activationOrder()) {
             if (stop()) return false;
@@ -121,12 +132,14 @@ public:
 
             Interpreter mind(environment, view_, type, row);
             const Decision decision = mind.choose(phase_);
-            const bool lost = decision.target && !asked.insert(targetOf(agent, decision)).second;
-            const TurnResult outcome = act(mind, agent, decision, lost, deposit);
+            const std::vector<Prize> prizes = prizesOf(agent, decision);
+            const bool lost = std::ranges::any_of(prizes, [&](const Prize& prize) { return won.contains(prize); });
+            if (!lost) won.insert(prizes.begin(), prizes.end());
+            const TurnResult outcome = act(mind, agent, decision, lost, write);
             view_.store(outcome.self, state_[type], row);
             for (const AgentRecord& child : outcome.children) append(child, state_);
-            if (decision.target && !lost && ruleOf(agent, decision).removes)
-                view_.remove(targetOf(agent, decision).first, *decision.target);
+            changeAtOnce(outcome);
+            if (!lost && takes(agent, decision)) view_.remove(prizes[0].first.first, prizes[0].first.second);
             if (outcome.dies) view_.remove(type, row);
         }
         for (std::size_t type = 0; type < model_.agents.size(); ++type) {
@@ -140,12 +153,14 @@ public:
 
     // Grids and the agents of events read the state that the agents read, with those who died in this phase.
     State finish(const Births& births) {
-        const StateView view(model_, state_, under_.inputs, under_.precision);
-        Interpreter interpreter(under_.environment, view);
+        view_.findsTheDead = true;
+        Interpreter interpreter(under_.environment, view_);
+        const PendingChanges none;
         for (std::size_t grid = 0; grid < model_.grids.size(); ++grid)
             next_[model_.agents.size() + grid] = gridOf(under_, grid, [&](std::size_t cell) {
-                const auto added = deposits_.find({grid, cell});
-                return interpreter.nextValue(grid, cell, added == deposits_.end() ? std::span<double>() : added->second,
+                const auto found = cells_.find({grid, cell});
+                const PendingChanges& pending = found == cells_.end() ? none : found->second;
+                return interpreter.nextValue(grid, cell, pending.assigned, pending.added,
                                              phase_ + 1 == model_.phases.size());
             });
         for (std::size_t number = 0; number < births.size(); ++number) {
@@ -163,23 +178,39 @@ private:
         return model_.agents[agent.first].rules[decision.rule.value()];
     }
 
-    Slot targetOf(Slot agent, const Decision& decision) const {
+    bool takes(Slot agent, const Decision& decision) const {
+        return decision.target && ruleOf(agent, decision).removes;
+    }
+
+    // What it must win for its rule to run.
+    std::vector<Prize> prizesOf(Slot agent, const Decision& decision) const {
+        if (!decision.target) return {};
         const Rule& rule = ruleOf(agent, decision);
-        return {rule.grid ? model_.agents.size() + *rule.grid : rule.target->type.of, decision.target.value()};
+        const Slot target{rule.grid ? model_.agents.size() + *rule.grid : rule.target->type.of, *decision.target};
+        if (rule.pairs) return {{target, true}, {agent, true}};
+        return {{target, false}};
     }
 
     // It is even if the asker would take its target.
-    std::uint64_t ticketOf(Slot agent, const Decision& decision) const {
+    std::uint64_t ticketOf(Slot agent, bool isEven) const {
         return portable::contestTicket(key_ + phase_, under_.inputs.order == Order::TwoPhaseOrdered,
                                        static_cast<int>(agent.first), view_.idOf(agent.first, agent.second),
-                                       ruleOf(agent, decision).removes ? 0 : 1);
+                                       isEven ? 0 : 1);
+    }
+
+    void changeAtOnce(const TurnResult& turn) {
+        ChangesToAgents changes(view_);
+        changes.note(turn, 0);
+        std::set<Slot> targets;
+        for (const OtherChange& change : turn.changes) targets.emplace(change.type, change.row);
+        for (const auto& [type, row] : targets) changes.apply(type, row, state_[type], row);
     }
 
     // One who loses a contest runs only its acts.
-    TurnResult act(Interpreter& mind, Slot agent, const Decision& decision, bool lost, const Depositor& deposit) const {
+    TurnResult act(Interpreter& mind, Slot agent, const Decision& decision, bool lost, const CellWriter& write) const {
         observer_({agent.first, view_.idOf(agent.first, agent.second)},
                   decision.rule ? std::optional(Choice{*decision.rule, lost}) : std::nullopt);
-        return mind.act(phase_, lost ? std::nullopt : decision.rule, deposit);
+        return mind.act(phase_, lost ? std::nullopt : decision.rule, write);
     }
 
     void append(const AgentRecord& agent, State& to) const { view_.store(agent, to[agent.type], to[agent.type].count); }
@@ -211,7 +242,7 @@ private:
     State next_;
     std::uint64_t key_;
     std::vector<Slot> agents_;
-    std::map<std::pair<std::size_t, std::size_t>, std::vector<double>> deposits_;  // by grid and cell
+    std::map<std::pair<std::size_t, std::size_t>, PendingChanges> cells_;  // by grid and cell
 };
 
 }  // namespace

@@ -1,8 +1,15 @@
 #include "language/interpreter/state_view.h"
 
+#include <numeric>
+
 #include "core/portable.h"
 
 namespace warren {
+
+Candidates listOf(std::vector<Candidate> list) {
+    const std::size_t size = list.size();
+    return {size, [held = std::move(list)](std::size_t number) { return held[number]; }};
+}
 
 StateView::StateView(const Model& ofModel, const State& state, const Inputs& under, Precision precision)
     : model(ofModel),
@@ -11,6 +18,7 @@ StateView::StateView(const Model& ofModel, const State& state, const Inputs& und
       state_(state),
       gone_(model.agents.size()),
       rows_(model.agents.size()) {
+    for (std::size_t type = 0; type < model.agents.size(); ++type) firstCounts_.push_back(count(type));
     for (const Grid& grid : model.grids) sides_.push_back(evaluateSides(model, grid, inputs.parameters));
     for (const auto& [type, field] : model.chains) {
         const auto* const references =
@@ -35,7 +43,7 @@ void StateView::store(const AgentRecord& agent, Population& into, std::size_t ro
     into.count = std::max(into.count, row + 1);
     into.columns[0].data<std::uint64_t>()[row] = agent.id;
     for (std::size_t number = 0; number < agent.fields.size(); ++number) {
-        const auto& [name, type, initial, column] = model.agents[agent.type].fields[number];
+        const auto& [name, type, initial, column, array] = model.agents[agent.type].fields[number];
         const Value& value = agent.fields[number];
         if (!type.is(Type::Kind::Agent)) {
             for (std::size_t axis = 0; axis < type.size; ++axis) into.columns[column + axis].set(row, value[axis]);
@@ -53,7 +61,8 @@ double StateView::find(std::size_t type, std::uint64_t id) const {
     auto& rows = rows_[type];
     for (std::size_t row = rows.size(); row < count(type); ++row) rows.emplace(idOf(type, row), row);
     const auto found = rows.find(id);
-    return found != rows.end() && isAlive(type, found->second) ? static_cast<double>(found->second) : nobody;
+    return found != rows.end() && (findsTheDead || isAlive(type, found->second)) ? static_cast<double>(found->second)
+                                                                                 : nobody;
 }
 
 void StateView::remove(std::size_t type, std::size_t row) {
@@ -71,8 +80,8 @@ Value StateView::offset(const Value& from, const Value& to) const {
     return result;
 }
 
-std::vector<Neighbour> StateView::within(std::size_t type, const Value& centre, double radius) const {
-    std::vector<Neighbour> found;
+std::vector<Candidate> StateView::within(std::size_t type, const Value& centre, double radius) const {
+    std::vector<Candidate> found;
     const auto lookAtAll = [&]<class Real>(Real reach) {
         const World& world = inputs.world;
         for (std::size_t row = 0; row < count(type); ++row) {
@@ -86,7 +95,7 @@ std::vector<Neighbour> StateView::within(std::size_t type, const Value& centre, 
                 squared += along * along;
                 apart[axis] = along;
             }
-            if (squared <= reach && isAlive(type, row)) found.push_back({row, apart});
+            if (squared <= reach && isAlive(type, row)) found.push_back(candidate(type, row, apart));
         }
     };
     if (state_[type].columns[Population::firstAxis].storage() == Storage::Float)
@@ -96,13 +105,76 @@ std::vector<Neighbour> StateView::within(std::size_t type, const Value& centre, 
     return found;
 }
 
-std::vector<Neighbour> StateView::linkedTo(std::size_t chain, std::uint64_t id, const Value& centre) const {
-    std::vector<Neighbour> found;
+std::vector<Candidate> StateView::linkedTo(std::size_t chain, std::uint64_t id, const Value& centre) const {
+    std::vector<Candidate> found;
     const std::size_t type = model.chains[chain].type;
     for (std::size_t row = 0; row < links_[chain].size(); ++row)
         if (links_[chain][row] == id + 1 && isAlive(type, row))
-            found.push_back({row, offset(centre, field(type, row, 0))});
+            found.push_back(candidate(type, row, offset(centre, field(type, row, 0))));
     return found;
+}
+
+std::size_t StateView::rowByAge(std::size_t type, std::size_t number) const {
+    if (number >= firstCounts_[type]) return number;
+    std::vector<std::size_t>& roster = rosters_[type];
+    if (roster.empty()) {
+        roster.resize(firstCounts_[type]);
+        std::iota(roster.begin(), roster.end(), 0);
+        std::ranges::sort(roster, {}, [&](std::size_t row) { return idOf(type, row); });
+    }
+    return roster[number];
+}
+
+// Past the wall of a lattice there are cells, but nobody stands on them.
+std::optional<Value> StateView::cellHolding(const Occupancy& occupancy, Value place) const {
+    if (occupancy.grid) {
+        const std::optional<std::size_t> cell = cellAt(*occupancy.grid, place);
+        return cell ? std::optional(scalar(static_cast<double>(*cell))) : std::nullopt;
+    }
+    World world = inputs.world;
+    if (world.edge == Edge::Walls) world.edge = Edge::Open;
+    for (std::size_t axis = 0; axis < maxDimensions; ++axis)
+        place[axis] = axis < world.dimensions ? numbers.confined(place[axis], world, axis) : 0;
+    return place;
+}
+
+std::vector<Candidate> StateView::standingAt(const Occupancy& occupancy, const Value& place) const {
+    std::vector<Candidate> found;
+    const std::optional<Value> wanted = cellHolding(occupancy, place);
+    for (std::size_t row = 0; wanted && row < count(occupancy.type); ++row)
+        if (isAlive(occupancy.type, row) && cellHolding(occupancy, field(occupancy.type, row, 0)) == wanted)
+            found.push_back(candidate(occupancy.type, row));
+    return found;
+}
+
+Candidates StateView::cellsAround(std::optional<std::size_t> grid, const Value& centre,
+                                  std::optional<double> radius) const {
+    const World& world = inputs.world;
+    std::array<int, maxDimensions> first{}, size{}, side{};
+    Value scale{};
+    double all = 1;
+    for (std::size_t axis = 0; axis < world.dimensions; ++axis) {
+        side[axis] = grid ? static_cast<int>(sides_[*grid][axis]) : static_cast<int>(world.extent[axis]);
+        scale[axis] = grid ? cellsPerUnit(*grid, axis) : 1;
+        std::tie(first[axis], size[axis]) =
+            radius ? numbers.cellsInReach(centre[axis], *radius, scale[axis], side[axis], world)
+                   : std::pair(0, side[axis]);
+        all = std::min(all * size[axis], 2.0 * mostTurns);
+    }
+    const double reach = radius ? numbers.squaredReach(*radius) : HUGE_VAL;
+    return {static_cast<std::size_t>(all), [=, this, &world](std::size_t number) -> std::optional<Candidate> {
+                Candidate cell;
+                for (std::size_t axis = 0; axis < world.dimensions; number /= static_cast<std::size_t>(size[axis++])) {
+                    int along = first[axis] + static_cast<int>(number % static_cast<std::size_t>(size[axis]));
+                    if (world.edge == Edge::Wrap) along = (along % side[axis] + side[axis]) % side[axis];
+                    cell.id = portable::combine(cell.id, static_cast<std::uint64_t>(along));
+                    cell.value[axis] =
+                        grid ? numbers.real(numbers.real(along + 0.5) / scale[axis]) : numbers.real(along);
+                }
+                const Value apart = offset(centre, cell.value);
+                if (radius && numbers.dot(apart, apart, world.dimensions) > reach) return std::nullopt;
+                return cell;
+            }};
 }
 
 double StateView::cellsPerUnit(std::size_t grid, std::size_t axis) const {

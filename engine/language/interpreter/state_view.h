@@ -1,6 +1,7 @@
 // The agents and grids as the interpreter reads them. Every question is answered by looking at everybody.
 #pragma once
 
+#include <map>
 #include <optional>
 #include <unordered_map>
 
@@ -18,10 +19,20 @@ struct AgentRecord {
     std::vector<Value> fields{};
 };
 
-struct Neighbour {
-    std::size_t row = 0;
-    Value offset{};  // from the seer
+// One of those that a reduction goes through.
+struct Candidate {
+    Value value{};         // a row, an index, or the centre of a cell
+    std::uint64_t id = 0;  // it keys the draws and the ties
+    Value offset{};        // from the seer
 };
+
+// They are made one by one, as there can be millions.
+struct Candidates {
+    std::size_t size = 0;
+    std::function<std::optional<Candidate>(std::size_t number)> at{};  // nothing for one that is left out
+};
+
+Candidates listOf(std::vector<Candidate> list);
 
 // It follows its state, which an in-place order changes from turn to turn.
 class StateView {
@@ -42,10 +53,22 @@ public:
     void store(const AgentRecord& agent, Population& into, std::size_t row) const;
 
     Value offset(const Value& from, const Value& to) const;
-    std::vector<Neighbour> within(std::size_t type, const Value& centre, double radius) const;
+    std::vector<Candidate> within(std::size_t type, const Value& centre, double radius) const;
 
     // Those whose field referred to this agent when the view was made.
-    std::vector<Neighbour> linkedTo(std::size_t chain, std::uint64_t id, const Value& centre) const;
+    std::vector<Candidate> linkedTo(std::size_t chain, std::uint64_t id, const Value& centre) const;
+
+    Candidate candidate(std::size_t type, std::size_t row, const Value& offset = {}) const {
+        return {scalar(static_cast<double>(row)), idOf(type, row), offset};
+    }
+
+    // Rows in the order of the ids, and then those born since the view was made.
+    std::size_t rowByAge(std::size_t type, std::size_t number) const;
+
+    std::vector<Candidate> standingAt(const Occupancy& occupancy, const Value& place) const;
+
+    // Of a grid, or else of the lattice. With no radius, all of them.
+    Candidates cellsAround(std::optional<std::size_t> grid, const Value& centre, std::optional<double> radius) const;
 
     // Nothing beyond an open edge.
     std::optional<std::size_t> cellAt(std::size_t grid, const Value& place) const;
@@ -61,10 +84,17 @@ public:
     // come can be referred to, but not read.
     std::vector<std::size_t> toBeMade;
 
+    // Whether a reference still finds one who has been removed.
+    bool findsTheDead = false;
+
 private:
     double cellsPerUnit(std::size_t grid, std::size_t axis) const;
 
+    std::optional<Value> cellHolding(const Occupancy& occupancy, Value place) const;
+
     const State& state_;
+    std::vector<std::size_t> firstCounts_;                                      // by type
+    mutable std::map<std::size_t, std::vector<std::size_t>> rosters_;           // by type
     std::vector<Sides> sides_;                                                  // by grid
     std::vector<std::vector<std::uint64_t>> links_;                             // by chain and row
     std::vector<std::vector<bool>> gone_;                                       // by type and row

@@ -20,6 +20,9 @@ constexpr double nobody = -1;
 // The whole numbers of globals do not wrap. Kernels get them in 64 bits.
 constexpr double largestGlobalInteger = 0x1p62;
 
+// One that has no value, as in a plot's gap, is 0 to an agent. The next step then stops.
+inline double wholeOrZero(double global) { return std::abs(global) <= largestGlobalInteger ? global : 0; }
+
 constexpr Value scalar(double number) { return {number, number, number, number}; }
 constexpr Value truthOf(bool holds) { return scalar(holds ? 1 : 0); }
 

@@ -25,6 +25,11 @@ enum class Effect : std::uint8_t {
     Spawns,
     Deposits,
     Contests,
+    SearchesEveryone,
+    LooksUpPlaces,
+    ChangesOthers,
+    Pairs,
+    GrowsInLoop,  // so that `most` is only what one turn of each loop does
     End
 };
 
@@ -44,6 +49,11 @@ constexpr auto effectKinds = std::to_array<EffectInfo>({
     {Effect::Spawns, "spawns"},
     {Effect::Deposits, "adds to a grid"},
     {Effect::Contests, "takes or claims"},
+    {Effect::SearchesEveryone, "searches a whole type"},
+    {Effect::LooksUpPlaces, "looks up the agents at a place"},
+    {Effect::ChangesOthers, "changes other agents, or sets cells"},
+    {Effect::Pairs, "pairs agents"},
+    {Effect::GrowsInLoop, "spawns, deposits or changes others in a loop"},
 });
 static_assert(coversAll(effectKinds, &EffectInfo::effect));
 
@@ -53,7 +63,8 @@ constexpr std::string_view wordsFor(Effect effect) { return effectKinds[static_c
 struct Amounts {
     std::map<std::size_t, std::size_t> children{};  // by type
     std::size_t deposits = 0;
-    std::size_t draws = 0;  // one inside a search counts once
+    std::size_t changes = 0;  // to components of the fields of others, and to cells
+    std::size_t draws = 0;    // one inside a search counts once
 };
 
 struct Effects {
@@ -69,7 +80,9 @@ struct Effects {
     bool isActive = false;             // whether there is any rule or act
     std::map<Effect, Location> kinds;  // each with a place where it is met
     std::vector<bool> sees;            // those that it can come to need, whose searches say how far it reads
-    std::set<std::size_t> grids;       // those that it adds to
+    std::set<std::size_t> grids;       // those that it adds to or sets
+    std::set<std::size_t> changedTypes,
+        sampledTypes;  // those whose fields it changes, and that it picks from at random
     Amounts most;
 };
 

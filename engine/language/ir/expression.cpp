@@ -28,6 +28,15 @@ const std::vector<Expression>* Expression::operandsIf(Op op) const {
     return found != nullptr && found->op == op ? &found->operands : nullptr;
 }
 
+Type typeOf(Reduction reduction, Type member, const std::optional<Expression>& term) {
+    using Gives = ReductionInfo::Gives;
+    return match(
+        infoOf(reduction).gives, [&](Case<Gives::Member>) { return member; },
+        [](Case<Gives::Integer>) { return intType; }, [](Case<Gives::Truth>) { return boolType; },
+        [&](Case<Gives::Term>) { return term.value().type; },
+        [&](Case<Gives::RealTerm>) { return term.value().type == intType ? realType : term->type; });
+}
+
 bool isUniform(const Expression& expression) {
     bool uniform = match(
         expression.node,
@@ -36,7 +45,8 @@ bool isUniform(const Expression& expression) {
         [](const ir::Operation& node) { return !infoOf(node.op).needsRun; },
         [](AnyOf<ir::Global, ir::Aggregate, ir::Step, ir::Nobody, ir::Self, ir::Field, ir::ParentField, ir::See,
                  ir::Local, ir::Index, ir::Seen, ir::CellValue, ir::CellCentre, ir::IsSomebody, ir::Member,
-                 ir::Relative, ir::AgentById, ir::Sample, ir::Draw>) { return false; });
+                 ir::Relative, ir::AgentById, ir::Sample, ir::Draw, ir::TypeRank, ir::CellPosition, ir::Element,
+                 ir::Reduce>) { return false; });
     forEachOperand(expression, [&](const Expression& operand) { uniform = uniform && operand.uniform; });
     return uniform;
 }
@@ -84,7 +94,8 @@ void forEachOperand(Expression& expression, const std::function<void(Expression&
     match(
         expression.node,
         [](AnyOf<ir::Constant, ir::Parameter, ir::Global, ir::Aggregate, ir::Step, ir::Nobody, ir::Self, ir::Field,
-                 ir::ParentField, ir::See, ir::Local, ir::Index, ir::Seen, ir::CellValue, ir::CellCentre>) {},
+                 ir::ParentField, ir::See, ir::Local, ir::Index, ir::Seen, ir::CellValue, ir::CellCentre,
+                 ir::TypeRank>) {},
         [&](ir::TableEntry& node) { all(node.indices); }, [&](ir::IsSomebody& node) { each(node.agent); },
         [&](ir::Member& node) { each(node.agent); }, [&](ir::Relative& node) { each(node.agent); },
         [&](ir::AgentById& node) { each(node.id); }, [&](ir::Sample& node) { each(node.place); },
@@ -92,7 +103,13 @@ void forEachOperand(Expression& expression, const std::function<void(Expression&
         [&](ir::MakeVector& node) { all(node.components); }, [&](ir::Component& node) { each(node.vector); },
         [&](ir::Logical& node) { each(node.left, node.right); },
         [&](ir::Conditional& node) { each(node.condition, node.then, node.otherwise); },
-        [&](ir::Bind& node) { each(node.value, node.body); });
+        [&](ir::Bind& node) { each(node.value, node.body); }, [&](ir::CellPosition& node) { each(node.cell); },
+        [&](ir::Element& node) { each(node.first, node.index); },
+        [&](ir::Reduce& node) {
+            all(node.fold->bounds);
+            if (node.fold->filter) visit(*node.fold->filter);
+            if (node.fold->term) visit(*node.fold->term);
+        });
 }
 
 void forEachOperand(const Expression& expression, const std::function<void(const Expression&)>& visit) {

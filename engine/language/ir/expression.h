@@ -24,6 +24,7 @@ struct Global { std::size_t global; };
 struct Aggregate { std::size_t aggregate; };
 struct Step {};
 struct Nobody {};
+struct TypeRank { std::size_t type, rule; };  // the rule's place in the type's own order
 
 // The entries of a table are parameters, row by row from `first`. A list has one index, and one column.
 struct TableEntry { std::size_t first; std::uint32_t rows, columns; std::vector<Expression> indices; };
@@ -41,7 +42,8 @@ struct CellCentre {};
 
 // What is read of others.
 enum class Relation : std::uint8_t { Offset, Distance, Direction, End };
-struct IsSomebody { Box<Expression> agent; };
+struct IsSomebody { Box<Expression> agent; };  // or a cell
+struct CellPosition { Box<Expression> cell; };
 struct Member { Box<Expression> agent; std::size_t field; };
 struct Relative { Box<Expression> agent; Relation relation; };  // from where the seer started the phase
 struct AgentById { Box<Expression> id; };
@@ -56,6 +58,20 @@ struct Logical { bool isAnd; Box<Expression> left, right; };
 struct Conditional { Box<Expression> condition, then, otherwise; };
 struct Bind { std::size_t local; Box<Expression> value, body; };
 
+// The entries of an array are fields, locals or globals with numbers in a row. `first` is the Field, ParentField,
+// Member, Local or Global of entry 0, and the index is known to be in range.
+struct Element { Box<Expression> first, index; };
+
+// A reduction that is worked out where it stands, with `local` as each member of its domain in turn.
+enum class Domain : std::uint8_t {
+    Range,     // the bounds are the first and last integers
+    Cells,     // the centre and the radius, or none for the whole world
+    AgentsAt,  // a place
+    End
+};
+struct Fold;
+struct Reduce { Box<Fold> fold; };
+
 }  // namespace ir
 // clang-format on
 
@@ -64,7 +80,8 @@ struct Expression {
         std::variant<ir::Constant, ir::Parameter, ir::Global, ir::Aggregate, ir::Step, ir::Nobody, ir::TableEntry,
                      ir::Self, ir::Field, ir::ParentField, ir::See, ir::Local, ir::Index, ir::Seen, ir::CellValue,
                      ir::CellCentre, ir::IsSomebody, ir::Member, ir::Relative, ir::AgentById, ir::Sample, ir::Operation,
-                     ir::Draw, ir::MakeVector, ir::Component, ir::Logical, ir::Conditional, ir::Bind>;
+                     ir::Draw, ir::MakeVector, ir::Component, ir::Logical, ir::Conditional, ir::Bind, ir::TypeRank,
+                     ir::CellPosition, ir::Element, ir::Reduce>;
 
     // One of Unknown type, which stands for a mistake.
     Expression();
@@ -94,6 +111,21 @@ struct Expression {
     Location where;
     bool uniform = false;  // made of constants and parameters alone, so evaluated once, in double precision
 };
+
+struct ir::Fold {
+    Reduction reduction = Reduction::Count;
+    Domain domain = Domain::Range;
+    std::size_t local = 0;
+    Type member{};
+    std::vector<Expression> bounds{};
+    std::optional<Expression> filter{}, term{};
+    std::size_t site = 0;               // of `best` and `random`
+    std::optional<std::size_t> grid{};  // whose cells they are, if not a lattice's
+    std::size_t occupancy = 0;          // for AgentsAt
+};
+
+// The type of a reduction's result.
+Type typeOf(Reduction reduction, Type member, const std::optional<Expression>& term);
 
 // What `uniform` must be, given that of its operands.
 bool isUniform(const Expression& expression);

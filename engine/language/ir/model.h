@@ -43,7 +43,7 @@ struct Preset {
     std::vector<double> values;  // of every parameter
 };
 
-// Looks at the agents of one type: those within a radius, or those of a chain, or for an aggregate all of them.
+// Looks at the agents of one type: those within a radius, or those of a chain, or else all of them.
 struct Search {
     Reduction reduction = Reduction::Count;
     std::size_t seen = 0;  // a population: an agent type, or for an aggregate also a grid
@@ -51,15 +51,29 @@ struct Search {
     std::optional<Expression> box{};   // no offset that passes the filter is longer than this along any axis
     std::optional<Expression> rank{};  // what `nearest` minimises, if not the squared distance
     std::optional<std::size_t> chain{};
+    std::optional<Expression> level{};  // of a quantile
+    std::size_t site = 0;               // of `best` and `random`
+
+    bool isOfEveryone() const { return !radius && !chain; }
 };
 
-inline Type typeOf(const Search& search) {
-    using Gives = ReductionInfo::Gives;
-    return match(
-        infoOf(search.reduction).gives, [&](Case<Gives::Member>) { return agentType(search.seen); },
-        [](Case<Gives::Integer>) { return intType; }, [](Case<Gives::Truth>) { return boolType; },
-        [&](Case<Gives::Term, Gives::RealTerm>) { return search.term.value().type; });
-}
+inline Type typeOf(const Search& search) { return typeOf(search.reduction, agentType(search.seen), search.term); }
+
+// For each cell, the agents of a type that are in it. The cells are a lattice's, or else a grid's.
+struct Occupancy {
+    std::size_t type = 0;
+    std::optional<std::size_t> grid;
+
+    bool operator==(const Occupancy&) const = default;
+};
+
+// The entries of an array are `capacity` fields or globals in a row, named name_0 and so on. Those from `length` on
+// stay zero.
+struct Array {
+    std::string name;
+    std::size_t first = 0, capacity = 0;
+    Expression length, initial;
+};
 
 // For each agent, those of `type` whose `field` refers to it.
 struct Chain {
@@ -85,7 +99,8 @@ struct Field {
     std::string name;
     Type type;
     Expression initial;
-    std::size_t column = 0;  // of its first component
+    std::size_t column = 0;              // of its first component
+    std::optional<std::size_t> array{};  // that it is an entry of
 };
 
 struct Rule {
@@ -94,6 +109,7 @@ struct Rule {
     Expression condition;
     std::optional<Expression> target{};  // an agent, or a place on `grid`
     bool removes = false;                // `take` rather than `claim`
+    bool pairs = false;                  // `pair` rather than `claim`
     std::optional<std::size_t> grid{};   // whose cell is claimed
     Block body{};
 };
@@ -118,8 +134,14 @@ struct Look {
 };
 
 struct AgentType {
+    // For an entry, that of its array.
+    const std::string& nameOf(std::size_t field) const {
+        return fields[field].array ? arrays[*fields[field].array].name : fields[field].name;
+    }
+
     std::string name;
     std::vector<Field> fields;  // the first is `pos`
+    std::vector<Array> arrays;
     std::vector<See> sees;
     std::vector<Acts> acts;        // by phase
     std::vector<Effects> effects;  // by phase
@@ -127,15 +149,26 @@ struct AgentType {
     Look look;
     std::optional<std::size_t> extent;         // the field that holds the sides of its box
     std::optional<std::size_t> largestExtent;  // the global that holds the greatest of them
-    bool referredTo = false;                   // whether kernels must be able to find one by its id
+    std::optional<std::size_t> firstRank;      // if its rules evolve, the first of the fields that hold their places
+    std::map<std::size_t, Location> changedFields;  // by others, and where; of an array, the first
+    bool referredTo = false;                        // whether kernels must be able to find one by its id
 };
 
 struct Grid {
+    bool isHidden() const { return name.starts_with(' '); }  // it is there only so that cells can be claimed
+
     std::string name;
     Type type;
     Expression initial, cell;
     std::optional<Expression> diffuse{}, update{};
     Look look{};
+    bool isAssigned = false;  // by agents, with =
+};
+
+// Two grids that must have the same cells.
+struct Agreement {
+    std::size_t grid = 0, other = 0;
+    Location where;
 };
 
 // A `var` is part of the state. A `see` is worked out again before each phase.
@@ -165,6 +198,12 @@ struct Plot {
     std::optional<std::size_t> subject;  // the one agent type that it looks at, if there is just one
 };
 
+struct Histogram {
+    std::string name;
+    std::size_t aggregate = 0;  // whose terms are counted
+    Type type;                  // of the value as it was written
+};
+
 struct Model {
     std::string file, text;
     std::string title, description;
@@ -176,18 +215,26 @@ struct Model {
     bool lattice = false;
     Expression edge;
     std::vector<Expression> extent;
+    Order order = Order::TwoPhase;  // these two are defaults
+    Precision precision = Precision::Single;
 
     std::vector<std::string> phases;
     std::vector<AgentType> agents;
     std::vector<Chain> chains;
+    std::vector<Occupancy> occupancies;
     std::vector<Grid> grids;
+    std::vector<Agreement> agreements;
     std::vector<Global> globals;
+    std::vector<Array> globalArrays;
     std::vector<Event> events;
     Block startLets;
     std::vector<Creation> creations;
     std::vector<Search> aggregates;
     std::vector<Effects> aggregateEffects;
     std::vector<Plot> plots;
+    std::vector<Histogram> histograms;
+    std::optional<Expression> stop;
+    std::optional<Location> claimsCells;  // of a lattice, which must then have an edge
     Diagnostics warnings;
 
     std::size_t dimensions() const { return extent.size(); }

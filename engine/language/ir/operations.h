@@ -14,7 +14,8 @@ namespace warren {
 // clang-format off
 enum class Op : std::uint8_t {
     ToReal, Not, Equal, NotEqual, Less, LessOrEqual, Negate, Add, Subtract, Multiply, Divide, Modulo,
-    Abs, Min, Max, Floor, Ceil, Round, Sqrt, Sin, Cos, Exp, Log, Pow, Atan2, Length, Dot, Unit, Offset, Shuffled, End
+    Abs, Min, Max, Floor, Ceil, Round, Sqrt, Sin, Cos, Exp, Log, Pow, Atan2, Length, Dot, Unit, Offset, Shuffled,
+    Quotient, Sign, Tan, Tanh, Asin, Acos, InRange, Ordinal, End
 };
 // clang-format on
 
@@ -30,6 +31,7 @@ enum class Signature : std::uint8_t {
     Integers,    // integers, to an integer
     Measure,     // vectors, to a real
     Vectors,     // vectors, to a vector
+    Numbering,   // a choice, to an integer
     Positions,   // vectors of the world's dimensions, to another
     End
 };
@@ -75,6 +77,14 @@ constexpr auto operations = std::to_array<OpInfo>({
     {Op::Unit, "unit", 1, Signature::Vectors},
     {Op::Offset, "offset", 2, Signature::Positions, true, "", true},
     {Op::Shuffled, "shuffled", 2, Signature::Integers, true, "", true},
+    {Op::Quotient, "div", 2, Signature::Arithmetic, true, "division by zero"},
+    {Op::Sign, "sign", 1, Signature::Arithmetic},
+    {Op::Tan, "tan", 1, Signature::Reals, true, notFinite},
+    {Op::Tanh, "tanh", 1, Signature::Reals, true, notFinite},
+    {Op::Asin, "asin", 1, Signature::Reals, true, "the asin of a number outside -1..1"},
+    {Op::Acos, "acos", 1, Signature::Reals, true, "the acos of a number outside -1..1"},
+    {Op::InRange, "below", 2, Signature::Integers, false, "an index outside its array"},  // gives the first
+    {Op::Ordinal, "number", 1, Signature::Numbering, false},
 });
 static_assert(coversAll(operations, &OpInfo::op));
 
@@ -86,13 +96,25 @@ constexpr bool takesWide(Op op) {
     return signature == Signature::Conversion || signature == Signature::Equality || signature == Signature::Ordering;
 }
 
-enum class Distribution : std::uint8_t { Below, Chance, Position, Direction, End };
+enum class Distribution : std::uint8_t {
+    Below,
+    Chance,
+    Position,
+    Direction,
+    Between,
+    Normal,
+    Exponential,
+    Poisson,
+    Binomial,
+    End
+};
 
 struct DistributionInfo {
     Distribution distribution;
     std::string_view name;
     std::size_t arity;
     bool needsWorld = false;  // so that events cannot draw it
+    std::string_view fault = "";
 };
 
 constexpr auto distributions = std::to_array<DistributionInfo>({
@@ -100,6 +122,11 @@ constexpr auto distributions = std::to_array<DistributionInfo>({
     {Distribution::Chance, "chance", 1},
     {Distribution::Position, "random_position", 0, true},
     {Distribution::Direction, "random_direction", 0, true},
+    {Distribution::Between, "random", 2, false, "a random number between limits that run backwards"},
+    {Distribution::Normal, "normal", 2, false, "a negative standard deviation"},
+    {Distribution::Exponential, "exponential", 1, false, "a negative mean for 'exponential'"},
+    {Distribution::Poisson, "poisson", 1, false, "a mean for 'poisson' outside 0..1e9"},
+    {Distribution::Binomial, "binomial", 2, false, "a number of trials that is negative, or needs more than 32 bits"},
 });
 static_assert(coversAll(distributions, &DistributionInfo::distribution));
 
@@ -107,10 +134,25 @@ constexpr const DistributionInfo& infoOf(Distribution distribution) {
     return distributions[static_cast<std::size_t>(distribution)];
 }
 
-enum class Reduction : std::uint8_t { Nearest, Count, Any, Sum, Mean, Min, Max, End };
+enum class Reduction : std::uint8_t {
+    Nearest,
+    Count,
+    Any,
+    Sum,
+    Mean,
+    Min,
+    Max,
+    Best,
+    Random,
+    Median,
+    Deviation,
+    Gini,
+    Quantile,
+    End
+};
 
 struct ReductionInfo {
-    enum class Takes : std::uint8_t { Nothing, Number, NumberOrVector };
+    enum class Takes : std::uint8_t { Nothing, Number, NumberOrVector, WeightOrNothing };
     enum class Gives : std::uint8_t { Member, Integer, Truth, Term, RealTerm, End };
 
     Reduction reduction;
@@ -118,6 +160,7 @@ struct ReductionInfo {
     Takes takes;  // after the colon
     Gives gives;
     bool needsSeer = false;
+    bool needsAllTerms = false;  // at once, so that it is only for a whole type or grid
 };
 
 constexpr auto reductions = std::to_array<ReductionInfo>({
@@ -128,10 +171,21 @@ constexpr auto reductions = std::to_array<ReductionInfo>({
     {Reduction::Mean, "mean", ReductionInfo::Takes::NumberOrVector, ReductionInfo::Gives::RealTerm},
     {Reduction::Min, "min", ReductionInfo::Takes::Number, ReductionInfo::Gives::Term},
     {Reduction::Max, "max", ReductionInfo::Takes::Number, ReductionInfo::Gives::Term},
+    {Reduction::Best, "best", ReductionInfo::Takes::Number, ReductionInfo::Gives::Member, true},
+    {Reduction::Random, "random", ReductionInfo::Takes::WeightOrNothing, ReductionInfo::Gives::Member, true},
+    {Reduction::Median, "median", ReductionInfo::Takes::Number, ReductionInfo::Gives::RealTerm, false, true},
+    {Reduction::Deviation, "sd", ReductionInfo::Takes::Number, ReductionInfo::Gives::RealTerm, false, true},
+    {Reduction::Gini, "gini", ReductionInfo::Takes::Number, ReductionInfo::Gives::RealTerm, false, true},
+    {Reduction::Quantile, "quantile", ReductionInfo::Takes::Number, ReductionInfo::Gives::RealTerm, false, true},
 });
 static_assert(coversAll(reductions, &ReductionInfo::reduction));
 
 constexpr const ReductionInfo& infoOf(Reduction reduction) { return reductions[static_cast<std::size_t>(reduction)]; }
+
+using Statistic = Case<Reduction::Median, Reduction::Deviation, Reduction::Gini, Reduction::Quantile>;
+
+// A `random` with no weight first tries so many at random, if there are so many, and only then looks at all.
+constexpr int mostTries = 1024;
 
 constexpr std::optional<Reduction> reductionNamed(std::string_view name) {
     for (const ReductionInfo& info : reductions)

@@ -20,11 +20,21 @@ inline Expression addField(AgentType& agent, const Expression& initial) {
 
 inline Expression negation(Expression condition) { return operation(Op::Not, boolType, {}, std::move(condition)); }
 
+// The statement that sets a whole Field.
 inline Statement assignment(const Expression& field, const Expression& value) {
     return {ir::SetField{std::get<ir::Field>(field.node).field, {}, value}};
 }
 
 inline Statement onlyIf(const Expression& condition, Block body) { return {ir::If{condition, std::move(body)}}; }
+
+// A search that stands in for a box is wider by this factor.
+constexpr double roundingAllowance = 1.00001;
+
+// Whether each component of one vector is at most that of another.
+Expression allAtMost(const Expression& values, const Expression& limits);
+
+// A grid with the cells of the lattice, for claiming and measuring them. It is added if the model has none.
+std::size_t latticeGrid(Model& model, Location where);
 
 // Half the sides of an agent's box; zero for a point.
 Expression halfSidesOf(const Model& model, Expression agent);

@@ -41,6 +41,9 @@ public:
         for (const Event& event : model_.events)
             write((event.repeats ? "every " : "at ") + text(event.step), event.body);
         for (const Plot& plot : model_.plots) line("plot {} = {}", plot.name, text(plot.value));
+        for (const Histogram& histogram : model_.histograms)
+            line("histogram {} = the terms of aggregate#{}", histogram.name, histogram.aggregate);
+        if (model_.stop) line("stop when {}", text(*model_.stop));
         return text_;
     }
 
@@ -67,7 +70,10 @@ private:
         line("agent {}{}", agent.name, agent.referredTo ? ", found by id" : "");
         ++depth_;
         for (const Field& field : agent.fields)
-            line("var {}: {} = {}", field.name, text(field.type), text(field.initial));
+            if (!field.array) line("var {}: {} = {}", field.name, text(field.type), text(field.initial));
+        for (const Array& array : agent.arrays)
+            line("var {}[{}, with room for {}] = {}", array.name, text(array.length), array.capacity,
+                 text(array.initial));
         for (std::size_t number = 0; number < agent.sees.size(); ++number) {
             const See& see = agent.sees[number];
             line("see {}: {} = {}", text(ir::See{number}), text(see.type),
@@ -95,6 +101,7 @@ private:
         for (const auto& [type, count] : effects.most.children)
             most.push_back(fmt::format("{} new {}", count, model_.agents[type].name));
         most.push_back(fmt::format("{} deposits, {} draws", effects.most.deposits, effects.most.draws));
+        if (effects.most.changes > 0) most.push_back(fmt::format("{} changes to others", effects.most.changes));
         for (std::size_t see = 0; see < effects.sees.size(); ++see)
             if (effects.sees[see]) sees.push_back(text(ir::See{see}));
         line("effects: {}", kinds.empty() ? "none" : join(kinds, ", "));
@@ -107,19 +114,31 @@ private:
         line("rule {} when {}{}{}", rule.name, text(rule.condition),
              !rule.target   ? ""
              : rule.removes ? " take "
+             : rule.pairs   ? " pair "
                             : " claim ",
              target);
         indented(rule.body);
     }
 
-    void assign(std::string_view name, std::optional<std::size_t> component, const Expression& value) {
-        line("{}{}{} = {}", name, component ? "." : "", component ? axisNames[*component] : "", text(value));
+    void assign(std::string_view name, const auto& node, std::string_view symbol = "=") {
+        line("{}{}{}{} {} {}", name, node.entry ? "[" + text(*node.entry) + "]" : "", node.component ? "." : "",
+             node.component ? axisNames[*node.component] : "", symbol, text(node.value));
     }
 
     void write(const ir::Let& node) { line("let %{}: {} = {}", node.local, text(node.value.type), text(node.value)); }
-    void write(const ir::SetLocal& node) { assign(text(ir::Local{node.local}), node.component, node.value); }
-    void write(const ir::SetField& node) { assign(text(ir::Field{node.field}), node.component, node.value); }
-    void write(const ir::SetGlobal& node) { assign(text(ir::Global{node.global}), node.component, node.value); }
+    void write(const ir::LetArray& node) { line("let %{}[{}] = {}", node.local, text(node.length), text(node.value)); }
+    void write(const ir::SetLocal& node) { assign(text(ir::Local{node.local}), node); }
+    void write(const ir::SetField& node) { assign(text(ir::Field{node.field}), node); }
+    void write(const ir::SetGlobal& node) { assign(text(ir::Global{node.global}), node); }
+    void write(const ir::ChangeOther& node) {
+        assign(text(ir::Member{node.agent, node.field}), node, node.adds ? "+=" : "=");
+    }
+    void write(const ir::SetCell& node) { line("{} = {}", cell(node.grid, node.place), text(node.value)); }
+    void write(const ir::Break& /*node*/) { line("break"); }
+    void write(const ir::For& node) {
+        line("for %{} in {}..{}", node.local, text(node.first), text(node.last));
+        indented(node.body);
+    }
     void write(const ir::If& node) {
         line("if {}", text(node.condition));
         indented(node.then);
@@ -146,6 +165,7 @@ private:
         if (type.is(Type::Kind::Agent)) return model_.agents[type.of].name;
         if (type.is(Type::Kind::Enum)) return model_.enumerations[type.of].name;
         if (type.is(Type::Kind::Vector)) return fmt::format("vector{}", type.size);
+        if (type.is(Type::Kind::Cell)) return "cell";
         return type == boolType ? "bool" : type == intType ? "int" : "real";
     }
 
@@ -156,6 +176,7 @@ private:
                                          {" box ", &search.box},
                                          {" where ", &search.filter},
                                          {" by ", &search.rank},
+                                         {" at level ", &search.level},
                                          {": ", &search.term}})
             if (*part) words += word + text(**part);
         return words;
@@ -238,6 +259,20 @@ private:
     }
     std::string text(const ir::Bind& node) {
         return fmt::format("(let %{} = {} in {})", node.local, text(*node.value), text(*node.body));
+    }
+    std::string text(const ir::TypeRank& node) {
+        return "rank(" + model_.agents[node.type].rules[node.rule].name + ")";
+    }
+    std::string text(const ir::CellPosition& node) { return text(*node.cell) + ".pos"; }
+    std::string text(const ir::Element& node) { return fmt::format("{}[{}]", text(*node.first), text(*node.index)); }
+    std::string text(const ir::Reduce& node) {
+        const ir::Fold& fold = *node.fold;
+        const char* const domain = match(
+            fold.domain, [](Case<ir::Domain::Range>) { return "from and to"; },
+            [](Case<ir::Domain::Cells>) { return "around"; }, [](Case<ir::Domain::AgentsAt>) { return "at"; });
+        return fmt::format("({} {} %{} {} ({}){}{})", infoOf(fold.reduction).name, text(fold.member), fold.local,
+                           domain, list(fold.bounds), fold.filter ? " where " + text(*fold.filter) : "",
+                           fold.term ? ": " + text(*fold.term) : "");
     }
 
     const Model& model_;

@@ -41,7 +41,7 @@ void forEachExpression(Part& block, const Visit& visit) {
 
 template <PartOf<Search> Part, class Visit>
 void forEachExpression(Part& search, const Visit& visit) {
-    for (auto* part : {&search.radius, &search.box, &search.filter, &search.term, &search.rank})
+    for (auto* part : {&search.radius, &search.box, &search.filter, &search.term, &search.rank, &search.level})
         forEachExpression(*part, visit);
 }
 
@@ -69,6 +69,10 @@ template <PartOf<Model> Part, class Visit>
 void forEachExpression(Part& model, const Visit& visit) {
     for (auto& agent : model.agents) {
         for (auto& field : agent.fields) visit(field.initial);
+        for (auto& array : agent.arrays) {
+            visit(array.length);
+            visit(array.initial);
+        }
         forEachExpression(agent, visit);
     }
     for (auto& grid : model.grids) {
@@ -85,6 +89,7 @@ void forEachExpression(Part& model, const Visit& visit) {
     for (auto& global : model.globals) visit(global.value);
     for (auto& aggregate : model.aggregates) forEachExpression(aggregate, visit);
     for (auto& plot : model.plots) visit(plot.value);
+    forEachExpression(model.stop, visit);
 }
 
 // Every node of every expression of a part.

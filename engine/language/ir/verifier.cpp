@@ -16,7 +16,7 @@ struct Surroundings {
     const AgentType *seer = nullptr, *subject = nullptr;
     std::size_t sees = 0;  // how many of the seer's
     std::optional<std::size_t> seen{}, grid{};
-    bool isGlobal = false, inEvent = false, inSpawn = false, inCreation = false;
+    bool isGlobal = false, inEvent = false, inSpawn = false, inCreation = false, inLoop = false;
 };
 
 class Verifier {
@@ -45,6 +45,7 @@ public:
         here_ = {.isGlobal = true};
         for (const Global& global : model_.globals) check(global.value);
         for (const Plot& plot : model_.plots) require(check(plot.value).isNumber(), "a plot is a number");
+        if (model_.stop) checkAs(*model_.stop, boolType);
         for (const Search& aggregate : model_.aggregates) {
             here_ = {};
             require(!infoOf(aggregate.reduction).needsSeer && !aggregate.radius, "an aggregate has no seer");
@@ -80,12 +81,16 @@ private:
     void checkType(const AgentType& agent) {
         here_ = {};
         for (const Field& field : agent.fields) checkAs(field.initial, field.type);
+        for (const Array& array : agent.arrays) {
+            checkAs(array.length, intType);
+            checkAs(array.initial, fieldOf(&agent, array.first + array.capacity - 1));
+        }
         for (std::size_t number = 0; number < agent.sees.size(); ++number) {
             const See& see = agent.sees[number];
             here_ = {&agent, &agent, number};
             require((see.search ? check(*see.search) : check(see.value)) == see.type, "a see has its value's type");
-            require(!see.search || see.search->radius.has_value() != see.search->chain.has_value(),
-                    "a search has a radius or a chain");
+            require(!see.search || !(see.search->radius && see.search->chain), "a search has no radius with a chain");
+            require(!see.search || !infoOf(see.search->reduction).needsAllTerms, "a statistic is an aggregate");
         }
         here_ = {&agent, &agent, agent.sees.size()};
         require(agent.acts.size() == model_.phases.size(), "a type has acts for each phase");
@@ -109,13 +114,20 @@ private:
             here_.seen = search.seen;
         else
             here_.grid = search.seen - model_.agents.size();
-        if (search.filter) checkAs(*search.filter, boolType);
         if (search.rank) checkAs(*search.rank, realType);
-        const ReductionInfo& info = infoOf(search.reduction);
-        require(search.term.has_value() == (info.takes != ReductionInfo::Takes::Nothing),
-                "a term is where it is taken");
-        if (search.term) check(*search.term);
+        if (search.level) checkAs(*search.level, realType);
+        checkBody(search.reduction, search.filter, search.term);
         return typeOf(search);
+    }
+
+    void checkBody(Reduction reduction, const std::optional<Expression>& filter,
+                   const std::optional<Expression>& term) {
+        const ReductionInfo::Takes takes = infoOf(reduction).takes;
+        if (filter) checkAs(*filter, boolType);
+        require(takes == ReductionInfo::Takes::WeightOrNothing ||
+                    term.has_value() == (takes != ReductionInfo::Takes::Nothing),
+                "a term is where it is taken");
+        if (term) check(*term);
     }
 
     void check(const Block& block) {
@@ -125,17 +137,38 @@ private:
         }
     }
 
-    void checkAssigned(Type whole, std::optional<std::size_t> component, const Expression& value) {
-        require(!component || (whole.is(Type::Kind::Vector) && *component < whole.size), "a component is a vector's");
-        checkAs(value, component ? realType : whole);
+    void checkAssigned(Type whole, const auto& node) {
+        require(!node.component || (whole.is(Type::Kind::Vector) && *node.component < whole.size),
+                "a component is a vector's");
+        checkAs(node.value, node.component ? realType : whole);
+        if (node.entry) checkIndex(*node.entry);
+    }
+
+    void checkIndex(const Expression& index) {
+        checkAs(index, intType);
+        require(index.operandsIf(Op::InRange) != nullptr || index.is<ir::Constant>(), "an index is checked");
     }
 
     void checkStatement(const ir::Let& node) { locals_[node.local] = check(node.value); }
-    void checkStatement(const ir::SetLocal& node) {
-        checkAssigned(typeOfLocal(node.local), node.component, node.value);
+    void checkStatement(const ir::SetLocal& node) { checkAssigned(typeOfLocal(node.local), node); }
+    void checkStatement(const ir::SetField& node) { checkAssigned(fieldOf(here_.subject, node.field), node); }
+    void checkStatement(const ir::LetArray& node) {
+        checkAs(node.length, intType);
+        locals_[node.local] = check(node.value);
     }
-    void checkStatement(const ir::SetField& node) {
-        checkAssigned(fieldOf(here_.subject, node.field), node.component, node.value);
+    void checkStatement(const ir::For& node) {
+        checkAs(node.first, intType);
+        checkAs(node.last, intType);
+        locals_[node.local] = intType;
+        const bool outer = std::exchange(here_.inLoop, true);
+        check(node.body);
+        here_.inLoop = outer;
+    }
+    void checkStatement(const ir::Break& /*node*/) { require(here_.inLoop, "a break is in a loop"); }
+    void checkStatement(const ir::SetCell& node) { checkStatement(ir::Deposit{node.grid, node.place, node.value}); }
+    void checkStatement(const ir::ChangeOther& node) {
+        self();
+        checkAssigned(fieldOf(&checkAgent(node.agent), node.field), node);
     }
     void checkStatement(const ir::If& node) {
         checkAs(node.condition, boolType);
@@ -152,6 +185,7 @@ private:
         const Surroundings outer = here_;
         here_.subject = &at(model_.agents, node.type);
         here_.inSpawn = true;
+        here_.inLoop = false;
         check(node.body);
         here_ = outer;
     }
@@ -165,7 +199,7 @@ private:
     }
     void checkStatement(const ir::SetGlobal& node) {
         require(here_.inEvent && at(model_.globals, node.global).stored, "only an event changes a global var");
-        checkAssigned(model_.globals[node.global].value.type, node.component, node.value);
+        checkAssigned(model_.globals[node.global].value.type, node);
     }
     void checkStatement(const ir::Create& node) {
         require(here_.inEvent && at(model_.creations, node.creation).site, "only an event creates in a step");
@@ -229,12 +263,50 @@ private:
     Type typeOfNode(const ir::CellValue& node, Type /*claimed*/) {
         return onlyWhere(here_.grid == node.grid, at(model_.grids, node.grid).type);
     }
-    Type typeOfNode(const ir::CellCentre& /*node*/, Type /*claimed*/) {
-        return onlyWhere(here_.grid.has_value(), position());
+    Type typeOfNode(const ir::CellCentre& /*node*/, Type claimed) {
+        return onlyWhere(here_.grid.has_value(),
+                         claimed.is(Type::Kind::Cell) ? cellType(model_.dimensions()) : position());
     }
     Type typeOfNode(const ir::IsSomebody& node, Type /*claimed*/) {
-        checkAgent(*node.agent);
+        require(check(*node.agent).is(Type::Kind::Agent) || node.agent->type.is(Type::Kind::Cell),
+                "only an agent or a cell can be nobody");
         return boolType;
+    }
+    Type typeOfNode(const ir::TypeRank& node, Type /*claimed*/) {
+        at(at(model_.agents, node.type).rules, node.rule);
+        return onlyWhere(!here_.isGlobal, intType);
+    }
+    Type typeOfNode(const ir::CellPosition& node, Type /*claimed*/) {
+        checkAs(*node.cell, cellType(model_.dimensions()));
+        return position();
+    }
+    Type typeOfNode(const ir::Element& node, Type /*claimed*/) {
+        const Expression& first = *node.first;
+        checkIndex(*node.index);
+        return onlyWhere(first.is<ir::Field>() || first.is<ir::ParentField>() || first.is<ir::Member>() ||
+                             first.is<ir::Local>() || first.is<ir::Global>(),
+                         check(first));
+    }
+    Type typeOfNode(const ir::Reduce& node, Type /*claimed*/) {
+        const ir::Fold& fold = *node.fold;
+        std::vector<Type> bounds;
+        for (const Expression& bound : fold.bounds) bounds.push_back(check(bound));
+        require(match(
+                    fold.domain, [&](Case<ir::Domain::Range>) { return bounds == std::vector{intType, intType}; },
+                    [&](Case<ir::Domain::Cells>) {
+                        return !here_.isGlobal && model_.lattice != fold.grid.has_value() &&
+                               (bounds.empty() || bounds == std::vector{position(), realType});
+                    },
+                    [&](Case<ir::Domain::AgentsAt>) {
+                        return !here_.isGlobal && bounds == std::vector{position()} &&
+                               agentType(at(model_.occupancies, fold.occupancy).type) == fold.member;
+                    }),
+                "a domain has its bounds");
+        require(fold.reduction != Reduction::Nearest && !infoOf(fold.reduction).needsAllTerms,
+                "a fold takes one term at a time");
+        locals_[fold.local] = fold.member;
+        checkBody(fold.reduction, fold.filter, fold.term);
+        return typeOf(fold.reduction, fold.member, fold.term);
     }
     Type typeOfNode(const ir::Member& node, Type /*claimed*/) { return fieldOf(&checkAgent(*node.agent), node.field); }
     Type typeOfNode(const ir::Relative& node, Type /*claimed*/) {
@@ -273,15 +345,17 @@ private:
         return check(*node.body);
     }
 
-    Type typeOfNode(const ir::Draw& node, Type claimed) {
+    Type typeOfNode(const ir::Draw& node, Type /*claimed*/) {
         const DistributionInfo& info = infoOf(node.distribution);
         require(node.operands.size() == info.arity, "a draw has its number of operands");
-        for (const Expression& operand : node.operands) checkAs(operand, claimed == intType ? intType : realType);
+        for (const Expression& operand : node.operands) require(check(operand).isNumber(), "a draw takes numbers");
+        using enum Distribution;
         return onlyWhere(!here_.isGlobal || (here_.inEvent && !info.needsWorld),
                          match(
-                             node.distribution, [&](Case<Distribution::Below>) { return node.operands[0].type; },
-                             [](Case<Distribution::Chance>) { return boolType; },
-                             [&](Case<Distribution::Position, Distribution::Direction>) { return position(); }));
+                             node.distribution, [&](Case<Below, Between>) { return node.operands.back().type; },
+                             [](Case<Chance>) { return boolType; }, [](Case<Normal, Exponential>) { return realType; },
+                             [](Case<Poisson, Binomial>) { return intType; },
+                             [&](Case<Position, Direction>) { return position(); }));
     }
 
     Type typeOfNode(const ir::Operation& node, Type claimed) {
@@ -296,6 +370,7 @@ private:
             [](Case<Signature::Rounding>) { return std::pair(realType, intType); },
             [](Case<Signature::Reals>) { return std::pair(realType, realType); },
             [](Case<Signature::Integers>) { return std::pair(intType, intType); },
+            [&](Case<Signature::Numbering>) { return std::pair(first, intType); },
             [&](Case<Signature::Measure>) { return std::pair(vector, realType); },
             [&](Case<Signature::Vectors>) { return std::pair(vector, vector); },
             [&](Case<Signature::Positions>) { return std::pair(position(), position()); });

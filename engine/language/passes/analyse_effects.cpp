@@ -10,6 +10,7 @@ template <class Combine>
 Amounts combined(Amounts a, const Amounts& b, const Combine& combine) {
     for (const auto& [type, count] : b.children) a.children[type] = combine(a.children[type], count);
     a.deposits = combine(a.deposits, b.deposits);
+    a.changes = combine(a.changes, b.changes);
     a.draws = combine(a.draws, b.draws);
     return a;
 }
@@ -36,19 +37,26 @@ public:
             most = inSequence(std::move(most), add(rule.condition));
             if (rule.target) {
                 note(Effect::Contests, rule.target->where);
+                if (rule.pairs) note(Effect::Pairs, rule.target->where);
                 most = inSequence(std::move(most), add(*rule.target));
             }
             ofBody = eitherOf(std::move(ofBody), add(rule.body));
         }
         for (std::size_t number = agent.sees.size(); number-- > 0;) {
             const See& see = agent.sees[number];
-            if (effects_.sees[number])
-                most = inSequence(std::move(most), see.search ? add(*see.search, see.where) : add(see.value));
+            if (!effects_.sees[number]) continue;
+            if (see.search && see.search->isOfEveryone()) {
+                note(Effect::SearchesEveryone, see.where);
+                if (see.search->reduction == Reduction::Random && !see.search->term)
+                    effects_.sampledTypes.insert(see.search->seen);
+            }
+            most = inSequence(std::move(most), see.search ? add(*see.search, see.where) : add(see.value));
         }
         effects_.most = inSequence(std::move(most), ofBody);
     }
 
     Amounts add(const Search& search, Location where) {
+        if (search.reduction == Reduction::Random) note(Effect::Draws, where);
         if (search.chain) note(Effect::FollowsReferences, where);
         if (search.radius) note(search.radius->uniform ? Effect::SearchesNearby : Effect::SearchesAnyDistance, where);
         Amounts most;
@@ -68,13 +76,18 @@ private:
                     if (e.type.is(Type::Kind::Agent)) note(Effect::FollowsReferences, e.where);
                 },
                 [&](AnyOf<ir::Sample, ir::CellValue>) { note(Effect::ReadsGrid, e.where); },
+                [&](const ir::Reduce& node) {
+                    if (node.fold->domain == ir::Domain::AgentsAt) note(Effect::LooksUpPlaces, e.where);
+                    if (node.fold->reduction == Reduction::Random) note(Effect::Draws, e.where);
+                },
                 [&](const ir::Draw&) {
                     note(Effect::Draws, e.where);
                     ++most.draws;
                 },
                 [](AnyOf<ir::Constant, ir::Parameter, ir::Global, ir::Aggregate, ir::Step, ir::Nobody, ir::TableEntry,
                          ir::Self, ir::Local, ir::Index, ir::Seen, ir::CellCentre, ir::IsSomebody, ir::Relative,
-                         ir::Operation, ir::MakeVector, ir::Component, ir::Logical, ir::Conditional, ir::Bind>) {});
+                         ir::Operation, ir::MakeVector, ir::Component, ir::Logical, ir::Conditional, ir::Bind,
+                         ir::TypeRank, ir::CellPosition, ir::Element>) {});
         });
         return most;
     }
@@ -96,7 +109,21 @@ private:
             return most;
         };
         return match(
-            statement.node, [](AnyOf<ir::Let, ir::SetLocal, ir::SetGlobal, ir::Create>) { return Amounts(); },
+            statement.node,
+            [](AnyOf<ir::Let, ir::SetLocal, ir::SetGlobal, ir::Create, ir::LetArray, ir::Break>) { return Amounts(); },
+            [&](const ir::For& node) {
+                Amounts most = add(node.body);
+                const bool grows = !most.children.empty() || most.deposits > 0 || most.changes > 0;
+                return grows ? having(Effect::GrowsInLoop, std::move(most)) : most;
+            },
+            [&](const ir::SetCell& node) {
+                effects_.grids.insert(node.grid);
+                return having(Effect::ChangesOthers, {.changes = 1});
+            },
+            [&](const ir::ChangeOther& node) {
+                effects_.changedTypes.insert(node.agent.type.of);
+                return having(Effect::ChangesOthers, {.changes = node.value.type.size});
+            },
             [&](const ir::SetField&) { return having(Effect::ChangesItself); },
             [&](const ir::If& node) { return eitherOf(add(node.then), add(node.otherwise)); },
             [&](const ir::Move&) { return having(Effect::ChangesItself, having(Effect::Draws, {.draws = 1})); },
@@ -149,6 +176,11 @@ void analyseEffects(Model& model) {
         for (std::size_t phase = 0; phase < model.phases.size(); ++phase)
             EffectsOfTurn(model, agent.effects[phase]).addPhase(agent, phase);
         analyseUsage(agent);
+        forEachStatement(agent, [&](const Statement& statement) {
+            if (const auto* const set = statement.as<ir::SetCell>()) model.grids[set->grid].isAssigned = true;
+            if (const auto* const change = statement.as<ir::ChangeOther>())
+                model.agents[change->agent.type.of].changedFields.emplace(change->field, statement.where);
+        });
         for (const Field& field : agent.fields)
             if (field.type.is(Type::Kind::Agent)) model.agents[field.type.of].referredTo = true;
     }

@@ -7,14 +7,6 @@
 namespace warren {
 namespace {
 
-Expression allAtMost(const Expression& values, const Expression& limits) {
-    Expression all = constant(1, boolType, values.where);
-    for (std::size_t axis = 0; axis < values.type.size; ++axis)
-        all = both(std::move(all), operation(Op::LessOrEqual, boolType, values.where, componentOf(values, axis),
-                                             componentOf(limits, axis)));
-    return all;
-}
-
 Expression scaled(Expression value, double factor) {
     const Type type = value.type;
     const Location where = value.where;
@@ -70,7 +62,6 @@ private:
     }
 
     void lower(const See& see, Search& search) {
-        constexpr double allowance = 1.00001;  // for rounding
         const bool perAxis = search.radius->type.is(Type::Kind::Vector);
         const bool seesBoxes = model_.agents[search.seen].extent.has_value(), boxes = seesBoxes || agent_.extent;
         if (!perAxis && !boxes) return;
@@ -84,7 +75,7 @@ private:
             box = operation(Op::Add, vector, where, box, halfSidesOf(model_, {ir::Self{}, agentType(seer_), where}));
             if (seesBoxes)
                 box = operation(Op::Add, vector, where, box, scaled(largestExtent(model_, search.seen, where), 0.5));
-            box = hidden(see, scaled(box, allowance));
+            box = hidden(see, scaled(box, roundingAllowance));
         }
         Expression inReach = allAtMost(
             operation(Op::Abs, vector, where, {ir::Relative{other, ir::Relation::Offset}, vector, where}), box);
@@ -96,7 +87,7 @@ private:
             if (search.reduction == Reduction::Nearest) search.rank = operation(Op::Dot, realType, where, gap, gap);
         }
         search.filter = search.filter ? both(std::move(inReach), std::move(*search.filter)) : std::move(inReach);
-        search.radius = scaled(operation(Op::Length, realType, where, box), allowance);
+        search.radius = scaled(operation(Op::Length, realType, where, box), roundingAllowance);
         search.box = std::move(box);
     }
 

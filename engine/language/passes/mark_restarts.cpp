@@ -25,6 +25,7 @@ struct Uses {
     }
     void defaultsOf(const AgentType& agent) const {
         for (const Field& field : agent.fields) (*this)(field.initial);
+        for (const Array& array : agent.arrays) (*this)(array.initial);
     }
 
     std::set<std::size_t>& parameters;
@@ -58,6 +59,7 @@ void markRestarts(Model& model) {
         running(event.body);
     }
     running(model.edge);
+    running(model.stop);
     for (const Expression& side : model.extent) running(side);
     for (const Search& aggregate : model.aggregates) forEachExpression(aggregate, running);
     for (const Plot& plot : model.plots) running(plot.value);

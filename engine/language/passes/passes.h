@@ -16,7 +16,8 @@ void foldConstants(Model& model);
 // Finds the parameters that only the start reads: changing one does nothing until the run is restarted.
 void markRestarts(Model& model);
 
-// Fills in the effects of types and aggregates, the usage of sees, and which types are referred to.
+// Fills in the effects of types and aggregates, the usage of sees, which types are referred to, and
+// which fields and grids are set by others.
 void analyseEffects(Model& model);
 
 // All of them, in that order, with the verifier after each.

@@ -19,9 +19,7 @@ constexpr std::string_view onRemainders = "the remainder is written a % b";
 constexpr std::string_view onComments = "a comment starts with #";
 constexpr std::string_view onBlocks = "a block goes in braces, as in: if a { ... } else { ... }";
 constexpr std::string_view onChoices = "a choice between values is written: if condition then a else b";
-constexpr std::string_view onLoops =
-    "there are no loops: every agent runs its acts once a step, and a search such as 'sum Type a within 5: a.field' "
-    "goes through others";
+constexpr std::string_view onLoops = "a loop is written: for i in 10 { ... }, and 'break' leaves it";
 
 constexpr auto operatorAdvice = std::to_array<Advice>({
     {"&& &", "write 'and'"},
@@ -31,7 +29,7 @@ constexpr auto operatorAdvice = std::to_array<Advice>({
     {"=", "to compare, write =="},
     {"is", "to compare, write == or !=; a reference is itself true unless it is to nobody"},
     {"/", onComments},
-    {"//", "to divide and round down, write floor(a / b); a comment starts with #"},
+    {"//", "to divide and round down, write div(a, b); a comment starts with #"},
     {"mod", onRemainders},
     {"if ?", onChoices},
     {": [", onBlocks},
@@ -60,12 +58,15 @@ constexpr auto functionAdvice = std::to_array<Advice>({
     {"float real double", "an integer becomes a real by itself, and / always gives a real"},
     {"mod fmod remainder", onRemainders},
     {"power", "write pow(base, exponent)"},
-    {"rand uniform random_float", "random(1.0) gives a real from 0 to 1, and a + random(b - a) one from a to b"},
+    {"rand uniform random_float", "random(1.0) gives a real from 0 to 1, and random(2.0, 5.0) one from 2 to 5"},
     {"randint randrange", "random(n) gives an integer from 0 to n - 1"},
     {"len count", "agents are counted by a search, as in: count Fox within 5. A vector's size is length(v)"},
     {"sum mean any nearest", "a search has no brackets, as in: mean Fox f within 5: f.age"},
     {"norm hypot", "a vector's size is length(v)"},
     {"distance dist", "write other.distance for an agent, or length(offset(from, to)) for two positions"},
+    {"gauss randn random_normal", "write normal(mean, sd)"},
+    {"choice one_of", "to pick an agent, write: random Fox within 5"},
+    {"range", "a loop is written: for i in 10 { ... }, or: for i in 1..10 { ... }"},
     {"ifelse", onChoices},
 });
 
@@ -73,13 +74,14 @@ constexpr auto statementAdvice = std::to_array<Advice>({
     {"elif elseif elsif", "write 'else if'"},
     {"ifelse", onBlocks},
     {"while for foreach repeat loop", onLoops},
-    {"ask", "an agent changes only itself, in its own acts and rules; it finds others with a search"},
+    {"ask", "find the other with a search, and change it as in: other.energy += 1"},
     {"set", "a field is changed with =, as in: energy = 5"},
     {"var", "a field is declared above the acts; a name for use in this block is made with 'let'"},
     {"hatch sprout", "an agent makes another with: spawn Type"},
     {"kill remove", "an agent removes itself with 'die', and another with a rule's 'take'"},
     {"fd forward move setxy", "move with step_towards(goal), step_randomly(), or by changing pos"},
-    {"return report stop", "a block runs to its end, and a function's value is simply its last line"},
+    {"return report", "a block runs to its end, and a function's value is simply its last line"},
+    {"stop", "to end a run, write outside any agent: stop when CONDITION"},
     {"pass", "an empty block is written { }"},
     {"print show", "to watch a value, keep it in a field for the inspector, or declare a 'plot'"},
     {"// /", onComments},

@@ -7,6 +7,7 @@
 
 #include "core/text.h"
 #include "language/ir/operations.h"
+#include "language/vocabulary.h"
 
 namespace warren {
 namespace {
@@ -52,6 +53,14 @@ public:
         return left;
     }
 
+    // n, or a..b
+    std::vector<Node> range() {
+        std::vector<Node> bounds;
+        bounds.push_back(binary(Additive));
+        if (tokens_.accept("..")) bounds.push_back(binary(Additive));
+        return bounds;
+    }
+
 private:
     // At the start of a line, "-x" is a function's value and "- x" goes on from the line above.
     bool startsNegation() const {
@@ -70,6 +79,13 @@ private:
         while (tokens_.accept(".")) {
             depth.deepen();
             value = node(NodeKind::Member, tokens_.expectName("a name after the dot"), std::move(value));
+            const bool isRank = value.name.text == "rank" && tokens_.at("(");
+            if ((isRank || tokens_.at("[")) && !tokens_.peek().startsLine) {
+                tokens_.take();
+                value.kind = isRank ? NodeKind::Rank : NodeKind::Entry;
+                value.operands.push_back(parseExpression(tokens_));
+                tokens_.expect(isRank ? ")" : "]");
+            }
             if (tokens_.at("(") && !tokens_.peek().startsLine)
                 tokens_.fail(value.name.where, "a function is not called after a dot",
                              "functions stand alone, as in sqrt(x) and random(1.0), and so do statements such as die");
@@ -90,10 +106,10 @@ private:
             return vector;
         }
         // A line that starts with two names in a row is the next statement, not the rest of this one.
-        const bool searchWord = reductionNamed(token.text).has_value();
+        const bool searchWord = reductionNamed(token.text) || isCentreWord(token.text);
         const bool nextItem = token.startsLine && !searchWord && !tokens_.at("no") && tokens_.atFreeNameOnThisLine(1);
         if (token.kind != Token::Kind::Name || isReserved(token.text) || nextItem) tokens_.failExpecting("a value");
-        if (searches_ && searchWord && tokens_.atFreeNameOnThisLine(1)) return search();
+        if (searches_ && searchWord && atSearch()) return search();
         syntax::Name name = tokens_.take();
         if (searches_ && name.text == "no" && tokens_.atFreeNameOnThisLine()) return {NodeKind::Nobody, tokens_.take()};
         if ((tokens_.at("(") || tokens_.at("[")) && !tokens_.peek().startsLine)
@@ -122,12 +138,49 @@ private:
         return result;
     }
 
+    // At the word of a reduction, which can also be a name or a function.
+    bool atSearch() const {
+        std::size_t ahead = 1;
+        if (tokens_.at("quantile")) {
+            if (tokens_.peek(1).text != "(") return false;
+            for (int depth = 0; (ahead == 1 || depth > 0) && !tokens_.peek(ahead).startsLine; ++ahead)
+                depth += tokens_.peek(ahead).text == "(" ? 1 : tokens_.peek(ahead).text == ")" ? -1 : 0;
+        }
+        // In `rule meet when best pair other`, the condition is a name.
+        constexpr std::array always = {"nearest", "count", "any", "sum", "mean", "min", "max"};
+        const bool endsCondition =
+            tokens_.peek(ahead).text == "pair" && std::ranges::count(always, tokens_.peek().text) == 0;
+        return tokens_.atFreeNameOnThisLine(ahead) && !endsCondition;
+    }
+
+    // At a word that a value follows. On its own, it is the name of those who are searched.
+    bool atClause(std::string_view word) const {
+        const Token& next = tokens_.peek(1);
+        const bool isNumber = next.kind == Token::Kind::Integer || next.kind == Token::Kind::Real;
+        return tokens_.at(word) && !tokens_.peek().startsLine && !next.startsLine &&
+               ((tokens_.atFreeNameOnThisLine(1) && next.text != "via") || isNumber || next.text == "(" ||
+                (word == "in" && next.text == "-"));
+    }
+
     Node search() {
         Node result{NodeKind::Search, tokens_.take()};
+        if (result.name.text == "quantile") result.level = list(NodeKind::Call, result.name).operands;
+        return searched(std::move(result));
+    }
+
+public:
+    // What follows the word of a reduction.
+    Node searched(Node result) {
         result.seenType = tokens_.take();
         const auto atVia = [this] { return tokens_.at("via") && tokens_.atFreeNameOnThisLine(1); };
-        if (tokens_.atFreeNameOnThisLine() && !atVia()) result.seenName = tokens_.take();
-        if (atVia() && tokens_.accept("via")) result.via = tokens_.take();
+        if (atClause("in") && tokens_.accept("in")) {
+            result.range = range();
+        } else {
+            if (tokens_.atFreeNameOnThisLine() && !atVia() && !atClause("at") && !atClause("pair"))
+                result.seenName = tokens_.take();
+            if (atVia() && tokens_.accept("via")) result.via = tokens_.take();
+            if (atClause("at") && tokens_.accept("at")) result.place.push_back(binary(Additive));
+        }
         result.operands.resize(3);
         if (tokens_.accept("within")) result.operands[0] = binary(Additive);
         if (tokens_.accept("where")) result.operands[1] = binary();
@@ -135,6 +188,7 @@ private:
         return result;
     }
 
+private:
     TokenStream& tokens_;
     bool searches_;
 };
@@ -144,6 +198,14 @@ private:
 syntax::Expression parseExpression(TokenStream& tokens) { return ExpressionParser(tokens, true).binary(); }
 
 syntax::Expression parseExpressionBeforeName(TokenStream& tokens) { return ExpressionParser(tokens, false).binary(); }
+
+syntax::Expression parseSample(TokenStream& tokens) {
+    if (!tokens.atFreeNameOnThisLine())
+        tokens.failExpecting("a type or a grid", "write: histogram ages = Fox f: f.age");
+    return ExpressionParser(tokens, true).searched({NodeKind::Search, {"histogram", tokens.peek().where}});
+}
+
+std::vector<syntax::Expression> parseRange(TokenStream& tokens) { return ExpressionParser(tokens, true).range(); }
 
 syntax::Expression parseNumber(TokenStream& tokens) {
     const bool negative = tokens.accept("-");

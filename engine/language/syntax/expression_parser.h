@@ -14,4 +14,10 @@ syntax::Expression parseExpressionBeforeName(TokenStream& tokens);
 // A number with an optional sign.
 syntax::Expression parseNumber(TokenStream& tokens);
 
+// A search with no reduction, as a histogram has.
+syntax::Expression parseSample(TokenStream& tokens);
+
+// n, or a..b
+std::vector<syntax::Expression> parseRange(TokenStream& tokens);
+
 }  // namespace warren

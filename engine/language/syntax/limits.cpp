@@ -10,7 +10,8 @@ namespace {
 constexpr std::size_t mostTypes = 250, mostPhases = 1000, mostOfAKind = 2000, mostValues = 50'000;
 
 std::size_t entriesIn(const syntax::Expression& value) {
-    std::size_t entries = value.operands.empty() ? 1 : 0;
+    if (value.kind != syntax::Expression::Kind::List) return 1;
+    std::size_t entries = 0;
     for (const syntax::Expression& part : value.operands) entries += entriesIn(part);
     return entries;
 }
@@ -44,6 +45,7 @@ bool isWithinLimits(const syntax::Model& written, Diagnostics& diagnostics) {
     limit(written.parameters, mostOfAKind, "parameters");
     limit(written.presets, mostOfAKind, "presets");
     limit(written.plots, mostOfAKind, "plots");
+    limit(written.histograms, mostOfAKind, "histograms");
     limit(written.functions, mostOfAKind, "functions");
     limit(written.enumerations, mostOfAKind, "enums");
     limit(written.variables, mostOfAKind, "global variables");

@@ -64,6 +64,17 @@ private:
             std::ranges::move(block(), std::back_inserter(model_.start));
         } else if (tokens_.accept("plot")) {
             model_.plots.push_back(definition("a name for the plot"));
+        } else if (tokens_.accept("histogram")) {
+            syntax::Name name = tokens_.expectName("a name for the histogram");
+            tokens_.expect("=");
+            model_.histograms.push_back({std::move(name), parseSample(tokens_)});
+        } else if (tokens_.at("order") || tokens_.at("precision")) {
+            setting(tokens_.take().text == "order" ? model_.order : model_.precision);
+        } else if (tokens_.accept("stop")) {
+            if (model_.stop.present())
+                tokens_.fail(tokens_.previous().where, "a model has only one 'stop'", "join the conditions with 'or'");
+            tokens_.expect("when", "write: stop when CONDITION");
+            model_.stop = parseExpression(tokens_);
         } else if (tokens_.accept("preset")) {
             syntax::Preset preset{tokens_.expectName("a name for the preset"), tokens_.acceptText(), {}};
             tokens_.itemsInBraces([&] { preset.values.push_back(definition("a parameter")); });
@@ -75,14 +86,15 @@ private:
         } else if (tokens_.accept("grid")) {
             grid();
         } else if (tokens_.at("var") || tokens_.at("see")) {
-            declare(tokens_.take().text == "var" ? model_.variables : model_.sees, "a name");
+            const bool isVar = tokens_.take().text == "var";
+            declare(isVar ? model_.variables : model_.sees, "a name", isVar);
         } else if (tokens_.at("at") || tokens_.at("every")) {
             const bool repeats = tokens_.take().text == "every";
             model_.events.push_back({parseExpression(tokens_), repeats, block()});
         } else {
             failUnknown("a declaration",
                         {"model", "param", "group", "preset", "enum", "function", "world", "grid", "var", "see",
-                         "agent", "start", "at", "every", "plot"},
+                         "agent", "start", "at", "every", "plot", "histogram", "order", "precision", "stop"},
                         adviceForDeclaration(tokens_.peek().text));
         }
     }
@@ -95,18 +107,36 @@ private:
     }
 
     // The name is declared even if the rest is broken, so that its uses raise no further errors.
-    void declare(std::vector<syntax::Definition>& definitions, std::string_view what) {
+    void declare(std::vector<syntax::Definition>& definitions, std::string_view what, bool canBeArray = false) {
         definitions.push_back({tokens_.expectName(what), {}});
+        if (canBeArray) definitions.back().length = arrayLength();
         tokens_.expect("=");
         definitions.back().value = parseExpression(tokens_);
     }
 
-    // A number, a choice, or a table of them.
+    Expression arrayLength() {
+        if (!tokens_.accept("[")) return {};
+        Expression length = parseExpression(tokens_);
+        tokens_.expect("]", "an array has one length, as in: var trait[5] = 0");
+        return length;
+    }
+
+    // Words with hyphens between them, as in monte-carlo.
+    void setting(syntax::Name& value) {
+        if (!value.text.empty())
+            tokens_.fail(tokens_.previous().where, fmt::format("a model has only one '{}'", tokens_.previous().text));
+        if (!tokens_.atFreeNameOnThisLine()) tokens_.failExpecting("a name");
+        value = tokens_.take();
+        while (tokens_.accept("-")) value.text += "-" + tokens_.expectName("a name").text;
+        value.where.length = static_cast<int>(value.text.size());
+    }
+
+    // A constant, a choice, or a table of them.
     Expression parameterValue(bool inTable = false) {
         const TokenStream::Depth depth(tokens_);
-        if (tokens_.peek().kind == Token::Kind::Name && (inTable || !tokens_.peek().startsLine))
-            return {Expression::Kind::Name, tokens_.take()};
-        if (!tokens_.at("[")) return parseNumber(tokens_);
+        if (!inTable && tokens_.peek().kind == Token::Kind::Name && tokens_.peek().startsLine)
+            tokens_.failExpecting("a number");
+        if (!tokens_.at("[")) return parseExpressionBeforeName(tokens_);
         Expression table{Expression::Kind::List, tokens_.take()};
         table.operands.push_back(parameterValue(true));
         while (tokens_.accept(",")) table.operands.push_back(parameterValue(true));
@@ -120,9 +150,9 @@ private:
         tokens_.expect("=");
         result.value = parameterValue();
         if (tokens_.accept("in")) {
-            Expression least = parseNumber(tokens_);
+            Expression least = parseExpressionBeforeName(tokens_);
             tokens_.expect("..", "a range is written 0..10");
-            result.greatest = parseNumber(tokens_);
+            result.greatest = parseExpressionBeforeName(tokens_);
             result.least = std::move(least);
         }
         result.help = tokens_.acceptText();
@@ -193,8 +223,10 @@ private:
             if (tokens_.at("extent") && result.extent)
                 tokens_.fail(tokens_.peek().where, "an agent has only one extent");
             if (tokens_.at("extent")) result.extent = result.fields.size();
-            if (tokens_.accept("var") || tokens_.accept("extent"))
-                declare(result.fields, "a name for the field");
+            if (tokens_.at("var") || tokens_.at("extent"))
+                declare(result.fields, "a name for the field", tokens_.take().text == "var");
+            else if (tokens_.accept("evolve"))
+                evolution(result);
             else if (tokens_.accept("see"))
                 declare(result.sees, "a name for what is seen");
             else if (tokens_.accept("look"))
@@ -206,9 +238,15 @@ private:
             else if (tokens_.accept("rule"))
                 result.behaviours.push_back(rule(phase));
             else
-                failUnknown("a part of an agent", {"var", "extent", "see", "act", "rule", "phase", "look"},
+                failUnknown("a part of an agent", {"var", "extent", "see", "act", "rule", "phase", "look", "evolve"},
                             adviceForDeclaration(tokens_.peek().text));
         });
+    }
+
+    void evolution(syntax::Agent& agent) {
+        if (agent.mutation.present()) tokens_.fail(tokens_.previous().where, "an agent has only one 'evolve'");
+        tokens_.expect("rules", "write: evolve rules 0.05");
+        agent.mutation = parseExpression(tokens_);
     }
 
     syntax::Behaviour rule(const syntax::Name& phase) {
@@ -216,7 +254,8 @@ private:
         const auto* const header = tokens_.peek().text.begin();
         if (tokens_.accept("when")) result.condition = parseExpression(tokens_);
         result.removes = tokens_.accept("take");
-        if (result.removes || tokens_.accept("claim")) result.target = parseExpression(tokens_);
+        result.pairs = !result.removes && tokens_.accept("pair");
+        if (result.removes || result.pairs || tokens_.accept("claim")) result.target = parseExpression(tokens_);
         result.header = trim({header, tokens_.peek().text.begin()});
         result.body = block();
         return result;
@@ -238,8 +277,13 @@ private:
             into.push_back(conditional());
         } else if (acceptKeyword("let")) {
             into.push_back({Statement::Kind::Let, tokens_.expectName("a name")});
+            into.back().target = arrayLength();
             tokens_.expect("=");
             into.back().value = parseExpression(tokens_);
+        } else if (tokens_.at("for") && tokens_.atFreeNameOnThisLine(1)) {
+            into.push_back(loop());
+        } else if (tokens_.peek(1).text != "[" && acceptKeyword("break")) {
+            into.push_back({Statement::Kind::Break, {"break", tokens_.previous().where}});
         } else if (acceptKeyword("die")) {
             into.push_back({Statement::Kind::Die, {"die", tokens_.previous().where}});
             if (tokens_.at("("))
@@ -251,6 +295,15 @@ private:
         } else {
             into.push_back(assignmentOrCall());
         }
+    }
+
+    Statement loop() {
+        tokens_.take();
+        Statement result{Statement::Kind::For, tokens_.take()};
+        tokens_.expect("in", "write: for i in 10 { ... }, or: for i in 1..10 { ... }");
+        result.range = parseRange(tokens_);
+        result.body = block();
+        return result;
     }
 
     Statement birth(Statement::Kind kind, Expression count) {
@@ -287,14 +340,14 @@ private:
             tokens_.fail(tokens_.peek().where, "this move is not called", adviceForUncalled(tokens_.peek().text));
         if (tokens_.peek().kind != Token::Kind::Name || tokens_.atFreeNameOnThisLine(1) ||
             (!advice.empty() && !mayBeOwn))
-            failUnknown("a statement", {"let", "if", "spawn", "die", "create"}, advice);
+            failUnknown("a statement", {"let", "if", "for", "spawn", "die", "create"}, advice);
         Expression target = parseExpression(tokens_);
         if (target.kind == Expression::Kind::Call && !isAssignment(tokens_.peek().text))
             return {Statement::Kind::Call, target.name, {}, std::move(target)};
         if (!isAssignment(tokens_.peek().text))
             tokens_.fail(
                 target.name.where, "this value is not used",
-                "a statement assigns with =, calls a move such as step_randomly(), or is let, if, spawn or die");
+                "a statement assigns with =, calls a move such as step_randomly(), or is let, if, for, spawn or die");
         syntax::Name symbol = tokens_.take();
         return {Statement::Kind::Assign, std::move(symbol), std::move(target), parseExpression(tokens_)};
     }

@@ -28,6 +28,8 @@ struct Expression {
         Member,  // operands[0].name
         Call,
         Index,  // name[operands]
+        Entry,  // operands[0].name[operands[1]]
+        Rank,   // operands[0].rank(operands[1])
         List,
         Nobody,  // no `name`
         Search,  // `name` is the reduction; the operands are radius, filter and term, and may be Missing
@@ -37,18 +39,23 @@ struct Expression {
     Name name{};
     double number = 0;
     std::vector<Expression> operands{};
-    Name seenType{}, seenName{}, via{};  // of a Search
+
+    // Of a Search. Over a range, `seenType` is the index's name.
+    Name seenType{}, seenName{}, via{};
+    std::vector<Expression> range{};           // its size, or its two ends
+    std::vector<Expression> place{}, level{};  // none or one: what follows `at`, and the argument of `quantile`
 
     bool present() const { return kind != Kind::Missing; }
 };
 
 struct Statement {
-    enum class Kind : std::uint8_t { Let, Assign, If, Spawn, Create, Die, Call };
+    enum class Kind : std::uint8_t { Let, Assign, If, Spawn, Create, Die, Call, For, Break };
 
     Kind kind = Kind::Die;
-    Name name{};  // the new name, the assignment's symbol, or the agent type
-    Expression target{}, value{};
+    Name name{};                   // the new name, the assignment's symbol, or the agent type
+    Expression target{}, value{};  // the length of a let's array is its target
     std::vector<Statement> body{}, otherwise{};
+    std::vector<Expression> range{};  // of a For, as of a Search
 };
 
 using Block = std::vector<Statement>;
@@ -57,6 +64,7 @@ using Block = std::vector<Statement>;
 struct Definition {
     Name name;
     Expression value;
+    Expression length{};  // of an array
 };
 
 struct Parameter {
@@ -76,7 +84,7 @@ struct Behaviour {
     Block body{};
     std::string header{};  // the text between the name and the body
     Expression condition{}, target{};
-    bool removes = false;
+    bool removes = false, pairs = false;
 };
 
 struct Agent {
@@ -85,7 +93,15 @@ struct Agent {
     std::optional<std::size_t> extent{};  // among the fields
     std::vector<Behaviour> behaviours{};
     std::vector<Name> phases{};  // its `phase` lines, also those with nothing under them
+    Expression mutation{};       // the rate of `evolve rules`
 };
+
+inline std::vector<std::string> ruleNamesOf(const Agent& agent) {
+    std::vector<std::string> names;
+    for (const Behaviour& behaviour : agent.behaviours)
+        if (!behaviour.name.text.empty()) names.push_back(behaviour.name.text);
+    return names;
+}
 
 struct Enumeration {
     Name name;
@@ -122,7 +138,9 @@ struct Model {
     std::optional<World> world;
     std::vector<Agent> agents;
     Block start;
-    std::vector<Definition> plots, variables, sees;
+    std::vector<Definition> plots, histograms, variables, sees;
+    Name order, precision;
+    Expression stop;
     std::vector<Enumeration> enumerations;
     std::vector<Function> functions;
     std::vector<Grid> grids;
