@@ -65,7 +65,8 @@ std::vector<LegendRow> legendOf(const Frame& frame, bool withPlainTypes) {
             rows.insert(rows.end(), {{"A hue for each cluster"}, {"alone", scale[0]}});
         if (const auto& orders = frame.layers[type].colouredOrders) {
             rows.push_back({shortened(agent.name) + ", by order"});
-            for (const std::string& order : *orders) rows.push_back({shortened(order, 40), scale[tintOfOrder(order)]});
+            for (const std::string& order : *orders)
+                rows.push_back({shortened(order, 40), scale[tintOfOrder(agent, order)]});
             rows.push_back({"rarer orders", scale[0]});
         } else if (agent.look.colourBy && !frame.layers[type].byCluster) {
             const Field& field = agent.fields[*agent.look.colourBy];

@@ -97,8 +97,7 @@ void KernelBackend::startAgents(Counts& totals, std::int32_t clock) {
     for (std::size_t number = 0; number < sizes.size(); ++number)
         totals[model_->creations[number].type] += shareOf(sizes[number]).count;
     makeRoom(totals, made, 0, clock, 0);
-    for (std::size_t grid = 0; grid < sides_.size(); ++grid)
-        launch({KernelKind::Fill, grid}, 0, totals[types() + grid], {});
+    for (std::size_t grid = 0; grid < sides_.size(); ++grid) fill(grid);
     requireNoFault(fault());
     Counts madeInAll(types());
     for (std::size_t number = 0; number < sizes.size(); ++number) {
@@ -124,8 +123,9 @@ Population KernelBackend::blank(std::size_t type, std::size_t count, std::uint64
 }
 
 std::optional<StepReport> KernelBackend::step(std::int32_t number, const Stop& stop, std::optional<AgentKey> watched) {
-    // One phase that is not in place changes nothing until it commits.
-    const bool piecemeal = model_->phases.size() > 1 || isInPlace(inputs_.order);
+    // One phase that is not in place, and has no routes to follow, changes nothing until it commits.
+    const bool piecemeal =
+        model_->phases.size() > 1 || isInPlace(inputs_.order) || std::ranges::any_of(model_->grids, &Grid::isRoute);
     const Globals globals = globals_;
     const Counts counts = counts_;
     const auto undo = [&] {
@@ -175,6 +175,7 @@ bool KernelBackend::runPhases(std::int32_t number, const Stop& stop, StepReport&
     const Births none;
     for (std::size_t phase = 0; phase < model_->phases.size(); ++phase)
         if (!runPhase(phase, number, phase + 1 == model_->phases.size() ? births : none, stop, report)) return false;
+    followRoutes(number);
     finishReport(report);
     return true;
 }
@@ -211,9 +212,11 @@ void KernelBackend::writeRosters(std::size_t phase) {
     std::set<std::size_t> sampled;
     for (const AgentType& agent : model_->agents)
         sampled.insert(agent.effects[phase].sampledTypes.begin(), agent.effects[phase].sampledTypes.end());
-    for (const std::size_t type : sampled)
-        writeLinks(static_cast<std::size_t>(uniforms_.integers[BufferLayout::roster(type)]),
-                   readColumns(type, std::array{std::size_t{0}}).rowsById());
+    for (const std::size_t type : sampled) {
+        auto rows = readColumns(type, std::array{std::size_t{0}}).rowsById();
+        if (!rows.empty() && std::ranges::is_sorted(rows)) rows = {-1};
+        writeLinks(static_cast<std::size_t>(uniforms_.integers[BufferLayout::roster(type)]), rows);
+    }
 }
 
 void KernelBackend::link() {
@@ -267,6 +270,7 @@ void KernelBackend::noteChoice(StepReport& report) {
 bool KernelBackend::runPhase(std::size_t phase, std::int32_t number, const Births& births, const Stop& stop,
                              StepReport& report) {
     StageClock clock(report);
+    followRoutes(number);
     globals_.refreshSees(inputs_, number, measurer(number));
     uniforms_.integers[BufferLayout::lastPhase] = phase + 1 == model_->phases.size() ? 1 : 0;
     meetNeighbours(requirements_[phase]);

@@ -1,7 +1,8 @@
-// The order of a step for the back ends that run generated kernels. A subclass supplies the stages, and aggregates.cpp
-// holds the part that measures.
+// The order of a step for the back ends that run generated kernels. A subclass supplies the stages. aggregates.cpp
+// holds the part that measures, and grid_filling.cpp the part that fills grids.
 #pragma once
 
+#include <map>
 #include <memory>
 #include <optional>
 #include <string>
@@ -87,6 +88,7 @@ protected:
     virtual Totals tally(std::size_t rows, Scaling scaling) = 0;
     virtual std::vector<std::int64_t> readTerms(std::size_t rows) = 0;
     virtual void writeLinks(std::size_t place, std::span<const std::int32_t> values) = 0;
+    virtual void writeNextCells(std::size_t population, std::span<const std::int32_t> values) = 0;
 
     // Fills in what only this back end can measure of the step that has just ended.
     virtual void finishReport(StepReport& /*report*/) {}
@@ -111,6 +113,8 @@ private:
     void makeRoom(Counts rooms, const Counts& counts, std::int32_t number, std::int32_t clock, std::uint64_t salt);
     Counts roomsFor(std::size_t phase, const Births& births) const;
     std::size_t poolFor(std::size_t phase) const;
+    void fill(std::size_t grid);
+    void followRoutes(std::int32_t number);
     void link();
     void writeRosters(std::size_t phase);
     void requireRoom(std::size_t phase);
@@ -132,7 +136,14 @@ private:
     std::size_t turnsOfRoom_ = firstTurnsOfRoom;
     struct OutOfRoom {};
 
-    std::vector<Sides> sides_;  // by grid
+    struct Route {
+        Sides sides{};
+        Edge edge = Edge::Walls;
+        std::vector<std::int32_t> marks, lengths;
+    };
+
+    std::vector<Sides> sides_;             // by grid
+    std::map<std::size_t, Route> routes_;  // by grid: the last that was measured
 };
 
 }  // namespace warren

@@ -88,7 +88,13 @@ private:
     // Events come first, but the agents that they create join at the end of the last phase.
     bool runPhases(std::int32_t number, const Stop& stop, StepReport& report) {
         const Births births = globals_.runEvents(inputs_, number, measurer(number));
+        const auto followRoutes = [&] {
+            reportingFaults(*model_, inStep(number), [&] {
+                interpretRoutes({*model_, inputs_, precision_, globals_.environment(inputs_, number)}, state_);
+            });
+        };
         for (std::size_t phase = 0; phase < model_->phases.size(); ++phase) {
+            followRoutes();
             globals_.refreshSees(inputs_, number, measurer(number));
             std::optional<Choice> ofWatched;
             const auto observe = [&](AgentKey agent, std::optional<Choice> choice) {
@@ -109,6 +115,7 @@ private:
                 report.acted[type] = std::max(report.acted[type], state_[type].count);
             state_ = std::move(*next);
         }
+        followRoutes();
         return true;
     }
 

@@ -147,7 +147,8 @@ Loop Printer::chainLoop(const Search& search) {
     });
 }
 
-// The roster has the rows in the order of their ids. Those born in place follow in the order of their births.
+// The roster has the rows in the order of their ids. Those born in place follow in the order of their births. It is
+// just -1 if the rows are in that order already, which spares a large population a cache miss for each draw.
 Loop Printer::everyoneLoop(const Search& search) {
     const Code own = readField(seer_, 0, "me->row");
     const auto at = [this, own, type = search.seen](const std::string& row) -> NeighbourCode {
@@ -157,8 +158,9 @@ Loop Printer::everyoneLoop(const Search& search) {
     };
     Loop loop = numberedLoop(out_.bind("int", fmt::format("env->integers[{}]", BufferLayout::rows(search.seen))), at);
     loop.at = [this, at, type = search.seen](const std::string& number) {
-        return at(out_.bind("int", fmt::format("{0} < W_COUNT({1}) ? env->links[env->integers[{2}] + {0}] : {0}",
-                                               number, type, BufferLayout::roster(type))));
+        const std::string roster = fmt::format("(env->links + env->integers[{}])", BufferLayout::roster(type));
+        return at(
+            out_.bind("int", fmt::format("{0} < W_COUNT({1}) && {2}[0] >= 0 ? {2}[{0}] : {0}", number, type, roster)));
     };
     return loop;
 }

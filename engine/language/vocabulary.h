@@ -31,7 +31,7 @@ constexpr bool isCentreWord(std::string_view word) { return word == "centre" || 
 
 // Those that the checker writes out in terms of the others.
 constexpr auto derivedFunctions =
-    std::to_array<std::string_view>({"angle", "rotate", "cross", "laplacian", "gradient", "rank"});
+    std::to_array<std::string_view>({"angle", "rotate", "cross", "laplacian", "gradient", "rank", "path_length"});
 
 std::vector<std::string> builtinFunctions();
 

@@ -65,7 +65,7 @@ public:
         std::vector<std::uint8_t> tints(census.orders.size());
         std::vector<std::string>& names = layer.colouredOrders.emplace();
         for (std::size_t order = 0; order < std::min(ordersShown, tints.size()); ++order)
-            tints[order] = tintOfOrder(names.emplace_back(census.orders[order].order));
+            tints[order] = tintOfOrder(agent, names.emplace_back(census.orders[order].order));
         layer.tints.values.resize(layer.count);
         std::ranges::transform(census.orderOf, layer.tints.values.begin(),
                                [&](std::uint32_t order) { return tints[order]; });

@@ -4,7 +4,7 @@
 #include <numeric>
 #include <unordered_map>
 
-#include "core/portable.h"
+#include "core/text.h"
 
 namespace warren {
 namespace {
@@ -89,10 +89,18 @@ OrderCensus censusOf(const AgentType& type, const Population& ranks) {
     return census;
 }
 
-std::uint8_t tintOfOrder(std::string_view order) {
-    std::uint64_t hash = 0;
-    for (const char letter : order) hash = portable::combine(hash, static_cast<unsigned char>(letter));
-    return static_cast<std::uint8_t>(1 + hash % 255);
+// The orders are numbered as in a dictionary, and each is the golden angle on from the last. So those that are a few
+// swaps apart, and compete, get hues that are far apart.
+std::uint8_t tintOfOrder(const AgentType& type, std::string_view order) {
+    std::vector<std::string> left = namesOf(type.rules);
+    std::uint64_t number = 0;
+    for (const std::string& name : split(order, ',')) {
+        const auto found = std::ranges::find(left, trim(name));
+        if (found == left.end()) continue;
+        number = number * left.size() + static_cast<std::uint64_t>(found - left.begin());
+        left.erase(found);
+    }
+    return static_cast<std::uint8_t>(1 + ((number * 0x9E3779B97F4A7C15) >> 32U) * 255 / 0x100000000);
 }
 
 }  // namespace warren

@@ -34,6 +34,6 @@ OrderCensus censusOf(const AgentType& type, const Population& ranks);
 constexpr std::size_t ordersShown = 6;
 
 // From 1 to 255. An order keeps it however common it is.
-std::uint8_t tintOfOrder(std::string_view order);
+std::uint8_t tintOfOrder(const AgentType& type, std::string_view order);
 
 }  // namespace warren

@@ -112,6 +112,39 @@ TEST_P(Choices, CellsAreSearchedLookedUpAndClaimed) {
     EXPECT_THAT(trial.run(1).field("A", "pos"), ::testing::UnorderedElementsAre(1, 2, 3));
 }
 
+// Each cell is read through an agent that stands on it, and the lengths are found again by relaxation.
+TEST_P(Choices, PathLengthsAreTheShortestAndFollowTheWalls) {
+    constexpr int side = 14;
+    Trial trial(R"(param edge = walls
+        world lattice (14, 14) edge
+        grid wall = chance(0.3) { update = chance(0.3) }
+        grid route = path_length(pos == (2, 3) or pos == (9, 12), not wall)
+        agent A { var free = false; var far = 0; act { far = route[pos]; free = not wall[pos] or far == 0 } }
+        start { create 14 * 14 A { pos = (index % 14, div(index, 14)) } })",
+                on());
+    for (const bool wraps : {false, true, false, true}) {
+        const Values found = trial.set({wraps ? "edge=wrap" : "edge=walls"}).run(1).field("A", "far");
+        const Values free = trial.field("A", "free");
+        const auto cell = [](int x, int y) {
+            return static_cast<std::size_t>((x + side) % side + (y + side) % side * side);
+        };
+        const auto isFree = [&](int x, int y) {
+            return (wraps || (std::min(x, y) >= 0 && std::max(x, y) < side)) && free[cell(x, y)] == 1;
+        };
+        Values far(free.size(), 1e9);
+        far[cell(2, 3)] = far[cell(9, 12)] = 0;
+        for (int round = 0; round < 60 * side * side * 9; ++round) {
+            const int x = round / 9 % side, y = round / 9 / side % side, toX = x + round % 3 - 1,
+                      toY = y + round / 3 % 3 - 1;
+            if (isFree(x, y) && isFree(toX, toY) && isFree(x, toY) && isFree(toX, y))
+                far[cell(x, y)] = std::min(far[cell(x, y)], far[cell(toX, toY)] + 1);
+        }
+        std::ranges::replace(far, 1e9, -1);
+        EXPECT_EQ(found, far);
+        EXPECT_GT(std::ranges::max(found), 4);
+    }
+}
+
 TEST_P(Choices, AssignmentsToOthersComeAfterTheirOwnAndBeforeAdditions) {
     Trial trial(R"(world lattice (3, 3) walls
         grid mark = 0
@@ -146,6 +179,29 @@ TEST_P(Choices, EachTurnOfALoopHasItsOwnDrawsChildrenAndDeposits) {
         plot heap = sum heap; plot numbers = sum Child c: c.n; plot spread = sd Child c: c.luck)",
                 on());
     EXPECT_THAT(trial.run(1).plots(), ElementsAre(820, 820, ::testing::DoubleNear(0.29, 0.08)));
+}
+
+TEST_P(Choices, ASearchInALoopUsesItsCounterAndPicksAfresh) {
+    Trial trial(R"(param parties = 3 in 1..5
+        world lattice (3, 3) walls
+        var sizes[3] = 0
+        agent Voter { var party = 0; var visits = 0 }
+        agent Pollster {
+          var leader = 0
+          act {
+            leader = best i in parties: count Voter v within 1 where v.party == i
+            for i in 40 { let v = random Voter; v.visits += 1 }
+          }
+        }
+        start { create 7 Voter { party = div(index + 2, 4) }; create 1 Pollster }
+        every 1 { for i in 3 { sizes[i] = count Voter v where v.party == i } }
+        plot visits = sum Voter v: v.visits; plot most = max Voter v: v.visits; plot digits = sum i in 3: sizes[i] * pow(10, i)
+        plot share = most / visits)",
+                on());
+    EXPECT_THAT(trial.run(2).field("Pollster", "leader"), ElementsAre(1));
+    EXPECT_EQ(trial.plot("visits"), 80);
+    EXPECT_LT(trial.plot("share"), 0.35);
+    EXPECT_NEAR(trial.plot("digits"), 142, 1e-9);
 }
 
 TEST_P(Choices, AFaultNamesItsLineAndKeepsTheLastGoodStep) {

@@ -22,7 +22,7 @@ const std::map<std::string, std::vector<std::string>> grammar = {
              "~table[`Int` % 3]", "~table[$e]", "~shuffled(`Int` % 9, 9)", "~grass[`Vector`]", "~!whole", "~self.n",
              "(if `Bool` then `Int` else `Int`)", "(k * 1500000000)", "~`Counted`", "~`Counted`", "~`Counted`"}},
     {"Counted", {"div(`Int`, 3)", "div(`Int`, -4)", "sign(`Int`)", "random(-2, 5)", "poisson(40 * abs(soft(`Real`)))",
-                 "binomial(`Int` % 90, 0.3)", "$slots[`Int` % 3]", "history[`Int` % 2]", "$rank(two)",
+                 "binomial(`Int` % 90, 0.3)", "$slots[`Int` % 3]", "history[`Int` % 2]", "$rank(two)", "route[`Vector`]",
                  "(count i in `Int` % 4 where i > 0 and `Bool`)", "(`Whole` i in -1..2: i * `Int`)",
                  "(best i in 3: `Int` % (i + 2))", "(random i in 4 where i != `Int` % 4)", "(random i in 3: i * q)",
                  "(count cell c within 1.5 where grass[c] > 4)", "#(count `Type` at `Vector`)",
@@ -40,7 +40,8 @@ const std::map<std::string, std::vector<std::string>> grammar = {
     {"Change", {"slots[`Int` % 3] = `Int`", "grass[`Vector`] = `Int` % 9", "heat[pos] = soft(`Real`)",
                 "soil[pos] = e", "if chosen { chosen.n += `Int` }", "if chosen { chosen.r += soft(`Real`) }",
                 "if other { other.n = `Int`; other.e = e }", "if friend { friend.v += 0.1 * v; friend.mate = mate }",
-                "if friend { friend.slots[`Int` % 3] -= 2 }", "if spot { pos = spot.pos }", "self.n += 1",
+                "if friend { friend.slots[`Int` % 3] -= 2 }", "if spot { pos = spot.pos }",
+                "for j in 2 { let t = random `Type` p within 2 where p.n > j; if t { t.n += j } }", "self.n += 1",
                 "for i in `Int` % 4 { n += i; `Deed` }", "for i in 1..3 { if `Bool` { break }; `Deed`; `Deed` }",
                 "if true { let row[3] = random(5); row[`Int` % 3] += 4; n = row[n % 3] }"}},
     {"Evolve", {"", "evolve rules 0.5"}},
@@ -132,6 +133,7 @@ function blend(x, y) { let mid = (x + y) / 2; soft(mid) - soft(y) }
 grid heat = random(1.0) { cell = `Cell`; diffuse = 0.4; update = `Heat` }
 grid grass = 5 { `Grass` }
 ~grid soil = if heat > 0.5 then up else down
+~grid route = path_length(grass > 7 and heat > 0.3, soil == up or era % 2 == 1)
 ~var history[2] = 3
 ~see spread = `Statistic` A o: o.r
 ~every 1 { for i in 2 { history[i] += i + era } }

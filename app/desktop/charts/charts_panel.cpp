@@ -105,12 +105,12 @@ void ChartsPanel::showControls() {
 
 QWidget* ChartsPanel::makeCutOff() {
     const QString caption = tr("Low-pass period");
-    auto* label = new QLabel(caption);
+    auto* label = new QLabel(tr("Low-pass"));
     label->setForegroundRole(QPalette::PlaceholderText);
     auto* slider = new QSlider(Qt::Horizontal);
     slider->setObjectName("cutOff");
     slider->setRange(0, 3 * positionsPerDecade);
-    slider->setFixedWidth(130);
+    slider->setFixedWidth(90);
     auto* box = new QSpinBox;
     box->setObjectName("period");
     box->setRange(2, 100'000);

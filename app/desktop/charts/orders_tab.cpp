@@ -47,6 +47,9 @@ QString OrdersTab::excuse() const {
 
 // Those that are commonest now, and the one that was at first.
 std::vector<Plotted> OrdersTab::plots() const {
+    const std::vector<AgentType>& agents = session_.model()->agents;
+    const auto type = findNamed(agents, type_->currentText().toStdString());
+    if (!type) return {};
     const Series& series = session_.orderHistory().series;
     const std::string start = prefix().toStdString();
     std::vector<std::pair<double, std::string>> ranked;
@@ -60,7 +63,7 @@ std::vector<Plotted> OrdersTab::plots() const {
     std::vector<Plotted> shown;
     shown.reserve(ranked.size());
     for (const auto& [share, name] : ranked)
-        shown.push_back({name, hueScale()[tintOfOrder(name.substr(start.size()))]});
+        shown.push_back({name, hueScale()[tintOfOrder(agents[*type], name.substr(start.size()))]});
     return shown;
 }
 

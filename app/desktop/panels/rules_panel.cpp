@@ -22,10 +22,9 @@ RulesPanel::RulesPanel(Session& session) {
                 }
                 ++phase;
             }
-            if (agents[type].firstRank)
-                layout->addWidget(
-                    remark(tr("Each has its own order. The squares show where a rule stands, first to last.")));
         }
+        if (std::ranges::any_of(agents, [](const AgentType& agent) { return agent.firstRank.has_value(); }))
+            layout->addWidget(remark(tr("Squares: a rule's ranks among the agents")));
         if (layout->isEmpty())
             layout->addWidget(remark(agents.empty() ? tr("No rules: this model has grids alone.")
                                                     : tr("No rules: these agents do the same every step.")));

@@ -52,6 +52,9 @@ protected:
     void writeLinks(std::size_t place, std::span<const std::int32_t> values) override {
         std::ranges::copy(values, links_.data<int>() + place);
     }
+    void writeNextCells(std::size_t population, std::span<const std::int32_t> values) override {
+        std::ranges::copy(values, next_[population].columns[1].template data<std::int32_t>());
+    }
     void finishReport(StepReport& report) override;
 
     // Once claims_ holds the lowest tickets of the agents here.

@@ -67,6 +67,10 @@ void DeviceState::store(const State& from) {
             device_.write(state, starts_[place++], column.data(), population.count * widthOf(column.storage()));
 }
 
+void DeviceState::writeNext(std::size_t type, std::size_t column, std::span<const std::byte> values) {
+    device_.write(next, starts_[firstColumn_[type] + column], values.data(), values.size());
+}
+
 Population DeviceState::read(const DeviceBuffer& arena, std::size_t type, std::span<const std::size_t> wanted,
                              std::size_t count) {
     Population population({}, count);

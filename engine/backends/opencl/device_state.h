@@ -15,6 +15,7 @@ public:
     void reserve(const std::vector<std::size_t>& rooms, const std::vector<std::size_t>& counts);
 
     void store(const State& from);
+    void writeNext(std::size_t type, std::size_t column, std::span<const std::byte> values);
     Population read(const DeviceBuffer& arena, std::size_t type, std::span<const std::size_t> wanted,
                     std::size_t count);
 

@@ -179,6 +179,10 @@ private:
         device_.write(links_, place * sizeof(cl_int), values.data(), values.size_bytes());
     }
 
+    void writeNextCells(std::size_t population, std::span<const std::int32_t> values) override {
+        state_.writeNext(population, 1, std::as_bytes(values));
+    }
+
     Device device_;
     DeviceState state_;
     DeviceIndex<Real> index_;

@@ -83,6 +83,9 @@ Statement changeOfCell(const syntax::Statement& written, const Expression& cell,
                             "its first value can use pos, draws and the grids above it");
     value = sharedValue(written, std::move(value), cell.type, scope);
     const auto& [grid, place] = std::get<ir::Sample>(cell.node);
+    if (scope.model().grids[grid].isRoute)
+        scope.typing().fail(written.name.where, "a grid of path lengths cannot be changed",
+                            "change the grids that it reads, and it follows them");
     if (written.name.text == "=") return {ir::SetCell{grid, *place, std::move(value)}, cell.where};
     return {ir::Deposit{grid, *place, std::move(value)}, cell.where};
 }

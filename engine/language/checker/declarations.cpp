@@ -164,13 +164,16 @@ private:
     void declareGrid(const syntax::Grid& written) {
         const syntax::Name& name = written.first.name;
         checking_.claim(checking_.values, name);
-        Expression initial = scope(Place::Cell).check(written.first.value), cell = constant(1, realType, name.where);
+        const std::optional<Expression> marks = scope(Place::Cell).marksOfRoute(written.first.value);
+        Expression initial = marks ? *marks : scope(Place::Cell).check(written.first.value);
+        Expression cell = constant(1, realType, name.where);
         if (model_.choicesOf(initial.type).empty())
             initial = checking_.typing.requireNumber(std::move(initial), "the value of a grid");
         for (const syntax::Definition& setting : written.settings)
             if (setting.name.text == "cell")
                 cell = scope(Place::Formula).checkAs(setting.value, realType, "the side of a cell");
         model_.grids.push_back({name.text, initial.type, initial, cell});
+        model_.grids.back().isRoute = marks.has_value();
     }
 
     void declareSettings() {
@@ -210,7 +213,9 @@ private:
         cell.grid = number;
         for (const syntax::Definition& setting : written_.grids[number].settings) {
             const auto& [name, value, none] = setting;
-            if (name.text == "update")
+            if (name.text == "update" && grid.isRoute)
+                fail(name.where, "a grid of path lengths has no 'update'", "it follows the grids that it reads");
+            else if (name.text == "update")
                 grid.update = cell.checkAs(value, grid.type, fmt::format("'{}'", grid.name));
             else if (name.text == "diffuse" && grid.type == intType)
                 fail(name.where, "a grid of integers cannot diffuse", "write its first value with a point, as in 0.0");

@@ -4,6 +4,7 @@
 #include "core/text.h"
 #include "language/checker/scope.h"
 #include "language/ir/rewriting.h"
+#include "language/ir/traversal.h"
 
 namespace warren {
 namespace {
@@ -47,10 +48,38 @@ Expression Scope::withValue(Expression value, const std::function<Expression(con
 
 Expression Scope::derived(const syntax::Expression& written) const {
     const std::string& name = written.name.text;
+    if (name == "path_length")
+        return typing().fail(written.name.where, "'path_length' is the whole value of a grid, and takes two conditions",
+                             "write: grid route = path_length(plan == exit, plan != wall)");
     const std::size_t arity = name == "rotate" || name == "cross" || name == "gradient" ? 2 : 1;
     if (written.operands.size() != arity) return typing().wrongCount(written.name, arity, written.operands.size());
     if (name == "rank") return rank(std::nullopt, written.operands[0]);
     return name == "laplacian" || name == "gradient" ? ofGrid(written) : ofVectors(written);
+}
+
+std::optional<Expression> Scope::marksOfRoute(const syntax::Expression& written) const {
+    const auto& [name, where] = written.name;
+    const auto hides = [](const syntax::Function& own) { return own.name.text == "path_length"; };
+    if (written.kind != syntax::Expression::Kind::Call || name != "path_length" || written.operands.size() != 2 ||
+        std::ranges::any_of(checking->functions, hides))
+        return std::nullopt;
+    const auto mark = [&](const syntax::Expression& condition, std::int32_t then, Expression otherwise) {
+        return Expression(ir::Conditional{checkAs(condition, boolType, "a condition of 'path_length'"),
+                                          constant(then, intType), std::move(otherwise)},
+                          intType, written.name.where);
+    };
+    Expression marks = mark(written.operands[0], Grid::goal,
+                            mark(written.operands[1], Grid::passable, constant(Grid::blocked, intType)));
+    bool draws = false;
+    forEachNode(marks, [&](const Expression& node) {
+        const auto* const inner = node.as<ir::Reduce>();
+        draws = draws || node.is<ir::Draw>() ||
+                (inner != nullptr && infoOf(inner->fold->reduction).gives == ReductionInfo::Gives::Member);
+    });
+    if (draws)
+        typing().fail(where, "the conditions of 'path_length' cannot draw or choose",
+                      "do that in a grid above it, and read that grid");
+    return marks;
 }
 
 // Angles are in the plane of x and y.

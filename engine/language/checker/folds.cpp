@@ -129,6 +129,7 @@ Expression Scope::fold(const syntax::Expression& written) const {
     Scope inner = *this;
     inner.bindings.push_back(
         {(isRange ? written.seenType : written.seenName).text, {ir::Local{result.local}, result.member, where}});
+    if (isRange) inner.bindings.back().range = result.bounds;
     if (!inner.checkBody(*reduction, written, result.filter, result.term)) return {};
     if (reduction == Reduction::Nearest) result.reduction = Reduction::Best;
     if (infoOf(result.reduction).gives == ReductionInfo::Gives::Member) result.site = typing().newSite();

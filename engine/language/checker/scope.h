@@ -56,6 +56,8 @@ struct Scope {
         Expression value;
         std::optional<Expression> length{};  // of an array, whose first entry is the value
         bool isFixed = false;                // as the counter of a loop is
+        std::vector<Expression> range{};     // of a counter or an index: its first and last values
+        bool isSpeltOut = false;             // it was one, and now stands for one of its values
     };
 
     Scope(Checking& shared, Place where) : checking(&shared), place(where), callable(shared.functions.size()) {}
@@ -73,6 +75,9 @@ struct Scope {
     // folds.cpp. The first and the last of a range, and the cells that are meant where no grid is named.
     std::vector<Expression> checkRange(std::span<const syntax::Expression> written) const;
     std::optional<std::size_t> commonGrid(Location where) const;
+
+    // derived_functions.cpp. The `initial` of a grid, if this is a call of `path_length`.
+    std::optional<Expression> marksOfRoute(const syntax::Expression& written) const;
 
     // search_checks.cpp
     Histogram checkHistogram(const syntax::Definition& written) const;
@@ -141,6 +146,9 @@ private:
     void checkChain(Search& search, const syntax::Name& field) const;
     bool checkBody(Reduction reduction, const syntax::Expression& written, std::optional<Expression>& filter,
                    std::optional<Expression>& term) const;
+
+    // searches_in_loops.cpp
+    Expression searchInEachTurn(const syntax::Expression& written, std::size_t counter) const;
 
     // folds.cpp
     Expression fold(const syntax::Expression& written) const;

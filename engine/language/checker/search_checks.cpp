@@ -16,6 +16,10 @@ Scope Scope::insideSearch() const {
     Scope inner(*checking, place);
     inner.seer = inner.subject = seer;
     inner.inSearch = true;
+    for (const Binding& binding : bindings) {
+        std::erase_if(inner.bindings, [&](const Binding& hidden) { return hidden.name == binding.name; });
+        if (binding.isSpeltOut) inner.bindings.push_back(binding);
+    }
     inner.outOfReach = namesOf(bindings);
     inner.later = later;
     inner.owner = owner;
@@ -34,6 +38,8 @@ Expression Scope::search(const syntax::Expression& written) const {
     if (inSearch)
         return typing().fail(where, "searches do not nest",
                              "put the first in brackets, or give the second a name with 'see'");
+    for (std::size_t counter = bindings.size(); counter-- > 0;)
+        if (!bindings[counter].range.empty()) return searchInEachTurn(written, counter);
     if (onHost()) return aggregate(written);
     if (isStatistic && isLocal)
         return typing().fail(
@@ -143,6 +149,7 @@ Expression Scope::shared(const syntax::Expression& written) const {
     Scope outside(*checking, Place::Plot);
     outside.owner = owner.empty() ? "update" : owner;
     outside.isShared = true;
+    outside.bindings = insideSearch().bindings;
     Expression value = outside.aggregate(written);
     const Type type = value.type;
     model().globals.push_back({" " + outside.owner, false, std::move(value)});

@@ -32,7 +32,7 @@ Statement bindArray(const syntax::Statement& written, Scope& scope) {
 Statement loop(const syntax::Statement& written, Scope scope) {
     std::vector<Expression> ends = scope.checkRange(written.range);
     const std::size_t local = scope.checking->locals++;
-    scope.bindings.push_back({written.name.text, {ir::Local{local}, intType, written.name.where}, {}, true});
+    scope.bindings.push_back({written.name.text, {ir::Local{local}, intType, written.name.where}, {}, true, ends});
     scope.inLoop = true;
     return {ir::For{local, std::move(ends[0]), std::move(ends[1]), checkBlock(written.body, scope)},
             written.name.where};

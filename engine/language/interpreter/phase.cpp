@@ -7,6 +7,7 @@
 #include "core/portable.h"
 #include "language/interpreter/agent_limit.h"
 #include "language/interpreter/changes.h"
+#include "language/interpreter/routes.h"
 #include "language/ir/storage.h"
 
 namespace warren {
@@ -30,6 +31,14 @@ Population gridOf(const Circumstances& under, std::size_t grid, const ValueOf& v
         cells.columns[0].data<std::uint64_t>()[cell] = cell;
         cells.columns[1].set(cell, valueOf(cell));
     }
+    return cells;
+}
+
+Population filledGrid(const Circumstances& under, Interpreter& interpreter, std::size_t grid) {
+    Population cells = gridOf(under, grid, [&](std::size_t cell) { return interpreter.firstValue(grid, cell); });
+    if (const Grid& filled = under.model.grids[grid]; filled.isRoute)
+        measureRoutes({cells.columns[1].data<std::int32_t>(), cells.count},
+                      evaluateSides(under.model, filled, under.inputs.parameters), under.inputs.world);
     return cells;
 }
 
@@ -259,8 +268,7 @@ State interpretStart(const Circumstances& under) {
 
     Interpreter interpreter(under.environment, view);
     for (std::size_t grid = 0; grid < model.grids.size(); ++grid)
-        state[model.agents.size() + grid] =
-            gridOf(under, grid, [&](std::size_t cell) { return interpreter.firstValue(grid, cell); });
+        state[model.agents.size() + grid] = filledGrid(under, interpreter, grid);
     for (std::size_t number = 0; number < sizes.size(); ++number) {
         Population& agents = state[model.creations[number].type];
         std::vector<AgentRecord> made(sizes[number]);
@@ -269,6 +277,15 @@ State interpretStart(const Circumstances& under) {
         for (const AgentRecord& agent : made) view.store(agent, agents, agents.count);
     }
     return state;
+}
+
+void interpretRoutes(const Circumstances& under, State& state) {
+    for (std::size_t grid = 0; grid < under.model.grids.size(); ++grid) {
+        if (!under.model.grids[grid].isRoute) continue;
+        const StateView view(under.model, state, under.inputs, under.precision);
+        Interpreter interpreter(under.environment, view);
+        state[under.model.agents.size() + grid] = filledGrid(under, interpreter, grid);
+    }
 }
 
 Population interpretDefaults(const Circumstances& under, std::size_t type, std::size_t count) {

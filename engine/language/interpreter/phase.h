@@ -24,6 +24,9 @@ using TurnObserver = std::function<void(AgentKey agent, std::optional<Choice> ch
 
 State interpretStart(const Circumstances& under);
 
+// Brings the grids of path lengths up to date.
+void interpretRoutes(const Circumstances& under, State& state);
+
 // New agents that have only their defaults.
 Population interpretDefaults(const Circumstances& under, std::size_t type, std::size_t count);
 

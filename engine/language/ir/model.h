@@ -163,6 +163,11 @@ struct Grid {
     std::optional<Expression> diffuse{}, update{};
     Look look{};
     bool isAssigned = false;  // by agents, with =
+
+    // Of one that is declared with `path_length`. Its `initial` gives one of these marks, and the ways are measured
+    // from those before each phase and at the end of each step.
+    static constexpr std::int32_t goal = 0, blocked = -1, passable = -2;
+    bool isRoute = false;
 };
 
 // Two grids that must have the same cells.

@@ -26,6 +26,7 @@ public:
                  text(global.value));
         for (const Grid& grid : model_.grids) {
             line("grid {}: {} = {}, cell {}", grid.name, text(grid.type), text(grid.initial), text(grid.cell));
+            if (grid.isRoute) line("  path lengths from these marks");
             if (grid.diffuse) line("  diffuse {}", text(*grid.diffuse));
             if (grid.update) line("  update {}", text(*grid.update));
         }
