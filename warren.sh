@@ -94,7 +94,7 @@ build_programs() { build default "the window and warren-cli" 3 warren warren-cli
 run_tests() {
     local -a display=()
     [[ -n ${DISPLAY:-}${WAYLAND_DISPLAY:-} ]] || display=(xvfb-run -a -s "-screen 0 1366x768x24")
-    say "running the tests. All of them take about 3 minutes on two cores."
+    say "running the tests. All of them take about 4 minutes on two cores."
     cd "$root"
     "${display[@]}" ctest --preset "$1" --parallel "$(nproc)" "${@:2}"
 }

@@ -126,7 +126,8 @@ TEST_P(Choices, PathLengthsAreTheShortestAndFollowTheWalls) {
         const Values found = trial.set({wraps ? "edge=wrap" : "edge=walls"}).run(1).field("A", "far");
         const Values free = trial.field("A", "free");
         const auto cell = [](int x, int y) {
-            return static_cast<std::size_t>((x + side) % side + (y + side) % side * side);
+            const int number = (x + side) % side + (y + side) % side * side;
+            return static_cast<std::size_t>(number);
         };
         const auto isFree = [&](int x, int y) {
             return (wraps || (std::min(x, y) >= 0 && std::max(x, y) < side)) && free[cell(x, y)] == 1;

@@ -35,6 +35,7 @@ start { create first Mole }
 
 std::vector<Effect> kindsOf(const Effects& effects) {
     std::vector<Effect> kinds;
+    kinds.reserve(effects.kinds.size());
     for (const auto& [effect, where] : effects.kinds) kinds.push_back(effect);
     return kinds;
 }

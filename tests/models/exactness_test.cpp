@@ -83,23 +83,24 @@ using UnderOclgrind = ::testing::TestWithParam<std::string>;
 TEST_P(UnderOclgrind, IsClean) {
     if (!findProgram("oclgrind")) GTEST_SKIP() << "Oclgrind is not installed; Debian 13 has none";
     const ScratchFolder folder;
-    const std::string command = "cd '" + (folder / "").string() +
-                                "' && oclgrind --check-api --data-races '" WARREN_CLI "' run " + GetParam() +
-                                " --backend opencl --structure cycle --steps 3 --series series --json --set " +
-                                join(small(GetParam()), " --set ") + " >out 2>err";
+    const std::string command =
+        "cd '" + (folder / "").string() + "' && oclgrind --check-api --data-races '" WARREN_CLI "' run " + GetParam() +
+        " --backend opencl --order two-phase --structure cycle --steps 3 --series series --json --set " +
+        join(small(GetParam()), " --set ") + " >out 2>err";
     EXPECT_EQ(std::system(command.c_str()), 0);
     ASSERT_EQ(readFile(folder / "err").substr(0, 2000), "");
     const std::string out = readFile(folder / "out");
     EXPECT_EQ(std::stoull(out.substr(out.find("\"hash\":\"") + 8), nullptr, 16),
-              Trial(GetParam(), small(GetParam())).run(3).hash());
+              Trial(GetParam(), small(GetParam())).set({"order=two-phase"}).run(3).hash());
 }
 
 std::string testName(const ::testing::TestParamInfo<std::string>& info) { return join(split(info.param, '-'), "_"); }
 
 // These few use every kind of kernel between them. .ci/run asks for all.
 Words oclgrindModels() {
-    return environment("WARREN_ALL_MODELS").empty() ? Words{"foxes-rabbits", "circles", "springs", "wolf-sheep"}
-                                                    : bundledModels();
+    return environment("WARREN_ALL_MODELS").empty()
+               ? Words{"foxes-rabbits", "circles", "springs", "wolf-sheep", "opinions"}
+               : bundledModels();
 }
 
 INSTANTIATE_TEST_SUITE_P(All, BundledModel, ::testing::ValuesIn(bundledModels()), testName);

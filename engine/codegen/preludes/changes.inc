@@ -5,8 +5,10 @@
 // The first link counts what has been taken, from -1. Returns -1 if the pool is empty.
 W_FUNCTION int takeFromPool(const Environment* env, int size) {
     const int room = env->integers[W_POOL_PLACE + 1];
-    const int taken = env->links[0] >= room ? room : addToLink(env, 0, size) + 1;
-    return taken + size <= room ? env->integers[W_POOL_PLACE] + taken : -1;
+    const int taken = addToLink(env, 0, size) + 1;
+    if (taken >= 0 && taken <= room - size) return env->integers[W_POOL_PLACE] + taken;
+    exchangeLink(env, 0, room);  // so that the count cannot overflow
+    return -1;
 }
 
 #define W_HALVES(at) ((u64)(u32)env->links[at] | (u64)(u32)env->links[(at) + 1] << 32)

@@ -175,7 +175,7 @@ void checkBehaviour(const syntax::Agent& written, std::size_t type, Checking& ch
         if (behaviour.name.text.empty()) {
             // An `if true` keeps each act's lets to itself.
             Block& block = agent.rules.empty() || agent.rules.back().phase != phase ? acts.before : acts.after;
-            block.push_back({ir::If{constant(1, boolType), checkBlock(behaviour.body, scope)}});
+            block.push_back({ir::If{constant(1, boolType), checkBlock(behaviour.body, scope), {}}});
             continue;
         }
         checking.claim(rules, behaviour.name);

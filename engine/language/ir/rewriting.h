@@ -25,7 +25,7 @@ inline Statement assignment(const Expression& field, const Expression& value) {
     return {ir::SetField{std::get<ir::Field>(field.node).field, {}, value}};
 }
 
-inline Statement onlyIf(const Expression& condition, Block body) { return {ir::If{condition, std::move(body)}}; }
+inline Statement onlyIf(const Expression& condition, Block body) { return {ir::If{condition, std::move(body), {}}}; }
 
 // A search that stands in for a box is wider by this factor.
 constexpr double roundingAllowance = 1.00001;

@@ -23,7 +23,7 @@ struct SetField { std::size_t field; std::optional<std::size_t> component; Expre
 struct LetArray { std::size_t local, capacity; Expression length, value; };  // each entry has its own draws
 struct For { std::size_t local; Expression first, last; Block body; };
 struct Break {};
-struct If { Expression condition; Block then, otherwise{}; };
+struct If { Expression condition; Block then, otherwise; };
 
 // A site numbers a place in the text that draws, or that gives a new agent its id.
 struct Move { std::size_t site; std::optional<Expression> goal{}; bool away = false; };  // with no goal, at random

@@ -290,6 +290,7 @@ private:
     Type typeOfNode(const ir::Reduce& node, Type /*claimed*/) {
         const ir::Fold& fold = *node.fold;
         std::vector<Type> bounds;
+        bounds.reserve(fold.bounds.size());
         for (const Expression& bound : fold.bounds) bounds.push_back(check(bound));
         require(match(
                     fold.domain, [&](Case<ir::Domain::Range>) { return bounds == std::vector{intType, intType}; },
