@@ -10,7 +10,7 @@ readonly usage="usage: ./warren.sh [MODEL]         set up, then open the window
        ./warren.sh lint            check formatting and includes, and run clang-tidy and shellcheck
        ./warren.sh sanitize        run the tests under ASan and UBSan
        ./warren.sh threads         run those of the window's link to the engine under TSan
-       ./warren.sh fuzz [SECONDS]  fuzz each of the three readers (600)
+       ./warren.sh fuzz [SECONDS]  fuzz each of the four readers (600)
        ./warren.sh soak [SECONDS]  edit, switch, reload and rewind at random in the window (600)
        ./warren.sh figures         remake the thumbnails, and the figures of the docs
        ./warren.sh tools           install what the scripts in docs, packaging and tests/bench need"
@@ -29,7 +29,7 @@ declare -ra window_packages=(
 declare -ra cluster_packages=(libmpich-dev mpich)
 declare -ra build_packages=("${window_packages[@]}" "${cluster_packages[@]}")
 declare -ra source_packages=("${build_packages[@]}" ccache libgtest-dev libgmock-dev librandom123-dev)
-declare -ra test_packages=("${source_packages[@]}" xvfb xauth ffmpeg locales)
+declare -ra test_packages=("${source_packages[@]}" xvfb xauth ffmpeg locales gdal-bin)
 declare -ra sanitizer_packages=(clang-19 libclang-rt-19-dev llvm-19)
 declare -ra lint_packages=("${source_packages[@]}" clang-format-19 clang-tidy-19 shellcheck jq libnanoflann-dev)
 

@@ -7,9 +7,10 @@ find_package(glm REQUIRED)
 pkg_check_modules(STB REQUIRED IMPORTED_TARGET stb)
 find_path(WARREN_FONTS Inter-Regular.otf PATHS /usr/share/fonts/opentype/inter DOC "Folder of the Inter font" REQUIRED)
 
-warren_layer(files COLD USES warren_run PRIVATE Qt6::Core QuaZip::QuaZip nlohmann_json::nlohmann_json)
+warren_layer(files COLD USES warren_run PRIVATE Qt6::Core QuaZip::QuaZip nlohmann_json::nlohmann_json PNG::PNG)
 target_compile_definitions(warren_files PUBLIC QT_NO_KEYWORDS WARREN_VERSION="${PROJECT_VERSION}")
 warren_embed(warren_files modelFiles ${PROJECT_SOURCE_DIR}/models/*.warren)
+warren_embed(warren_files modelDataFiles ${PROJECT_SOURCE_DIR}/models/data/*)
 
 warren_layer(picture USES warren_files Qt6::Core glm::glm PRIVATE PNG::PNG PkgConfig::STB)
 # Its clones for each vector unit are chosen as the program loads, before TSan has started.

@@ -27,6 +27,9 @@ declare -rA flags=(
     [dilemma]="--steps 217 --preset kaleidoscope --set size=95"
     [civil-violence]="--steps 2"
     [ants]="--steps 150"
+    [evacuation]="--steps 25 --set haste=0.8"
+    [watershed]="--steps 170"
+    [network-epidemic]="--steps 70 --set people=300"
     [culture]="--steps 3000 --set size=24"
 )
 

@@ -31,7 +31,7 @@ endif()
 # dpkg-shlibdeps finds the libraries. These are what Warren starts or loads by name.
 set(CPACK_DEBIAN_PACKAGE_DEPENDS g++)
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "pocl-opencl-icd | opencl-icd")
-set(CPACK_DEBIAN_PACKAGE_SUGGESTS "ffmpeg, mpich")
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS "ffmpeg, gdal-bin, mpich")
 if(WARREN_DESKTOP)
   string(APPEND CPACK_DEBIAN_PACKAGE_DEPENDS ", qt6-qpa-plugins, qt6-wayland, libgl1-mesa-dri, fonts-dejavu-core")
 endif()

@@ -19,9 +19,9 @@ struct RunOptions {
     std::string steps = "100", from;
     std::optional<std::string> seed, precision;
     std::string preset, order, structure, partition, depth, backend, device, threads, maxAgents;
-    std::vector<std::string> set, rules, at, load, dump, histogram;
+    std::vector<std::string> set, rules, at, load, loadGrid, dump, dumpGrid, histogram;
     std::string columns, series, save, checkpoint = "60", clusters, inspect;
-    std::string image, movie, size = "1200x1200", every = "1", fps, colourByOrder;
+    std::string image, movie, size = "1200x1200", every = "1", fps, colourByOrder, layout;
     bool legend = false, scaleBar = false, colourByCluster = false, compactIds = false, json = false;
 };
 

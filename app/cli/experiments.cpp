@@ -11,6 +11,7 @@
 #include "experiments/plans.h"
 #include "experiments/presets.h"
 #include "experiments/sweep_file.h"
+#include "files/data_folder.h"
 #include "files/flag_text.h"
 #include "files/model_library.h"
 #include "files/output_file.h"
@@ -148,8 +149,12 @@ void calibrate(const ExperimentOptions& options, Cluster* cluster) {
         return std::filesystem::is_regular_file(options.save) ? readModel(std::filesystem::absolute(options.save)).text
                                                               : model.text;
     };
+    const auto checkedToSave = [&](const std::string& code) {
+        DataFolder folder(options.save);
+        return checkModel(code, options.save, heldData(model.data, folder.source()));
+    };
     if (!options.save.empty()) {
-        const auto into = checkModel(codeToSave(), options.save);
+        const auto into = checkedToSave(codeToSave());
         if (namesOf(into->parameters) != namesOf(model.parameters))
             throw InputError(
                 fmt::format("{} is a model with other parameters; name a new file, or the model's own", options.save));
@@ -189,8 +194,8 @@ void calibrate(const ExperimentOptions& options, Cluster* cluster) {
     finishFile(figure, [&] { return curveSvg(plan, calibrationResult); });
     finishFile(saved, [&] {
         const std::string code = codeToSave();
-        return withPreset(code, presetText(plan, calibrationResult.best.value(),
-                                           presetName(*checkModel(code, options.save), options.saveAs)));
+        return withPreset(
+            code, presetText(plan, calibrationResult.best.value(), presetName(*checkedToSave(code), options.saveAs)));
     });
     if (calibrationResult.failed > 0)
         note(fmt::format("{} of {} trials failed. The first: {}", calibrationResult.failed, calibrationResult.trials,

@@ -29,6 +29,9 @@ void addOutputs(CLI::App& run, cli::RunOptions& options) {
                             ->allow_extra_args(false);
     run.add_flag("--compact-ids", options.compactIds, "Number the dumped agents from 0, as pandas and R round long ids")
         ->needs(dump);
+    run.add_option("--dump-grid", options.dumpGrid, "Write a grid at the end, as .asc, .png or .csv")
+        ->type_name("NAME=FILE")
+        ->allow_extra_args(false);
     run.add_option("--histogram", options.histogram, "Write one of the model's histograms at the end, as CSV")
         ->type_name("NAME=FILE")
         ->allow_extra_args(false);
@@ -53,6 +56,7 @@ void addOutputs(CLI::App& run, cli::RunOptions& options) {
     run.add_flag("--scale-bar", options.scaleBar, "Add a scale bar");
     run.add_flag("--colour-by-cluster", options.colourByCluster, "Give each cluster a hue")->needs(clusters);
     addOnce(run, "--colour-by-order", options.colourByOrder, "TYPE", "Colour a type whose rules evolve by their order");
+    addOnce(run, "--layout", options.layout, "NAME", "Draw a network laid out by 'force', or by its 'positions'");
 }
 
 void addRunFlags(CLI::App& run, cli::RunOptions& options) {
@@ -84,11 +88,14 @@ void addRunFlags(CLI::App& run, cli::RunOptions& options) {
     once("--max-agents", options.maxAgents, "N", "Stop past this many agents (20000000)");
     repeated("--at", options.at, "STEP:KEY=VALUE",
              "After STEP steps, change a parameter, rules.TYPE, what a flag from --order to --threads sets, or:\n"
-             "model=FILE, load.TYPE=FILE, add.TYPE=FILE, erase.TYPE=ID,..., field.TYPE.ID.NAME=VALUE");
+             "model=FILE, load.TYPE=FILE, add.TYPE=FILE, erase.TYPE=ID,..., field.TYPE.ID.NAME=VALUE,\n"
+             "grid.NAME=FILE");
     repeated("--load", options.load, "TYPE=FILE",
              "Replace the starting agents of a type by those in a CSV, text or XML file");
     once("--columns", options.columns, "FIELD=COLUMN,...",
          "Where those files have a field, as in x=easting,y=northing");
+    repeated("--load-grid", options.loadGrid, "NAME=FILE",
+             "Give a grid its first values from a raster: ESRI ASCII, PNG, CSV or GeoTIFF");
 }
 
 void addRun(CLI::App& app, cli::RunOptions& options, Cluster* cluster) {

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "files/flag_text.h"
+#include "files/rasters/grid_files.h"
 #include "files/tables.h"
 #include "picture/png_file.h"
 
@@ -24,7 +25,7 @@ PictureStyle styleOf(const RunOptions& options) {
 std::string suffixOf(const std::filesystem::path& path) { return lowerCase(path.extension().string()); }
 
 // A run may be saved over itself, and agents dumped over the file that they came from.
-void requireSafeResults(const RunOptions& options, bool resumes) {
+void requireSafeResults(const RunOptions& options, const Model& model, bool resumes) {
     std::vector<std::string> paths{options.series, options.image, options.movie};
     const std::vector<std::string> loaded = filesLoadedBy(options);
     requireUnread(paths, loaded);
@@ -34,16 +35,17 @@ void requireSafeResults(const RunOptions& options, bool resumes) {
         paths.emplace_back(cut(flag, '=', "--histogram NAME=FILE").second);
         requireUnread({paths.back()}, loaded);
     }
+    for (const std::string& flag : options.dumpGrid) paths.emplace_back(cut(flag, '=', "--dump-grid NAME=FILE").second);
     requireUnread(paths, {options.model});
+    for (const auto& [key, data] : model.data)
+        if (!resumes && !key.path.empty())
+            requireUnread(paths, {std::filesystem::path(options.model).parent_path() / key.path});
     if (!resumes) requireUnread({options.save}, {options.model});
     paths.push_back(options.save);
     requireDistinctPaths(paths);
 }
 
 }  // namespace
-
-RunFiles::Dump::Dump(std::string_view of, std::string_view path)
-    : name(of), asVtk(suffixOf(path) == ".vtk"), file(path) {}
 
 RunFiles::RunFiles(const RunOptions& options, const RunPlan& plan, const std::optional<ClusterQuery>& clusters)
     : plan_(plan),
@@ -52,7 +54,17 @@ RunFiles::RunFiles(const RunOptions& options, const RunPlan& plan, const std::op
       every_(smallNumber(options.every, "--every", INT32_MAX, 1)),
       savePath_(options.save),
       compactsIds_(options.compactIds) {
-    requireSafeResults(options, plan.saved.has_value());
+    requireSafeResults(options, *plan.model, plan.saved.has_value());
+    if (!options.layout.empty())
+        colouring_.forceLayout = requireName("layout", options.layout, {"positions", "force"}) == 1;
+    if (colouring_.forceLayout == true && !hasLinks(*plan.lastModel))
+        throw InputError("--layout force is for networks, and this model has no links");
+    for (const std::string& flag : options.dumpGrid) {
+        const auto [name, path] = cut(flag, '=', "--dump-grid NAME=FILE");
+        gridNamed(*plan.lastModel, name);
+        requireWritableGrid(path, *plan.lastModel);
+        grids_.emplace_back(name, path);
+    }
     if (!options.series.empty()) {
         std::vector<std::string> headings = plan.plots;
         headings.insert(headings.begin(), "step");
@@ -165,9 +177,16 @@ void RunFiles::finish(Timeline& timeline) {
         attempt(true, [&] {
             const Snapshot now = simulation.snapshot();
             const std::size_t type = typeNamed(*now.model, dump.name);
-            (dump.asVtk ? writeVtk : writeAgents)(dump.file, now, type, allTypesIf(compactsIds_, *now.model),
-                                                  unwatched);
+            (suffixOf(dump.path) == ".vtk" ? writeVtk : writeAgents)(dump.file, now, type,
+                                                                     allTypesIf(compactsIds_, *now.model), unwatched);
             dump.file.commit();
+        });
+    for (Dump& grid : grids_)
+        attempt(true, [&] {
+            const std::string remark =
+                writeGrid(grid.file, grid.path, timeline.capture(), gridNamed(*simulation.model(), grid.name));
+            grid.file.commit();
+            if (!remark.empty()) note(remark);
         });
     for (Dump& histogram : histograms_)
         attempt(true, [&] {

@@ -20,17 +20,18 @@ public:
     void finish(Timeline& timeline);
 
     bool any() const {
-        return series_ || image_ || movie_ || !dumps_.empty() || !histograms_.empty() || !savePath_.empty();
+        return series_ || image_ || movie_ || !dumps_.empty() || !grids_.empty() || !histograms_.empty() ||
+               !savePath_.empty();
     }
 
 private:
     using Clock = std::chrono::steady_clock;
 
     struct Dump {
-        Dump(std::string_view of, std::string_view path);
+        Dump(std::string_view of, std::string_view to) : name(of), path(to), file(path) {}
 
-        std::string name;  // of the type or the histogram
-        bool asVtk;
+        std::string name;  // of the type, the grid or the histogram
+        std::filesystem::path path;
         OutputFile file;
     };
 
@@ -40,7 +41,7 @@ private:
 
     const RunPlan& plan_;
     std::optional<OutputFile> series_, image_;
-    std::deque<Dump> dumps_, histograms_;
+    std::deque<Dump> dumps_, grids_, histograms_;
     Series now_;  // the row to write, where the timeline keeps none
     std::optional<Movie> movie_;
     PictureStyle style_;

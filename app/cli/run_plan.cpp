@@ -6,8 +6,10 @@
 
 #include "backends/mpi/split_backend.h"
 #include "experiments/experiment_file.h"
+#include "files/data_folder.h"
 #include "files/flag_text.h"
 #include "files/model_library.h"
+#include "files/rasters/grid_files.h"
 #include "run/carry_over.h"
 #include "run/edit_text.h"
 
@@ -57,7 +59,7 @@ void noteAbsentAgents(Simulation& simulation, const Edits& edits) {
 
 std::vector<std::string> filesLoadedBy(const RunOptions& options) {
     std::vector<std::string> files;
-    for (const std::vector<std::string>* flags : {&options.load, &options.at})
+    for (const std::vector<std::string>* flags : {&options.load, &options.loadGrid, &options.at})
         for (const std::string& flag : *flags) files.emplace_back(cut(flag, '=', "KEY=VALUE").second);
     return files;
 }
@@ -123,7 +125,13 @@ void RunPlan::open(const RunOptions& options) {
         plots = capture.record.series.names;
     } else {
         if (!options.from.empty()) throw InputError("--from rewinds a saved run, and " + options.model + " is a model");
-        model = openModel(options.model);
+        Datasets firstValues;
+        for (const std::string& flag : options.loadGrid) {
+            const auto [name, path] = cut(flag, '=', "--load-grid NAME=FILE");
+            firstValues[{DataKey::Kind::FirstValues, "", std::string(name)}] = readRasterFile(path);
+        }
+        model = openModel(options.model, firstValues);
+        for (const auto& [key, raster] : firstValues) gridNamed(*model, key.subject);
         settings = Settings(*model);
     }
     warnAbout(*model);
@@ -148,6 +156,17 @@ void RunPlan::planOpening(const RunOptions& options) {
     settings = later_;
     for (NewAgents& agents : imported(agentFiles(*model, options.load, options.columns), Arrival::Replace))
         expect(opening.emplace_back(std::move(agents)));
+    for (const std::string& flag : saved ? options.loadGrid : std::vector<std::string>()) {
+        const auto [name, path] = cut(flag, '=', "--load-grid NAME=FILE");
+        expect(opening.emplace_back(gridFrom(name, path)));
+    }
+}
+
+Edits RunPlan::gridFrom(std::string_view name, std::string_view path) const {
+    std::vector<std::string> notes;
+    const SetCells edit = importGrid(path, *lastModel, gridNamed(*lastModel, name), later_, notes);
+    std::ranges::for_each(notes, note);
+    return {edit};
 }
 
 std::vector<NewAgents> RunPlan::imported(const std::vector<AgentFile>& files, Arrival arrival) {
@@ -189,6 +208,7 @@ Change RunPlan::changeOf(std::string_view key, std::string_view value) const {
         warnAbout(*next);
         return next;
     }
+    if (words.size() == 2 && words[0] == "grid") return gridFrom(words[1], value);
     if (words.size() == 2 && words[0] == "erase") {
         ChangeAgents edit{typeNamed(now, words[1])};
         for (const std::string& id : split(value, ','))

@@ -44,6 +44,7 @@ private:
                                   const std::string& columns);
     void schedule(std::int32_t step, Change change, const std::string& flag);
     Change changeOf(std::string_view key, std::string_view value) const;
+    Edits gridFrom(std::string_view name, std::string_view path) const;
     void reach(std::int32_t step);
     void expect(const Change& change);
 
@@ -53,7 +54,7 @@ private:
     bool readsAgents_ = false;
 };
 
-// The values of --load and --at. Those that are not files do no harm in a check of paths.
+// The values of --load, --load-grid and --at. Those that are not files do no harm in a check of paths.
 std::vector<std::string> filesLoadedBy(const RunOptions& options);
 
 std::size_t agentsOf(const Simulation& simulation);

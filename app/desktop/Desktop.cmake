@@ -15,7 +15,7 @@ endif()
 set(icons play-fill pause-fill skip-end-fill skip-start-fill arrow-counterclockwise arrow-clockwise arrow-repeat
           arrows-fullscreen camera download folder2-open grip-vertical
           cursor brush eraser film clipboard save search x-lg chevron-up chevron-down lightning-charge-fill book file-earmark-plus
-          upload clock-history table box-arrow-up-right)
+          upload clock-history table box-arrow-up-right grid-3x3)
 list(TRANSFORM icons REPLACE "(.+)" "${WARREN_ICONS}/\\1.svg")
 set(own shaders/* resources/*.svg resources/templates/*.warren models/*.png docs/*.md docs/images/*)
 list(TRANSFORM own PREPEND ${PROJECT_SOURCE_DIR}/)

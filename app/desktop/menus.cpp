@@ -21,6 +21,7 @@
 #include "desktop/theme.h"
 #include "experiments/experiment_file.h"
 #include "language/front_end.h"
+#include "run/network_layout.h"
 
 namespace warren {
 namespace {
@@ -87,6 +88,8 @@ void MainWindow::addFileMenu() {
     addCommand(
         menu, "import", tr("&Import agents…"), Qt::CTRL | Qt::Key_I, [this] { workspace_.importAgents(); }, true)
         ->setIcon(icon("upload"));
+    QAction* const importGrid = addCommand(
+        menu, "importGrid", tr("Import a grid &from a raster…"), {}, [this] { workspace_.importGrid(); }, true);
     addCommand(
         menu, "exportView", tr("Export &view…"), Qt::CTRL | Qt::Key_E, [this] { exports_->view(viewport_->size()); },
         true)
@@ -106,6 +109,13 @@ void MainWindow::addFileMenu() {
     addCommand(
         menu, "exportAgents", tr("Export a&gents…"), {}, [this] { exports_->agents(); }, true)
         ->setIcon(icon("table"));
+    QAction* const exportGrid =
+        addCommand(menu, "exportGrid", tr("Ex&port a grid…"), {}, [this] { exports_->grid(); }, true);
+    connect(&session_, &Session::modelChanged, this, [this, importGrid, exportGrid] {
+        const Model& model = *session_.model();
+        importGrid->setEnabled(std::ranges::any_of(model.grids, &Grid::canBeSet));
+        exportGrid->setEnabled(!std::ranges::all_of(model.grids, &Grid::isHidden) && model.dimensions() <= 2);
+    });
     menu.addSeparator();
     menu.addAction(tr("&Quit"), Qt::CTRL | Qt::Key_Q, this, &QWidget::close);
 }
@@ -147,6 +157,15 @@ void MainWindow::addViewMenu() {
     for (QAction* choice : {overlay, partitions_, colourByCluster_}) choice->setCheckable(true);
     overlay->setChecked(true);
     menu.addActions({partitions_, colourByCluster_});
+    QAction* const layout = menu.addAction(tr("&Lay out the network"), Qt::Key_L, &session_, &Session::layOutByForce);
+    layout->setObjectName("forceLayout");
+    layout->setCheckable(true);
+    layout->setEnabled(false);
+    layout->setStatusTip(tr("Draws linked agents near each other, whatever their positions. The run is not changed."));
+    connect(&session_, &Session::frameArrived, layout, [this, layout] {
+        layout->setEnabled(hasLinks(*session_.frame()->model));
+        layout->setChecked(session_.frameOptions().forceLayout.value_or(session_.frame()->isLaidOut));
+    });
     menu.addSeparator();
     for (int tab = 0; tab < sideTabs_->count() && sideTabs_->isTabVisible(tab); ++tab)
         menu.addAction(sideTabs_->tabText(tab), QKeySequence(QString("Ctrl+%1").arg(tab + 1)), this,

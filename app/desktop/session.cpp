@@ -37,6 +37,7 @@ void Session::start(std::shared_ptr<const Model> model, const Settings& settings
     cancel();
     abstract(std::nullopt);
     if (!agents.empty()) setPlaying(false);  // or a step could come before they do
+    if (std::exchange(frameOptions_.forceLayout, std::nullopt)) sendFrameOptions();
     opening_ = std::move(model);
     runner_.start(opening_, settings);
     for (const NewAgents& some : agents) runner_.change(opening_, some);
@@ -106,6 +107,11 @@ void Session::sendFrameOptions() {
 
 void Session::showPartitions(bool shown) {
     frameOptions_.partitions = shown;
+    sendFrameOptions();
+}
+
+void Session::layOutByForce(bool wanted) {
+    frameOptions_.forceLayout = wanted;
     sendFrameOptions();
 }
 

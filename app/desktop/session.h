@@ -45,6 +45,7 @@ public:
     void showHistograms(bool shown);
     void colourByOrder(std::optional<std::size_t> type);
     void showPartitions(bool shown);
+    void layOutByForce(bool wanted);  // until another model is opened
     void showClusters(std::optional<ClusterQuery> query);
     void inspect(std::optional<AgentKey> agent);
     void markSubsumed(bool marked);

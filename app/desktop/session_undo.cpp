@@ -32,7 +32,7 @@ public:
     bool extend(const Change& change, int gesture) {
         if (gesture == 0 || gesture != gesture_ || model_ != session_.model_) return false;
         const auto isSetting = [](const Change& some) {
-            return std::holds_alternative<Edits>(some) && !changesAgents(std::get<Edits>(some)[0]);
+            return std::holds_alternative<Edits>(some) && !changesAgentsOrCells(std::get<Edits>(some)[0]);
         };
         if (isSetting(change) && isSetting(changes_.back())) changes_.pop_back();
         session_.send(model_, changes_.emplace_back(change), ticket_);
@@ -115,7 +115,7 @@ void Session::send(const std::shared_ptr<const Model>& model, const Change& chan
     runner_.change(model, change, ticket);
     sent();
     const Edits* const edits = std::get_if<Edits>(&change);
-    if (edits == nullptr || model != model_ || changesAgents(edits->front())) return;
+    if (edits == nullptr || model != model_ || changesAgentsOrCells(edits->front())) return;
     settings_ = edited(settings_, *edits);
     Q_EMIT settingsChanged();
 }
@@ -134,11 +134,14 @@ bool Session::accepts(const Settings& settings) {
 void Session::change(const Edits& edits, int gesture) {
     if (!isEditable() || edits.empty()) return;
     const Settings wanted = edited(settings_, edits);
-    if ((wanted == settings_ && !changesAgents(edits[0])) || !accepts(wanted)) return;
+    if ((wanted == settings_ && !changesAgentsOrCells(edits[0])) || !accepts(wanted)) return;
     const QString name = describe(*model_, edits[0]).c_str();
+    const auto* const cells = std::get_if<SetCells>(edits.data());
     push(std::holds_alternative<ChangeAgents>(edits[0]) ? tr("erase")
-         : gesture != 0                                 ? name.section('=', 0, 0)
-                                                        : name,
+         : cells != nullptr
+             ? (cells->cells.empty() ? tr("import %1") : tr("paint %1")).arg(model_->grids[cells->grid].name.c_str())
+         : gesture != 0 ? name.section('=', 0, 0)
+                        : name,
          edits, gesture);
 }
 

@@ -69,22 +69,14 @@ private:
     }
 
     void noteColumns(const AgentFile& file, const AgentSheet& sheet) {
-        const std::vector<std::string>& headings = sheet.table().headings();
         if (!sheet.table().hasHeader() && file.columns.empty())
             note("{} has no header, so its columns are taken as the position", file.path.string());
-        std::vector<std::string> unused;
-        for (std::size_t column = 0; column < headings.size(); ++column)
-            if (std::ranges::count(sheet.sources, column) == 0 && sheet.ids != column)
-                unused.push_back(headings[column]);
-        for (std::size_t number = 0; number < sheet.headings.size() && unused.size() < 100; ++number) {
-            const std::string& name = sheet.headings[number].name;
-            if (sheet.sources[number] || file.columns.contains(name) || name.size() < 4) continue;
-            if (const std::optional<std::string> near = closestName(name, unused))
+        for (const auto& [name, near] : sheet.nearMisses())
+            if (!file.columns.contains(name))
                 note(
                     "{0} has no column '{1}', so that field keeps its default. If '{2}' is meant, use --columns "
                     "{1}={2}",
-                    file.path.string(), name, *near);
-        }
+                    file.path.string(), name, near);
     }
 
     Loaded read(const AgentFile& file, AgentSheet& sheet, const Progress& progress) {

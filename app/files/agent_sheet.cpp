@@ -29,7 +29,7 @@ Names namesOfWhole(const Heading& heading) {
 }
 
 std::unique_ptr<TableReader> readerFor(const AgentFile& file, const Model& model, const Heading& x) {
-    std::string text = readTable(file.path);
+    std::string text = file.text ? *file.text : readTable(file.path);
     if (isXml(text)) return readStatesXml(file.path, text, model.agents[file.type].name);
     if (CsvReader::isCounted(text))
         return CsvReader::counted(file.path, std::move(text),
@@ -107,6 +107,19 @@ void AgentSheet::requirePositions() const {
         table_->requireColumn(headings[axis].name, remedy);
         throw InputError(fmt::format("the position of {} needs a column for {}", typeName_, headings[axis].name));
     }
+}
+
+std::vector<std::pair<std::string, std::string>> AgentSheet::nearMisses() const {
+    Names unused;
+    for (std::size_t column = 0; column < table_->headings().size(); ++column)
+        if (std::ranges::count(sources, column) == 0 && ids != column) unused.push_back(table_->headings()[column]);
+    std::vector<std::pair<std::string, std::string>> misses;
+    for (std::size_t number = 0; number < headings.size() && unused.size() < 100; ++number) {
+        const std::string& name = headings[number].name;
+        if (sources[number] || name.size() < 4) continue;
+        if (const std::optional<std::string> near = closestName(name, unused)) misses.emplace_back(name, *near);
+    }
+    return misses;
 }
 
 double AgentSheet::numberIn(std::size_t heading) const {

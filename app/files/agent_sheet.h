@@ -19,6 +19,8 @@ struct AgentFile {
     // By one of headingsOf, by a vector's name, or by "id": the file's column, as a heading or a number from 1, or
     // empty to take none. Whatever is not here is found by its name.
     std::map<std::string, std::string> columns{};
+
+    std::optional<std::string> text{};  // if it has been read already
 };
 
 class AgentSheet {
@@ -28,6 +30,9 @@ public:
 
     // The columns of the position must be there.
     void requirePositions() const;
+
+    // Each field that has no column, with an unused one that is nearly its name.
+    std::vector<std::pair<std::string, std::string>> nearMisses() const;
 
     bool hasRow() const { return hasRow_; }
     void next() { hasRow_ = table_->next(); }

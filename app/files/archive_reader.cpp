@@ -109,13 +109,14 @@ public:
         const Json manifest = parsed(zip_.text(archive::manifest, archive::mostJsonBytes));
         if (manifest.value("format", "") != archive::format)
             throw InputError("it is not a saved run, but another kind of archive");
-        if (const std::size_t version = whole(manifest, "version", SIZE_MAX); version != archive::version) {
+        if (const std::size_t version = whole(manifest, "version", SIZE_MAX);
+            version == 0 || version > archive::version) {
             require(version > archive::version, "its version is 0");
             throw InputError(
                 fmt::format("it was saved by a newer Warren, in format version {}; this one reads up to version {}",
                             version, archive::version));
         }
-        readModels(manifest.at("models"));
+        readModels(manifest.at("models"), manifest.value("data", Json::array()));
         const Json& precision = manifest.at("precision");
         require(precision == "single" || precision == "double", "its precision is neither single nor double");
         precision_ = precision == "double" ? Precision::Double : Precision::Single;
@@ -135,10 +136,26 @@ public:
     }
 
 private:
-    void readModels(const Json& files) {
+    void readModels(const Json& files, const Json& uses) {
+        std::map<std::size_t, std::shared_ptr<const Dataset>> parts;
+        std::map<std::size_t, Datasets> data;  // by model
+        for (const Json& use : uses) {
+            const std::size_t part = whole(use, "part", SIZE_MAX);
+            const auto* const kind = std::ranges::find(archive::dataKinds, use.at("kind").get<std::string>());
+            require(kind != archive::dataKinds.end(), "it holds data of an unknown kind");
+            if (!parts.contains(part))
+                parts[part] = std::make_shared<const Dataset>(
+                    unpackedDataset(zip_.text(archive::dataPart(part), archive::mostDataBytes)));
+            const DataKey key{static_cast<DataKey::Kind>(kind - archive::dataKinds.begin()), use.at("path"),
+                              use.at("for")};
+            const bool isRaster = key.kind == DataKey::Kind::Raster || key.kind == DataKey::Kind::FirstValues;
+            require(isRaster == (parts[part]->width > 0), "it holds a table for a raster, or a raster for a table");
+            data[whole(use, "model", SIZE_MAX)][key] = parts[part];
+        }
         for (const Json& file : files) {
             const std::string name = std::filesystem::path(file.get<std::string>()).filename();
-            models_.push_back(checkModel(zip_.text(archive::modelPart(models_.size()), maxModelBytes), name));
+            models_.push_back(checkModel(zip_.text(archive::modelPart(models_.size()), maxModelBytes), name,
+                                         heldData(data[models_.size()])));
         }
         require(!models_.empty(), "it names no model");
     }
@@ -193,8 +210,36 @@ private:
         return agents;
     }
 
+    template <class Value>
+    std::vector<Value> readValues(std::size_t count) {
+        require(count <= zip_.left() / sizeof(Value), "it holds fewer cells than it says");
+        std::vector<Value> values(count);
+        zip_.read(values.data(), count * sizeof(Value));
+        return values;
+    }
+
+    SetCells cellsEditOf(const Model& model, const Json& json) {
+        SetCells edit{named(model.grids, json.at("grid")), json.at("sides"),
+                      readValues<std::uint32_t>(whole(json, "cells", SIZE_MAX))};
+        std::size_t cells = 1;
+        for (const std::size_t side : edit.sides)
+            require(side >= 1 && side <= mostRasterCells && (cells *= side) <= mostRasterCells,
+                    "an edit is of too many cells");
+        edit.values = std::make_shared<const std::vector<double>>(
+            readValues<double>(edit.cells.empty() ? cells : edit.cells.size()));
+        require(std::ranges::all_of(edit.cells, [&](std::size_t cell) { return cell < cells; }) &&
+                    std::ranges::all_of(
+                        *edit.values,
+                        [&](double x) { return refusalOf(model, model.grids[edit.grid].type, x, precision_).empty(); }),
+                "an edit is of a cell that is not there, or gives it a value that it cannot hold");
+        if (json.contains("place"))
+            edit.place = {json["place"].at(0), json["place"].at(1), json["place"].at(2), json["place"].at(3)};
+        return edit;
+    }
+
     Edit editOf(const Model& model, const Json& json) {
         const std::string kind = json.at("kind");
+        if (kind == "cells") return cellsEditOf(model, json);
         if (kind == "model") return behaviourOf(json);
         if (kind == "setting")
             return parseMethodEdit(json.at("name").get<std::string>(), json.at("value").get<std::string>());
@@ -215,8 +260,7 @@ private:
         }
         require(kind == "agents", "an edit is of an unknown kind");
         ChangeAgents edit{type, json.at("removes_all")};
-        edit.removed.resize(whole(json, "removed", zip_.left() / sizeof(std::uint64_t)));
-        zip_.read(edit.removed.data(), edit.removed.size() * sizeof(std::uint64_t));
+        edit.removed = readValues<std::uint64_t>(whole(json, "removed", zip_.left() / sizeof(std::uint64_t)));
         edit.added = std::make_shared<const Population>(readAgents(model, type, whole(json, "added", SIZE_MAX)));
         return edit;
     }

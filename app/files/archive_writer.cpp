@@ -39,6 +39,8 @@ public:
         : record_(run.capture.record), now_(*run.capture.now.snapshot), models_{now_.model.get()} {
         addLog();
         OrderedJson manifest = manifestJson();
+        addData(manifest);
+        manifest["version"] = manifest.contains("data") || setsCells_ ? archive::version : 1;
         if (const std::optional<View>& view = run.view)
             manifest["camera"] = {{"low", view->low},   {"high", view->high}, {"shift", view->shift},
                                   {"zoom", view->zoom}, {"yaw", view->yaw},   {"pitch", view->pitch}};
@@ -124,7 +126,35 @@ private:
         return json;
     }
 
+    // Versions of a model share the data that they have in common.
+    void addData(OrderedJson& manifest) {
+        std::vector<const Dataset*> parts;
+        for (std::size_t number = 0; number < models_.size(); ++number)
+            for (const auto& [key, data] : models_[number]->data) {
+                const auto part = static_cast<std::size_t>(std::ranges::find(parts, data.get()) - parts.begin());
+                if (part == parts.size())
+                    zip.addCopy(archive::dataPart(part),
+                                within(archive::mostDataBytes, "data", packed(*parts.emplace_back(data.get()))));
+                manifest["data"].push_back({{"model", number},
+                                            {"kind", archive::dataKinds.at(static_cast<std::size_t>(key.kind))},
+                                            {"path", key.path},
+                                            {"for", key.subject},
+                                            {"part", part}});
+            }
+    }
+
     OrderedJson editJson(const Model& model, const Edit& edit) {
+        if (const auto* set = std::get_if<SetCells>(&edit)) {
+            setsCells_ = true;
+            logData_.insert(logData_.end(), {bytesOf(set->cells), bytesOf(*set->values)});
+            OrderedJson json = {{"kind", "cells"},
+                                {"grid", model.grids[set->grid].name},
+                                {"sides", set->sides},
+                                {"cells", set->cells.size()}};
+            if (const auto& place = set->place)
+                json["place"] = {place->west, place->south, place->cellWidth, place->cellHeight};
+            return json;
+        }
         if (const auto* set = std::get_if<SetParameter>(&edit))
             return {{"kind", "parameter"}, {"name", model.parameters[set->parameter].name}, {"value", set->value}};
         if (const auto* set = std::get_if<SetRules>(&edit))
@@ -176,6 +206,7 @@ private:
     const Snapshot& now_;
     std::vector<const Model*> models_;
     Parts logData_;
+    bool setsCells_ = false;
 };
 
 }  // namespace

@@ -75,12 +75,36 @@ std::unique_ptr<CsvReader> CsvReader::counted(std::string file, std::string text
 // One number such as 0,5 settles it for the file.
 void CsvReader::findDecimalMark() {
     commaIsDecimal_ = false;
-    if (layout_.rows.separator() == ',' && text_.find('"') == std::string::npos) return;
+    if (text_.find(layout_.rows.separator() == ',' ? '"' : ',') == std::string::npos) return;
     CsvRows rows = layout_.rows;
     for (CsvRow row; !commaIsDecimal_ && rows.read(row);)
         commaIsDecimal_ = std::ranges::any_of(row.cells, [](const std::string& cell) {
             return cell.find(',') != std::string::npos && numberWithEitherMark(cell) && !couldGroup(cell, ',');
         });
+}
+
+// With no header, the layout has taken the first rows for a title if they have no number, and has left out the last
+// columns if their first rows are empty. A separator after every row is still no column.
+void CsvReader::readAsMatrix() {
+    isMatrix_ = true;
+    if (hasHeader()) return;
+    // Rows such as 1,2 and 3 are a ragged raster, and not a column with decimal commas.
+    if (header_.size() == 1 && text_.find(',') != std::string::npos) {
+        layout_.rows.setSeparator(',');
+        findDecimalMark();
+    }
+    CsvRow first, row;
+    CsvRows(layout_.rows).read(first);
+    CsvRows rows(text_, layout_.rows.separator());
+    for (CsvRows before = rows; rows.read(row) && row.line < first.line; before = rows)
+        if (row.cells.size() == first.cells.size() && !trim(row.text).empty() &&
+            std::ranges::all_of(row.cells, isMissing)) {
+            layout_.rows = before;
+            break;
+        }
+    for (rows = layout_.rows; header_.size() < first.cells.size() && rows.read(row);)
+        if (row.cells.size() == first.cells.size() && !row.isComment())
+            while (header_.size() < row.width()) header_.push_back(fmt::format("column{}", header_.size() + 1));
 }
 
 bool CsvReader::next() {
@@ -93,6 +117,7 @@ bool CsvReader::next() {
         }
         if (row_.width() > 0 && !row_.isComment()) break;
         const bool isBlankLine = row_.cells.size() == 1 && trim(row_.text).empty();
+        if (isMatrix_ && row_.width() == 0 && !isBlankLine) break;
         if (row_.width() == 0) ++(isBlankLine ? passed_.blankLines : passed_.emptyRows);
     }
     ++rows_;
@@ -102,6 +127,9 @@ bool CsvReader::next() {
     if (promised_ && std::max(width, std::min(row_.cells.size(), header_.size())) != header_.size())
         throw InputError(fmt::format("{}, line {}: {} numbers, but a position in this world has {}", file_, row_.line,
                                      width, header_.size()));
+    if (isMatrix_ && (width > header_.size() || row_.cells.size() < header_.size()))
+        throw InputError(fmt::format("{}, line {}: the raster is ragged. This row has {} values, but others have {}",
+                                     file_, row_.line, width, header_.size()));
     // With blanks between cells, nothing shows which one is left out.
     if (width > header_.size() || (layout_.rows.separator() == ' ' && row_.cells.size() < header_.size()))
         throw InputError(

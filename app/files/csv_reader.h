@@ -23,6 +23,9 @@ public:
     static std::unique_ptr<CsvReader> counted(std::string file, std::string text, std::vector<std::string> header);
     static bool isCounted(std::string_view text);
 
+    // Before the first row. From then on a row with no values is a row too, and one with too few cells is refused.
+    void readAsMatrix();
+
     bool next() override;
     double shareRead() const override { return layout_.rows.shareRead(); }
     bool hasHeader() const override { return layout_.headerLine > 0 || promised_; }
@@ -42,6 +45,7 @@ private:
     CsvRow row_;
     std::size_t rows_ = 0;
     Passed passed_;
+    bool isMatrix_ = false;
     std::optional<std::size_t> promised_;  // by the count
 };
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include <utility>
 #include "core/text.h"
 #include "files/cell_text.h"
 
@@ -35,6 +36,13 @@ std::string_view CsvRows::tupleHere() const {
 }
 
 std::string CsvRows::readCell(CsvRow& row, bool heedsQuotes) {
+    // Most cells are plain, and need not be built up a letter at a time.
+    std::size_t end = place_;
+    while (end < text_.size() && text_[end] > '(' && text_[end] != '[' && text_[end] != separator_) ++end;
+    if (end == text_.size() || isSeparator(text_[end]) || text_[end] == '\n') {
+        const std::size_t first = std::exchange(place_, end);
+        return std::string(text_.substr(first, end - first));
+    }
     std::string cell(tupleHere());
     bool quoted = false;
     for (place_ += cell.size(); place_ < text_.size(); ++place_) {

@@ -8,6 +8,7 @@
 #include "core/embedded.h"
 #include "core/system.h"
 #include "core/text.h"
+#include "files/data_folder.h"
 #include "files/encoding.h"
 #include "language/front_end.h"
 
@@ -28,6 +29,7 @@ std::vector<ModelCategory> modelCategories() {
          {"foxes-rabbits", "foxes-rabbits-evolving", "foxes-rabbits-continuous", "wolf-sheep", "lotka-volterra",
           "ants"}},
         {"Society", {"schelling", "sugarscape", "wealth", "opinions", "culture", "civil-violence", "dilemma"}},
+        {"Maps and networks", {"evacuation", "watershed", "network-epidemic"}},
         {"Flocks and swarms",
          {"boids", "boids-3d", "vicsek", "slime", "particle-life", "builders", "pulse-flock", "tile-flock"}},
         {"Cells and patterns", {"life", "fire", "ising", "gray-scott", "eden"}},
@@ -50,9 +52,10 @@ ModelText readModel(const std::string& nameOrPath) {
     return {asUtf8(readFile(nameOrPath, maxModelBytes)), nameOrPath};
 }
 
-std::shared_ptr<const Model> openModel(const std::string& nameOrPath) {
+std::shared_ptr<const Model> openModel(const std::string& nameOrPath, const Datasets& given) {
     const ModelText found = readModel(nameOrPath);
-    return checkModel(found.text, found.file);
+    DataFolder folder = found.bundled ? DataFolder() : DataFolder(nameOrPath);
+    return checkModel(found.text, found.file, heldData(given, folder.source()));
 }
 
 }  // namespace warren

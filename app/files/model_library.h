@@ -28,7 +28,7 @@ struct ModelText {
 // Throws InputError if there is no such model.
 ModelText readModel(const std::string& nameOrPath);
 
-// Also throws ModelError if it has mistakes.
-std::shared_ptr<const Model> openModel(const std::string& nameOrPath);
+// Also throws ModelError if it has mistakes, or its data have. Those that are `given` are not looked for.
+std::shared_ptr<const Model> openModel(const std::string& nameOrPath, const Datasets& given = {});
 
 }  // namespace warren

@@ -70,6 +70,7 @@ std::size_t TableReader::requireColumn(const std::string& heading, std::string_v
 double TableReader::number(std::size_t column) const {
     constexpr std::string_view minusSign = "\u2212";
     const std::string& typed = cells_[column];
+    if (const std::optional<double> plain = commaIsDecimal_ ? std::nullopt : parseReal(typed)) return *plain;
     const std::string cell = typed.starts_with(minusSign) ? '-' + typed.substr(minusSign.size()) : typed;
     if (cell.empty()) refuse(column, "the cell is empty");
     if (couldGroup(cell, commaIsDecimal_ ? '.' : ','))
@@ -82,8 +83,12 @@ double TableReader::number(std::size_t column) const {
     return *value;
 }
 
+std::string TableReader::describeCell(std::size_t column) const {
+    return fmt::format("{}, {} ({})", file_, placeOf(column), header_[column]);
+}
+
 void TableReader::refuse(std::size_t column, const std::string& problem) const {
-    throw InputError(fmt::format("{}, {} ({}): {}", file_, placeOf(column), header_[column], problem));
+    throw InputError(describeCell(column) + ": " + problem);
 }
 
 }  // namespace warren

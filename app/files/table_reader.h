@@ -36,6 +36,7 @@ public:
 
     const std::string& text(std::size_t column) const { return cells_[column]; }
     double number(std::size_t column) const;
+    std::string describeCell(std::size_t column) const;  // its file, place and heading
     [[noreturn]] void refuse(std::size_t column, const std::string& problem) const;
 
 protected:

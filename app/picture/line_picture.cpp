@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include <algorithm>
 #include "picture/tint_scale.h"
 
 namespace warren {
@@ -102,9 +103,13 @@ void LinePicture::addLayer(std::size_t type) {
     const AgentType& agent = frame_.model->agents[type];
     if (agent.look.shape == Shape::None || (layer.from.empty() && layer.extents.empty())) return;
     const TintScale scale = tintScale(frame_, type);
+    // The links of a large network are faint, or they would hide its nodes.
+    const bool isNetwork = agent.ends || frame_.isLaidOut;
+    const double opacity = isNetwork ? std::clamp(18 / std::sqrt(static_cast<double>(layer.count)), 0.03, 0.8) : 1;
     for (std::size_t row = 0; row < layer.count; ++row) {
         const std::uint32_t colour = scale[layer.tints.at(row)];
-        if (!layer.from.empty()) addShortestWay(vectorAt(layer.from, row), vectorAt(layer.to, row), faded(colour, 1));
+        if (!layer.from.empty())
+            addShortestWay(vectorAt(layer.from, row), vectorAt(layer.to, row), faded(colour, opacity));
         if (layer.extents.empty()) continue;
         glm::dvec3 half = vectorAt(layer.extents, row) / 2.0;
         if (frame_.world.dimensions == 1) half.y = layer.size / 2;

@@ -3,6 +3,8 @@
 
 #include "backends/kernel_backend.h"
 #include "language/interpreter/routes.h"
+#include "language/ir/storage.h"
+#include "language/raster_values.h"
 
 namespace warren {
 
@@ -10,16 +12,21 @@ namespace warren {
 void KernelBackend::fill(std::size_t grid) {
     const std::size_t population = types() + grid, count = cellsOf(sides_[grid]);
     launch({KernelKind::Fill, grid}, 0, count, {});
+    if (const Grid& filled = model_->grids[grid]; filled.raster)
+        writeNextCells(population,
+                       fittedRaster(*filled.raster, *model_, filled, inputs_.parameters,
+                                    storageOf(*model_, population, precision_)[1]),
+                       count);
     if (!model_->grids[grid].isRoute) return;
     requireNoFault(fault());
     const Population marked = readNext(population, count);
     const std::span marks(marked.columns[1].data<std::int32_t>(), count);
     Route& known = routes_[grid];
     if (known.sides != sides_[grid] || known.edge != inputs_.world.edge || !std::ranges::equal(marks, known.marks)) {
-        known = {sides_[grid], inputs_.world.edge, {marks.begin(), marks.end()}, {marks.begin(), marks.end()}};
-        measureRoutes(known.lengths, known.sides, inputs_.world);
+        known = {sides_[grid], inputs_.world.edge, {marks.begin(), marks.end()}, marked.columns[1].copy(count)};
+        measureRoutes({known.lengths.data<std::int32_t>(), count}, known.sides, inputs_.world);
     }
-    writeNextCells(population, known.lengths);
+    writeNextCells(population, known.lengths, count);
 }
 
 void KernelBackend::followRoutes(std::int32_t number) {

@@ -4,6 +4,7 @@
 #include <numeric>
 #include <utility>
 
+#include "backends/adjacency.h"
 #include "core/portable.h"
 #include "language/interpreter/agent_limit.h"
 
@@ -74,13 +75,18 @@ void KernelBackend::requireNoFault(std::uint32_t site) const {
 }
 
 void KernelBackend::start(std::int32_t clock) {
-    Counts totals(types());
-    for (const Sides& sides : sides_) totals.push_back(cellsOf(sides));
+    Counts totals;
+    adjacencies_.clear();
     const Globals before = globals_;
     starting_ = true;
     try {
         globals_.start(inputs_);
-        reportingFaults(*model_, atStart, [&] { startAgents(totals, clock); });
+        const auto partly = [&](const StartPlan& plan, std::size_t creations, std::size_t type) {
+            return readNext(type, startAgents(plan, creations, clock)[type]);
+        };
+        totals = reportingFaults(*model_, atStart, [&] {
+            return startAgents(planStart(*model_, inputs_, partly), model_->creations.size(), clock);
+        });
     } catch (...) {
         starting_ = false;
         globals_ = before;
@@ -91,16 +97,20 @@ void KernelBackend::start(std::int32_t clock) {
     adoptNext();
 }
 
-void KernelBackend::startAgents(Counts& totals, std::int32_t clock) {
+// Returns how many it has made of each population.
+KernelBackend::Counts KernelBackend::startAgents(const StartPlan& plan, std::size_t creations, std::int32_t clock) {
+    Counts totals(types());
+    for (const Sides& sides : sides_) totals.push_back(cellsOf(sides));
     Counts made = totals;
-    const Counts sizes = sizesAtStart(*model_, inputs_);
+    const Counts& sizes = plan.sizes;
     for (std::size_t number = 0; number < sizes.size(); ++number)
         totals[model_->creations[number].type] += shareOf(sizes[number]).count;
     makeRoom(totals, made, 0, clock, 0);
     for (std::size_t grid = 0; grid < sides_.size(); ++grid) fill(grid);
     requireNoFault(fault());
     Counts madeInAll(types());
-    for (std::size_t number = 0; number < sizes.size(); ++number) {
+    for (std::size_t number = 0; number < creations; ++number) {
+        if (model_->creations[number].wiring) uniforms_.setLists({{BufferLayout::linkEnds, plan.ends[number]}});
         const std::size_t type = model_->creations[number].type, row = made[type];
         const Share share = shareOf(sizes[number]);
         uniforms_.setCreation(row, share.first, madeInAll[type] + share.first);
@@ -110,6 +120,7 @@ void KernelBackend::startAgents(Counts& totals, std::int32_t clock) {
         made[type] += share.count;
         madeInAll[type] += sizes[number];
     }
+    return made;
 }
 
 Population KernelBackend::blank(std::size_t type, std::size_t count, std::uint64_t salt, std::int32_t clock) {
@@ -131,6 +142,7 @@ std::optional<StepReport> KernelBackend::step(std::int32_t number, const Stop& s
     const auto undo = [&] {
         globals_ = globals;
         counts_ = counts;
+        adjacencies_.clear();
         if (piecemeal) restore();
     };
     if (piecemeal) backUp();
@@ -219,6 +231,30 @@ void KernelBackend::writeRosters(std::size_t phase) {
     }
 }
 
+void KernelBackend::listAdjacencies(std::size_t phase) {
+    std::set<std::size_t> needed;
+    for (const AgentType& agent : model_->agents)
+        needed.insert(agent.effects[phase].adjacencies.begin(), agent.effects[phase].adjacencies.end());
+    bool hasChanged = false;
+    for (const std::size_t number : needed) {
+        const Adjacency& adjacency = model_->adjacencies[number];
+        const std::array counts{counts_[adjacency.seer], counts_[adjacency.seen], counts_[adjacency.link]};
+        KnownAdjacency& known = adjacencies_[number];
+        if (!known.list.empty() && known.counts == counts && changesOnlyByDeaths(*model_, adjacency)) continue;
+        const AgentType& link = model_->agents[adjacency.link];
+        const std::array ids{std::size_t{0}};
+        const std::array ends{link.fields[link.ends.value()[0]].column, link.fields[link.ends.value()[1]].column};
+        known = {counts, adjacencyList(*model_, adjacency, readColumns(adjacency.seer, ids),
+                                       readColumns(adjacency.seen, ids), readColumns(adjacency.link, ends))};
+        hasChanged = true;
+    }
+    if (!hasChanged) return;
+    std::map<std::size_t, std::span<const std::int32_t>> lists;
+    for (const auto& [number, known] : adjacencies_) lists[kernels_.layout.adjacency[number]] = known.list;
+    uniforms_.setLists(lists);
+    sendLists();
+}
+
 void KernelBackend::link() {
     for (std::size_t number = 0; number < model_->occupancies.size(); ++number)
         launch({KernelKind::Locate, number}, 0, counts_[model_->occupancies[number].type], {});
@@ -278,6 +314,7 @@ bool KernelBackend::runPhase(std::size_t phase, std::int32_t number, const Birth
     makeRoom(roomsFor(phase, births), counts_, number);
     index(requirements_[phase]);
     link();
+    listAdjacencies(phase);
     writeRosters(phase);
     clock.end(0);
 
@@ -318,6 +355,7 @@ void KernelBackend::replaceState(State state) {
     Counts counts;
     for (const Population& population : state) counts.push_back(population.count);
     store(std::move(state));
+    adjacencies_.clear();
     counts_ = std::move(counts);
 }
 

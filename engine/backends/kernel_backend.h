@@ -11,6 +11,7 @@
 #include "backends/backend.h"
 #include "backends/index_requirements.h"
 #include "backends/uniform_values.h"
+#include "language/interpreter/start_plan.h"
 
 namespace warren {
 
@@ -88,7 +89,10 @@ protected:
     virtual Totals tally(std::size_t rows, Scaling scaling) = 0;
     virtual std::vector<std::int64_t> readTerms(std::size_t rows) = 0;
     virtual void writeLinks(std::size_t place, std::span<const std::int32_t> values) = 0;
-    virtual void writeNextCells(std::size_t population, std::span<const std::int32_t> values) = 0;
+    virtual void writeNextCells(std::size_t population, const Column& values, std::size_t count) = 0;
+
+    // Before the next launch, after `uniforms_` has been given other lists.
+    virtual void sendLists() {}
 
     // Fills in what only this back end can measure of the step that has just ended.
     virtual void finishReport(StepReport& /*report*/) {}
@@ -118,7 +122,8 @@ private:
     void link();
     void writeRosters(std::size_t phase);
     void requireRoom(std::size_t phase);
-    void startAgents(Counts& totals, std::int32_t clock);
+    void listAdjacencies(std::size_t phase);
+    Counts startAgents(const StartPlan& plan, std::size_t creations, std::int32_t clock);
     bool runPhases(std::int32_t number, const Stop& stop, StepReport& report);
     bool runPhase(std::size_t phase, std::int32_t number, const Births& births, const Stop& stop, StepReport& report);
     bool act(std::size_t phase, std::int32_t number, const Stop& stop);
@@ -139,11 +144,19 @@ private:
     struct Route {
         Sides sides{};
         Edge edge = Edge::Walls;
-        std::vector<std::int32_t> marks, lengths;
+        std::vector<std::int32_t> marks;
+        Column lengths{Storage::Int32};
     };
 
     std::vector<Sides> sides_;             // by grid
     std::map<std::size_t, Route> routes_;  // by grid: the last that was measured
+
+    // An adjacency list, which holds while there are as many seers, seen and links as there were.
+    struct KnownAdjacency {
+        std::array<std::size_t, 3> counts{};
+        std::vector<std::int32_t> list;
+    };
+    std::map<std::size_t, KnownAdjacency> adjacencies_;
 };
 
 }  // namespace warren

@@ -17,15 +17,23 @@ public:
     void configure(const Inputs& inputs, const Method& /*method*/) override { inputs_ = inputs; }
 
     void start(std::int32_t clock) override {
-        Counts rows(types());
-        for (std::size_t number = 0; const std::size_t size : sizesAtStart(*model_, inputs_))
-            rows[model_->creations[number++].type] += size;
-        for (const Grid& grid : model_->grids)
-            rows.push_back(cellsOf(evaluateSides(*model_, grid, inputs_.parameters)));
-        requireMemoryFor(rows);
         Globals globals(*model_);
         globals.start(inputs_);
-        state_ = reportingFaults(*model_, atStart, [&] { return interpretStart(starting(globals, clock, 0)); });
+        const auto run = [&](const StartPlan& plan, std::size_t creations) {
+            Counts rows(types());
+            for (std::size_t number = 0; number < creations; ++number)
+                rows[model_->creations[number].type] += plan.sizes[number];
+            for (const Grid& grid : model_->grids)
+                rows.push_back(cellsOf(evaluateSides(*model_, grid, inputs_.parameters)));
+            requireMemoryFor(rows);
+            return reportingFaults(*model_, atStart,
+                                   [&] { return interpretStart(starting(globals, clock, 0), plan, creations); });
+        };
+        state_ = run(planStart(*model_, inputs_,
+                               [&](const StartPlan& plan, std::size_t creations, std::size_t type) {
+                                   return std::move(run(plan, creations)[type]);
+                               }),
+                     model_->creations.size());
         globals_ = globals;
     }
 

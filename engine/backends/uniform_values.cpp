@@ -17,6 +17,27 @@ UniformValues::UniformValues(const Model& model, const Kernels& kernels, Precisi
     for (const AgentType& agent : model.agents)
         for (const Effects& effects : agent.effects)
             sampled_.insert(effects.sampledTypes.begin(), effects.sampledTypes.end());
+    realsInAll = kernels.layout.reals;
+    for (const auto& [column, holdsReals, place] : kernels.data) {
+        set(place, holdsReals ? realsInAll : integers.size());
+        set(place + 1, column->values.size());
+        if (holdsReals) reals.reserve(realsInAll + column->values.size(), realsInAll);
+        for (const double value : column->values)
+            holdsReals ? reals.set(realsInAll++, value) : integers.push_back(static_cast<std::int32_t>(value));
+    }
+    firstList_ = integers.size();
+    setLists({});
+}
+
+void UniformValues::setLists(const std::map<std::size_t, std::span<const std::int32_t>>& lists) {
+    integers.resize(firstList_);
+    for (const auto& [place, list] : lists) {
+        set(place, integers.size());
+        integers.insert(integers.end(), list.begin(), list.end());
+    }
+    if (std::max(integers.size(), realsInAll) > INT32_MAX)
+        throw RunError("there are too many data and links for one run");
+    ++revision;
 }
 
 void UniformValues::setWords(std::size_t place, std::uint64_t value) {

@@ -30,8 +30,13 @@ public:
     // `spare` of each type's rows are not for kernels to count on, and the pool has `pool` ints.
     void placeLinks(Counts counts, Counts rooms, bool starting, std::size_t pool, std::size_t spare);
 
+    // Replaces the lists at the end of `integers`. Each comes with the place that is to say where it starts.
+    void setLists(const std::map<std::size_t, std::span<const std::int32_t>>& lists);
+
+    // Past the layout's own, these hold the model's data and then the lists, which change only with `revision`.
     std::vector<std::int32_t> integers;
     Column reals;
+    std::size_t realsInAll = 0, revision = 1;
     std::size_t links = 0;
     std::size_t clearedLinks = 0;  // those at the front, which must start as -1
 
@@ -42,6 +47,7 @@ private:
     const Model& model_;
     const Kernels& kernels_;
     std::set<std::size_t> sampled_;  // the types that need a roster
+    std::size_t firstList_ = 0;
 };
 
 }  // namespace warren

@@ -23,6 +23,7 @@ BufferLayout::BufferLayout(const Model& model) : integers(count(model.population
         gridScales.push_back(take(reals, maxDimensions));
     }
     while (chain.size() < model.chains.size()) chain.push_back(take(integers, 2));
+    while (adjacency.size() < model.adjacencies.size()) adjacency.push_back(take(integers, 1));
     while (occupancy.size() < model.occupancies.size()) occupancy.push_back(take(integers, 4));
     for (const Table& table : model.tables)
         tables[table.first] = {

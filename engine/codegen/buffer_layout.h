@@ -23,10 +23,12 @@ struct BufferLayout {
     static constexpr std::size_t slots = 14;    // how many there are
     static constexpr std::size_t pool = 15;     // where it starts in `links`; then its size
 
+    static constexpr std::size_t linkEnds = 17;  // where those of the `connect` at hand start in `integers`
+
     explicit BufferLayout(const Model& model);
 
     // By population.
-    static std::size_t count(std::size_t population) { return 17 + 6 * population; }
+    static std::size_t count(std::size_t population) { return 18 + 6 * population; }
     static std::size_t base(std::size_t population) { return count(population) + 1; }
     static std::size_t rows(std::size_t population) {
         return count(population) + 2;
@@ -49,6 +51,7 @@ struct BufferLayout {
     std::vector<std::size_t> deposits;   // by type: each agent has as many entries as it could need
     std::vector<std::size_t> mostDeposits;
 
+    std::vector<std::size_t> adjacency;   // where its list starts in `integers`: see backends/adjacency.h
     std::vector<std::size_t> gridScales;  // in `reals`, which start with the world's extent
     std::vector<std::size_t> global;      // in `reals` if it holds them; a whole number takes two integers
 

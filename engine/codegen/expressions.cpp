@@ -17,7 +17,8 @@ bool isLiteral(const Expression& e) {
 
 bool canFault(const Expression& node) {
     const auto* const applied = node.as<ir::Operation>();
-    return node.is<ir::TableEntry>() || (applied != nullptr && !infoOf(applied->op).fault.empty());
+    return node.is<ir::TableEntry>() || node.is<ir::Datum>() ||
+           (applied != nullptr && !infoOf(applied->op).fault.empty());
 }
 
 }  // namespace
@@ -167,6 +168,26 @@ Code Printer::printNode(const ir::TableEntry& node, const Expression& e) {
     }
     return {out_.bind(typeName(e.type), fmt::format("env->{}[{} + {}]", e.type.holdsReals() ? "reals" : "integers",
                                                     kernels_.layout.tables.at(node.first).place, entry))};
+}
+
+Code Printer::printNode(const ir::Datum& node, const Expression& e) {
+    std::vector<KernelData>& data = kernels_.data;
+    auto found = std::ranges::find(data, node.column.get(), &KernelData::column);
+    if (found == data.end())
+        found = data.insert(found, {node.column.get(), e.type.holdsReals(),
+                                    std::exchange(kernels_.layout.integers, kernels_.layout.integers + 2)});
+    const std::size_t place = found->place;
+    const std::string row = print(*node.row)[0];
+    const std::string isOutside = out_.bind("bool", fmt::format("(u32){} >= (u32)env->integers[{} + 1]", row, place));
+    faultIf(isOutside, e.where, node.column->pastTheEnd, nullptr);
+    return {
+        out_.bind(typeName(e.type), fmt::format("env->{}[{} ? 0 : env->integers[{}] + {}]",
+                                                e.type.holdsReals() ? "reals" : "integers", isOutside, place, row))};
+}
+
+Code Printer::printNode(const ir::LinkEnd& node, const Expression& e) {
+    return {out_.bind("int", fmt::format("env->integers[env->integers[{}] + 2 * {} + {}]", BufferLayout::linkEnds,
+                                         printNode(ir::Index{}, e)[0], node.end))};
 }
 
 Code Printer::printNode(const ir::Self& /*node*/, const Expression& /*e*/) { return {"me->row"}; }

@@ -54,8 +54,9 @@ void Printer::printCell(std::size_t number, bool first) {
     enter(0, {0, "(u64)row"});
     cellValue_ = "value";
     part_.clear();
-    out_.line("{} value = {};", typeName(grid.type),
-              first ? print(grid.initial)[0] : fmt::format("W_STATE({})[row]", gridColumn(number)));
+    out_.line(
+        "{} value = {};", typeName(grid.type),
+        first ? (grid.raster ? "0" : print(grid.initial)[0]) : fmt::format("W_STATE({})[row]", gridColumn(number)));
     if (!first) {
         if (grid.diffuse)
             out_.line("if (W_LAST_PHASE) value = diffused(env, {}, {}, row, {});", ids + 1, place,

@@ -42,6 +42,14 @@ struct Uniform {
     std::size_t place = 0;
 };
 
+// A column of data that kernels read. It follows all else in `integers` or `reals`. The integer at `place` says where,
+// and the next how many rows it has, so that other data need no other kernels.
+struct KernelData {
+    const ir::DataValues* column = nullptr;
+    bool holdsReals = false;
+    std::size_t place = 0;
+};
+
 // A kernel is named by its kind, a number, and for the first two a phase.
 enum class KernelKind : std::uint8_t {
     Update,   // by type: chooses a rule and acts, unless the rule must first win a contest
@@ -70,6 +78,7 @@ struct Kernels {
     std::string source;
     BufferLayout layout;
     std::vector<Uniform> uniforms{};
+    std::vector<KernelData> data{};
     std::vector<FaultSite> faults = std::vector<FaultSite>(outOfRoom + 1);
 };
 

@@ -221,9 +221,8 @@ Code LanePrinter::print(const Expression& e) {
         [&](const ir::Draw& node) { return printLaneDraw(node, e.type); },
         [&](const ir::Operation& node) { return printLaneOperation(node, e); },
         [&](AnyOf<ir::Aggregate, ir::TableEntry, ir::Self, ir::ParentField, ir::Index, ir::Seen, ir::CellValue,
-                  ir::CellCentre, ir::AgentById, ir::Sample, ir::CellPosition, ir::Element, ir::Reduce>) {
-            return giveUp(e.type);
-        });
+                  ir::CellCentre, ir::AgentById, ir::Sample, ir::CellPosition, ir::Element, ir::Reduce, ir::Datum,
+                  ir::SeenLink, ir::LinkEnd>) { return giveUp(e.type); });
 }
 
 Code LanePrinter::printLaneOperation(const ir::Operation& node, const Expression& e) {

@@ -100,6 +100,8 @@ protected:
     Code printNode(const ir::Bind& node, const Expression& e);
     Code printNode(const ir::TypeRank& node, const Expression& e);
     Code printNode(const ir::Element& node, const Expression& e);
+    Code printNode(const ir::Datum& node, const Expression& e);
+    Code printNode(const ir::LinkEnd& node, const Expression& e);
     Code printGlobal(std::size_t first, const std::string& entry, const Expression& e);
 
     // operations.cpp
@@ -121,12 +123,15 @@ protected:
     Code printSearch(const See& see, const Search& search);
     SearchCode printReach(const Search& search);
     Loop chainLoop(const Search& search);
+    Loop adjacencyLoop(const Search& search);
+    std::string idOf(const Search& search, const NeighbourCode& neighbour) const;
     Loop loopFor(const Search& search, const SearchCode& arguments);
     Code printNearest(const Search& search, const Loop& loop);
     Loop everyoneLoop(const Search& search);
     Visit printVisit(const Search& search, const NeighbourCode& neighbour, std::optional<Location> finiteAt);
     Code printNode(const ir::See& node, const Expression& e);
     Code printNode(const ir::Seen& node, const Expression& e);
+    Code printNode(const ir::SeenLink& node, const Expression& e);
     Code printNode(const ir::IsSomebody& node, const Expression& e);
     Code printNode(const ir::Member& node, const Expression& e);
     Code printNode(const ir::Relative& node, const Expression& e);

@@ -75,7 +75,7 @@ std::string Printer::readableRow(const Expression& whose, const std::string& row
 
 std::string Printer::printRowToRead(const Expression& whose, Location where) {
     std::string row = print(whose)[0];
-    if (whose.is<ir::Seen>() || whose.is<ir::Self>()) return row;
+    if (whose.is<ir::Seen>() || whose.is<ir::SeenLink>() || whose.is<ir::Self>()) return row;
     faultIf(row + " < 0", where, ofNobody, nullptr);
     return readableRow(whose, out_.bind("int", fmt::format("{0} < 0 ? 0 : {0}", row)), where);
 }
@@ -83,6 +83,8 @@ std::string Printer::printRowToRead(const Expression& whose, Location where) {
 Code Printer::printNode(const ir::See& node, const Expression& /*e*/) { return useSee(node.see); }
 
 Code Printer::printNode(const ir::Seen& /*node*/, const Expression& /*e*/) { return {neighbour_.value().row}; }
+
+Code Printer::printNode(const ir::SeenLink& /*node*/, const Expression& /*e*/) { return {neighbour_.value().link}; }
 
 Code Printer::printNode(const ir::IsSomebody& node, const Expression& /*e*/) {
     return {
@@ -147,6 +149,29 @@ Loop Printer::chainLoop(const Search& search) {
     });
 }
 
+Loop Printer::adjacencyLoop(const Search& search) {
+    return walkingTwice(out_, [this, &search](const LoopBody& body) {
+        const std::size_t number = search.adjacency.value(), links = model_.adjacencies[number].link;
+        const Code own = readField(seer_, 0, "me->row");
+        const std::string list = fmt::format("(env->integers + env->integers[{}])", kernels_.layout.adjacency[number]);
+        out_.open("for (int entry = {0}[1 + me->row], end = {0}[2 + me->row]; entry < end; ++entry)", list);
+        NeighbourCode other{out_.bind("int", list + "[entry]"), {}, ""};
+        other.link = out_.bind("int", fmt::format("{0}[entry + {0}[0]]", list));
+        other.offset = offsetBetween(own, readField(search.seen, 0, other.row));
+        other.live = out_.bind(
+            "bool", fmt::format("W_ALIVE({}, {}) && W_ALIVE({}, {})", search.seen, other.row, links, other.link));
+        body(other);
+        out_.close();
+    });
+}
+
+// It keys the draws and the ties. Across links it is the link's, so that a double link counts twice.
+std::string Printer::idOf(const Search& search, const NeighbourCode& neighbour) const {
+    const std::size_t type = search.adjacency ? model_.adjacencies[*search.adjacency].link : search.seen;
+    return fmt::format("W_STATE(u64, {})[{}]", kernels_.layout.firstColumn[type],
+                       search.adjacency ? neighbour.link : neighbour.row);
+}
+
 // The roster has the rows in the order of their ids. Those born in place follow in the order of their births. It is
 // just -1 if the rows are in that order already, which spares a large population a cache miss for each draw.
 Loop Printer::everyoneLoop(const Search& search) {
@@ -169,6 +194,7 @@ Loop Printer::loopFor(const Search& search, const SearchCode& arguments) {
     forEachNodeIn(search, [this](const Expression& node) {
         if (const auto* const named = node.as<ir::See>()) useSee(named->see);
     });
+    if (search.adjacency) return adjacencyLoop(search);
     return search.radius ? target_.loopOver(out_, arguments) : search.chain ? chainLoop(search) : everyoneLoop(search);
 }
 
@@ -192,7 +218,7 @@ Code Printer::printSearch(const See& see, const Search& search) {
         [&](const NeighbourCode& each, std::optional<Location> finiteAt) { return printVisit(search, each, finiteAt); },
         [&](NeighbourCode each) {
             each.value = {each.row};
-            each.id = fmt::format("W_STATE(u64, {})[{}]", kernels_.layout.firstColumn[search.seen], each.row);
+            each.id = idOf(search, each);
             return each;
         }};
     if (search.reduction == Reduction::Nearest) {
@@ -212,9 +238,8 @@ Code Printer::printSearch(const See& see, const Search& search) {
 // With `finiteAt`, a real term that is not finite is a fault there.
 Visit Printer::printVisit(const Search& search, const NeighbourCode& neighbour, std::optional<Location> finiteAt) {
     // A draw inside a search differs for each neighbour.
-    const std::string seenId =
-        fmt::format("W_STATE(u64, {})[{}]", kernels_.layout.firstColumn[search.seen], neighbour.row);
-    const std::string ownId = std::exchange(key_, fmt::format("innerKey({}, {})", key_, seenId));
+
+    const std::string ownId = std::exchange(key_, fmt::format("innerKey({}, {})", key_, idOf(search, neighbour)));
     neighbour_ = neighbour;
     guard_ = neighbour.live;
     if (search.filter) guard_ = out_.bind("bool", fmt::format("{} & {}", neighbour.live, print(*search.filter)[0]));
@@ -231,8 +256,8 @@ Code Printer::printNearest(const Search& search, const Loop& loop) {
     loop.forEach([&](const NeighbourCode& neighbour) {
         const auto [counts, rank] = printVisit(search, neighbour, {});
         const std::string squared = search.rank ? rank[0] : dot(neighbour.offset, neighbour.offset);
-        out_.line("if ({0}) considerNearest(&nearest, {1}, {2}, combine(W_STEP_KEY, me->id), W_STATE(u64, {3})[{1}]);",
-                  counts, neighbour.row, squared, kernels_.layout.firstColumn[search.seen]);
+        out_.line("if ({0}) considerNearest(&nearest, {1}, {2}, combine(W_STEP_KEY, me->id), {3});", counts,
+                  neighbour.row, squared, idOf(search, neighbour));
     });
     return {"nearest.tie.row"};
 }

@@ -30,6 +30,7 @@ struct NeighbourCode {
     std::string live;  // false for one that is left out, or only fills a vector
     Code value{};      // these two are for those of a fold
     std::string id{};
+    std::string link{};  // the row of the link that led to it
 };
 
 using LoopBody = std::function<void(const NeighbourCode&)>;

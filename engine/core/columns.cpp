@@ -8,6 +8,7 @@
 #include <new>
 #include <numeric>
 
+#include <bit>
 #include "core/portable.h"
 
 namespace warren {
@@ -124,6 +125,25 @@ void Population::append(const Population& more) {
 std::optional<std::size_t> Population::rowOf(std::uint64_t id) const {
     const auto row = static_cast<std::size_t>(std::find(ids(), ids() + count, id) - ids());
     return row < count ? std::optional(row) : std::nullopt;
+}
+
+std::vector<std::int32_t> Population::rowsOf(std::span<const std::uint64_t> references) const {
+    const std::uint64_t* const own = ids();
+    std::vector<std::int32_t> rows(references.size());
+    if (count == 0 || (own[count - 1] + 1 == count && std::is_sorted(own, own + count))) {
+        std::ranges::transform(references, rows.begin(), [this](std::uint64_t reference) {
+            return reference <= count ? static_cast<std::int32_t>(reference) - 1 : -1;
+        });
+        return rows;
+    }
+    std::vector<std::int32_t> table(std::bit_ceil(2 * count), -1);
+    const auto entryOf = [&](std::uint64_t id) -> std::int32_t& {
+        for (std::size_t place = portable::mixBits(id);; ++place)
+            if (std::int32_t& row = table[place & (table.size() - 1)]; row < 0 || own[row] == id) return row;
+    };
+    for (std::size_t row = 0; row < count; ++row) entryOf(own[row]) = static_cast<std::int32_t>(row);
+    std::ranges::transform(references, rows.begin(), [&](std::uint64_t reference) { return entryOf(reference - 1); });
+    return rows;
 }
 
 std::size_t Population::bytes() const {

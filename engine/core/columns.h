@@ -70,6 +70,8 @@ struct Population {
     const std::uint64_t* ids() const { return columns[0].data<std::uint64_t>(); }
     std::vector<std::int32_t> rowsById() const;
     std::optional<std::size_t> rowOf(std::uint64_t id) const;
+    // For each reference, which is an id plus one, its row or -1.
+    std::vector<std::int32_t> rowsOf(std::span<const std::uint64_t> references) const;
     std::size_t bytes() const;
 
     // What it gives to a hash. Those of its parts add up to it.

@@ -12,7 +12,7 @@
 
 namespace warren {
 
-std::shared_ptr<const Model> checkModel(std::string text, std::string file) {
+std::shared_ptr<const Model> checkModel(std::string text, std::string file, const DataSource& data) {
     if (text.size() > maxModelBytes)
         throw ModelError({{{}, fmt::format("this text is past the limit of {} bytes for a model", maxModelBytes), ""}},
                          file, text);
@@ -24,7 +24,7 @@ std::shared_ptr<const Model> checkModel(std::string text, std::string file) {
     Diagnostics diagnostics;
     const syntax::Model written = parse(model->text, diagnostics);
     try {
-        if (isWithinLimits(written, diagnostics)) checkDeclarations(written, *model, diagnostics);
+        if (isWithinLimits(written, diagnostics)) checkDeclarations(written, data, *model, diagnostics);
     } catch (const TooManyMistakes&) {
         diagnostics.pop_back();
     }
@@ -44,7 +44,7 @@ std::shared_ptr<const Model> withPlots(const Model& model, std::span<const Quest
     asked->file = model.file;
     asked->text = model.text;
     Diagnostics none;
-    checkWithPlots(parse(asked->text, none), *asked, questions);
+    checkWithPlots(parse(asked->text, none), heldData(model.data), *asked, questions);
     runPasses(*asked);
     return asked;
 }

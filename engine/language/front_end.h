@@ -5,6 +5,7 @@
 #include <span>
 #include <string>
 
+#include "language/data_source.h"
 #include "language/ir/model.h"
 
 namespace warren {
@@ -12,7 +13,7 @@ namespace warren {
 constexpr std::size_t maxModelBytes = 1 << 20;
 
 // `file` names the text in messages. Throws ModelError with everything that is wrong, in the order of the text.
-std::shared_ptr<const Model> checkModel(std::string text, std::string file);
+std::shared_ptr<const Model> checkModel(std::string text, std::string file, const DataSource& data = heldData({}));
 
 // A plot's name, or an expression such as a plot has. In it, the names of plots hide those of parameters.
 struct Question {

@@ -10,13 +10,13 @@ namespace warren {
 
 // Most are keywords only in their place, and can be names elsewhere.
 constexpr auto keywords = std::to_array<std::string_view>(
-    {"act",   "agent",   "and",       "any",      "at",     "claim",    "continuous", "count",     "create",
-     "die",   "else",    "enum",      "every",    "extent", "function", "grid",       "group",     "if",
-     "in",    "lattice", "let",       "look",     "mean",   "model",    "nearest",    "no",        "not",
-     "or",    "param",   "phase",     "plot",     "preset", "rule",     "see",        "spawn",     "start",
-     "sum",   "take",    "then",      "var",      "via",    "when",     "where",      "within",    "world",
-     "best",  "break",   "cell",      "centre",   "evolve", "for",      "gini",       "histogram", "median",
-     "order", "pair",    "precision", "quantile", "rules",  "sd",       "stop"});
+    {"act",  "agent",  "and",       "any",     "at",       "claim", "continuous", "count",    "create", "die",
+     "else", "enum",   "every",     "extent",  "function", "grid",  "group",      "if",       "in",     "lattice",
+     "let",  "look",   "mean",      "model",   "nearest",  "no",    "not",        "or",       "param",  "phase",
+     "plot", "preset", "rule",      "see",     "spawn",    "start", "sum",        "take",     "then",   "var",
+     "via",  "when",   "where",     "within",  "world",    "best",  "break",      "cell",     "centre", "evolve",
+     "for",  "gini",   "histogram", "median",  "order",    "pair",  "precision",  "quantile", "rules",  "sd",
+     "stop", "across", "by",        "connect", "data",     "file",  "from"});
 
 constexpr auto builtinValues = std::to_array<std::string_view>(
     {"true", "false", "pi", "pos", "step", "index", "self", "parent", "walls", "wrap", "open"});
@@ -30,8 +30,8 @@ constexpr auto moves = std::to_array<std::string_view>({"step_towards", "step_aw
 constexpr bool isCentreWord(std::string_view word) { return word == "centre" || word == "center"; }
 
 // Those that the checker writes out in terms of the others.
-constexpr auto derivedFunctions =
-    std::to_array<std::string_view>({"angle", "rotate", "cross", "laplacian", "gradient", "rank", "path_length"});
+constexpr auto derivedFunctions = std::to_array<std::string_view>(
+    {"angle", "rotate", "cross", "laplacian", "gradient", "rank", "path_length", "rows"});
 
 std::vector<std::string> builtinFunctions();
 

@@ -26,6 +26,15 @@ Edit changeAgents(State& state, const ChangeAgents& edit) {
     return back;
 }
 
+Edit setCells(Population& grid, const SetCells& edit) {
+    const auto cellOf = [&](std::size_t number) { return edit.cells.empty() ? number : edit.cells[number]; };
+    std::vector<double> before(edit.values->size());
+    for (std::size_t number = 0; number < before.size(); ++number) before[number] = grid.columns[1].get(cellOf(number));
+    for (std::size_t number = 0; number < before.size(); ++number)
+        grid.columns[1].set(cellOf(number), (*edit.values)[number]);
+    return SetCells{edit.grid, edit.sides, edit.cells, std::make_shared<const std::vector<double>>(std::move(before))};
+}
+
 Edit setField(State& state, const Model& model, const SetField& edit) {
     Population& agents = state[edit.agent.type];
     const Field& field = model.agents[edit.agent.type].fields[edit.field];

@@ -72,6 +72,23 @@ Population carriedAgents(const Population& agents, const Model& old, const Agent
     return result;
 }
 
+// Whether its first values have other data behind them than they had: its own file, or that of a grid that they read.
+bool hasNewData(const Model& model, const Grid& grid, const Model& old) {
+    const auto was = findNamed(old.grids, grid.name);
+    if (!was) return false;
+    if (const auto& before = old.grids[*was].raster; grid.raster)
+        return !before || digestOf(*before) != digestOf(*grid.raster);
+    const bool isConstant =
+        !grid.update && !grid.diffuse && std::ranges::none_of(model.agents, [&](const AgentType& agent) {
+            return std::ranges::any_of(agent.effects, [&](const Effects& effects) {
+                return effects.grids.contains(static_cast<std::size_t>(&grid - model.grids.data()));
+            });
+        });
+    return isConstant && anyNode(grid.initial, [&](const Expression& node) {
+               return node.is<ir::Sample>() && hasNewData(model, model.grids[node.as<ir::Sample>()->grid], old);
+           });
+}
+
 void carryGlobals(const Population& from, const Model& old, Population& to, const Model& model) {
     const auto storedOf = [](const Model& of) {
         std::vector<Global> stored;
@@ -121,7 +138,7 @@ State carriedOver(const State& state, const Model& old, std::span<const double> 
     for (std::size_t number = 0; number < model.grids.size(); ++number) {
         const Grid& grid = model.grids[number];
         const auto was = findNamed(old.grids, grid.name);
-        if (!was) continue;
+        if (!was || hasNewData(model, grid, old)) continue;
         const Population cells =
             resampled(state[old.agents.size() + *was], evaluateSides(old, old.grids[*was], oldParameters),
                       evaluateSides(model, grid, edit.parameters));

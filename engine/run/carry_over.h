@@ -12,7 +12,7 @@ class Backend;
 SetModel swapTo(std::shared_ptr<const Model> model, const Model& old, const Settings& settings);
 
 // `fresh` has the new model, and has just started. Agents of an old type keep their ids, and new fields get their
-// defaults. New types, grids and globals stay as the start made them.
+// defaults. New types, grids and globals stay as the start made them, and so does a grid whose file has changed.
 State carriedOver(const State& state, const Model& old, std::span<const double> oldParameters, const SetModel& edit,
                   Backend& fresh, std::int32_t step);
 

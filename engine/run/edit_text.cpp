@@ -47,6 +47,10 @@ struct Describe {
         const char* const verb = edit.removesAll ? "load" : added > 0 ? "add" : "erase";
         return fmt::format("{} {} {}", verb, added > 0 ? added : edit.removed.size(), model.agents[edit.type].name);
     }
+    std::string operator()(const SetCells& edit) const {
+        const std::string& name = model.grids[edit.grid].name;
+        return edit.cells.empty() ? "load " + name : fmt::format("paint {} of {}", edit.cells.size(), name);
+    }
     std::string operator()(const SetField& edit) const {
         const AgentType& agent = model.agents[edit.agent.type];
         const Field& field = agent.fields[edit.field];

@@ -21,6 +21,7 @@ struct Apply {
     }
     void operator()(const ChangeAgents& /*edit*/) {}
     void operator()(const SetField& /*edit*/) {}
+    void operator()(const SetCells& /*edit*/) {}
 };
 
 }  // namespace
@@ -48,13 +49,15 @@ Edits difference(const Settings& from, const Settings& to) {
 
 bool changesResult(const Edit& edit) {
     return std::holds_alternative<SetParameter>(edit) || std::holds_alternative<SetRules>(edit) ||
-           std::holds_alternative<SetOrder>(edit) || std::holds_alternative<SetModel>(edit) || changesAgents(edit);
+           std::holds_alternative<SetOrder>(edit) || std::holds_alternative<SetModel>(edit) ||
+           changesAgentsOrCells(edit);
 }
 
-bool changesState(const Edit& edit) { return changesAgents(edit) || std::holds_alternative<SetModel>(edit); }
+bool changesState(const Edit& edit) { return changesAgentsOrCells(edit) || std::holds_alternative<SetModel>(edit); }
 
-bool changesAgents(const Edit& edit) {
-    return std::holds_alternative<ChangeAgents>(edit) || std::holds_alternative<SetField>(edit);
+bool changesAgentsOrCells(const Edit& edit) {
+    return std::holds_alternative<ChangeAgents>(edit) || std::holds_alternative<SetField>(edit) ||
+           std::holds_alternative<SetCells>(edit);
 }
 
 }  // namespace warren

@@ -64,8 +64,17 @@ struct SetField {
     Value value{};
 };
 
+// Gives cells of a grid new values, which suit its type. It is refused if the grid no longer has these sides.
+struct SetCells {
+    std::size_t grid = 0;
+    Sides sides{};
+    std::vector<std::uint32_t> cells{};                   // or none, for all of them
+    std::shared_ptr<const std::vector<double>> values{};  // one for each
+    std::optional<MapPlace> place{};                      // of the grid's cells, if they came from a map
+};
+
 using Edit = std::variant<SetParameter, SetRules, SetOrder, SetStructure, SetPartition, SetDepth, SetBackend, SetDevice,
-                          SetThreads, SetModel, ChangeAgents, SetField>;
+                          SetThreads, SetModel, ChangeAgents, SetField, SetCells>;
 using Edits = std::vector<Edit>;
 
 Settings edited(Settings settings, std::span<const Edit> edits);
@@ -74,7 +83,7 @@ Settings edited(Settings settings, std::span<const Edit> edits);
 Edits difference(const Settings& from, const Settings& to);
 
 bool changesResult(const Edit& edit);
-bool changesAgents(const Edit& edit);
-bool changesState(const Edit& edit);  // the agents or the model, so that the plots are measured anew
+bool changesAgentsOrCells(const Edit& edit);
+bool changesState(const Edit& edit);  // those or the model, so that the plots are measured anew
 
 }  // namespace warren

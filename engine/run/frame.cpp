@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <cmath>
 #include <numeric>
-#include <unordered_map>
 
 #include "backends/backend.h"
 #include "run/rule_orders.h"
@@ -39,10 +38,8 @@ public:
         if (look.label)
             layer.labels = std::move(backend_.readColumns(type, {&agent.fields[*look.label].column, 1}).columns[0]);
         if (agent.extent) layer.extents = vectors(type, *agent.extent);
-        if (look.from || look.to) {
-            layer.from = look.from ? ends(type, *look.from) : vectors(type, 0);
-            layer.to = look.to ? ends(type, *look.to) : vectors(type, 0);
-        }
+        if (look.from) layer.fromRows = rowsReferredTo(type, *look.from);
+        if (look.to) layer.toRows = rowsReferredTo(type, *look.to);
         layer.ids = words(type, 0);
         return layer;
     }
@@ -98,20 +95,9 @@ private:
         return {read.ids(), read.ids() + read.count};
     }
 
-    Frame::Vectors ends(std::size_t type, std::size_t number) {
+    std::vector<std::int32_t> rowsReferredTo(std::size_t type, std::size_t number) {
         const Field& field = model_.agents[type].fields[number];
-        std::unordered_map<std::uint64_t, std::size_t> rows;
-        for (const std::uint64_t id : words(field.type.of, 0)) rows.emplace(id + 1, rows.size());
-        const std::vector<std::uint64_t> references = words(type, field.column);
-        Frame::Vectors result;
-        for (const Column& axis : vectors(field.type.of, 0)) {
-            Column& end = result.emplace_back(Storage::Float, references.size());
-            for (std::size_t row = 0; row < references.size(); ++row) {
-                const auto found = rows.find(references[row]);
-                end.set(row, found != rows.end() ? axis.get(found->second) : std::nan(""));
-            }
-        }
-        return result;
+        return backend_.readColumns(field.type.of, std::array{std::size_t{0}}).rowsOf(words(type, field.column));
     }
 
     // A vector counts by its length.
@@ -155,6 +141,25 @@ void Frame::Layer::markSubsumed(const std::vector<bool>& subsumed) {
         tints.values[row] = subsumed[row] ? subsumedTint : std::min<std::uint8_t>(tints.values[row], subsumedTint - 1);
 }
 
+void placeLinks(Frame& frame) {
+    for (std::size_t type = 0; type < frame.layers.size(); ++type) {
+        const AgentType& agent = frame.model->agents[type];
+        Frame::Layer& layer = frame.layers[type];
+        const auto endsOf = [&](std::optional<std::size_t> field, const std::vector<std::int32_t>& rows) {
+            Frame::Vectors ends;
+            for (const Column& axis : field ? frame.layers[agent.fields[*field].type.of].axes : layer.axes) {
+                auto* const end = ends.emplace_back(Storage::Float, layer.count).data<float>();
+                for (std::size_t row = 0; row < layer.count; ++row)
+                    end[row] = !field ? axis.data<float>()[row] : rows[row] < 0 ? NAN : axis.data<float>()[rows[row]];
+            }
+            return ends;
+        };
+        if (!agent.look.from && !agent.look.to) continue;
+        layer.from = endsOf(agent.look.from, layer.fromRows);
+        layer.to = endsOf(agent.look.to, layer.toRows);
+    }
+}
+
 void fillFrame(Frame& frame, Backend& backend, const FrameOptions& options) {
     const Model& model = *frame.model;
     FrameFiller filler(frame, backend);
@@ -162,6 +167,7 @@ void fillFrame(Frame& frame, Backend& backend, const FrameOptions& options) {
         frame.layers.push_back(filler.layer(type));
         if (model.agents[type].firstRank) filler.addOrders(frame.layers.back(), type, options.colouredByOrder == type);
     }
+    placeLinks(frame);
     for (std::size_t grid = 0; grid < model.grids.size() && !model.grids[grid].isHidden(); ++grid)
         frame.heatMaps.push_back(filler.heatMap(grid));
     if (options.histograms) frame.histograms = backend.histograms(frame.step);

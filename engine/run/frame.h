@@ -31,6 +31,7 @@ struct FrameOptions {
     bool marksSubsumed = true;  // in an approximate run
     bool histograms = false;
     std::optional<std::size_t> colouredByOrder{};  // a type whose rules evolve
+    std::optional<bool> forceLayout{};             // of a network; without it, as opensLaidOut says
 
     bool operator==(const FrameOptions&) const = default;
 };
@@ -59,7 +60,8 @@ struct Frame {
         float size = 1;  // in world units
         Tints tints;
         Vectors headings, extents;
-        Vectors from, to;  // the ends of links; not a number where one is gone
+        Vectors from, to;                            // the ends of links; not a number where one is gone
+        std::vector<std::int32_t> fromRows, toRows;  // of those ends that are references; -1 where one is gone
         std::optional<Column> labels;
         std::vector<std::uint64_t> ids;
         bool byCluster = false;  // then a tint is a hue from 1, or 0 for an agent on its own
@@ -92,7 +94,11 @@ struct Frame {
     std::optional<std::vector<std::size_t>> clusterSizes{};  // the largest first
     std::shared_ptr<const Inspection> inspection{};          // while the run plays, it may be a few steps old
     std::shared_ptr<const Approximation> approximation{};    // set if this is not the exact run
+    bool isLaidOut = false;  // if so, the world and the positions are those of a layout, and there are no heat maps
 };
+
+// Fills in `from` and `to` of each layer, from the positions and the rows.
+void placeLinks(Frame& frame);
 
 // Adds the layers and the heat maps.
 void fillFrame(Frame& frame, Backend& backend, const FrameOptions& options);

@@ -9,7 +9,7 @@ namespace {
 
 Marker::Kind kindOf(const Edits& edits) {
     if (std::holds_alternative<SetModel>(edits[0])) return Marker::Kind::Model;
-    if (std::ranges::any_of(edits, changesAgents)) return Marker::Kind::Agents;
+    if (std::ranges::any_of(edits, changesAgentsOrCells)) return Marker::Kind::Agents;
     return std::ranges::any_of(edits, changesResult) ? Marker::Kind::Settings : Marker::Kind::Method;
 }
 

@@ -127,6 +127,7 @@ void Simulation::restart(const std::shared_ptr<const Model>& model, const Settin
     ++revision_;
     steps_ = 0;
     report_ = {};
+    layout_ = {};
 }
 
 void Simulation::restore(const Snapshot& snapshot, const Settings& method) {
@@ -160,7 +161,7 @@ Edits Simulation::apply(std::span<const Edit> edits) {
         if (model_->agents[type].firstRank &&
             !std::ranges::equal(settings.rules[type], settings_.rules[type], {}, &RuleChoice::rule, &RuleChoice::rule))
             reordered.push_back(type);
-    const bool altersAgents = !reordered.empty() || std::ranges::any_of(edits, changesAgents);
+    const bool altersAgents = !reordered.empty() || std::ranges::any_of(edits, changesAgentsOrCells);
     const bool moves = needsOwnBackend(settings_, settings) || altersAgents;
     adopt(model_, settings, [&](Backend& backend) {
         const World world = evaluateWorld(*model_, settings.parameters);
@@ -187,7 +188,21 @@ Edits Simulation::apply(std::span<const Edit> edits) {
             confine(*population++, world);
         }
         for (const Grid& grid : model_->grids) {
-            if (!sameGrids) *population = resampled(*population, sides(grid, settings_), sides(grid, settings));
+            const Sides from = sides(grid, settings_), to = sides(grid, settings);
+            const auto setCellsIf = [&](bool isResized) {
+                for (const Edit& edit : edits) {
+                    const auto* const change = std::get_if<SetCells>(&edit);
+                    if (change == nullptr || &model_->grids[change->grid] != &grid ||
+                        (change->sides != from) != isResized)
+                        continue;
+                    if (isResized && change->sides != to)
+                        throw InputError(fmt::format("'{}' has been resized since those cells were chosen", grid.name));
+                    back.insert(back.begin(), setCells(*population, *change));
+                }
+            };
+            setCellsIf(false);
+            if (!sameGrids) *population = resampled(*population, from, to);
+            setCellsIf(true);
             ++population;
         }
         backend.write(std::move(moved));
@@ -201,7 +216,7 @@ Edits Simulation::editsFor(const Change& change) {
     if (const auto* model = std::get_if<std::shared_ptr<const Model>>(&change))
         return {swapTo(*model, *model_, settings_)};
     Edits edits = difference(settings_, edited(settings_, std::get<Edits>(change)));
-    std::ranges::copy_if(std::get<Edits>(change), std::back_inserter(edits), changesAgents);
+    std::ranges::copy_if(std::get<Edits>(change), std::back_inserter(edits), changesAgentsOrCells);
     return edits;
 }
 
@@ -266,6 +281,7 @@ Frame Simulation::frame(const FrameOptions& frameOptions) {
     fillFrame(frame, *backend_, frameOptions);
     if (frameOptions.partitions && steps_ > 0) frame.partitions = backend_->partitions();
     if (frameOptions.clusters) addClusters(frame, *backend_, *frameOptions.clusters);
+    if (frameOptions.forceLayout.value_or(opensLaidOut(frame)) && hasLinks(*model_)) layout_.apply(frame);
     return frame;
 }
 

@@ -9,6 +9,7 @@
 
 #include "run/edits.h"
 #include "run/frame.h"
+#include "run/network_layout.h"
 #include "run/structure_choice.h"
 
 namespace warren {
@@ -121,6 +122,7 @@ private:
     std::uint64_t revision_ = 0;
     StepReport report_;
     std::optional<AgentKey> watched_;
+    NetworkLayout layout_;
 };
 
 }  // namespace warren

@@ -137,7 +137,7 @@ void Timeline::undo(Reversal& reversal, const Abandon& abandon) {
         if (undone.back.empty()) return;
         if (undone.model != simulation_.model())
             throw InputError("that edit was made to another version of the model, so it cannot be undone");
-        if (undone.run != run_) std::erase_if(undone.back, changesAgents);
+        if (undone.run != run_) std::erase_if(undone.back, changesAgentsOrCells);
         apply(undone.back);
         return;
     }

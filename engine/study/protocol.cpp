@@ -52,6 +52,7 @@ std::uint64_t Protocol::digest() const {
             digest = portable::combine(digest, static_cast<std::uint64_t>(value));
     };
     for (const char character : model->text + '\0' + stop) add(static_cast<unsigned char>(character));
+    for (const auto& [key, data] : model->data) add(digestOf(*data));
     add(steps), add(from), add(settings.precision), add(settings.order), add(settings.agentLimit);
     std::ranges::for_each(settings.parameters, add);
     for (const RuleList& list : settings.rules)

@@ -30,8 +30,9 @@ auto agentParts(auto& a) { return std::tie(a.type, a.table.count, a.table.column
 auto outcomeParts(auto& o) { return std::tie(o.failure, o.stopped, o.steps, o.hash, o.summaries, o.series); }
 
 Packet openingOf(const Protocol& protocol, int threads) {
-    Packet order = Packet::of(Service::Study, threads, protocol.model->text, protocol.model->file,
-                              protocolParts(protocol), protocol.questions.size(), protocol.agents.size());
+    Packet order =
+        Packet::of(Service::Study, threads, protocol.model->text, protocol.model->file, packed(protocol.model->data),
+                   protocolParts(protocol), protocol.questions.size(), protocol.agents.size());
     for (const Question& question : protocol.questions) order.put(questionParts(question));
     for (const NewAgents& agents : protocol.agents) order.put(agentParts(agents));
     return order;
@@ -40,8 +41,9 @@ Packet openingOf(const Protocol& protocol, int threads) {
 Protocol protocolIn(Packet& order) {
     Protocol protocol;
     std::string text, file;
-    order.take(text, file, protocolParts(protocol));
-    protocol.model = checkModel(text, file);
+    std::vector<std::string> data;
+    order.take(text, file, data, protocolParts(protocol));
+    protocol.model = checkModel(text, file, heldData(unpackedDatasets(data)));
     protocol.questions.resize(order.take<std::size_t>());
     protocol.agents.resize(order.take<std::size_t>());
     for (Question& question : protocol.questions) order.take(questionParts(question));

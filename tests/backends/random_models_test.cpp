@@ -28,7 +28,7 @@ TEST(RandomModels, AreValidAndCoverEveryConstruct) {
     std::set<Reduction> ofAgents, ofWorld;
     for (std::uint64_t seed = 0; seed < 120; ++seed) {
         std::shared_ptr<const Model> model;
-        ASSERT_EQ(failureOf<InputError>([&] { model = checkModel(randomModel(seed), "random.warren"); }), "") << seed;
+        ASSERT_EQ(failureOf<InputError>([&] { model = randomModel(seed); }), "") << seed;
         forEachNodeIn(*model, [&](const Expression& e) {
             nodes.insert(e.node.index());
             if (e.is<ir::Operation>() && !e.uniform) ops.insert(e.as<ir::Operation>()->op);
@@ -55,7 +55,7 @@ TEST(RandomModels, AreValidAndCoverEveryConstruct) {
 
 TEST(RandomModels, AreUnchangedByRunningThePassesAgain) {
     for (std::uint64_t seed = 0; seed < 20; ++seed) {
-        Model model = *checkModel(randomModel(seed), "random.warren");
+        Model model = *randomModel(seed);
         const std::string once = irText(model);
         runPasses(model);
         ASSERT_EQ(irText(model), once) << seed;
@@ -63,7 +63,7 @@ TEST(RandomModels, AreUnchangedByRunningThePassesAgain) {
 }
 
 TEST(RandomModels, IncludeSomeThatTheCpuTakesInVectors) {
-    const auto model = checkModel(randomModel(1), "random.warren");
+    const auto model = randomModel(1);
     EXPECT_THAT(generateKernels(*model, Dialect::Cpp, Precision::Single).source,
                 ::testing::HasSubstr("W_LANE_KERNEL(update"));
 }
@@ -88,20 +88,20 @@ std::string outcomeOf(Trial& trial, const Words& method) {
 }
 
 // One that faults early would show little, so the next in its series takes its place.
-std::string lastingModel(int seed) {
+std::shared_ptr<const Model> lastingModel(int seed) {
     for (auto attempt = static_cast<std::uint64_t>(seed);; attempt += 1'000'000) {
-        const std::string text = randomModel(attempt);
-        if (failureOf<RunError>([&] { Trial(text, {"backend=reference"}).run(stepsTried - 2); }).empty()) return text;
+        auto model = randomModel(attempt);
+        if (failureOf<RunError>([&] { Trial(model, {"backend=reference"}).run(stepsTried - 2); }).empty()) return model;
     }
 }
 
 using RandomModel = ::testing::TestWithParam<int>;
 
 TEST_P(RandomModel, GivesTheInterpretersResultOnEveryBackEnd) {
-    const std::string text = lastingModel(GetParam());
-    SCOPED_TRACE(text);
+    const auto model = lastingModel(GetParam());
+    SCOPED_TRACE(model->text);
     const std::string precision = GetParam() % 4 == 2 ? "precision=double" : "precision=single";
-    Trial reference(text, {precision, "backend=reference"}), compiled(text, {precision}, Compiling::Optimised);
+    Trial reference(model, {precision, "backend=reference"}), compiled(model, {precision}, Compiling::Optimised);
     for (const std::string name : orderNames) {
         SCOPED_TRACE(name);
         const std::string order = "order=" + name, expected = outcomeOf(reference, {order});

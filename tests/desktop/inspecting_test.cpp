@@ -103,6 +103,48 @@ private Q_SLOTS:
         QCOMPARE(std::tuple(count(0), session_->frame()->step), std::tuple(3UL, 3));
     }
 
+    void aPaintedWallTrapsTheCrowdUntilItIsUndone() {
+        open("evacuation");
+        const auto trapped = [this] { return session_->history().series.columns[1].back(); };
+        press(Qt::Key_B);
+        choose("brushType", "plan");
+        choose("brushChoice", "wall");
+        type("brushRadius", "4");
+        expectUndone([this] { drag(&window_->viewport(), pixelOf({4, 37, 0}), pixelOf({10, 37, 0})); });
+        QCOMPARE(session_->undoStack().count(), 1);
+        click("step", 2);
+        QVERIFY2(trapped() > 30 && trapped() < 90,
+                 qPrintable(QString::number(trapped())));  // the one office behind that door
+        undo();
+        click("step");
+        QCOMPARE(trapped(), 0);
+    }
+
+    void aGridIsImportedExportedAndFollowsItsFile() {
+        const auto total = [this] { return session_->history().series.columns[0].back(); };
+        write("land.csv", "1,2\n3,4\n");
+        open(modelFile("world lattice (2, 2) walls\ngrid g = file \"land.csv\"\nplot total = sum g"));
+        QCOMPARE(total(), 10);
+        write("land.csv", "1,2\n3,40\n");
+        QTRY_COMPARE_WITH_TIMEOUT(total(), 46, 20'000);
+        write("land.csv", "1,2\n3\n5,6\n");
+        QTRY_VERIFY(message().contains("land.csv, line 2: the raster is ragged"));
+        QCOMPARE(total(), 46);
+        expectDialogs({write("other.asc", "ncols 1\nnrows 2\nxllcorner 7\nyllcorner 9\ncellsize 10\n5\n6\n")});
+        expectUndone([this] { trigger("importGrid"); });
+        QCOMPARE(contentsOf(save("exportGrid", "out.asc")),
+                 "ncols 2\nnrows 2\nxllcorner 7\nyllcorner 9\ndx 5\ndy 10\nNODATA_value -9999\n5 5\n6 6\n");
+    }
+
+    void aNetworkOpensLaidOutAndCanBeShownByPosition() {
+        open("network-epidemic");
+        const std::uint64_t before = hash();
+        QVERIFY(session_->frame()->isLaidOut);
+        press(Qt::Key_L);
+        QVERIFY(!session_->frame()->isLaidOut);
+        QCOMPARE(hash(), before);
+    }
+
     void anImportAndAShrunkenWorldAreUndoneExactly() {
         open("foxes-rabbits");
         click("step", 2);

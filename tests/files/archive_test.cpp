@@ -97,9 +97,10 @@ protected:
 
 TEST_F(Archive, HoldsTheWholeRunWithItsPastAndItsFuture) { expectWhole(openRun(path_)); }
 
+// The fixture of version 2 is opened by Landscapes.ASavedRunHoldsItsDataAndItsEditsOfCells.
 TEST_F(Archive, EachReleasedVersionStillOpensWhole) {
-    for (int version = 1; version <= archive::version; ++version)
-        expectWhole(openRun(WARREN_SOURCE "/tests/files/fixtures/garden-v" + std::to_string(version) + ".wrun"));
+    static_assert(archive::version == 2, "a new version needs a fixture");
+    expectWhole(openRun(WARREN_SOURCE "/tests/files/fixtures/garden-v1.wrun"));
 }
 
 TEST_F(Archive, AnEditedTorusSavedAtStepFiveGoesOnAsAnUnbrokenRun) {

@@ -7,7 +7,7 @@ namespace {
 
 // A file is for the reader that its folder names, and its own name starts with what must become of it.
 TEST(Fuzzed, InputsAreTakenOrRefusedCleanly) {
-    for (const std::string reader : {"language", "import", "archive"}) {
+    for (const std::string reader : {"language", "import", "data", "archive"}) {
         int files = 0;
         for (const auto& file : std::filesystem::directory_iterator(WARREN_SOURCE "/tests/fuzz/inputs/" + reader)) {
             EXPECT_EQ(feed(reader, readFile(file)), file.path().filename().string().starts_with("taken")) << file;

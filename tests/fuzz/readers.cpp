@@ -6,6 +6,7 @@
 #include "core/system.h"
 #include "files/agent_import.h"
 #include "files/csv_reader.h"
+#include "files/data_folder.h"
 #include "files/encoding.h"
 #include "files/run_archive.h"
 #include "files/series_reader.h"
@@ -40,6 +41,32 @@ void feedImport(std::string_view bytes) {
     importAgents(std::array{AgentFile{0, path}}, *model, Settings(*model), Arrival::Replace, notes);
 }
 
+// Each way in which a model can read a file. It is taken if any takes it.
+void feedData(std::string_view bytes) {
+    DataFolder folder(scratchFile(bytes));
+    std::size_t refusals = 0;
+    const std::array uses = {R"(grid g = file "input" { missing = 0 })",
+                             R"(grid g = file "input" { missing = calm; colours = (black, white) })",
+                             R"(data t = file "input" { missing = 0 }; plot p = t.age[0] + rows(t))",
+                             R"(start { create Bee from file "input" })",
+                             R"(start { connect Tie by file "input" })",
+                             R"(start { create 9 Bee; connect Tie by file "input" })"};
+    for (const char* use : uses) try {
+            const auto model = checkModel(
+                "enum Mood { calm, bold }\nworld lattice (3, 2) wrap\nagent Bee { var age = 0; var mate = no Bee }\n"
+                "agent Tie { var a = no Bee; var b = no Bee; var weight = 1.0; var mood = calm }\n" +
+                    std::string(use),
+                "data.warren", folder.source());
+            Settings settings(*model);
+            settings.backend = BackendKind::Reference;
+            Simulation(model, settings).hash();
+            if (!haveSameValues(model->data, unpackedDatasets(packed(model->data)))) std::abort();
+        } catch (const InputError&) {
+            ++refusals;
+        }
+    if (refusals == uses.size()) throw InputError("it is no data");
+}
+
 void feedArchive(std::string_view bytes) {
     constexpr std::string_view mark = "\n@@";
     const std::filesystem::path path = scratchFile(bytes);
@@ -62,7 +89,10 @@ void feedArchive(std::string_view bytes) {
 
 bool feed(std::string_view reader, std::string_view bytes) {
     try {
-        (reader == "language" ? feedLanguage : reader == "import" ? feedImport : feedArchive)(bytes);
+        (reader == "language" ? feedLanguage
+         : reader == "import" ? feedImport
+         : reader == "data"   ? feedData
+                              : feedArchive)(bytes);
         return true;
     } catch (const InputError&) {
         return false;

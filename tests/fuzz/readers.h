@@ -5,7 +5,7 @@
 
 namespace warren::test {
 
-// `reader` is language, import or archive. Returns whether the bytes were taken.
+// `reader` is language, import, data or archive. Returns whether the bytes were taken.
 //
 // For the archive they are a file, or else its parts, each after a line "@@NAME": few changes to a real ZIP archive
 // would get past its checksums.

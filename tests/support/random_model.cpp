@@ -45,7 +45,7 @@ const std::map<std::string, std::vector<std::string>> grammar = {
                 "for i in `Int` % 4 { n += i; `Deed` }", "for i in 1..3 { if `Bool` { break }; `Deed`; `Deed` }",
                 "if true { let row[3] = random(5); row[`Int` % 3] += 4; n = row[n % 3] }"}},
     {"Evolve", {"", "evolve rules 0.5"}},
-    {"Real", {"$r", "$r", "q", "0.5", "-2.25", "1e-12", "$pos.x", "$v.x", "middle", "~!total", "random(2.0)", "!mixed",
+    {"Real", {"$r", "$r", "q", "~series.x[`Int` % rows(series)]", "0.5", "-2.25", "1e-12", "$pos.x", "$v.x", "middle", "~!total", "random(2.0)", "!mixed",
               "!(if other then other.distance + other.r else 0.0)", "~!(if other then other.gap else 1.0)",
               "(`Real` + `Real`)", "(`Real` - `Int`)", "(`Real` * `Real`)", "(`Int` / 3)", "(-`Real`)",
               "(`Real` / (0.5 + abs(`Real`)))", "~(`Real` % 1.5)", "~(`Real` % -q)", "max(`Real`, `Real`)",
@@ -80,6 +80,7 @@ const std::map<std::string, std::vector<std::string>> grammar = {
     {"Reach", {"1", "1.5", "2", "reach", "40", "0", "~abs(r) % 3", "~`Slant`", "~abs(v)"}},
     {"Near", {"o within `Reach`", "~o within `Reach` where `Bool`"}},
     {"Among", {"`Near`", "`Near`", "o via mate", "o via mate where `Bool`"}},
+    {"Wiring", {"small_world(4, 0.3)", "preferential(2)", "chance(0.05)", "distance(1)"}},
     {"Fold", {"sum", "mean", "min", "max"}},
     {"Whole", {"sum", "min", "max"}},
     {"Add", {"sum", "mean"}},
@@ -122,6 +123,13 @@ constexpr const char* typeText = R"(
 constexpr const char* linksText = R"(
   ~?act { n += count `Type` `Among`; r = soft(r + (`Fold` `Type` `Among`: 1.0 * `Real`)) }
   ~?act { if any B `Among` { mate = nearest A `Among` } }
+  ~?act { r = soft(r + (`Fold` A o across Tie t where `Bool`: t.w * `Real`)); n += count B o across Bond where `Bool` }
+  ~?act { if chance(0.2) { mate = random A o across Tie t: t.w } else { mate = nearest A o across Tie } }
+)";
+
+constexpr const char* networkText = R"(
+~agent Tie { var a = no A; var b = no A; var w = random(1.0); act { if chance(0.05) { die } else if a and chance(0.1) { b = a.mate } } }
+~agent Bond { var a = no B; var b = no A }
 )";
 
 constexpr const char* restText = R"(
@@ -135,6 +143,7 @@ grid grass = 5 { `Grass` }
 ~grid soil = if heat > 0.5 then up else down
 ~grid route = path_length(grass > 7 and heat > 0.3, soil == up or era % 2 == 1)
 ~var history[2] = 3
+~data series = file "series.csv"
 ~see spread = `Statistic` A o: o.r
 ~every 1 { for i in 2 { history[i] += i + era } }
 var era = 0
@@ -148,6 +157,8 @@ start {
     pos = random_position(); n = index
     ~mate = A[index]; if mate { v = mate.v }
   }
+  ~connect Tie by `Wiring` { w += abs(a.r) }
+  ~connect Bond by chance(0.03)
 }
 every 2 { era += count A o where o.b; large += 2000000000; create 3 `Type` { pos = random_position(); n = era + index } }
 at 3 { if chance(0.5) or any B o where o.n < 0 { wind.x = random(2.0) } else { wind = `Add` A o: o.v / 70 } }
@@ -175,7 +186,7 @@ public:
         std::string text = std::string("world ") + (isLattice ? "lattice (" : "continuous (") + sides[shape] + ") ";
         text += edge + lines(restText);
         text += "agent A {" + lines(typeText) + lines(linksText) + "}\n";
-        return text + "agent B {" + lines(typeText) + "}\n";
+        return text + "agent B {" + lines(typeText) + "}\n" + lines(networkText);
     }
 
 private:
@@ -228,6 +239,10 @@ private:
 
 }  // namespace
 
-std::string randomModel(std::uint64_t seed) { return Writer(seed).model(); }
+std::shared_ptr<const Model> randomModel(std::uint64_t seed) {
+    const auto series = std::make_shared<const Dataset>(Dataset{"series.csv", 3, {{"x", {0.1, -2, 7.5}}}});
+    return checkModel(Writer(seed).model(), "random.warren",
+                      heldData({{{DataKey::Kind::Table, "series.csv"}, series}}));
+}
 
 }  // namespace warren::test

@@ -3,11 +3,13 @@
 
 #include <cstdint>
 #include <string>
+#include "language/front_end.h"
 
 namespace warren::test {
 
 // The same text for the same seed. A few of them stop with a fault. Every fourth, from the first, is one that the CPU
 // takes in vectors.
-std::string randomModel(std::uint64_t seed);
+
+std::shared_ptr<const Model> randomModel(std::uint64_t seed);
 
 }  // namespace warren::test

@@ -31,6 +31,8 @@ public:
     // A text is compiled without optimising unless that is asked for, as optimising takes most of a test's time.
     explicit Trial(const std::string& model, const Words& settings = {}, Compiling compiling = Compiling::Quick);
 
+    Trial(const std::shared_ptr<const Model>& model, const Words& settings, Compiling compiling = Compiling::Quick);
+
     Trial& set(const Words& words);
     Trial& again(const Words& words = {});
     Trial& run(int steps);
@@ -46,9 +48,6 @@ public:
     // In the order of the ids.
     Values field(const std::string& type, const std::string& name, std::size_t component = 0);
     double plot(const std::string& name);
-
-private:
-    Trial(const std::shared_ptr<const Model>& model, const Words& settings, Compiling compiling);
 };
 
 // The message of the exception that `work` throws, or "" if it throws none.

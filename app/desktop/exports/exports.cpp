@@ -10,6 +10,7 @@
 #include "core/text.h"
 #include "desktop/charts/charts_panel.h"
 #include "desktop/exports/chart_export.h"
+#include "files/rasters/grid_files.h"
 #include "files/tables.h"
 #include "picture/movie.h"
 #include "picture/png_file.h"
@@ -150,6 +151,30 @@ void Exports::agents() {
             (request.format == "vtk" ? writeVtk : writeAgents)(file, now, number, allTypesIf(compacts, *now.model),
                                                                progress);
             file.commit();
+        };
+    };
+    dialog.open();
+}
+
+void Exports::grid() {
+    ExportDialog& dialog =
+        makeDialog(tr("Export grid"), QString("-grid-%1").arg(scene_.frame->step), {"ASC", "CSV", "PNG"}, std::nullopt);
+    auto* name = new QComboBox;
+    for (const Grid& grid : session_.model()->grids)
+        if (!grid.isHidden()) name->addItem(grid.name.c_str());
+    dialog.addOption(tr("Grid"), "exportGridName", name);
+    dialog.addRemark(
+        tr("ASC is for GIS, and keeps the place on the map.\nPNG scales any values that are not whole numbers up to "
+           "65535."));
+    dialog.writer = [this, name, capture = session_.capture(true).share()](const ExportRequest& request) -> Job {
+        return [capture, request, chosen = name->currentText().toStdString(),
+                workspace = &workspace_](const Progress& progress) {
+            OutputFile file(request.path);
+            const Capture& run = await(capture, progress);
+            const std::string remark =
+                writeGrid(file, request.path, run, gridNamed(*run.now.snapshot->model, chosen), progress);
+            file.commit();
+            if (!remark.empty()) Q_EMIT workspace->noted(QString::fromStdString(remark));
         };
     };
     dialog.open();

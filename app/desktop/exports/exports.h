@@ -16,6 +16,7 @@ public:
     void view(QSize shown);
     void movie(QSize shown);
     void agents();
+    void grid();
     void chart(ChartsPanel& charts);
     void copyView(QSize shown);
     void copyChart(ChartsPanel& charts);

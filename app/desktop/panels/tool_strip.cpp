@@ -4,9 +4,12 @@
 #include <QComboBox>
 #include <QHBoxLayout>
 #include <QLabel>
+#include <QLineEdit>
 #include <QSpinBox>
 #include <QToolButton>
+#include <cmath>
 
+#include "core/text.h"
 #include "desktop/theme.h"
 
 namespace warren {
@@ -46,8 +49,8 @@ ToolStrip::ToolStrip(Session& session, Viewport& viewport, QWidget* timeline)
         row->addWidget(button);
     };
     addTool(Tool::Inspect, "cursor", tr("&Inspect and pan"), Qt::Key_I);
-    addTool(Tool::Paint, "brush", tr("&Paint agents"), Qt::Key_B);
-    addTool(Tool::Erase, "eraser", tr("&Erase agents"), Qt::Key_E);
+    addTool(Tool::Paint, "brush", tr("&Paint agents or cells"), Qt::Key_B);
+    addTool(Tool::Erase, "eraser", tr("&Erase agents or cells"), Qt::Key_E);
     row->addWidget(timeline, 1);
 
     auto* rows = new QVBoxLayout(this);
@@ -57,11 +60,7 @@ ToolStrip::ToolStrip(Session& session, Viewport& viewport, QWidget* timeline)
     rows->addLayout(row);
     options_->hide();
     connect(&session, &Session::modelChanged, this, &ToolStrip::listTypes);
-    connect(&session, &Session::modelChanged, this, [this] {
-        const bool hasAgents = !session_.model()->agents.empty();
-        if (!hasAgents) tools->actions().first()->trigger();
-        for (QAction* brush : tools->actions().mid(1)) brush->setEnabled(hasAgents);
-    });
+
     connect(&session, &Session::opened, tools->actions().first(), &QAction::trigger);
 }
 
@@ -84,10 +83,18 @@ QWidget* ToolStrip::makeOptions() {
     flow->setValue(brush.flow);
     connect(flow, &QSpinBox::valueChanged, this, [&brush](int agents) { brush.flow = agents; });
 
+    choice_ = new QComboBox;
+    connect(choice_, &QComboBox::activated, this, [&brush](int choice) { brush.value = choice; });
+    number_ = new QLineEdit("1");
+    number_->setFixedWidth(64);
+    connect(number_, &QLineEdit::textChanged, this, &ToolStrip::offerValues);
     auto* options = new QWidget;
     auto* row = new QHBoxLayout(options);
     row->setContentsMargins(4, 0, 0, 0);
-    row->addWidget(captioned(tr("Type"), "brushType", type_, tr("New agents get their type's default fields")));
+    row->addWidget(
+        captioned(tr("What"), "brushType", type_, tr("A type, whose new agents get its default fields, or a grid")));
+    row->addWidget(choiceBox_ = captioned(tr("Value"), "brushChoice", choice_, tr("What the painted cells become")));
+    row->addWidget(numberBox_ = captioned(tr("Value"), "brushValue", number_, tr("What the painted cells become")));
     row->addWidget(captioned(tr("Radius"), "brushRadius", radius, tr("The brush's radius on the screen")));
     row->addWidget(flow_ = captioned(tr("Agents"), "brushFlow", flow,
                                      tr("How many each dab scatters. One lands exactly under the pointer.")));
@@ -98,21 +105,39 @@ QWidget* ToolStrip::makeOptions() {
 void ToolStrip::choose(Tool tool) {
     viewport_.setTool(tool);
     options_->setVisible(tool != Tool::Inspect);
-    flow_->setVisible(tool == Tool::Paint);
+
     listTypes();
 }
 
 void ToolStrip::listTypes() {
-    if (session_.model() != nullptr && session_.model()->agents.empty()) return;
     if (session_.model() == nullptr) return;
+    const Model& model = *session_.model();
     Brush& brush = viewport_.brush();
     type_->clear();
-    if (brush.tool == Tool::Erase) type_->addItem(tr("All types"));
-    const int firstType = type_->count();
-    for (const AgentType& agent : session_.model()->agents) type_->addItem(agent.name.c_str());
+    if (brush.tool == Tool::Erase && !model.agents.empty()) type_->addItem(tr("All types"));
+    for (const AgentType& agent : model.agents) type_->addItem(agent.name.c_str());
+    for (const Grid& grid : model.grids)
+        if (grid.canBeSet()) type_->addItem(icon("grid-3x3"), grid.name.c_str());
     type_->setCurrentIndex(std::max(0, type_->findText(typeFor_[brush.tool])));
-    const int type = type_->currentIndex() - firstType;
-    brush.type = type >= 0 ? std::optional(static_cast<std::size_t>(type)) : std::nullopt;
+    const std::string chosen = type_->currentText().toStdString();
+    brush.type = findNamed(model.agents, chosen);
+    brush.grid = findNamed(model.grids, chosen);
+    const QString before = choice_->currentText();
+    choice_->clear();
+    for (const std::string& name : model.choicesOf(brush.grid ? model.grids[*brush.grid].type : realType))
+        choice_->addItem(name.c_str());
+    choice_->setCurrentIndex(choice_->findText(before) >= 0 ? choice_->findText(before)
+                                                            : std::min(1, choice_->count() - 1));
+    offerValues();
+}
+
+void ToolStrip::offerValues() {
+    Brush& brush = viewport_.brush();
+    const bool paints = brush.tool == Tool::Paint, hasChoices = choice_->count() > 0;
+    flow_->setVisible(paints && !brush.grid);
+    choiceBox_->setVisible(paints && hasChoices);
+    numberBox_->setVisible(paints && brush.grid && !hasChoices);
+    brush.value = hasChoices ? choice_->currentIndex() : parseReal(trim(number_->text().toStdString())).value_or(NAN);
 }
 
 }  // namespace warren

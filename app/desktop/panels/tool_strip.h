@@ -7,6 +7,7 @@
 
 class QActionGroup;
 class QComboBox;
+class QLineEdit;
 
 namespace warren {
 
@@ -20,11 +21,13 @@ private:
     QWidget* makeOptions();
     void choose(Tool tool);
     void listTypes();
+    void offerValues();
 
     Session& session_;
     Viewport& viewport_;
-    QWidget *options_ = nullptr, *flow_ = nullptr;
-    QComboBox* type_ = nullptr;
+    QWidget *options_ = nullptr, *flow_ = nullptr, *choiceBox_ = nullptr, *numberBox_ = nullptr;
+    QComboBox *type_ = nullptr, *choice_ = nullptr;
+    QLineEdit* number_ = nullptr;
     std::map<Tool, QString> typeFor_;  // as last chosen
 };
 

@@ -62,7 +62,8 @@ void Marks::addInspection(const Frame& frame, const Projection& projection) {
     if (!place || projection(*place).scale <= 0) return;
     const Projection::Spot spot = projection(*place);
     for (const Inspection::Reading& see : inspection.sees) {
-        if (const Value reach = see.reach.value_or(Value{}); reach[0] > 0 && reach[0] * spot.scale < 1e5) {
+        if (const Value reach = see.reach.value_or(Value{});
+            reach[0] > 0 && reach[0] * spot.scale < 1e5 && !frame.isLaidOut) {
             const std::uint32_t colour = frame.model->agents[see.seenType].look.colour;
             const glm::dvec2 half = glm::dvec2(reach[0], reach[frame.world.dimensions > 1 ? 1 : 0]) * spot.scale;
             if (see.isBox)
@@ -87,7 +88,8 @@ void Marks::addHover(const Frame& frame, const Projection& projection) {
     std::vector<std::string> axes(frame.layers[agent->type].axes.size());
     for (std::size_t axis = 0; axis < axes.size(); ++axis)
         axes[axis] = fmt::format("{:.6g}", place[static_cast<int>(axis)]);
-    card = fmt::format("{} at {}\nClick to inspect", frame.model->agents[agent->type].name, join(axes, ", "));
+    card = fmt::format("{} {}\nClick to inspect", frame.model->agents[agent->type].name,
+                       frame.isLaidOut ? std::to_string(agent->id) : "at " + join(axes, ", "));
 }
 
 }  // namespace warren

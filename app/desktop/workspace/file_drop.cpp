@@ -24,6 +24,8 @@ bool FileDrop::eventFilter(QObject* /*target*/, QEvent* event) {
         QTimer::singleShot(0, this, [this, path, tables] {
             if (tables.contains(path))
                 workspace_.importAgents(tables);
+            else if (QStringList{"asc", "png", "tif", "tiff"}.contains(QFileInfo(path).suffix().toLower()))
+                workspace_.importGrid(path);
             else
                 workspace_.open(path);
         });

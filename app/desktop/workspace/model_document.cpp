@@ -30,9 +30,11 @@ std::string ModelDocument::code() const {
     return text_.toRawText().replace(QChar::ParagraphSeparator, '\n').toStdString();
 }
 
-void ModelDocument::load(const std::string& code, const QString& name, const QString& path) {
+void ModelDocument::load(const std::string& code, const QString& name, const QString& path, Datasets held) {
     name_ = name;
     path_ = path;
+    folder_ = path.isEmpty() ? DataFolder() : DataFolder(QFileInfo(path).filesystemFilePath());
+    held_ = path.isEmpty() ? std::move(held) : Datasets();
     text_.setPlainText(QString::fromStdString(code));
     watch();
     markSaved(code);
@@ -54,19 +56,40 @@ void ModelDocument::markSaved(const std::string& code) {
 void ModelDocument::saveAs(const QString& path) {
     const QFileInfo target(path);
     writeWhole(target.filesystemFilePath(), code());
+    for (const auto& [key, data] : data_) {
+        const std::filesystem::path copy = target.filesystemAbsolutePath() / key.path;
+        std::error_code ignored;
+        if (key.path.empty() || std::filesystem::exists(copy, ignored)) continue;
+        try {
+            const std::string bytes = folder_.bytesOf(key.path);
+            std::filesystem::create_directories(copy.parent_path(), ignored);
+            writeWhole(copy, bytes);
+        } catch (const InputError&) {  // NOLINT(bugprone-empty-catch): the check below names the file that is missing
+        }
+    }
+    if (target.absolutePath() != QFileInfo(path_).absolutePath() || path_.isEmpty())
+        folder_ = DataFolder(target.filesystemFilePath());
+    held_.clear();
     path_ = target.absoluteFilePath();
     name_ = target.fileName();
     watch();
     markSaved(code());
 }
 
+std::shared_ptr<const Model> ModelDocument::checkWithData(const std::string& code) {
+    return checkModel(code, name_.toStdString(), heldData(held_, folder_.source()));
+}
+
 std::shared_ptr<const Model> ModelDocument::check() {
     typing_.stop();
     std::shared_ptr<const Model> model;
     try {
-        model = checkModel(code(), name_.toStdString());
+        model = checkWithData(code());
         diagnostics_ = model->warnings;
+        data_ = model->data;
+        watch();
     } catch (const ModelError& error) {
+        watch();
         diagnostics_ = error.diagnostics;
         Q_EMIT checked();
         throw;
@@ -83,8 +106,14 @@ void ModelDocument::checkQuietly() {
 }
 
 void ModelDocument::watch() {
-    if (const QStringList old = watcher_.files() + watcher_.directories(); !old.isEmpty()) watcher_.removePaths(old);
-    if (!path_.isEmpty()) watcher_.addPaths({path_, QFileInfo(path_).absolutePath()});
+    QStringList wanted = path_.isEmpty() ? QStringList() : QStringList{path_};
+    for (const std::filesystem::path& file : folder_.filesAskedFor()) wanted << QFileInfo(file).absoluteFilePath();
+    for (const QString& file : QStringList(wanted)) wanted << QFileInfo(file).absolutePath();
+    const QStringList old = watcher_.files() + watcher_.directories();
+    for (const QString& path : old)
+        if (!wanted.contains(path)) watcher_.removePath(path);
+    for (const QString& path : wanted)
+        if (!old.contains(path) && QFileInfo::exists(path)) watcher_.addPath(path);
 }
 
 void ModelDocument::lookAtFile() {
@@ -97,6 +126,10 @@ void ModelDocument::lookAtFile() {
         return;
     }
     // An empty file is one that another editor is about to fill.
+    if (found == saved_ && folder_.hasChanged()) {
+        checkQuietly();
+        Q_EMIT dataChangedOnDisk();
+    }
     if (found == saved_ || found.empty()) return;
     const bool conflicts = isModified() && code() != found;
     if (!conflicts) replace(found);

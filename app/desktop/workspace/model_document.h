@@ -5,6 +5,7 @@
 #include <QTextDocument>
 #include <QTimer>
 
+#include "files/data_folder.h"
 #include "language/ir/model.h"
 
 namespace warren {
@@ -15,13 +16,15 @@ class ModelDocument : public QObject {
 public:
     ModelDocument();
 
-    // Other code altogether, which counts as saved. Without a path it has no file of its own.
-    void load(const std::string& code, const QString& name, const QString& path = {});
+    // Other code altogether, which counts as saved. Without a path it has no file of its own, and its data are
+    // those that are `held`, or the bundled.
+    void load(const std::string& code, const QString& name, const QString& path = {}, Datasets held = {});
 
     // As an edit that can be undone.
     void replace(const std::string& code);
 
-    // Throws InputError or RunError, and then the old file stays.
+    // Data files that the new folder lacks are copied there. Throws InputError or RunError, and then the old file
+    // stays.
     void saveAs(const QString& path);
 
     // For code that a saved run holds.
@@ -29,11 +32,13 @@ public:
 
     // Throws ModelError.
     std::shared_ptr<const Model> check();
+    std::shared_ptr<const Model> checkWithData(const std::string& code);  // other code, with this document's data
 
     QTextDocument& text() { return text_; }
     std::string code() const;
     bool isModified() const { return code() != saved_; }
     const std::string& savedCode() const { return saved_; }
+    const Datasets& data() const { return data_; }  // as at the last check that found no mistake
     const QString& name() const { return name_; }
     const QString& path() const { return path_; }
 
@@ -43,6 +48,7 @@ public:
 Q_SIGNALS:
     void checked();
     void changedOnDisk(bool conflicts);  // with edits here; then code() is not yet the file's
+    void dataChangedOnDisk();
 
 private:
     void watch();
@@ -52,6 +58,8 @@ private:
     QTextDocument text_;
     QString name_, path_;
     std::string saved_;
+    DataFolder folder_;
+    Datasets held_, data_;
     Diagnostics diagnostics_;
     QFileSystemWatcher watcher_;
     QTimer typing_, settling_;

@@ -54,10 +54,10 @@ bool Workspace::mayDiscard() {
 bool Workspace::mayRestart() {
     if (!hasUnsavedEdits() || edits(Marker::Kind::Agents).empty()) return true;
     const QScopedValueRollback busy(busy_, true);
-    const QMessageBox::StandardButton answer = askToSave(
-        window_,
-        tr("A restart loses the agents that you painted, erased, edited or imported, and this run is not saved."),
-        tr("&Restart anyway"));
+    const QMessageBox::StandardButton answer = askToSave(window_,
+                                                         tr("A restart loses the agents and cells that you painted, "
+                                                            "erased, edited or imported, and this run is not saved."),
+                                                         tr("&Restart anyway"));
     return answer == QMessageBox::Discard || (answer == QMessageBox::Save && saveRun(false));
 }
 

@@ -29,10 +29,36 @@ Workspace::Workspace(Session& session, QWidget* window) : session_(session), win
         Q_EMIT changed();
     });
     connect(&document_, &ModelDocument::checked, this, &Workspace::changed);
+    connect(&document_, &ModelDocument::dataChangedOnDisk, this, &Workspace::takeNewData);
     connect(&document_, &ModelDocument::changedOnDisk, this, [this](bool conflicts) {
         if (conflicts) return;
         if (attempt([this] { document_.check(); }) && apply(false))
             Q_EMIT reported(tr("%1 has changed on disk, and is applied").arg(document_.name()));
+    });
+}
+
+// It is the running code that gets them, as the editor's may be half written.
+void Workspace::takeNewData() {
+    if (!attached_) {
+        apply(false);
+        return;
+    }
+    attempt([this] {
+        const Datasets before = session_.model()->data;
+        const std::shared_ptr<const Model> model = document_.checkWithData(session_.model()->text);
+        QStringList files;
+        bool makesAgents = false;
+        for (const auto& [key, data] : model->data) {
+            if (before.contains(key) && haveSameValues({{key, data}}, {{key, before.at(key)}})) continue;
+            files << QString::fromStdString(key.path);
+            makesAgents = makesAgents || key.kind == DataKey::Kind::Agents || key.kind == DataKey::Kind::Links;
+        }
+        if (files.isEmpty()) return;
+        session_.swapModel(model);
+        if (makesAgents)
+            Q_EMIT noted(tr("%1 has changed on disk. Restart to make the agents anew from it.").arg(files.join(", ")));
+        else
+            Q_EMIT reported(tr("%1 has changed on disk, and is applied").arg(files.join(", ")));
     });
 }
 
@@ -72,16 +98,18 @@ QString Workspace::stem() const {
 }
 
 bool Workspace::isCodeRunning() const {
-    return attached_ && QString::fromStdString(session_.model()->text).toStdString() == document_.code();
+    return attached_ && QString::fromStdString(session_.model()->text).toStdString() == document_.code() &&
+           haveSameValues(session_.model()->data, document_.data());
 }
 
-void Workspace::load(const std::string& code, const QString& name, const QString& path, const QString& source) {
+void Workspace::load(const std::string& code, const QString& name, const QString& path, const QString& source,
+                     const Datasets& held) {
     source_ = source;
     attached_ = false;
     whenOpened_ = {};
     givenLoads_ = 0;
     savedEdits_ = edits(Marker::Kind::Settings);  // the user has let them go
-    document_.load(code, name, path);
+    document_.load(code, name, path, held);
     Q_EMIT loaded();
 }
 
@@ -146,7 +174,7 @@ bool Workspace::showRun(const QString& source, const std::shared_ptr<const Model
         }
         const QString path =
             found.text != model->text || found.bundled ? QString() : QFileInfo(source).absoluteFilePath();
-        load(model->text, QFileInfo(model->file.c_str()).fileName(), path, found.bundled ? source : path);
+        load(model->text, QFileInfo(model->file.c_str()).fileName(), path, found.bundled ? source : path, model->data);
     }
     givenLoads_ = agents.size();
     session_.start(model, settings, agents);
@@ -157,7 +185,7 @@ bool Workspace::showRun(const QString& source, const std::shared_ptr<const Model
 void Workspace::resume(SavedRun run, const QString& source, const QString& modelPath) {
     const Model& model = *run.capture.now.snapshot->model;
     const std::string code = run.draft.value_or(model.text);
-    load(code, model.file.c_str(), modelPath, source.isEmpty() ? modelPath : source);
+    load(code, model.file.c_str(), modelPath, source.isEmpty() ? modelPath : source, model.data);
     whenOpened_ = [this, source, camera = run.view] {
         runPath_ = source;
         if (!source.isEmpty()) savedEdits_ = edits(Marker::Kind::Settings);

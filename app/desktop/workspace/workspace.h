@@ -25,6 +25,8 @@ public:
     void openTemplate(const QString& resource);
     void importAgents(QStringList paths = {});  // those of several files can refer to each other
 
+    void importGrid(QString path = {});
+
     // Plays a run of an experiment. `source` is what modelSource() was for its model. False if the user keeps their
     // work.
     bool showRun(const QString& source, const std::shared_ptr<const Model>& model, const Settings& settings,
@@ -68,7 +70,9 @@ Q_SIGNALS:
 
 private:
     bool attempt(const std::function<void()>& work);
-    void load(const std::string& code, const QString& name, const QString& path, const QString& source);
+    void load(const std::string& code, const QString& name, const QString& path, const QString& source,
+              const Datasets& held = {});
+    void takeNewData();
     void resume(SavedRun run, const QString& source, const QString& modelPath);
     std::optional<AgentFile> chooseColumns(const QString& path, const Model& model,
                                            const std::vector<AgentFile>& others);

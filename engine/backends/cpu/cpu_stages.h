@@ -52,8 +52,8 @@ protected:
     void writeLinks(std::size_t place, std::span<const std::int32_t> values) override {
         std::ranges::copy(values, links_.data<int>() + place);
     }
-    void writeNextCells(std::size_t population, std::span<const std::int32_t> values) override {
-        std::ranges::copy(values, next_[population].columns[1].template data<std::int32_t>());
+    void writeNextCells(std::size_t population, const Column& values, std::size_t count) override {
+        next_[population].columns[1].copyRows(values, 0, count);
     }
     void finishReport(StepReport& report) override;
 

@@ -58,7 +58,7 @@ public:
 
     Leader(std::shared_ptr<const Model> model, Precision precision, Compiling compiling, Cluster& cluster)
         : Stages(std::move(model), precision, compiling, cluster) {
-        announce(Call::Make, this->model_->text, this->model_->file, precision, compiling);
+        announce(Call::Make, this->model_->text, this->model_->file, packed(this->model_->data), precision, compiling);
         std::string failure;
         for (std::size_t rank = 1; rank < cluster.ranks(); ++rank)
             if (const auto reason = cluster.receive(rank).template take<std::string>(); !reason.empty())
@@ -249,9 +249,11 @@ void SplitFollower::make(std::uint64_t serial, Packet& order) {
     std::string text, file, failure;
     Precision precision{};
     Compiling compiling{};
-    order.take(text, file, precision, compiling);
+    std::vector<std::string> data;
+    order.take(text, file, data, precision, compiling);
     try {
-        backends_[serial] = inPrecision<SplitStages>(checkModel(text, file), precision, compiling, cluster_);
+        backends_[serial] = inPrecision<SplitStages>(checkModel(text, file, heldData(unpackedDatasets(data))),
+                                                     precision, compiling, cluster_);
         // Rank 0 warns of its own compiler, but could not know of this one.
         if (const std::string failed = inexactnessOfCpu(precision); !failed.empty())
             failure = "the code that the C++ compiler makes is not exact. It fails the tests of " + failed;

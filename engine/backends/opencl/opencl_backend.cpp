@@ -65,12 +65,19 @@ private:
         device_.reserve(links_, uniforms_.links * sizeof(cl_int));
         device_.fill(links_, 0, uniforms_.clearedLinks, -1);
         device_.reserve(terms_, std::ranges::max(counts_) * sizeof(cl_long));
-        device_.upload(integers_, uniforms_.integers);
-        device_.reserve(reals_, kernels_.layout.reals * sizeof(Real));
+        if (sentRevision_ != uniforms_.revision) sendLists();
+        device_.write(integers_, 0, uniforms_.integers.data(), kernels_.layout.integers * sizeof(cl_int));
         device_.write(reals_, 0, uniforms_.reals.data(), kernels_.layout.reals * sizeof(Real));
         std::vector<cl_uint> status(firstFired_.back());
         status[0] = noFault;
         device_.upload(status_, status);
+    }
+
+    void sendLists() override {
+        device_.upload(integers_, uniforms_.integers);
+        device_.reserve(reals_, uniforms_.realsInAll * sizeof(Real));
+        device_.write(reals_, 0, uniforms_.reals.data(), uniforms_.realsInAll * sizeof(Real));
+        sentRevision_ = uniforms_.revision;
     }
 
     Bounds boundsOfType(std::size_t type) {
@@ -179,8 +186,8 @@ private:
         device_.write(links_, place * sizeof(cl_int), values.data(), values.size_bytes());
     }
 
-    void writeNextCells(std::size_t population, std::span<const std::int32_t> values) override {
-        state_.writeNext(population, 1, std::as_bytes(values));
+    void writeNextCells(std::size_t population, const Column& values, std::size_t count) override {
+        state_.writeNext(population, 1, {values.data<std::byte>(), count * widthOf(values.storage())});
     }
 
     Device device_;
@@ -192,6 +199,7 @@ private:
     std::vector<std::size_t> firstFired_;  // by type, in status_
     std::vector<std::size_t> births_;
     std::map<KernelId, std::size_t> slices_;
+    std::size_t sentRevision_ = 0;                          // of the uniforms
     std::size_t leastSlice_ = 64 * device_.computeUnits();  // fewer rows would leave some idle
 };
 

@@ -70,6 +70,7 @@ Expression Scope::element(const Binding& array, const syntax::Expression& index,
 
 Expression Scope::entryOfOther(const syntax::Expression& written) const {
     const auto& [text, where] = written.name;
+    if (Checking::DataTable* const table = dataTableNamed(written.operands[0])) return datum(*table, written);
     Expression whose = check(written.operands[0]);
     if (whose.type.is(Type::Kind::Unknown)) return {};
     const bool isAgent = whose.type.is(Type::Kind::Agent);

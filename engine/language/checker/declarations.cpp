@@ -7,8 +7,11 @@
 
 #include "core/text.h"
 #include "language/checker/agents.h"
+#include "language/checker/data_tables.h"
 #include "language/checker/look.h"
 #include "language/checker/parameters.h"
+#include "language/checker/rasters.h"
+#include "language/checker/start.h"
 #include "language/checker/statements.h"
 #include "language/syntax/parser.h"
 
@@ -20,18 +23,20 @@ using Place = Scope::Place;
 // Declarations can be written in any order. They are checked in the order in which they can depend on each other.
 class Checker {
 public:
-    Checker(const syntax::Model& written, Model& model, Diagnostics& diagnostics)
+    Checker(const syntax::Model& written, const DataSource& data, Model& model, Diagnostics& diagnostics)
         : written_(written),
           model_(model),
           diagnostics_(diagnostics),
           checking_{model, Typing(model, diagnostics), written.functions} {
         checking_.agents = written.agents;
+        checking_.source = data;
     }
 
     void run() {
         model_.title = written_.title.empty() ? std::filesystem::path(model_.file).stem().string() : written_.title;
         model_.description = written_.description;
         checkParameters(written_, checking_);
+        declareDataTables(written_.tables, checking_);
         // Without the number of dimensions, everything that touches a position would seem wrong.
         if (!declareWorld()) return;
         declareTypes();
@@ -165,7 +170,10 @@ private:
         const syntax::Name& name = written.first.name;
         checking_.claim(checking_.values, name);
         const std::optional<Expression> marks = scope(Place::Cell).marksOfRoute(written.first.value);
-        Expression initial = marks ? *marks : scope(Place::Cell).check(written.first.value);
+        const bool isFromFile = !written.file.text.empty();
+        Expression initial = marks        ? *marks
+                             : isFromFile ? constant(0, realType, name.where)
+                                          : scope(Place::Cell).check(written.first.value);
         Expression cell = constant(1, realType, name.where);
         if (model_.choicesOf(initial.type).empty())
             initial = checking_.typing.requireNumber(std::move(initial), "the value of a grid");
@@ -174,6 +182,7 @@ private:
                 cell = scope(Place::Formula).checkAs(setting.value, realType, "the side of a cell");
         model_.grids.push_back({name.text, initial.type, initial, cell});
         model_.grids.back().isRoute = marks.has_value();
+        checkRaster(written, model_.grids.back(), checking_);
     }
 
     void declareSettings() {
@@ -223,9 +232,11 @@ private:
                 fail(name.where, "only a grid of reals can diffuse");
             else if (name.text == "diffuse")
                 grid.diffuse = scope(Place::Formula).checkAs(value, realType, "the share that diffuses");
-            else if (name.text != "cell" && !checkColouring(grid.look, setting, checking_))
+            else if (name.text != "cell" && !isRasterSetting(name.text) &&
+                     !checkColouring(grid.look, setting, checking_))
                 fail(name.where, fmt::format("a grid has no '{}'", name.text),
-                     suggestion(name.text, {"cell", "diffuse", "update", "colour", "colours", "range"}));
+                     suggestion(name.text,
+                                {"cell", "diffuse", "update", "colour", "colours", "range", "missing", "enum"}));
         }
         model_.grids[number] = std::move(grid);
     }
@@ -249,13 +260,14 @@ private:
 
 }  // namespace
 
-void checkDeclarations(const syntax::Model& written, Model& model, Diagnostics& diagnostics) {
-    Checker(written, model, diagnostics).run();
+void checkDeclarations(const syntax::Model& written, const DataSource& data, Model& model, Diagnostics& diagnostics) {
+    Checker(written, data, model, diagnostics).run();
 }
 
-void checkWithPlots(const syntax::Model& written, Model& model, std::span<const Question> questions) {
+void checkWithPlots(const syntax::Model& written, const DataSource& data, Model& model,
+                    std::span<const Question> questions) {
     Diagnostics diagnostics;
-    Checker checker(written, model, diagnostics);
+    Checker checker(written, data, model, diagnostics);
     checker.run();
     std::vector<Plot> plots;
     for (const Question& question : questions) {

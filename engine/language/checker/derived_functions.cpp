@@ -53,6 +53,7 @@ Expression Scope::derived(const syntax::Expression& written) const {
                              "write: grid route = path_length(plan == exit, plan != wall)");
     const std::size_t arity = name == "rotate" || name == "cross" || name == "gradient" ? 2 : 1;
     if (written.operands.size() != arity) return typing().wrongCount(written.name, arity, written.operands.size());
+    if (name == "rows") return rowsOfTable(written.operands[0]);
     if (name == "rank") return rank(std::nullopt, written.operands[0]);
     return name == "laplacian" || name == "gradient" ? ofGrid(written) : ofVectors(written);
 }

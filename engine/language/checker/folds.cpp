@@ -114,8 +114,8 @@ Expression Scope::fold(const syntax::Expression& written) const {
                                                 isRange     ? "a range"
                                                 : overCells ? "the cells nearby"
                                                             : "the agents at a place"));
-    if (!written.via.text.empty() || (overCells ? !written.place.empty() : written.operands[0].present()))
-        return typing().fail(where, "a search has only one of 'within', 'via', 'at' and 'in'",
+    if (written.followsReferences() || (overCells ? !written.place.empty() : written.operands[0].present()))
+        return typing().fail(where, "a search has only one of 'within', 'via', 'across', 'at' and 'in'",
                              overCells ? "cells are searched 'within' a radius" : "");
     if (reduction == Reduction::Random && (place == Place::Formula || place == Place::Plot || (onHost() && inSearch)))
         return typing().fail(where, "'random' cannot be used here",

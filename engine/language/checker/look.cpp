@@ -46,8 +46,23 @@ constexpr auto cssColours = std::to_array<NamedColour>(
      {"teal", 0x008080},       {"tomato", 0xFF6347},    {"turquoise", 0x40E0D0},   {"violet", 0xEE82EE},
      {"wheat", 0xF5DEB3}});
 
+// What paint programs and CSS mean by the names of the palette.
+constexpr auto pureColours = std::to_array<NamedColour>({{"sky", 0x87CEEB},
+                                                         {"orange", 0xFFA500},
+                                                         {"green", 0x008000},
+                                                         {"green", 0x00FF00},
+                                                         {"pink", 0xFFC0CB},
+                                                         {"yellow", 0xFFFF00},
+                                                         {"blue", 0x0000FF},
+                                                         {"red", 0xFF0000},
+                                                         {"grey", 0x808080},
+                                                         {"gray", 0x808080},
+                                                         {"white", 0xFFFFFF},
+                                                         {"black", 0x000000}});
+
 std::vector<std::string> lookSettings() {
-    return {"colour", "shape", "size", "colour_by", "colours", "range", "heading", "label", "trail", "from", "to"};
+    return {"colour",  "shape", "size",  "colour_by", "colours", "range",
+            "heading", "label", "trail", "from",      "to",      "layout"};
 }
 
 std::uint32_t checkColour(const syntax::Expression& written, Typing& typing) {
@@ -105,6 +120,10 @@ void checkAgentSetting(Look& look, const syntax::Definition& written, const Agen
         look.label = checkField(written, agent, checking.typing);
     else if (name.text == "from" || name.text == "to")
         (name.text == "from" ? look.from : look.to) = checkField(written, agent, checking.typing);
+    else if (name.text == "layout" && (value.name.text == "force" || value.name.text == "positions"))
+        look.hasForceLayout = value.name.text == "force";
+    else if (name.text == "layout")
+        checking.typing.fail(value.name.where, "a layout is 'force' or 'positions'");
     else if (name.text != "trail")
         checking.typing.fail(name.where, fmt::format("a look has no '{}'", name.text),
                              suggestion(name.text, lookSettings()));
@@ -118,7 +137,7 @@ void checkAgentSetting(Look& look, const syntax::Definition& written, const Agen
 
 std::vector<std::string> lookWords() {
     std::vector<std::string> words = lookSettings();
-    words.insert(words.end(), {"cell", "diffuse", "update"});
+    words.insert(words.end(), {"cell", "diffuse", "update", "missing", "force", "positions"});
     words.insert(words.end(), shapeNames.begin(), shapeNames.end());
     for (const NamedColour& colour : palette) words.emplace_back(colour.name);
     for (const NamedColour& colour : cssColours) words.emplace_back(colour.name);
@@ -137,8 +156,13 @@ bool checkColouring(Look& look, const syntax::Definition& written, Checking& che
     } else if (name.text == "colours" || name.text == "colors") {
         if (value.kind != syntax::Expression::Kind::Vector)
             checking.typing.fail(value.name.where, "give two colours or more, as (black, green)");
-        for (const syntax::Expression& colour : value.operands)
+        look.colours.clear();
+        look.pureColours.clear();
+        for (const syntax::Expression& colour : value.operands) {
+            for (const NamedColour& pure : pureColours)
+                if (pure.name == colour.name.text) look.pureColours.emplace_back(pure.value, look.colours.size());
             look.colours.push_back(checkColour(colour, checking.typing));
+        }
     } else {
         return false;
     }

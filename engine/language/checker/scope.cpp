@@ -45,6 +45,19 @@ void Checking::spend(std::size_t bytes, Location where) {
         model.file, model.text);
 }
 
+std::shared_ptr<const Dataset> Checking::read(const DataKey& key, Location where) {
+    if (const auto known = model.data.find(key); known != model.data.end()) return known->second;
+    std::shared_ptr<const Dataset> data;
+    try {
+        data = source(key, model);
+    } catch (const InputError& error) {
+        typing.fail(where, error.what());
+    }
+    if (!data) return nullptr;
+    if (!data->notes.empty()) warn(where, join(data->notes, ". Also, "), "");
+    return model.data[key] = data;
+}
+
 Expression Scope::checkAs(const syntax::Expression& written, Type wanted, std::string_view role) const {
     return typing().convert(check(written), wanted, role);
 }
@@ -185,6 +198,8 @@ Expression Scope::unknownName(const syntax::Name& written) const {
     std::string hint = "declare it with param, var, see or let";
     if (findNamed(model().grids, text))
         hint = fmt::format("it is a grid; read it at a position, as {}[pos]", text);
+    else if (checking->dataTables.contains(text))
+        hint = fmt::format("it is a table of data; read a column at a row, as {}.column[step]", text);
     else if (findNamed(model().tables, text))
         hint = fmt::format("it is a table; pick an entry, as {}[0]", text);
     else if (std::ranges::any_of(checking->functions, [&](const auto& own) { return own.name.text == written.text; }) ||

@@ -11,6 +11,7 @@
 #include <vector>
 
 #include "language/checker/typing.h"
+#include "language/data_source.h"
 
 namespace warren {
 
@@ -27,6 +28,17 @@ struct Checking {
     void spend(std::size_t bytes, Location where);
     void spendOnCopy(const Expression& copied, Location where) { spend((sizeOf(copied) - 1) * sizeof copied, where); }
 
+    // Null after a mistake. Its notes become warnings.
+    std::shared_ptr<const Dataset> read(const DataKey& key, Location where);
+
+    // One that is declared with `data`.
+    struct DataTable {
+        std::shared_ptr<const Dataset> data;
+        std::optional<double> missing;
+        bool isMissingWhole = true;
+        std::map<std::size_t, Expression> columns{};  // those that have been read, each as a Datum
+    };
+
     Model& model;
     Typing typing;
     std::span<const syntax::Function> functions;
@@ -36,6 +48,8 @@ struct Checking {
     std::map<std::size_t, std::size_t>
         lengths{};  // for a parameter that sizes an array, the global that keeps its first value
     std::size_t locals = 0, expandedNodes = 0, spent = 0;
+    DataSource source{};
+    std::map<std::string, DataTable> dataTables{};
 };
 
 // A scope is a value: an inner one is a changed copy.
@@ -122,6 +136,11 @@ private:
     Expression element(const Binding& array, const syntax::Expression& index, Location where) const;
     Expression entryOfOther(const syntax::Expression& written) const;
     Expression wholeArray(const syntax::Name& written) const;
+
+    // data_tables.cpp
+    Checking::DataTable* dataTableNamed(const syntax::Expression& written) const;
+    Expression datum(Checking::DataTable& table, const syntax::Expression& written) const;
+    Expression rowsOfTable(const syntax::Expression& written) const;
 
     // function_calls.cpp
     Expression call(const syntax::Expression& written) const;

@@ -5,6 +5,7 @@
 #include <numbers>
 
 #include "core/text.h"
+#include "language/checker/links.h"
 #include "language/checker/scope.h"
 #include "language/checker/warnings.h"
 #include "language/ir/rewriting.h"
@@ -29,7 +30,7 @@ Scope Scope::insideSearch() const {
 
 Expression Scope::search(const syntax::Expression& written) const {
     const Location where = written.name.where;
-    const bool overCells = isOverCells(written), isLocal = written.operands[0].present() || !written.via.text.empty();
+    const bool overCells = isOverCells(written), isLocal = written.operands[0].present() || written.followsReferences();
     const std::optional<Reduction> reduction = reductionNamed(written.name.text);
     const bool isStatistic = reduction && infoOf(*reduction).needsAllTerms;
     const bool ofAllCells = overCells && !isLocal && !inSearch && (onHost() || isStatistic);
@@ -66,6 +67,9 @@ Expression Scope::searchByAgent(const syntax::Expression& written) const {
     if (written.operands[0].present() && !written.via.text.empty())
         return typing().fail(where, "a search has 'within' or 'via', not both");
 
+    if (!written.across.text.empty() && (written.operands[0].present() || !written.via.text.empty()))
+        return typing().fail(where, "a search across links has no 'within' or 'via'",
+                             "to keep the near ones, write: where other.distance <= 5");
     // The centre's own term is filled in later.
     const bool isCentre = isCentreWord(written.name.text);
     Search result{isCentre ? Reduction::Count : reductionNamed(written.name.text).value(), *seen};
@@ -76,6 +80,11 @@ Expression Scope::searchByAgent(const syntax::Expression& written) const {
         result.radius = typing().convert(std::move(reach), wanted, "a radius");
     } else if (!written.via.text.empty()) {
         checkChain(result, written.via);
+    } else if (!written.across.text.empty()) {
+        result.adjacency = checkAdjacency(written.across, *seen, *this);
+        if (!result.adjacency) return {};
+        inner.bindings.push_back(
+            {written.linkName.text, {ir::SeenLink{}, agentType(model().adjacencies[*result.adjacency].link), where}});
     }
     inner.bindings.push_back({written.seenName.text, {ir::Seen{}, agentType(*seen), where}});
     if (!inner.checkBody(result.reduction, written, result.filter, result.term)) return {};
@@ -214,7 +223,7 @@ std::optional<Search> Scope::checkAggregate(const syntax::Expression& written, R
     std::optional<std::size_t> cells = findNamed(model().grids, written.seenType.text);
     const auto type = cells || overCells ? std::optional<std::size_t>(0) : findType(written.seenType);
     if (!type) return std::nullopt;
-    if (written.operands[0].present() || !written.via.text.empty() || !written.place.empty() ||
+    if (written.operands[0].present() || written.followsReferences() || !written.place.empty() ||
         !written.range.empty() || reduction == Reduction::Nearest) {
         typing().fail(where,
                       place == Place::Plot && owner.empty() ? "a plot has no position to search from"

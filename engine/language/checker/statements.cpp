@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "core/text.h"
+#include "language/checker/agent_files.h"
 #include "language/checker/assignments.h"
 #include "language/checker/evolution.h"
 #include "language/ir/rewriting.h"
@@ -83,27 +84,12 @@ Statement lifeOrDeath(const syntax::Statement& written, const Scope& scope) {
     return {std::move(spawn), where};
 }
 
-Statement creation(const syntax::Statement& written, Scope scope) {
-    const bool inEvent = scope.place == Scope::Place::Event;
-    Expression count = scope.checkAs(written.value, intType, "the number to create");
-    if (!inEvent && count.type == intType && !count.uniform)
-        scope.typing().fail(count.where, "the number to create can depend only on parameters");
-    scope.place = Scope::Place::Creation;
-    scope.inLoop = false;
-    if (inEvent) scope.outOfReach = namesOf(std::exchange(scope.bindings, {}));
-    scope.subject = scope.findType(written.name);
-    if (!scope.subject) return {};
-    Model& model = scope.model();
-    Creation result{*scope.subject, std::move(count), inEvent ? 0 : model.startLets.size()};
-    if (inEvent) result.site = scope.typing().newSite();
-    result.body = checkBlock(written.body, scope);
-    model.creations.push_back(std::move(result));
-    return {ir::Create{model.creations.size() - 1}, written.name.where};
-}
-
 Statement checkStatement(const syntax::Statement& written, Scope& scope) {
     if (scope.place == Scope::Place::Event) {
-        if (written.kind == WrittenKind::Create) return creation(written, scope);
+        if (written.kind == WrittenKind::Create && !written.file.text.empty())
+            return creationFromFileInEvent(written, scope);
+        if (written.kind == WrittenKind::Create)
+            return checkCreation(written, scope.checkAs(written.value, intType, "the number to create"), scope);
         if (written.kind == WrittenKind::Call || written.kind == WrittenKind::Spawn ||
             written.kind == WrittenKind::Die) {
             scope.typing().fail(written.name.where,
@@ -127,11 +113,34 @@ Statement checkStatement(const syntax::Statement& written, Scope& scope) {
         scope.typing().fail(written.name.where, "'create' stands directly in the start block, or in an event",
                             "an agent makes another with 'spawn'");
         return {};
+    case WrittenKind::Connect:
+        scope.typing().fail(written.name.where, "'connect' stands directly in the start block",
+                            "an agent makes a link with 'spawn'");
+        return {};
     case WrittenKind::If: break;
     }
     return {ir::If{scope.checkAs(written.value, boolType, "a condition"), checkBlock(written.body, scope),
                    checkBlock(written.otherwise, scope)},
             written.name.where};
+}
+
+}  // namespace
+
+Statement checkCreation(const syntax::Statement& written, Expression count, Scope scope) {
+    const bool inEvent = scope.place == Scope::Place::Event;
+    if (!inEvent && count.type == intType && !count.uniform)
+        scope.typing().fail(count.where, "the number to create can depend only on parameters");
+    scope.place = Scope::Place::Creation;
+    scope.inLoop = false;
+    if (inEvent) scope.outOfReach = namesOf(std::exchange(scope.bindings, {}));
+    scope.subject = scope.findType(written.name);
+    if (!scope.subject) return {};
+    Model& model = scope.model();
+    Creation result{*scope.subject, std::move(count), inEvent ? 0 : model.startLets.size()};
+    if (inEvent) result.site = scope.typing().newSite();
+    result.body = checkBlock(written.body, scope);
+    model.creations.push_back(std::move(result));
+    return {ir::Create{model.creations.size() - 1}, written.name.where};
 }
 
 // A let of parameters alone is replaced by its value, so that it can be part of a count.
@@ -148,26 +157,11 @@ void checkStartLet(const syntax::Statement& written, Scope& scope) {
         scope.model().startLets.push_back(bind(written.name, std::move(value), scope));
 }
 
-}  // namespace
-
 Block checkBlock(const syntax::Block& written, Scope scope) {
     for (const Scope::Binding& copied : scope.bindings) scope.checking->spendOnCopy(copied.value, copied.value.where);
     Block block;
     for (const syntax::Statement& statement : written) block.push_back(checkStatement(statement, scope));
     return block;
-}
-
-void checkStart(const syntax::Block& written, Checking& checking) {
-    Scope scope(checking, Scope::Place::Start);
-    for (const syntax::Statement& statement : written) {
-        if (statement.kind == WrittenKind::Let)
-            checkStartLet(statement, scope);
-        else if (statement.kind == WrittenKind::Create)
-            creation(statement, scope);
-        else
-            checking.typing.fail(statement.name.where, "the start block holds only 'let' and 'create'",
-                                 "put this in the block of a create");
-    }
 }
 
 }  // namespace warren

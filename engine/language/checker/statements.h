@@ -7,7 +7,8 @@ namespace warren {
 
 Block checkBlock(const syntax::Block& written, Scope scope);
 
-// Fills in the model's start lets and creations.
-void checkStart(const syntax::Block& written, Checking& checking);
+// Each adds to the model: to its start lets, and to its creations.
+void checkStartLet(const syntax::Statement& written, Scope& scope);
+Statement checkCreation(const syntax::Statement& written, Expression count, Scope scope);
 
 }  // namespace warren

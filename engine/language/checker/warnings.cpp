@@ -13,7 +13,9 @@ namespace warren {
 namespace {
 
 // Whether it can differ from one of those searched to the next.
-bool variesWithSeen(const Expression& whole) { return contains<ir::Seen, ir::CellValue, ir::Draw>(whole); }
+bool variesWithSeen(const Expression& whole) {
+    return contains<ir::Seen, ir::SeenLink, ir::CellValue, ir::Draw>(whole);
+}
 
 // `value` itself, or the vector of which it is a component.
 const Expression& withoutComponent(const Expression& value) {

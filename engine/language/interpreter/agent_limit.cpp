@@ -10,23 +10,6 @@
 
 namespace warren {
 
-std::vector<std::size_t> sizesAtStart(const Model& model, const Inputs& inputs) {
-    std::vector<std::size_t> sizes;
-    std::size_t agents = 0;
-    for (const Creation& creation : model.creations) {
-        const double count = creation.site ? 0 : evaluateNumber(model, creation.count, inputs.parameters);
-        if (count < 0 || count + static_cast<double>(agents) > static_cast<double>(inputs.agentLimit))
-            throw ModelError(
-                {{creation.count.where,
-                  fmt::format("cannot create {} of {}: a run holds from 0 up to a limit of {} agents in all",
-                              formatReal(count), model.agents[creation.type].name, inputs.agentLimit),
-                  ""}},
-                model.file, model.text);
-        agents += sizes.emplace_back(static_cast<std::size_t>(count));
-    }
-    return sizes;
-}
-
 void requireWithinLimit(const Model& model, std::size_t limit, std::span<const std::size_t> counts,
                         std::span<const std::size_t> before, std::string_view when) {
     const std::span agents = counts.first(model.agents.size());

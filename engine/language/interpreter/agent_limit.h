@@ -3,13 +3,9 @@
 
 #include <span>
 
-#include "language/interpreter/inputs.h"
 #include "language/ir/model.h"
 
 namespace warren {
-
-// How many agents each creation makes at the start. Throws ModelError if they are too many, or fewer than none.
-std::vector<std::size_t> sizesAtStart(const Model& model, const Inputs& inputs);
 
 // Throws RunError, which names the line that spawns the commonest type if there were any of it `before`.
 void requireWithinLimit(const Model& model, std::size_t limit, std::span<const std::size_t> counts,

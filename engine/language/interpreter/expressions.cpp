@@ -94,6 +94,21 @@ Value Interpreter::valueOf(const ir::TableEntry& node, const Expression& e) {
     return narrowed(scalar(environment_.parameters[node.first + entry]), e.type);
 }
 
+Value Interpreter::valueOf(const ir::Datum& node, const Expression& e) {
+    const std::vector<double>& values = node.column->values;
+    const double row = evaluate(*node.row)[0];
+    if (!(row >= 0 && row < static_cast<double>(values.size()))) fail(e.where, node.column->pastTheEnd);
+    return narrowed(scalar(values[static_cast<std::size_t>(row)]), e.type);
+}
+
+Value Interpreter::valueOf(const ir::SeenLink& /*node*/, const Expression& /*e*/) {
+    return scalar(static_cast<double>(context_.seenLink));
+}
+
+Value Interpreter::valueOf(const ir::LinkEnd& node, const Expression& /*e*/) {
+    return scalar(linkEnds[2 * static_cast<std::size_t>(index_) + node.end]);
+}
+
 Value Interpreter::valueOf(const ir::Self& /*node*/, const Expression& /*e*/) {
     return scalar(static_cast<double>(seer_.row));
 }

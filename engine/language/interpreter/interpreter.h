@@ -66,6 +66,8 @@ public:
 
     std::uint64_t stepKey() const;
 
+    std::span<const std::int32_t> linkEnds;  // of the `connect` whose links are being created
+
 private:
     static constexpr std::uint64_t noId = ~std::uint64_t{0};
 
@@ -80,6 +82,7 @@ private:
         AgentRecord* subject = nullptr;  // whose fields a bare name means; if nobody's, the seer's as they are stored
         const AgentRecord* parent = nullptr;
         Value seen{};
+        std::size_t seenLink = 0;
         double turns = 1;                // of the loops and reductions around
         double* turnsOfLoops = nullptr;  // so far, of the outermost `for` and all inside it
         std::size_t grid = 0, cell = 0;
@@ -143,6 +146,9 @@ private:
     Value valueOf(const ir::TypeRank& node, const Expression& e);
     Value valueOf(const ir::CellPosition& node, const Expression& e);
     Value valueOf(const ir::Element& node, const Expression& e);
+    Value valueOf(const ir::Datum& node, const Expression& e);
+    Value valueOf(const ir::SeenLink& node, const Expression& e);
+    Value valueOf(const ir::LinkEnd& node, const Expression& e);
 
     // operations.cpp
     Value valueOf(const ir::Operation& node, const Expression& e);

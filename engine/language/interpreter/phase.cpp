@@ -9,6 +9,7 @@
 #include "language/interpreter/changes.h"
 #include "language/interpreter/routes.h"
 #include "language/ir/storage.h"
+#include "language/raster_values.h"
 
 namespace warren {
 namespace {
@@ -35,8 +36,13 @@ Population gridOf(const Circumstances& under, std::size_t grid, const ValueOf& v
 }
 
 Population filledGrid(const Circumstances& under, Interpreter& interpreter, std::size_t grid) {
-    Population cells = gridOf(under, grid, [&](std::size_t cell) { return interpreter.firstValue(grid, cell); });
-    if (const Grid& filled = under.model.grids[grid]; filled.isRoute)
+    const Grid& filled = under.model.grids[grid];
+    Population cells =
+        gridOf(under, grid, [&](std::size_t cell) { return filled.raster ? 0 : interpreter.firstValue(grid, cell); });
+    if (filled.raster)
+        cells.columns[1] =
+            fittedRaster(*filled.raster, under.model, filled, under.inputs.parameters, cells.columns[1].storage());
+    if (filled.isRoute)
         measureRoutes({cells.columns[1].data<std::int32_t>(), cells.count},
                       evaluateSides(under.model, filled, under.inputs.parameters), under.inputs.world);
     return cells;
@@ -257,9 +263,9 @@ private:
 }  // namespace
 
 // The grids are filled first. The agents of one `create` are made all at once, so none of them can read another.
-State interpretStart(const Circumstances& under) {
+State interpretStart(const Circumstances& under, const StartPlan& plan, std::size_t creations) {
     const Model& model = under.model;
-    const std::vector<std::size_t> sizes = sizesAtStart(model, under.inputs);
+    const std::vector<std::size_t>& sizes = plan.sizes;
     State state = emptyState(under);
     StateView view(model, state, under.inputs, under.precision);
     view.toBeMade.resize(model.agents.size());
@@ -269,7 +275,8 @@ State interpretStart(const Circumstances& under) {
     Interpreter interpreter(under.environment, view);
     for (std::size_t grid = 0; grid < model.grids.size(); ++grid)
         state[model.agents.size() + grid] = filledGrid(under, interpreter, grid);
-    for (std::size_t number = 0; number < sizes.size(); ++number) {
+    for (std::size_t number = 0; number < creations; ++number) {
+        interpreter.linkEnds = plan.ends[number];
         Population& agents = state[model.creations[number].type];
         std::vector<AgentRecord> made(sizes[number]);
         for (std::size_t index = 0; index < made.size(); ++index)

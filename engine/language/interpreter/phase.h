@@ -2,6 +2,7 @@
 #pragma once
 
 #include "language/interpreter/interpreter.h"
+#include "language/interpreter/start_plan.h"
 
 namespace warren {
 
@@ -22,7 +23,8 @@ struct Choice {
 // Is told of each turn.
 using TurnObserver = std::function<void(AgentKey agent, std::optional<Choice> choice)>;
 
-State interpretStart(const Circumstances& under);
+// With the first so many creations.
+State interpretStart(const Circumstances& under, const StartPlan& plan, std::size_t creations);
 
 // Brings the grids of path lengths up to date.
 void interpretRoutes(const Circumstances& under, State& state);

@@ -31,6 +31,7 @@ Interpreter::Reducing Interpreter::reducing(const Search& search, Location where
             search.site,
             [this, &search](const Candidate& each) {
                 context_.seen = each.value;
+                context_.seenLink = each.link;
                 if (search.seen < view_->model.agents.size()) return;
                 context_.grid = search.seen - view_->model.agents.size();
                 context_.cell = static_cast<std::size_t>(each.value[0]);
@@ -51,9 +52,10 @@ Value Interpreter::search(const Search& search, Location where) {
     return reduce(what, candidates).value_or(Value{});
 }
 
-// Only a chain can hold the seer itself.
+// Only a chain, or a link from an agent to itself, can hold the seer.
 Candidates Interpreter::candidatesOf(const Search& search) {
     if (search.chain) return listOf(view_->linkedTo(*search.chain, seer_.id, origin()));
+    if (search.adjacency) return listOf(view_->across(*search.adjacency, seer_.id, origin()));
     const std::size_t type = search.seen;
     if (!search.radius)
         return {view_->count(type), [this, type, from = origin()](std::size_t number) -> std::optional<Candidate> {

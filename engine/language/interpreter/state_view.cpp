@@ -25,6 +25,14 @@ StateView::StateView(const Model& ofModel, const State& state, const Inputs& und
             state[type].columns[model.agents[type].fields[field].column].data<std::uint64_t>();
         links_.emplace_back(references, references + count(type));
     }
+    for (const Adjacency& adjacency : model.adjacencies) {
+        const AgentType& link = model.agents[adjacency.link];
+        auto& ends = ends_.emplace_back();
+        for (const std::size_t end : {0U, 1U}) {
+            const Column& column = state[adjacency.link].columns[link.fields[link.ends.value()[end]].column];
+            ends[end].assign(column.data<std::uint64_t>(), column.data<std::uint64_t>() + count(adjacency.link));
+        }
+    }
 }
 
 // A reference is stored as an id plus one, or 0 for nobody.
@@ -111,6 +119,22 @@ std::vector<Candidate> StateView::linkedTo(std::size_t chain, std::uint64_t id, 
     for (std::size_t row = 0; row < links_[chain].size(); ++row)
         if (links_[chain][row] == id + 1 && isAlive(type, row))
             found.push_back(candidate(type, row, offset(centre, field(type, row, 0))));
+    return found;
+}
+
+std::vector<Candidate> StateView::across(std::size_t adjacency, std::uint64_t id, const Value& centre) const {
+    const auto [type, seer, seen] = model.adjacencies[adjacency];
+    const AgentType& link = model.agents[type];
+    const auto& ends = ends_[adjacency];
+    std::vector<Candidate> found;
+    for (std::size_t row = 0; row < ends[0].size(); ++row)
+        for (const std::size_t own : {0U, 1U}) {
+            if (link.fields[link.ends.value()[own]].type.of != seer || ends[own][row] != id + 1) continue;
+            if (const double other = find(seen, ends[1 - own][row] - 1); other != nobody && isAlive(type, row))
+                found.push_back({scalar(other), idOf(type, row),
+                                 offset(centre, field(seen, static_cast<std::size_t>(other), 0)), row});
+            break;
+        }
     return found;
 }
 

@@ -24,6 +24,7 @@ struct Candidate {
     Value value{};         // a row, an index, or the centre of a cell
     std::uint64_t id = 0;  // it keys the draws and the ties
     Value offset{};        // from the seer
+    std::size_t link = 0;  // the row of the link that led to it, whose id it then has
 };
 
 // They are made one by one, as there can be millions.
@@ -57,6 +58,9 @@ public:
 
     // Those whose field referred to this agent when the view was made.
     std::vector<Candidate> linkedTo(std::size_t chain, std::uint64_t id, const Value& centre) const;
+
+    // One for each of this agent's links, as they were when the view was made.
+    std::vector<Candidate> across(std::size_t adjacency, std::uint64_t id, const Value& centre) const;
 
     Candidate candidate(std::size_t type, std::size_t row, const Value& offset = {}) const {
         return {scalar(static_cast<double>(row)), idOf(type, row), offset};
@@ -97,6 +101,7 @@ private:
     mutable std::map<std::size_t, std::vector<std::size_t>> rosters_;           // by type
     std::vector<Sides> sides_;                                                  // by grid
     std::vector<std::vector<std::uint64_t>> links_;                             // by chain and row
+    std::vector<std::array<std::vector<std::uint64_t>, 2>> ends_;               // by adjacency, end and row
     std::vector<std::vector<bool>> gone_;                                       // by type and row
     mutable std::vector<std::unordered_map<std::uint64_t, std::size_t>> rows_;  // by type and id
 };

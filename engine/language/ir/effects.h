@@ -30,6 +30,7 @@ enum class Effect : std::uint8_t {
     ChangesOthers,
     Pairs,
     GrowsInLoop,  // so that `most` is only what one turn of each loop does
+    SearchesAcrossLinks,
     End
 };
 
@@ -54,6 +55,7 @@ constexpr auto effectKinds = std::to_array<EffectInfo>({
     {Effect::ChangesOthers, "changes other agents, or sets cells"},
     {Effect::Pairs, "pairs agents"},
     {Effect::GrowsInLoop, "spawns, deposits or changes others in a loop"},
+    {Effect::SearchesAcrossLinks, "searches across links"},
 });
 static_assert(coversAll(effectKinds, &EffectInfo::effect));
 
@@ -82,7 +84,8 @@ struct Effects {
     std::vector<bool> sees;            // those that it can come to need, whose searches say how far it reads
     std::set<std::size_t> grids;       // those that it adds to or sets
     std::set<std::size_t> changedTypes,
-        sampledTypes;  // those whose fields it changes, and that it picks from at random
+        sampledTypes;                   // those whose fields it changes, and that it picks from at random
+    std::set<std::size_t> adjacencies;  // those that its searches follow
     Amounts most;
 };
 

@@ -41,12 +41,12 @@ bool isUniform(const Expression& expression) {
     bool uniform = match(
         expression.node,
         [](AnyOf<ir::Constant, ir::Parameter, ir::TableEntry, ir::MakeVector, ir::Component, ir::Logical,
-                 ir::Conditional, ir::Bind>) { return true; },
+                 ir::Conditional, ir::Bind, ir::Datum>) { return true; },
         [](const ir::Operation& node) { return !infoOf(node.op).needsRun; },
         [](AnyOf<ir::Global, ir::Aggregate, ir::Step, ir::Nobody, ir::Self, ir::Field, ir::ParentField, ir::See,
                  ir::Local, ir::Index, ir::Seen, ir::CellValue, ir::CellCentre, ir::IsSomebody, ir::Member,
                  ir::Relative, ir::AgentById, ir::Sample, ir::Draw, ir::TypeRank, ir::CellPosition, ir::Element,
-                 ir::Reduce>) { return false; });
+                 ir::Reduce, ir::SeenLink, ir::LinkEnd>) { return false; });
     forEachOperand(expression, [&](const Expression& operand) { uniform = uniform && operand.uniform; });
     return uniform;
 }
@@ -94,14 +94,14 @@ void forEachOperand(Expression& expression, const std::function<void(Expression&
     match(
         expression.node,
         [](AnyOf<ir::Constant, ir::Parameter, ir::Global, ir::Aggregate, ir::Step, ir::Nobody, ir::Self, ir::Field,
-                 ir::ParentField, ir::See, ir::Local, ir::Index, ir::Seen, ir::CellValue, ir::CellCentre,
-                 ir::TypeRank>) {},
-        [&](ir::TableEntry& node) { all(node.indices); }, [&](ir::IsSomebody& node) { each(node.agent); },
-        [&](ir::Member& node) { each(node.agent); }, [&](ir::Relative& node) { each(node.agent); },
-        [&](ir::AgentById& node) { each(node.id); }, [&](ir::Sample& node) { each(node.place); },
-        [&](ir::Operation& node) { all(node.operands); }, [&](ir::Draw& node) { all(node.operands); },
-        [&](ir::MakeVector& node) { all(node.components); }, [&](ir::Component& node) { each(node.vector); },
-        [&](ir::Logical& node) { each(node.left, node.right); },
+                 ir::ParentField, ir::See, ir::Local, ir::Index, ir::Seen, ir::CellValue, ir::CellCentre, ir::TypeRank,
+                 ir::SeenLink, ir::LinkEnd>) {},
+        [&](ir::Datum& node) { each(node.row); }, [&](ir::TableEntry& node) { all(node.indices); },
+        [&](ir::IsSomebody& node) { each(node.agent); }, [&](ir::Member& node) { each(node.agent); },
+        [&](ir::Relative& node) { each(node.agent); }, [&](ir::AgentById& node) { each(node.id); },
+        [&](ir::Sample& node) { each(node.place); }, [&](ir::Operation& node) { all(node.operands); },
+        [&](ir::Draw& node) { all(node.operands); }, [&](ir::MakeVector& node) { all(node.components); },
+        [&](ir::Component& node) { each(node.vector); }, [&](ir::Logical& node) { each(node.left, node.right); },
         [&](ir::Conditional& node) { each(node.condition, node.then, node.otherwise); },
         [&](ir::Bind& node) { each(node.value, node.body); }, [&](ir::CellPosition& node) { each(node.cell); },
         [&](ir::Element& node) { each(node.first, node.index); },

@@ -5,6 +5,8 @@
 #include <functional>
 #include <vector>
 
+#include <memory>
+#include <string>
 #include "language/diagnostics.h"
 #include "language/ir/box.h"
 #include "language/ir/operations.h"
@@ -29,6 +31,10 @@ struct TypeRank { std::size_t type, rule; };  // the rule's place in the type's 
 // The entries of a table are parameters, row by row from `first`. A list has one index, and one column.
 struct TableEntry { std::size_t first; std::uint32_t rows, columns; std::vector<Expression> indices; };
 
+// A row of a column of a data file. The values are never changed, and fit the type of the expression.
+struct DataValues { std::string name, pastTheEnd; std::vector<double> values; };
+struct Datum { std::shared_ptr<const DataValues> column; Box<Expression> row; };
+
 // What belongs to the agent or the cell at hand.
 struct Self {};
 struct Field { std::size_t field; };        // in a spawn block, the child's
@@ -37,6 +43,8 @@ struct See { std::size_t see; };
 struct Local { std::size_t local; };        // named by a Let or a Bind
 struct Index {};                            // among those of one `create`
 struct Seen {};                             // the agent that a search has come to
+struct SeenLink {};                         // the link by which it came
+struct LinkEnd { std::size_t end; };        // in a `connect`, the number of the agent at end 0 or 1
 struct CellValue { std::size_t grid; };     // of the cell that is being updated or measured
 struct CellCentre {};
 
@@ -81,7 +89,7 @@ struct Expression {
                      ir::Self, ir::Field, ir::ParentField, ir::See, ir::Local, ir::Index, ir::Seen, ir::CellValue,
                      ir::CellCentre, ir::IsSomebody, ir::Member, ir::Relative, ir::AgentById, ir::Sample, ir::Operation,
                      ir::Draw, ir::MakeVector, ir::Component, ir::Logical, ir::Conditional, ir::Bind, ir::TypeRank,
-                     ir::CellPosition, ir::Element, ir::Reduce>;
+                     ir::CellPosition, ir::Element, ir::Reduce, ir::Datum, ir::SeenLink, ir::LinkEnd>;
 
     // One of Unknown type, which stands for a mistake.
     Expression();

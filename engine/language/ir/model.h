@@ -9,6 +9,7 @@
 #include <string_view>
 #include <vector>
 
+#include "core/dataset.h"
 #include "core/world.h"
 #include "language/ir/effects.h"
 #include "language/ir/statement.h"
@@ -43,7 +44,7 @@ struct Preset {
     std::vector<double> values;  // of every parameter
 };
 
-// Looks at the agents of one type: those within a radius, or those of a chain, or else all of them.
+// Looks at the agents of one type: those within a radius, those of a chain or at the far ends of links, or else all.
 struct Search {
     Reduction reduction = Reduction::Count;
     std::size_t seen = 0;  // a population: an agent type, or for an aggregate also a grid
@@ -53,8 +54,9 @@ struct Search {
     std::optional<std::size_t> chain{};
     std::optional<Expression> level{};  // of a quantile
     std::size_t site = 0;               // of `best` and `random`
+    std::optional<std::size_t> adjacency{};
 
-    bool isOfEveryone() const { return !radius && !chain; }
+    bool isOfEveryone() const { return !radius && !chain && !adjacency; }
 };
 
 inline Type typeOf(const Search& search) { return typeOf(search.reduction, agentType(search.seen), search.term); }
@@ -80,6 +82,13 @@ struct Chain {
     std::size_t type = 0, field = 0;
 
     bool operator==(const Chain&) const = default;
+};
+
+// For each agent of the type `seer`, its links of the type `link` that have one of the type `seen` at the other end.
+struct Adjacency {
+    std::size_t link = 0, seer = 0, seen = 0;
+
+    bool operator==(const Adjacency&) const = default;
 };
 
 // A search, or a value worked out from earlier sees. A search inside a larger expression is a See of its own.
@@ -129,8 +138,11 @@ struct Look {
     std::optional<Expression> size{};  // in world units; without one, the viewport chooses
     std::optional<std::size_t> colourBy{}, heading{}, label{}, from{}, to{};
     std::vector<std::uint32_t> colours{};  // one for each choice, or the stops of a ramp
-    std::optional<Expression> range{};     // of the ramp; without one, that of the values
-    int trail = 0;                         // steps
+    // What the names among those mean to a paint program, each with its place: "red" is also 0xFF0000.
+    std::vector<std::pair<std::uint32_t, std::size_t>> pureColours{};
+    std::optional<Expression> range{};  // of the ramp; without one, that of the values
+    int trail = 0;                      // steps
+    bool hasForceLayout = false;        // of links: whether the network opens laid out, rather than by position
 };
 
 struct AgentType {
@@ -150,12 +162,14 @@ struct AgentType {
     std::optional<std::size_t> extent;         // the field that holds the sides of its box
     std::optional<std::size_t> largestExtent;  // the global that holds the greatest of them
     std::optional<std::size_t> firstRank;      // if its rules evolve, the first of the fields that hold their places
-    std::map<std::size_t, Location> changedFields;  // by others, and where; of an array, the first
-    bool referredTo = false;                        // whether kernels must be able to find one by its id
+    std::optional<std::array<std::size_t, 2>> ends;  // if it serves as a link, the fields that refer to its ends
+    std::map<std::size_t, Location> changedFields;   // by others, and where; of an array, the first
+    bool referredTo = false;                         // whether kernels must be able to find one by its id
 };
 
 struct Grid {
     bool isHidden() const { return name.starts_with(' '); }  // it is there only so that cells can be claimed
+    bool canBeSet() const { return !isHidden() && !isRoute; }
 
     std::string name;
     Type type;
@@ -168,6 +182,10 @@ struct Grid {
     // from those before each phase and at the end of each step.
     static constexpr std::int32_t goal = 0, blocked = -1, passable = -2;
     bool isRoute = false;
+
+    // If it has one, its first values in place of `initial`. They fit its type, and `missing` stands for a NaN.
+    std::shared_ptr<const Dataset> raster{};
+    std::optional<Expression> missing{};
 };
 
 // Two grids that must have the same cells.
@@ -189,12 +207,29 @@ struct Event {
     Block body;
 };
 
+// How a `connect` chooses the ends of its links, among the agents that the start has made so far.
+struct Wiring {
+    enum class Kind : std::uint8_t { SmallWorld, Preferential, Chance, Distance, End };
+    static constexpr std::array<std::string_view, 4> names = {"small_world", "preferential", "chance", "distance"};
+
+    Kind kind = Kind::Chance;
+    std::vector<Expression> arguments{};
+    std::size_t site = 0;
+};
+
+// What the parameters must meet for the start to run.
+struct Precondition {
+    Expression holds;
+    std::string message, hint;
+};
+
 struct Creation {
     std::size_t type = 0;
     Expression count;
     std::size_t sharedLets = 0;  // how many of the start's lets stand above it
     Block body{};
     std::optional<std::size_t> site{};  // set if it belongs to an event rather than the start
+    std::optional<Wiring> wiring{};     // if set, it decides the count
 };
 
 struct Plot {
@@ -211,6 +246,7 @@ struct Histogram {
 
 struct Model {
     std::string file, text;
+    Datasets data;  // all that it names, as they were read
     std::string title, description;
     std::vector<Enumeration> enumerations;  // the first is the built-in one of edges
     std::vector<Parameter> parameters;
@@ -226,6 +262,7 @@ struct Model {
     std::vector<std::string> phases;
     std::vector<AgentType> agents;
     std::vector<Chain> chains;
+    std::vector<Adjacency> adjacencies;
     std::vector<Occupancy> occupancies;
     std::vector<Grid> grids;
     std::vector<Agreement> agreements;
@@ -234,6 +271,7 @@ struct Model {
     std::vector<Event> events;
     Block startLets;
     std::vector<Creation> creations;
+    std::vector<Precondition> preconditions;
     std::vector<Search> aggregates;
     std::vector<Effects> aggregateEffects;
     std::vector<Plot> plots;

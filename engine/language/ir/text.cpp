@@ -26,6 +26,7 @@ public:
                  text(global.value));
         for (const Grid& grid : model_.grids) {
             line("grid {}: {} = {}, cell {}", grid.name, text(grid.type), text(grid.initial), text(grid.cell));
+            if (grid.raster) line("  first values from {}", grid.raster->file);
             if (grid.isRoute) line("  path lengths from these marks");
             if (grid.diffuse) line("  diffuse {}", text(*grid.diffuse));
             if (grid.update) line("  update {}", text(*grid.update));
@@ -37,6 +38,9 @@ public:
             subject_ = &model_.agents[creation.type];
             line("creation#{} of {} {}, {}", number, text(creation.count), subject_->name,
                  creation.site ? fmt::format("in an event @{}", *creation.site) : "at the start");
+            if (const std::optional<Wiring>& wiring = creation.wiring)
+                line("  as many as {}@{}({}) makes", Wiring::names.at(static_cast<std::size_t>(wiring->kind)),
+                     wiring->site, list(wiring->arguments));
             indented(creation.body);
         }
         for (const Event& event : model_.events)
@@ -173,6 +177,7 @@ private:
     std::string text(const Search& search) {
         std::string words = fmt::format("{} {}", infoOf(search.reduction).name, model_.nameOf(search.seen));
         if (search.chain) words += " via " + model_.agents[search.seen].fields[model_.chains[*search.chain].field].name;
+        if (search.adjacency) words += " across " + model_.agents[model_.adjacencies[*search.adjacency].link].name;
         for (const auto& [word, part] : {std::pair{" within ", &search.radius},
                                          {" box ", &search.box},
                                          {" where ", &search.filter},
@@ -228,6 +233,9 @@ private:
     static std::string text(const ir::Local& node) { return fmt::format("%{}", node.local); }
     static std::string text(const ir::Index& /*node*/) { return "index"; }
     static std::string text(const ir::Seen& /*node*/) { return "seen"; }
+    static std::string text(const ir::SeenLink& /*node*/) { return "link"; }
+    static std::string text(const ir::LinkEnd& node) { return fmt::format("end{}", node.end); }
+    std::string text(const ir::Datum& node) { return fmt::format("{}[{}]", node.column->name, text(*node.row)); }
     static std::string text(const ir::CellValue& /*node*/) { return "cell.value"; }
     static std::string text(const ir::CellCentre& /*node*/) { return "cell.pos"; }
     std::string text(const ir::IsSomebody& node) { return fmt::format("somebody({})", text(*node.agent)); }

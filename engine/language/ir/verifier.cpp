@@ -15,7 +15,7 @@ namespace {
 struct Surroundings {
     const AgentType *seer = nullptr, *subject = nullptr;
     std::size_t sees = 0;  // how many of the seer's
-    std::optional<std::size_t> seen{}, grid{};
+    std::optional<std::size_t> seen{}, link{}, grid{};
     bool isGlobal = false, inEvent = false, inSpawn = false, inCreation = false, inLoop = false;
 };
 
@@ -110,6 +110,7 @@ private:
         if (search.radius) require(check(*search.radius).holdsReals(), "a radius is real");
         if (search.box) checkAs(*search.box, position());
         if (search.chain) require(at(model_.chains, *search.chain).type == search.seen, "a chain is of those seen");
+        if (search.adjacency) here_.link = at(model_.adjacencies, *search.adjacency).link;
         if (search.seen < model_.agents.size())
             here_.seen = search.seen;
         else
@@ -259,6 +260,14 @@ private:
     Type typeOfNode(const ir::Index& /*node*/, Type /*claimed*/) { return onlyWhere(here_.inCreation, intType); }
     Type typeOfNode(const ir::Seen& /*node*/, Type /*claimed*/) {
         return onlyWhere(here_.seen.has_value(), agentType(here_.seen.value_or(0)));
+    }
+    Type typeOfNode(const ir::SeenLink& /*node*/, Type /*claimed*/) {
+        return onlyWhere(here_.link.has_value(), agentType(here_.link.value_or(0)));
+    }
+    Type typeOfNode(const ir::LinkEnd& /*node*/, Type /*claimed*/) { return onlyWhere(here_.inCreation, intType); }
+    Type typeOfNode(const ir::Datum& node, Type claimed) {
+        checkAs(*node.row, intType);
+        return onlyWhere(claimed.size == 1 && !claimed.is(Type::Kind::Agent), claimed);
     }
     Type typeOfNode(const ir::CellValue& node, Type /*claimed*/) {
         return onlyWhere(here_.grid == node.grid, at(model_.grids, node.grid).type);

@@ -58,6 +58,10 @@ public:
     Amounts add(const Search& search, Location where) {
         if (search.reduction == Reduction::Random) note(Effect::Draws, where);
         if (search.chain) note(Effect::FollowsReferences, where);
+        if (search.adjacency) {
+            note(Effect::SearchesAcrossLinks, where);
+            effects_.adjacencies.insert(*search.adjacency);
+        }
         if (search.radius) note(search.radius->uniform ? Effect::SearchesNearby : Effect::SearchesAnyDistance, where);
         Amounts most;
         forEachExpression(search, [&](const Expression& part) { most = inSequence(std::move(most), add(part)); });
@@ -87,7 +91,7 @@ private:
                 [](AnyOf<ir::Constant, ir::Parameter, ir::Global, ir::Aggregate, ir::Step, ir::Nobody, ir::TableEntry,
                          ir::Self, ir::Local, ir::Index, ir::Seen, ir::CellCentre, ir::IsSomebody, ir::Relative,
                          ir::Operation, ir::MakeVector, ir::Component, ir::Logical, ir::Conditional, ir::Bind,
-                         ir::TypeRank, ir::CellPosition, ir::Element>) {});
+                         ir::TypeRank, ir::CellPosition, ir::Element, ir::Datum, ir::SeenLink, ir::LinkEnd>) {});
         });
         return most;
     }

@@ -1,5 +1,6 @@
 #include <set>
 
+#include <algorithm>
 #include "language/ir/traversal.h"
 #include "language/passes/passes.h"
 
@@ -43,12 +44,14 @@ void markRestarts(Model& model) {
     for (const Creation& creation : model.creations) {
         const Uses& uses = creation.site ? running : starting;
         uses(creation.count);
+        if (creation.wiring) std::ranges::for_each(creation.wiring->arguments, uses);
         uses(creation.body);
         uses.defaultsOf(model.agents[creation.type]);
     }
     for (const Global& global : model.globals) (global.stored ? starting : running)(global.value);
     for (const Grid& grid : model.grids) {
         starting(grid.initial);
+        starting(grid.missing);
         running(grid.cell);
         running(grid.diffuse);
         running(grid.update);

@@ -173,12 +173,18 @@ public:
     Node searched(Node result) {
         result.seenType = tokens_.take();
         const auto atVia = [this] { return tokens_.at("via") && tokens_.atFreeNameOnThisLine(1); };
+        const auto atAcross = [this] { return atClause("across") && tokens_.atFreeNameOnThisLine(1); };
         if (atClause("in") && tokens_.accept("in")) {
             result.range = range();
         } else {
-            if (tokens_.atFreeNameOnThisLine() && !atVia() && !atClause("at") && !atClause("pair"))
+            if (tokens_.atFreeNameOnThisLine() && !atVia() && !atAcross() && !atClause("at") && !atClause("pair"))
                 result.seenName = tokens_.take();
             if (atVia() && tokens_.accept("via")) result.via = tokens_.take();
+            if (atAcross() && tokens_.accept("across")) {
+                result.across = tokens_.take();
+                if (tokens_.atFreeNameOnThisLine() && !atClause("at") && !atClause("pair"))
+                    result.linkName = tokens_.take();
+            }
             if (atClause("at") && tokens_.accept("at")) result.place.push_back(binary(Additive));
         }
         result.operands.resize(3);

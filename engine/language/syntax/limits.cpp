@@ -41,6 +41,7 @@ bool isWithinLimits(const syntax::Model& written, Diagnostics& diagnostics) {
     };
     limit(written.agents, mostTypes, "types of agent");
     if (written.grids.size() > mostTypes) refuse(written.grids[mostTypes].first.name, mostTypes, "grids");
+    if (written.tables.size() > mostTypes) refuse(written.tables[mostTypes].first.name, mostTypes, "tables of data");
     if (written.events.size() > mostOfAKind) refuse(written.events[mostOfAKind].step.name, mostOfAKind, "events");
     limit(written.parameters, mostOfAKind, "parameters");
     limit(written.presets, mostOfAKind, "presets");

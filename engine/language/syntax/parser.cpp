@@ -84,7 +84,9 @@ private:
         } else if (tokens_.accept("function")) {
             function();
         } else if (tokens_.accept("grid")) {
-            grid();
+            grid(model_.grids, "grid");
+        } else if (tokens_.accept("data")) {
+            grid(model_.tables, "data");
         } else if (tokens_.at("var") || tokens_.at("see")) {
             const bool isVar = tokens_.take().text == "var";
             declare(isVar ? model_.variables : model_.sees, "a name", isVar);
@@ -92,9 +94,9 @@ private:
             const bool repeats = tokens_.take().text == "every";
             model_.events.push_back({parseExpression(tokens_), repeats, block()});
         } else {
-            failUnknown("a declaration",
-                        {"model", "param", "group", "preset", "enum", "function", "world", "grid", "var", "see",
-                         "agent", "start", "at", "every", "plot", "histogram", "order", "precision", "stop"},
+            failUnknown("a declaration", {"model", "param",     "group", "preset",    "enum",  "function", "world",
+                                          "grid",  "var",       "see",   "agent",     "start", "at",       "every",
+                                          "plot",  "histogram", "order", "precision", "stop",  "data"},
                         adviceForDeclaration(tokens_.peek().text));
         }
     }
@@ -195,11 +197,26 @@ private:
             tokens_.fail(declared.name.where, "this function has no value", "end its block with one");
     }
 
-    void grid() {
-        model_.grids.push_back({definition("a name for the grid"), {}});
+    bool atFile() const { return tokens_.at("file") && tokens_.peek(1).kind == Token::Kind::Text; }
+
+    syntax::Name filePath(const std::string& form) {
+        tokens_.expect("file", form);
+        const Location where = tokens_.peek().where;
+        syntax::Name path{requiredText("a file's name in quotes"), where};
+        if (path.text.empty()) tokens_.fail(where, "this names no file");
+        return path;
+    }
+
+    void grid(std::vector<syntax::Grid>& declared, std::string_view word) {
+        syntax::Grid& result = declared.emplace_back();
+        result.first.name = tokens_.expectName(fmt::format("a name for the {}", word));
+        tokens_.expect("=");
+        if (word == "data" || atFile())
+            result.file = filePath("write: data weather = file \"rain.csv\"");
+        else
+            result.first.value = parseExpression(tokens_);
         if (tokens_.at("{"))
-            tokens_.itemsInBraces(
-                [&] { model_.grids.back().settings.push_back(definition("a setting, such as 'diffuse'")); });
+            tokens_.itemsInBraces([&] { result.settings.push_back(definition("a setting, such as 'diffuse'")); });
     }
 
     void world() {
@@ -291,7 +308,12 @@ private:
         } else if (acceptKeyword("spawn")) {
             into.push_back(birth(Statement::Kind::Spawn, {}));
         } else if (acceptKeyword("create")) {
-            into.push_back(birth(Statement::Kind::Create, parseExpressionBeforeName(tokens_)));
+            const bool isFromFile = tokens_.peek(1).text == "from" && !tokens_.peek(1).startsLine &&
+                                    (tokens_.peek(2).text == "file" || tokens_.peek(2).kind == Token::Kind::Text);
+            into.push_back(isFromFile ? creationFromFile()
+                                      : birth(Statement::Kind::Create, parseExpressionBeforeName(tokens_)));
+        } else if (tokens_.at("connect") && tokens_.atFreeNameOnThisLine(1)) {
+            into.push_back(connection());
         } else {
             into.push_back(assignmentOrCall());
         }
@@ -303,6 +325,26 @@ private:
         tokens_.expect("in", "write: for i in 10 { ... }, or: for i in 1..10 { ... }");
         result.range = parseRange(tokens_);
         result.body = block();
+        return result;
+    }
+
+    Statement creationFromFile() {
+        Statement result{Statement::Kind::Create, tokens_.expectName("an agent type")};
+        tokens_.take();
+        result.file = filePath("write: create Person from file \"people.csv\"");
+        if (tokens_.at("{")) result.body = block();
+        return result;
+    }
+
+    Statement connection() {
+        tokens_.take();
+        Statement result{Statement::Kind::Connect, tokens_.take()};
+        tokens_.expect("by", "write: connect Contact by small_world(4, 0.1)");
+        if (tokens_.at("file"))
+            result.file = filePath("");
+        else
+            result.value = parseExpressionBeforeName(tokens_);
+        if (tokens_.at("{")) result.body = block();
         return result;
     }
 

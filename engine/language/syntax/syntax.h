@@ -42,20 +42,23 @@ struct Expression {
 
     // Of a Search. Over a range, `seenType` is the index's name.
     Name seenType{}, seenName{}, via{};
+    Name across{}, linkName{};                 // the type of the links, and what one of them is called
     std::vector<Expression> range{};           // its size, or its two ends
     std::vector<Expression> place{}, level{};  // none or one: what follows `at`, and the argument of `quantile`
 
     bool present() const { return kind != Kind::Missing; }
+    bool followsReferences() const { return !via.text.empty() || !across.text.empty(); }
 };
 
 struct Statement {
-    enum class Kind : std::uint8_t { Let, Assign, If, Spawn, Create, Die, Call, For, Break };
+    enum class Kind : std::uint8_t { Let, Assign, If, Spawn, Create, Die, Call, For, Break, Connect };
 
     Kind kind = Kind::Die;
     Name name{};                   // the new name, the assignment's symbol, or the agent type
     Expression target{}, value{};  // the length of a let's array is its target
     std::vector<Statement> body{}, otherwise{};
     std::vector<Expression> range{};  // of a For, as of a Search
+    Name file{};  // that a Create or a Connect reads; otherwise the value of a Connect is the call of its generator
 };
 
 using Block = std::vector<Statement>;
@@ -115,9 +118,11 @@ struct Function {
     Expression result{};
 };
 
+// A grid, or a table of data.
 struct Grid {
     Definition first;
     std::vector<Definition> settings;
+    Name file{};  // in place of a first value
 };
 
 struct Event {
@@ -143,7 +148,7 @@ struct Model {
     Expression stop;
     std::vector<Enumeration> enumerations;
     std::vector<Function> functions;
-    std::vector<Grid> grids;
+    std::vector<Grid> grids, tables;
     std::vector<Event> events;
     std::vector<Preset> presets;
 };
