@@ -14,7 +14,8 @@ namespace warren {
 // By type; nothing for one that nobody looks for in this phase.
 using IndexRequirements = std::vector<std::optional<IndexRequirement>>;
 
-IndexRequirements indexRequirementsOf(const Model& model, const Inputs& inputs, const Method& method,
-                                      std::size_t phase);
+// With `bySubset`, those of the model's subsets follow, and a search that has one asks nothing of its type.
+IndexRequirements indexRequirementsOf(const Model& model, const Inputs& inputs, const Method& method, std::size_t phase,
+                                      bool bySubset = false);
 
 }  // namespace warren

@@ -4,7 +4,6 @@
 #include <numeric>
 #include <utility>
 
-#include "backends/adjacency.h"
 #include "core/portable.h"
 #include "language/interpreter/agent_limit.h"
 
@@ -33,7 +32,10 @@ KernelBackend::KernelBackend(std::shared_ptr<const Model> model, Dialect dialect
     : Backend(std::move(model), precision),
       kernels_(generateKernels(*model_, dialect, precision)),
       uniforms_(*model_, kernels_, precision),
-      counts_(model_->populations()) {}
+      counts_(model_->populations()),
+      resting_(types()),
+      rowsAreIds_(types()),
+      mayReferToDead_(types(), true) {}
 
 void KernelBackend::configure(const Inputs& inputs, const Method& method) {
     inputs_ = inputs;
@@ -59,7 +61,7 @@ void KernelBackend::makeRoom(Counts rooms, const Counts& counts, std::int32_t nu
     for (const std::size_t room : rooms_) bases_.push_back(bases_.back() + room);
     uniforms_.setStep(number, clock, counts, bases_, globals_.values());
     uniforms_.setDraws(inputs_.seed ^ salt);
-    uniforms_.placeLinks(counts, rooms_, starting_, std::exchange(pool_, 0), spareBirths_);
+    uniforms_.placeLinks(counts, rooms_, starting_, rowsAreIds_, std::exchange(pool_, 0), spareBirths_);
     // A target is up to four times a slot, in an int.
     if (bases_.back() >= INT32_MAX / 4 || uniforms_.links >= INT32_MAX)
         throw RunError("there are too many agents, cells and possible births for one step");
@@ -76,7 +78,7 @@ void KernelBackend::requireNoFault(std::uint32_t site) const {
 
 void KernelBackend::start(std::int32_t clock) {
     Counts totals;
-    adjacencies_.clear();
+    forgetRows(false);
     const Globals before = globals_;
     starting_ = true;
     try {
@@ -95,6 +97,7 @@ void KernelBackend::start(std::int32_t clock) {
     starting_ = false;
     counts_ = totals;
     adoptNext();
+    forgetRows(true);
 }
 
 // Returns how many it has made of each population.
@@ -133,16 +136,18 @@ Population KernelBackend::blank(std::size_t type, std::size_t count, std::uint64
     return readNext(type, count);
 }
 
+bool KernelBackend::isPiecemeal() const {
+    return model_->phases.size() > 1 || isInPlace(inputs_.order) || std::ranges::any_of(model_->grids, &Grid::isRoute);
+}
+
 std::optional<StepReport> KernelBackend::step(std::int32_t number, const Stop& stop, std::optional<AgentKey> watched) {
-    // One phase that is not in place, and has no routes to follow, changes nothing until it commits.
-    const bool piecemeal =
-        model_->phases.size() > 1 || isInPlace(inputs_.order) || std::ranges::any_of(model_->grids, &Grid::isRoute);
+    const bool piecemeal = isPiecemeal();
     const Globals globals = globals_;
     const Counts counts = counts_;
     const auto undo = [&] {
         globals_ = globals;
         counts_ = counts;
-        adjacencies_.clear();
+        if (piecemeal) forgetRows(false);
         if (piecemeal) restore();
     };
     if (piecemeal) backUp();
@@ -220,54 +225,10 @@ void KernelBackend::requireRoom(std::size_t phase) {
     if (anyHas(*model_, phase, Effect::GrowsInLoop) && fault() == outOfRoom) throw OutOfRoom();
 }
 
-void KernelBackend::writeRosters(std::size_t phase) {
-    std::set<std::size_t> sampled;
-    for (const AgentType& agent : model_->agents)
-        sampled.insert(agent.effects[phase].sampledTypes.begin(), agent.effects[phase].sampledTypes.end());
-    for (const std::size_t type : sampled) {
-        auto rows = readColumns(type, std::array{std::size_t{0}}).rowsById();
-        if (!rows.empty() && std::ranges::is_sorted(rows)) rows = {-1};
-        writeLinks(static_cast<std::size_t>(uniforms_.integers[BufferLayout::roster(type)]), rows);
-    }
-}
-
-void KernelBackend::listAdjacencies(std::size_t phase) {
-    std::set<std::size_t> needed;
-    for (const AgentType& agent : model_->agents)
-        needed.insert(agent.effects[phase].adjacencies.begin(), agent.effects[phase].adjacencies.end());
-    bool hasChanged = false;
-    for (const std::size_t number : needed) {
-        const Adjacency& adjacency = model_->adjacencies[number];
-        const std::array counts{counts_[adjacency.seer], counts_[adjacency.seen], counts_[adjacency.link]};
-        KnownAdjacency& known = adjacencies_[number];
-        if (!known.list.empty() && known.counts == counts && changesOnlyByDeaths(*model_, adjacency)) continue;
-        const AgentType& link = model_->agents[adjacency.link];
-        const std::array ids{std::size_t{0}};
-        const std::array ends{link.fields[link.ends.value()[0]].column, link.fields[link.ends.value()[1]].column};
-        known = {counts, adjacencyList(*model_, adjacency, readColumns(adjacency.seer, ids),
-                                       readColumns(adjacency.seen, ids), readColumns(adjacency.link, ends))};
-        hasChanged = true;
-    }
-    if (!hasChanged) return;
-    std::map<std::size_t, std::span<const std::int32_t>> lists;
-    for (const auto& [number, known] : adjacencies_) lists[kernels_.layout.adjacency[number]] = known.list;
-    uniforms_.setLists(lists);
-    sendLists();
-}
-
-void KernelBackend::link() {
-    for (std::size_t number = 0; number < model_->occupancies.size(); ++number)
-        launch({KernelKind::Locate, number}, 0, counts_[model_->occupancies[number].type], {});
-    for (std::size_t type = 0; type < types(); ++type)
-        if (model_->agents[type].referredTo) launch({KernelKind::Enrol, type}, 0, counts_[type], {});
-    for (std::size_t chain = 0; chain < model_->chains.size(); ++chain)
-        launch({KernelKind::Join, chain}, 0, counts_[model_->chains[chain].type], {});
-}
-
 // Returns whether there were contests.
 bool KernelBackend::act(std::size_t phase, std::int32_t number, const Stop& stop) {
     for (std::size_t type = 0; type < types(); ++type)
-        launch({KernelKind::Update, type, phase}, 0, counts_[type], stop);
+        if (!resting_[type]) launch({KernelKind::Update, type, phase}, 0, counts_[type], stop);
     if (stop() || !anyHas(*model_, phase, Effect::Contests)) return false;
     settleContests(phase, portable::keyOfStep(inputs_.seed, static_cast<std::uint32_t>(number)) + phase);
     for (std::size_t type = 0; type < types(); ++type)
@@ -288,14 +249,21 @@ KernelBackend::Counts KernelBackend::spreadGrids(std::size_t phase) {
     for (const AgentType& agent : model_->agents)
         for (const std::size_t grid : agent.effects[phase].grids) changes[grid] = true;
     Counts changed;
-    for (std::size_t grid = 0; grid < changes.size(); ++grid)
+    for (std::size_t number = 0; number < kernels_.stencils.size(); ++number) {
+        const Counts& group = kernels_.stencils[number];
+        if (std::ranges::none_of(group, [&](std::size_t grid) { return changes[grid]; })) continue;
+        launch({KernelKind::Stencil, number}, 0, counts_[types() + group[0]], {});
+        for (const std::size_t grid : group)
+            if (changes[grid]) changed.push_back(types() + grid);
+    }
+    for (std::size_t grid = 0; grid < changes.size() && kernels_.stencils.empty(); ++grid)
         if (changes[grid]) launch({KernelKind::Spread, grid}, 0, counts_[changed.emplace_back(types() + grid)], {});
     return changed;
 }
 
 void KernelBackend::noteChoice(StepReport& report) {
     const auto [type, id] = *report.watched;
-    if (type >= types() || model_->agents[type].rules.empty()) return;
+    if (type >= types() || model_->agents[type].rules.empty() || resting_[type]) return;
     const std::optional<std::size_t> row = readColumns(type, std::array{std::size_t{0}}).rowOf(id);
     if (!row) return;
     const auto [chosen, target] = ruleAndTargetOf(bases_[type] + *row);
@@ -311,8 +279,10 @@ bool KernelBackend::runPhase(std::size_t phase, std::int32_t number, const Birth
     uniforms_.integers[BufferLayout::lastPhase] = phase + 1 == model_->phases.size() ? 1 : 0;
     meetNeighbours(requirements_[phase]);
     pool_ = poolFor(phase);
-    makeRoom(roomsFor(phase, births), counts_, number);
-    index(requirements_[phase]);
+    Counts rooms = roomsFor(phase, births);
+    findResting(phase, rooms);
+    makeRoom(std::move(rooms), counts_, number);
+    index(phase);
     link();
     listAdjacencies(phase);
     writeRosters(phase);
@@ -324,7 +294,8 @@ bool KernelBackend::runPhase(std::size_t phase, std::int32_t number, const Birth
     if (stop()) return false;
     requireRoom(phase);
     for (std::size_t type = 0; type < types() && !inPlace && anyHas(*model_, phase, Effect::ChangesOthers); ++type)
-        if (!model_->agents[type].changedFields.empty()) launch({KernelKind::Receive, type}, 0, counts_[type], {});
+        if (!model_->agents[type].changedFields.empty() && !resting_[type])
+            launch({KernelKind::Receive, type}, 0, counts_[type], {});
     if (report.watched) noteChoice(report);
     const Counts grids = spreadGrids(phase);
     for (std::size_t creation = 0; creation < births.size(); ++creation) {
@@ -341,6 +312,7 @@ bool KernelBackend::runPhase(std::size_t phase, std::int32_t number, const Birth
     for (std::size_t type = 0; type < types(); ++type)
         report.acted[type] = std::max(report.acted[type], countInAll(type));
     commit();
+    noteRows(phase, outcome.survivors);
     for (const std::size_t grid : grids) commitGrid(grid);
     for (std::size_t type = 0; type < types(); ++type) {
         if (!inPlace)
@@ -354,8 +326,12 @@ bool KernelBackend::runPhase(std::size_t phase, std::int32_t number, const Birth
 void KernelBackend::replaceState(State state) {
     Counts counts;
     for (const Population& population : state) counts.push_back(population.count);
+    forgetRows(false);
+    for (std::size_t type = 0; type < types() && letsTypesRest(); ++type) {
+        const std::span ids(state[type].ids(), counts[type]);
+        rowsAreIds_[type] = ids.empty() || (ids.back() + 1 == ids.size() && std::ranges::is_sorted(ids));
+    }
     store(std::move(state));
-    adjacencies_.clear();
     counts_ = std::move(counts);
 }
 

@@ -1,5 +1,6 @@
 // The order of a step for the back ends that run generated kernels. A subclass supplies the stages. aggregates.cpp
-// holds the part that measures, and grid_filling.cpp the part that fills grids.
+// holds the part that measures, grid_filling.cpp the part that fills grids, and links.cpp the part that lets kernels
+// find agents by reference.
 #pragma once
 
 #include <map>
@@ -27,6 +28,9 @@ public:
     void rehearse(std::int32_t number) override;
 
 protected:
+    // One phase that is not in place, and has no routes to follow, changes nothing until it commits.
+    bool isPiecemeal() const;
+
     struct Review {
         std::uint32_t fault = noFault;
         Counts survivors;                        // by type
@@ -54,6 +58,9 @@ protected:
 
     KernelBackend(std::shared_ptr<const Model> model, Dialect dialect, Precision precision);
 
+    // Whether it leaves the types that are `resting_` alone in the stages below.
+    virtual bool letsTypesRest() const { return false; }
+
     // These three matter where a run is split among ranks. counts_ is then of the rows held here.
     std::size_t countInAll(std::size_t population) const override { return counts_[population]; }
     virtual Share shareOf(std::size_t count) const { return {0, count}; }
@@ -69,7 +76,7 @@ protected:
 
     // Makes room for rooms_, sends the uniforms, and clears the fault, the births and the links.
     virtual void prepare() = 0;
-    virtual void index(const IndexRequirements& requirements) = 0;
+    virtual void index(std::size_t phase) = 0;
 
     // While starting_ is set, a kernel's `state` is `next`, where the agents made so far are.
     virtual void launch(KernelId kernel, std::size_t begin, std::size_t end, const Stop& stop) = 0;
@@ -104,6 +111,7 @@ protected:
     Counts counts_, rooms_;                        // by population
     Counts bases_;                                 // one more: the last is the number of slots
     bool starting_ = false;
+    std::vector<bool> resting_;    // by type: whether nothing can become of any of its agents in the phase at hand
     std::size_t spareBirths_ = 0;  // rows that may be taken for births and left empty, for each type that has any
 
 private:
@@ -120,6 +128,9 @@ private:
     void fill(std::size_t grid);
     void followRoutes(std::int32_t number);
     void link();
+    void forgetRows(bool areIds);
+    void findResting(std::size_t phase, const Counts& rooms);
+    void noteRows(std::size_t phase, const Counts& survivors);
     void writeRosters(std::size_t phase);
     void requireRoom(std::size_t phase);
     void listAdjacencies(std::size_t phase);
@@ -132,6 +143,9 @@ private:
 
     // Throws Fault.
     void requireNoFault(std::uint32_t site) const;
+
+    // By type. A turn makes a reference to the dead nobody, so a type that may hold one cannot rest.
+    std::vector<bool> rowsAreIds_, mayReferToDead_;
 
     std::size_t pool_ = 0;  // its size in the phase at hand
 

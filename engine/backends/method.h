@@ -10,6 +10,7 @@ struct Method {
     int threads = 1;
     double partition = 0;  // as IndexRequirement::size
     int depth = 0;
+    bool mayGiveWay = false;  // to `grid`, in a step for which the agents of an open lattice have spread too far
 };
 
 }  // namespace warren

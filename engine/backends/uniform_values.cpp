@@ -122,7 +122,8 @@ void UniformValues::setDraws(std::uint64_t seed) {
              portable::keyOfStep(seed, static_cast<std::uint32_t>(integers[BufferLayout::step])));
 }
 
-void UniformValues::placeLinks(Counts counts, Counts rooms, bool starting, std::size_t pool, std::size_t spare) {
+void UniformValues::placeLinks(Counts counts, Counts rooms, bool starting, const std::vector<bool>& rowsAreIds,
+                               std::size_t pool, std::size_t spare) {
     const BufferLayout& layout = kernels_.layout;
     const auto allot = [&](std::size_t place, std::size_t size) {
         set(place, std::exchange(links, links + (starting ? 0 : size)));
@@ -130,10 +131,11 @@ void UniformValues::placeLinks(Counts counts, Counts rooms, bool starting, std::
     links = 1;  // the first counts what is taken from the pool
     for (std::size_t type = 0; type < model_.agents.size(); ++type) {
         // At most half full, so that a search for somebody who is gone soon meets an empty entry.
-        const std::size_t size = model_.agents[type].referredTo && !starting ? std::bit_ceil(2 * rooms[type] + 2) : 0;
+        const std::size_t size =
+            model_.agents[type].referredTo && !starting && !rowsAreIds[type] ? std::bit_ceil(2 * rooms[type] + 2) : 0;
         allot(layout.directory[type], size);
         set(layout.directory[type] + 1, size > 0 ? size - 1 : 0);
-        if (starting) set(layout.directory[type], rooms[type]);
+        if (starting || rowsAreIds[type]) set(layout.directory[type], starting ? rooms[type] : counts[type]);
         set(BufferLayout::room(type), rooms[type] > counts[type] + spare ? rooms[type] - spare : counts[type]);
         allot(BufferLayout::changes(type), model_.agents[type].changedFields.empty() ? 0 : rooms[type]);
     }
@@ -142,7 +144,7 @@ void UniformValues::placeLinks(Counts counts, Counts rooms, bool starting, std::
         allot(layout.chain[chain], counts[model_.agents[type].fields[field].type.of]);
     }
     for (std::size_t grid = 0, cells = model_.agents.size(); grid < model_.grids.size(); ++grid, ++cells) {
-        allot(layout.grid[grid], counts[cells]);
+        allot(layout.grid[grid], model_.grids[grid].isAddedTo ? counts[cells] : 0);
         allot(BufferLayout::changes(cells), model_.grids[grid].isAssigned ? counts[cells] : 0);
     }
     for (std::size_t number = 0; number < model_.occupancies.size(); ++number) {
@@ -155,6 +157,8 @@ void UniformValues::placeLinks(Counts counts, Counts rooms, bool starting, std::
     clearedLinks = links;
     allot(BufferLayout::pool, pool);
     set(BufferLayout::pool + 1, pool);
+    for (std::size_t number = 0; number < model_.occupancies.size(); ++number)
+        allot(layout.occupancy[number] + 4, 2 * rooms[model_.occupancies[number].type]);
     for (std::size_t chain = 0; chain < model_.chains.size(); ++chain)
         allot(layout.chain[chain] + 1, counts[model_.chains[chain].type]);
     for (std::size_t type = 0; type < model_.agents.size(); ++type) {

@@ -28,7 +28,8 @@ public:
 
     // Shares out `links` among directories, chains, occupancies, deposits and changes. At the start there are none.
     // `spare` of each type's rows are not for kernels to count on, and the pool has `pool` ints.
-    void placeLinks(Counts counts, Counts rooms, bool starting, std::size_t pool, std::size_t spare);
+    void placeLinks(Counts counts, Counts rooms, bool starting, const std::vector<bool>& rowsAreIds, std::size_t pool,
+                    std::size_t spare);
 
     // Replaces the lists at the end of `integers`. Each comes with the place that is to say where it starts.
     void setLists(const std::map<std::size_t, std::span<const std::int32_t>>& lists);

@@ -22,9 +22,10 @@ BufferLayout::BufferLayout(const Model& model) : integers(count(model.population
         grid.push_back(take(integers, 1 + maxDimensions));
         gridScales.push_back(take(reals, maxDimensions));
     }
+    while (subsetColumn.size() < model.subsets.size()) subsetColumn.push_back(take(columns, 3 + model.dimensions()));
     while (chain.size() < model.chains.size()) chain.push_back(take(integers, 2));
     while (adjacency.size() < model.adjacencies.size()) adjacency.push_back(take(integers, 1));
-    while (occupancy.size() < model.occupancies.size()) occupancy.push_back(take(integers, 4));
+    while (occupancy.size() < model.occupancies.size()) occupancy.push_back(take(integers, 5));
     for (const Table& table : model.tables)
         tables[table.first] = {
             take(model.parameters[table.first].type.holdsReals() ? reals : integers, table.entries()), table.entries()};

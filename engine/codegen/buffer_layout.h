@@ -39,6 +39,9 @@ struct BufferLayout {
     }  // where its heads start in `links`
     static std::size_t roster(std::size_t population) { return count(population) + 5; }  // where that starts in `links`
     std::vector<std::size_t> firstColumn;                                                // in `state` and `next`
+    // On the CPU, `state` then has these columns for each subset: ids, positions, the row that each has in its type,
+    // and for each row of the type its row here or -1.
+    std::vector<std::size_t> subsetColumn;
 
     std::vector<std::size_t> ruleOrder;  // by type: how many rules are on, then their numbers
     std::vector<std::size_t> ranks;      // by type, and then by rule
@@ -46,7 +49,7 @@ struct BufferLayout {
     // Each of these says where something starts in `links`: see preludes/links.inc.
     std::vector<std::size_t> directory;  // by type; then its mask
     std::vector<std::size_t> chain;      // its heads, then its onward links
-    std::vector<std::size_t> occupancy;  // its heads; then their mask, its onward links, and the head of each row
+    std::vector<std::size_t> occupancy;  // its heads; then their mask, its onward links, and each row's head and key
     std::vector<std::size_t> grid;       // its heads; then its sides
     std::vector<std::size_t> deposits;   // by type: each agent has as many entries as it could need
     std::vector<std::size_t> mostDeposits;

@@ -80,6 +80,10 @@ Code Printer::printUniform(const Expression& e) {
     return components;
 }
 
+std::string Printer::selection(const std::string& condition, const std::string& yes, const std::string& no) const {
+    return fmt::format("{} ? {} : {}", condition, yes, no);
+}
+
 Code Printer::printChoice(const std::string& condition, Type type, const std::function<Code(bool holds)>& side) {
     Code result;
     if (!guard_.empty()) {
@@ -90,9 +94,10 @@ Code Printer::printChoice(const std::string& condition, Type type, const std::fu
         const Code no = side(false);
         guard_ = outer;
 
-        const auto* const pattern = type.is(Type::Kind::Bool) ? "({0} & {1}) | (!{0} & {2})" : "{0} ? {1} : {2}";
         for (std::size_t i = 0; i < yes.size(); ++i)
-            result.push_back(out_.bind(typeName(type), fmt::format(fmt::runtime(pattern), condition, yes[i], no[i])));
+            result.push_back(out_.bind(
+                typeName(type), type == boolType ? fmt::format("({0} & {1}) | (!{0} & {2})", condition, yes[i], no[i])
+                                                 : selection(condition, yes[i], no[i])));
         return result;
     }
     for (std::size_t i = 0; i < type.size; ++i)

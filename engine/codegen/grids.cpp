@@ -65,14 +65,15 @@ void Printer::printCell(std::size_t number, bool first) {
         if (grid.isAssigned)
             out_.line("value = after{}Changes(env, env->links[env->integers[{}] + row], 0, value);", kind,
                       BufferLayout::changes(model_.agents.size() + number));
-        out_.line("value = with{}Sum(env, env->links[env->integers[{}] + row], -1, value);", kind, place);
+        if (grid.isAddedTo)
+            out_.line("value = with{}Sum(env, env->links[env->integers[{}] + row], -1, value);", kind, place);
         out_.open("if (W_LAST_PHASE)");
         if (grid.update) out_.line("value = {};", print(*grid.update)[0]);
         out_.close();
     }
     if (grid.type == realType)
         faultUnlessFinite("value", (first ? grid.initial : grid.update.value_or(grid.initial)).where);
-    out_.line("W_NEXT(u64, {})[row] = (u64)row;", ids);
+    if (first) out_.line("W_NEXT(u64, {})[row] = (u64)row;", ids);
     out_.line("W_NEXT({})[row] = value;", gridColumn(number));
     grid_.reset();
 }

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "codegen/lane_printer.h"
+#include "codegen/stencil_printer.h"
 #include "core/embedded.h"
 
 namespace warren {
@@ -26,7 +27,8 @@ public:
     Generator(const Model& model, const Target& target, Precision precision, Kernels& kernels)
         : model_(model),
           target_(target),
-          hasLanes_(target.hasLanes() && precision == Precision::Single && model.lattice && model.dimensions() <= 3),
+          precision_(precision),
+          hasLanes_(target.hasLanes()),
           kernels_(kernels),
           printer_(model, target, precision, kernels, out_) {
         out_.paste(arithmetic(target, precision));
@@ -67,6 +69,11 @@ public:
         for (std::size_t number = 0; number < model_.grids.size(); ++number)
             for (const KernelKind kind : {KernelKind::Fill, KernelKind::Spread})
                 kernel({kind, number}, [&] { printer_.printCell(number, kind == KernelKind::Fill); });
+        for (std::size_t number = 0; number < model_.subsets.size() && hasLanes_; ++number)
+            kernel({KernelKind::Select, number}, [&] { printer_.printAggregate(model_.subsets[number]); });
+        if (hasLanes_) kernels_.stencils = stencilGroups(model_);
+        for (std::size_t group = 0; group < kernels_.stencils.size(); ++group)
+            out_.paste(StencilPrinter::of(model_, target_, precision_, kernels_, group));
         for (std::size_t number = 0; number < model_.aggregates.size(); ++number)
             kernel({KernelKind::Measure, number}, [&] { printer_.printAggregate(model_.aggregates[number]); });
         return out_.text();
@@ -106,6 +113,8 @@ private:
         out_.close();
         if (id.kind == KernelKind::Finish)
             out_.line("W_CONTEST_KERNEL({0}, {0}Row, {1})", id.name(), id.number);
+        else if (hasLanes_ && (id.kind == KernelKind::Spread || id.kind == KernelKind::Blank))
+            out_.line("W_RARE_KERNEL({0}, {0}Row)", id.name());
         else
             out_.line("W_KERNEL({0}, {0}Row)", id.name());
     }
@@ -210,7 +219,8 @@ private:
         out_.close();
 
         const KernelId update{KernelKind::Update, type, phase};
-        const auto lanes = hasLanes_ ? LanePrinter::of(model_, target_, kernels_, type, phase) : std::nullopt;
+        const auto lanes =
+            hasLanes_ ? LanePrinter::of(model_, target_, precision_, kernels_, type, phase) : std::nullopt;
         if (lanes)
             out_.line("#if W_HAS_LANES\n{0}W_LANE_KERNEL({1}, lanes{2}_{3}, behave{2}_{3})\n#else", *lanes,
                       update.name(), type, phase);
@@ -252,6 +262,7 @@ private:
 
     const Model& model_;
     const Target& target_;
+    Precision precision_;
     bool hasLanes_;
     Kernels& kernels_;
     Writer out_;
@@ -261,8 +272,8 @@ private:
 }  // namespace
 
 std::string KernelId::name() const {
-    constexpr std::array names = {"update",  "finish", "blank", "enrol",  "join",   "locate",
-                                  "receive", "create", "fill",  "spread", "measure"};
+    constexpr std::array names = {"update", "finish", "blank",  "enrol",   "join",    "locate", "receive",
+                                  "create", "fill",   "spread", "stencil", "measure", "select"};
     return fmt::format("{}{}_{}", names[static_cast<std::size_t>(kind)], number, phase);
 }
 

@@ -62,7 +62,9 @@ enum class KernelKind : std::uint8_t {
     Create,   // by creation
     Fill,     // by grid: the first values
     Spread,   // diffusion, deposits and the update
+    Stencil,  // by group of grids, on the CPU: Spread for all of them, but sooner
     Measure,  // by aggregate: fills `terms`
+    Select,   // by subset, on the CPU: likewise
 };
 
 struct KernelId {
@@ -79,6 +81,7 @@ struct Kernels {
     BufferLayout layout;
     std::vector<Uniform> uniforms{};
     std::vector<KernelData> data{};
+    std::vector<std::vector<std::size_t>> stencils{};  // the grids of each
     std::vector<FaultSite> faults = std::vector<FaultSite>(outOfRoom + 1);
 };
 

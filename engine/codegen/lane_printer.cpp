@@ -2,55 +2,37 @@
 
 #include <algorithm>
 #include <utility>
+#include "language/ir/traversal.h"
 
 namespace warren {
-namespace {
 
-// Past these, lanes would cost more to compile or to run than they save.
-constexpr std::size_t mostLaneNodes = 1000, mostLaneDraws = 4, mostLaneSees = 32;
-
-// A number or a parameter, which is always finite.
-bool isGiven(const Expression& value) {
-    if (const auto* const converted = value.operandsIf(Op::ToReal)) return isGiven(converted->front());
-    return value.is<ir::Constant>() || value.is<ir::Parameter>();
-}
-
-std::string_view glanceOf(const See& see) {
-    return match(
-        see.search.value().reduction, [](Case<Reduction::Count>) { return "Count"; },
-        [](Case<Reduction::Any>) { return "Whether"; },
-        [&](Case<Reduction::Nearest>) { return see.usage == ResultUsage::Whether ? "Whether" : "Nearest"; },
-        [](Case<Reduction::Sum, Reduction::Mean, Reduction::Min, Reduction::Max, Reduction::Best, Reduction::Random>) {
-            return "";
-        },
-        [](Statistic) { return ""; });
-}
-
-bool canGlance(const See& see) {
-    return see.search && isPlain(*see.search) && see.search->radius->uniform && !glanceOf(see).empty();
-}
-
-}  // namespace
-
-std::optional<std::string> LanePrinter::of(const Model& model, const Target& target, Kernels& kernels, std::size_t type,
-                                           std::size_t phase) {
+std::optional<std::string> LanePrinter::of(const Model& model, const Target& target, Precision precision,
+                                           Kernels& kernels, std::size_t type, std::size_t phase) {
     const AgentType& agent = model.agents[type];
     // A lane that comes to one of these with no vector form runs alone.
     const bool isSupported = !agent.effects[phase].beyond(
         {Effect::SearchesNearby, Effect::SearchesAnyDistance, Effect::FollowsReferences, Effect::ReadsGrid,
-         Effect::Draws, Effect::ChangesItself, Effect::Dies, Effect::Spawns, Effect::Deposits, Effect::Contests});
-    if (!isSupported || !agent.arrays.empty() || agent.firstRank || agent.sees.size() > mostLaneSees ||
+         Effect::Draws, Effect::ChangesItself, Effect::Dies, Effect::Spawns, Effect::Deposits, Effect::Contests,
+         Effect::SearchesEveryone, Effect::LooksUpPlaces, Effect::SearchesAcrossLinks, Effect::ChangesOthers});
+    // Those who only search and then move would gain nothing.
+    const Effects& effects = agent.effects[phase];
+    const bool hasWork = std::ranges::count(agent.rules, phase, &Rule::phase) > 0 || effects.has(Effect::Draws) ||
+                         effects.has(Effect::ReadsGrid) || std::ranges::count(effects.sees, true) == 0 || model.lattice;
+    if (!isSupported || !hasWork || !effects.isActive || !agent.arrays.empty() || agent.firstRank ||
+        agent.sees.size() > mostSees ||
         std::ranges::any_of(agent.fields, [](const Field& field) { return field.type.is(Type::Kind::Agent); }))
         return std::nullopt;
     Writer out;
     out.deducesTypes = true;
-    LanePrinter printer(model, target, Precision::Single, kernels, out);
+    LanePrinter printer(model, target, precision, kernels, out);
     printer.enter(type, {type, "me->id"});
-    printer.printBehaviour(phase);
+    printer.setPhase(phase);
+    printer.printBehaviour();
     return printer.hopeless_ ? std::nullopt : std::optional(out.text());
 }
 
-void LanePrinter::printBehaviour(std::size_t phase) {
+void LanePrinter::printBehaviour() {
+    const std::size_t phase = phase_;
     const AgentType& agent = model_.agents[seer_];
     const std::size_t ids = kernels_.layout.firstColumn[seer_];
     const std::size_t order = kernels_.layout.ruleOrder[seer_];
@@ -58,8 +40,8 @@ void LanePrinter::printBehaviour(std::size_t phase) {
     out_.line("const int first = lanes.first, base = W_BASE({});", seer_);
     out_.line("lanes.ids = {};", ids);
     out_.line("startLanes(lanes);");
-    out_.line("alignas(64) int sites[W_LANES]; alignas(64) u32 drawn[{}][W_LANES];", mostLaneDraws);
-    printGlances(phase);
+    out_.line("alignas(64) int sites[W_LANES]; LaneDraws drawn[{}];", mostDraws);
+    printSees();
     out_.open("for (int turn = 1; turn <= env->integers[{}]; ++turn)", order);
     for (std::size_t number = 0; number < agent.rules.size(); ++number) {
         if (agent.rules[number].phase != phase) continue;
@@ -71,17 +53,40 @@ void LanePrinter::printBehaviour(std::size_t phase) {
     if (!agent.rules.empty()) out_.line("__builtin_memcpy(env->rules + base + first, lanes.rule, 4 * W_LANES);");
     if (contests(agent, phase)) out_.line("__builtin_memcpy(env->targets + base + first, lanes.target, 4 * W_LANES);");
     out_.line("__builtin_memcpy(W_NEXT(u64, {0}) + first, W_STATE(u64, {0}) + first, 8 * W_LANES);", ids);
-    printPass([&] { printActs(phase); });
+    const std::size_t mostDeposits = kernels_.layout.mostDeposits[seer_];
+    std::size_t deposits = 0;
+    forEachStatement(agent,
+                     [&](const Statement& statement) { deposits += statement.as<ir::Deposit>() != nullptr ? 1U : 0U; });
+    if (deposits > 0) out_.line("LaneDeposits deposits[{}];", deposits);
+    printPass([&] { printActs(); });
+    if (!deposits_.empty()) {
+        out_.open("for (int lane = 0; lane < W_LANES; ++lane)");
+        out_.line("int entry = env->integers[{}] + {} * (first + lane);", kernels_.layout.deposits[seer_],
+                  depositSize * mostDeposits);
+        for (std::size_t slot = 0; slot < deposits_.size(); ++slot)
+            out_.line(
+                "if (lanes.wants[lane] != W_ALONE && deposits[{0}].cell[lane] >= 0) addEntry(env, env->integers[{1}] + "
+                "deposits[{0}].cell[lane], (entry += {2}) - {2}, deposits[{0}].bits[lane]);",
+                slot, kernels_.layout.grid[deposits_[slot]->grid], depositSize);
+        out_.close();
+    }
     out_.close();
 }
 
-void LanePrinter::printGlances(std::size_t phase) {
+void LanePrinter::printSees() {
     const AgentType& agent = model_.agents[seer_];
-    const std::vector<bool>& needed = agent.effects[phase].sees;
+    const std::vector<bool>& needed = agent.effects[phase_].sees;
     std::set<std::size_t> cubes;
     for (std::size_t number = 0; number < needed.size(); ++number) {
         const See& see = agent.sees[number];
-        if (!needed[number] || !canGlance(see)) continue;
+        const Source source = sourceOf(see);
+        if (!needed[number] || source == Source::Inline) continue;
+        if (source != Source::Glance) {
+            out_.line("LaneValues<{}, {}> see{}({});", see.type.holdsReals() ? "real" : "int", see.type.size, number,
+                      number);
+            source == Source::Ahead ? printAhead(number) : printAsking(number);
+            continue;
+        }
         const Search& search = see.search.value();
         if (cubes.insert(search.seen).second)
             out_.line("Cube cube{0}; readCube(lanes, {0}, {1}, cube{0});", search.seen, search.seen == seer_);
@@ -91,6 +96,30 @@ void LanePrinter::printGlances(std::size_t phase) {
         out_.line("see{0}.among = {1}; see{0}.who = {2};", number, search.seen == seer_, see.usage == ResultUsage::Who);
         out_.line("glance{}(lanes, cube{}, see{});", glanceOf(see), search.seen, number);
     }
+}
+
+void LanePrinter::printAhead(std::size_t number) {
+    out_.open("W_EACH_VECTOR");
+    out_.line("Ints wants = broadcast(W_NOTHING);");
+    guard_ = everyone_ = out_.bind("bool", "asMask(1)");
+    for (std::size_t i = 0; const std::string& value : printSeeValue(model_.agents[seer_].sees[number]))
+        out_.line("store(see{}.value[{}] + lane, {});", number, i++, value);
+    out_.line("store(see{}.wants + lane, wants);", number);
+    out_.close();
+}
+
+void LanePrinter::printAsking(std::size_t number) {
+    out_.open("const auto ask{} = [&](u64 some) __attribute__((noinline))", number);
+    out_.open("for (; some != 0; some &= some - 1)");
+    out_.line("const int lane = __builtin_ctzl(some), row = first + lane;");
+    out_.line("Agent{0} me = {{row, -1, -1, W_STATE(u64, {1})[row], cellOfSeer(env, {1}, row)}};", seer_,
+              kernels_.layout.firstColumn[seer_]);
+    out_.line("see{1}.wants[lane] = see{0}_{1}(env, &me, W_NO_FAULT) == W_NO_FAULT ? W_NOTHING : W_ALONE;", seer_,
+              number);
+    for (std::size_t i = 0; i < model_.agents[seer_].sees[number].type.size; ++i)
+        out_.line("see{0}.value[{1}][lane] = me.see{0}_{1};", number, i);
+    out_.close();
+    out_.close(";");
 }
 
 // A loop over the lanes, after its draws, and again for as long as any lane wants a see.
@@ -116,9 +145,13 @@ void LanePrinter::printPass(const std::function<void()>& body) {
         out_.line("drawLanes(lanes, sites, drawn[{}]);", slot);
     }
     std::string again = "false";
-    for (const std::size_t see : sees_)
-        again +=
-            fmt::format(" | lookCloser(lanes, {0}, see{0}, look{1})", see, glanceOf(model_.agents[seer_].sees[see]));
+    for (const std::size_t number : sees_) {
+        const See& see = model_.agents[seer_].sees[number];
+        again += sourceOf(see) == Source::Glance
+                     ? fmt::format(" | lookCloser(lanes, {0}, [&](u64 some) {{ look{1}(lanes, see{0}, some); }})",
+                                   number, glanceOf(see))
+                     : fmt::format(" | lookCloser(lanes, {0}, ask{0})", number);
+    }
     out_.line("do pass(); while ({});", again);
 }
 
@@ -128,9 +161,10 @@ void LanePrinter::printCondition(std::size_t number) {
     guard_ = everyone_ = out_.bind("bool", "rule == -1");
     guard_ = out_.bind("bool", fmt::format("{} & {}", everyone_, print(rule.condition)[0]));
     if (rule.target) {
-        const std::string row = (rule.grid ? giveUp(intType) : print(*rule.target))[0];
+        const std::string row = rule.grid ? printLaneCell(*rule.grid, *rule.target) : print(*rule.target)[0];
         guard_ = out_.bind("bool", fmt::format("{} & ({} >= 0)", guard_, row));
-        out_.line("const Ints asked = 2 * (W_BASE({}) + {}) + {};", rule.target->type.of, row, rule.removes ? 0 : 1);
+        out_.line("const Ints asked = 2 * (W_BASE({}) + {}) + {};",
+                  rule.grid ? model_.agents.size() + *rule.grid : rule.target->type.of, row, rule.removes ? 0 : 1);
         out_.line("store(lanes.target + lane, {} & (wants == W_NOTHING) ? asked : target);", guard_);
     }
     out_.line("store(lanes.rule + lane, wants == W_ALONE ? W_UNDECIDED : {} & (wants == W_NOTHING) ? {} : rule);",
@@ -138,7 +172,8 @@ void LanePrinter::printCondition(std::size_t number) {
 }
 
 // What a contestant stores is overwritten once its contest is settled.
-void LanePrinter::printActs(std::size_t phase) {
+void LanePrinter::printActs() {
+    const std::size_t phase = phase_;
     const AgentType& agent = model_.agents[seer_];
     subject_.variables = "own";
     out_.line(
@@ -160,137 +195,11 @@ void LanePrinter::printActs(std::size_t phase) {
     for (std::size_t field = 0; field < agent.fields.size(); ++field) {
         const Type type = agent.fields[field].type;
         for (std::size_t i = 0; i < type.size; ++i)
-            out_.line("store(W_NEXT(int, {}) + first + lane, {}{});",
+            out_.line("store(W_NEXT({}, {}) + first + lane, {}{});", type.holdsReals() ? "real" : "int",
                       kernels_.layout.firstColumn[seer_] + agent.fields[field].column + i,
                       variablesOf(subject_, field)[i], type == boolType ? " ? 1 : Ints{}" : "");
     }
     out_.line("store(env->fates + base + first + lane, fate);");
-}
-
-Code LanePrinter::readField(std::size_t type, std::size_t field, const std::string& row) {
-    const Field& read = model_.agents[type].fields[field];
-    Code components;
-    for (std::size_t i = 0; i < read.type.size; ++i) {
-        const std::string column = fmt::format("W_STATE({}, {})", read.type.holdsReals() ? "real" : "int",
-                                               kernels_.layout.firstColumn[type] + read.column + i);
-        components.push_back(out_.bind("", row == "me->row" ? fmt::format("load({} + first + lane)", column)
-                                                            : fmt::format("gather({}, {})", column, row)));
-    }
-    return components;
-}
-
-void LanePrinter::scalarFallbackIf(const std::string& condition) {
-    out_.line("W_WANT({} & ({}), W_ALONE);", guard_, condition);
-}
-
-void LanePrinter::faultIf(const std::string& failed, Location /*where*/, std::string_view /*problem*/,
-                          const Expression* /*formula*/) {
-    scalarFallbackIf(failed);
-}
-
-Code LanePrinter::giveUp(Type type) {
-    hopeless_ = hopeless_ || guard_ == everyone_;
-    scalarFallbackIf("-1");
-    Code zeros(type.size, type.holdsReals() ? "Reals{}" : "Ints{}");
-    return zeros;
-}
-
-Code LanePrinter::wrapped(Code values, std::string_view pattern) {
-    for (std::string& value : values) value = out_.bind("", fmt::format(fmt::runtime(pattern), value));
-    return values;
-}
-
-Code LanePrinter::print(const Expression& e) {
-    hopeless_ = hopeless_ || ++nodes_ > mostLaneNodes;
-    const auto broadcast = [&] {
-        return wrapped(Printer::print(e), e.type == boolType ? "broadcast((int){}) != 0" : "broadcast({})");
-    };
-    // A mask has all its bits set, so that masks can be compared and and-ed.
-    const auto masked = [&] { return wrapped(Printer::print(e), e.type == boolType ? "{} != 0" : "{}"); };
-    if (e.uniform && !e.is<ir::MakeVector>()) return broadcast();
-    if (hopeless_) return giveUp(e.type);
-    return match(
-        e.node,
-        [&](AnyOf<ir::Constant, ir::Parameter, ir::Global, ir::Step, ir::Nobody, ir::TypeRank>) { return broadcast(); },
-        [&](AnyOf<ir::Field, ir::Logical>) { return masked(); },
-        [&](const ir::Member&) { return e.type.is(Type::Kind::Agent) ? giveUp(e.type) : masked(); },
-        [&](AnyOf<ir::Local, ir::IsSomebody, ir::Relative, ir::MakeVector, ir::Component, ir::Conditional, ir::Bind>) {
-            return Printer::print(e);
-        },
-        [&](const ir::See& node) { return printLaneSee(node.see); },
-        [&](const ir::Draw& node) { return printLaneDraw(node, e.type); },
-        [&](const ir::Operation& node) { return printLaneOperation(node, e); },
-        [&](AnyOf<ir::Aggregate, ir::TableEntry, ir::Self, ir::ParentField, ir::Index, ir::Seen, ir::CellValue,
-                  ir::CellCentre, ir::AgentById, ir::Sample, ir::CellPosition, ir::Element, ir::Reduce, ir::Datum,
-                  ir::SeenLink, ir::LinkEnd>) { return giveUp(e.type); });
-}
-
-Code LanePrinter::printLaneOperation(const ir::Operation& node, const Expression& e) {
-    if (!hasVectorForm(node.op)) return giveUp(e.type);
-    if (node.op == Op::ToReal) return wrapped(print(node.operands[0]), "W_CONVERT({}, Reals)");
-    if (infoOf(node.op).signature != Signature::Rounding) return Printer::print(e);
-    const Code value = print(node.operands[0]);
-    scalarFallbackIf(fmt::format("!fitsInt({})", value[0]));
-    return wrapped(value, node.op == Op::Floor  ? "wholeFloor({})"
-                          : node.op == Op::Ceil ? "wholeCeil({})"
-                                                : "wholeRound({})");
-}
-
-Code LanePrinter::printLaneSee(std::size_t number) {
-    const See& see = model_.agents[seer_].sees[number];
-    if (!see.search) {
-        const std::string variables = std::exchange(subject_.variables, "");
-        const Code value = print(see.value);
-        subject_.variables = variables;
-        for (std::size_t i = 0; i < value.size() && see.type.holdsReals(); ++i) faultUnlessFinite(value[i], see.where);
-        return value;
-    }
-    if (!canGlance(see)) return giveUp(see.type);
-    sees_.insert(number);
-    if (const Expression& radius = see.search->radius.value(); !isGiven(radius))
-        scalarFallbackIf(fmt::format("{0} != {0}", print(radius)[0]));
-    const std::string value = out_.bind("int", fmt::format("load(see{}.value + lane)", number));
-    out_.line("W_WANT({} & ({} < -1), {});", guard_, value, number);
-    return {see.type == boolType ? out_.bind("bool", value + " >= 0") : value};
-}
-
-Code LanePrinter::positionOf(const Expression& whose, const std::string& row) {
-    const AgentType& agent = model_.agents[seer_];
-    const auto* const found = whose.as<ir::See>();
-    if (found == nullptr || !canGlance(agent.sees[found->see])) return Printer::positionOf(whose, row);
-    Code place;
-    for (std::size_t axis = 0; axis < model_.dimensions(); ++axis)
-        place.push_back(out_.bind("real", fmt::format("load(see{}.place[{}] + lane)", found->see, axis)));
-    return place;
-}
-
-// The rules share their slots, as a lane follows only one of them.
-std::string LanePrinter::laneDraw(std::size_t site) {
-    std::size_t slot = 0;
-    for (const Draw& other : draws_)
-        if (!rule_ || !other.rule || other.rule == rule_) slot = std::max(slot, other.slot + 1);
-    if (slot >= mostLaneDraws) return "(Words)" + giveUp(intType)[0];
-    draws_.push_back({rule_, slot, site * maxDimensions});
-    return out_.bind("u32", fmt::format("load(drawn[{}] + lane)", slot));
-}
-
-Code LanePrinter::printLaneDraw(const ir::Draw& node, Type type) {
-    return match(
-        node.distribution,
-        [&](Case<Distribution::Chance>) {
-            const std::string odds = print(node.operands[0])[0];
-            const std::string margin = out_.bind("int", fmt::format("chanceMargin({}, {})", laneDraw(node.site), odds));
-            scalarFallbackIf(margin + " == 0");
-            return Code{out_.bind("bool", margin + " < 0")};
-        },
-        [&](Case<Distribution::Below>) {
-            const std::string limit = print(node.operands[0])[0], high = laneDraw(node.site);
-            if (type != intType) return Code{out_.bind("real", fmt::format("drawUnit({}) * {}", high, limit))};
-            scalarFallbackIf(fmt::format("belowIsUnsure({}, {})", high, limit));
-            return Code{out_.bind("int", fmt::format("drawBelow({}, {})", high, limit))};
-        },
-        [&](Case<Distribution::Position, Distribution::Direction, Distribution::Between, Distribution::Normal,
-                 Distribution::Exponential, Distribution::Poisson, Distribution::Binomial>) { return giveUp(type); });
 }
 
 void LanePrinter::printGuarded(const std::string& condition, const std::function<void()>& body) {
@@ -311,12 +220,12 @@ void LanePrinter::assign(const Code& names, std::size_t first, const Code& value
         } else if (type.holdsReals()) {
             faultUnlessFinite(held[i], {});
         }
-        out_.line("{0} = {1} ? {2} : {0};", names[first + i], guard_, held[i]);
+        out_.line("{} = {};", names[first + i], selection(guard_, held[i], names[first + i]));
     }
 }
 
 void LanePrinter::print(const Statement& statement) {
-    hopeless_ = hopeless_ || ++nodes_ > mostLaneNodes;
+    hopeless_ = hopeless_ || ++nodes_ > mostNodes;
     if (hopeless_) return;
     match(
         statement.node,
@@ -342,9 +251,18 @@ void LanePrinter::print(const Statement& statement) {
         },
         [&](const ir::Die&) { out_.line("fate = {} ? -1 : fate;", guard_); },
         [&](const ir::Move& node) { printLaneStep(node, statement.where); },
-        [&](AnyOf<ir::Spawn, ir::Deposit, ir::SetGlobal, ir::Create, ir::For, ir::Break, ir::SetCell,
-                  ir::ChangeOther>) { giveUp(intType); },
-        [&](const ir::LetArray&) { hopeless_ = true; });
+        [&](const ir::Deposit& node) { printLaneDeposit(node); },
+        [&](AnyOf<ir::Spawn, ir::SetGlobal, ir::Create, ir::For, ir::Break>) { giveUp(intType); },
+        [&](AnyOf<ir::LetArray, ir::SetCell, ir::ChangeOther>) { hopeless_ = true; });
+}
+
+// It is only noted, as the pass may be run again, or the lane alone.
+void LanePrinter::printLaneDeposit(const ir::Deposit& node) {
+    const std::string amount = print(node.amount)[0];
+    if (node.amount.type == realType) faultUnlessFinite(amount, {});
+    out_.line("deposits[{}].note(lane, {} ? {} : -1, {});", deposits_.size(), guard_,
+              printLaneCell(node.grid, node.place), amount);
+    deposits_.push_back(&node);
 }
 
 void LanePrinter::printLaneStep(const ir::Move& node, Location where) {
@@ -357,16 +275,24 @@ void LanePrinter::printLaneStep(const ir::Move& node, Location where) {
         const Code offset = aimed ? offsetBetween(position, goal) : Code{};
         const std::string squared = aimed ? dot(offset, offset) : "";
         if (aimed) faultUnlessFinite(squared, where);
-        const std::string high = laneDraw(node.site);
-        scalarFallbackIf(fmt::format("stepIsUnsure({})", high));
+        Code strides;
+        if (model_.lattice && model_.dimensions() <= 3) {
+            const std::string high = laneDraw(node.site) + ".high";
+            scalarFallbackIf(fmt::format("stepIsUnsure({})", high));
+            while (strides.size() < position.size())
+                strides.push_back(out_.bind("real", fmt::format("drawStep({}, {})", high, strides.size())));
+        } else if (aimed) {
+            scalarFallbackIf(fmt::format("{} == 0", squared));
+            strides.assign(position.size(), "Reals{}");
+        } else {
+            strides = model_.lattice ? giveUp(vectorType(position.size())) : printLaneDirection(laneDraw(node.site));
+        }
         Code moved;
         for (std::size_t axis = 0; axis < position.size(); ++axis) {
-            std::string stride = out_.bind("real", fmt::format("drawStep({}, {})", high, axis));
-            if (aimed) {
-                const std::string along = out_.bind("real", fmt::format("stepAlong({}, {})", offset[axis], squared));
-                stride = fmt::format("({} > 0 ? {}{} : {})", squared, node.away ? "-" : "", along, stride);
-            }
-            moved.push_back(fmt::format("{} + {}", position[axis], stride));
+            if (aimed)
+                strides[axis] = fmt::format("({} > 0 ? {}stepAlong({}, {}) : {})", squared, node.away ? "-" : "",
+                                            offset[axis], squared, strides[axis]);
+            moved.push_back(fmt::format("{} + {}", position[axis], strides[axis]));
         }
         assign(position, 0, moved, vectorType(moved.size()), Assigned::Cell);
     });

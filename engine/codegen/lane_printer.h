@@ -1,10 +1,11 @@
-// Prints an Update kernel for the CPU that takes many agents of a lattice at once, one in each lane of the vector unit.
+// Prints an Update kernel for the CPU that takes many agents at once, one in each lane of the vector unit.
 //
 // Its loops have no branch: every lane computes both sides of a choice, and a guard says which counts. A lane that
-// meets something rare or awkward (a fault, an edge, a birth, a function with no vector form) only says so, and then
-// runs alone through the ordinary code, which overwrites whatever it stored. A search is answered for all lanes from
-// the cells around them; a lane that needs more asks for it, and the loop is run again. So the ordinary code defines
-// every result, and this is only a short cut. preludes/cpu_vectors.inc and cpu_lanes.inc hold what it builds on.
+// meets something rare or awkward (a fault, an edge, a birth) only says so, and then runs alone through the ordinary
+// code, which overwrites whatever it stored. A lane that needs a search asks for it, and the loop is run again; on a
+// lattice, most searches are answered for all lanes beforehand, from the cells around them. So the ordinary code
+// defines every result, and this is only a short cut. preludes/cpu_vectors.inc and cpu_lanes.inc hold what it builds
+// on. lane_printer.cpp prints the passes and the statements, and lane_values.cpp the values.
 #pragma once
 
 #include <set>
@@ -16,10 +17,13 @@ namespace warren {
 class LanePrinter final : Printer {
 public:
     // The text of `void lanes{type}_{phase}(const Environment*, Lanes&)`, or nothing if most lanes would run alone.
-    static std::optional<std::string> of(const Model& model, const Target& target, Kernels& kernels, std::size_t type,
-                                         std::size_t phase);
+    static std::optional<std::string> of(const Model& model, const Target& target, Precision precision,
+                                         Kernels& kernels, std::size_t type, std::size_t phase);
 
 private:
+    // Past these, lanes would cost more to compile or to run than they save.
+    static constexpr std::size_t mostNodes = 1000, mostDraws = 4, mostSees = 32;
+
     struct Draw {
         std::optional<std::size_t> rule;  // whose body makes it
         std::size_t slot, site;
@@ -27,36 +31,47 @@ private:
 
     enum class Assigned : std::uint8_t { Value, Position, Cell };  // a cell is a position that is known to be whole
 
+    // How lanes come by a see: where it is used; once for all; from the cells around; or each by the ordinary code.
+    enum class Source : std::uint8_t { Inline, Ahead, Glance, Asked };
+
     using Printer::Printer;
 
-    void printBehaviour(std::size_t phase);
-    void printGlances(std::size_t phase);
+    void printBehaviour();
+    void printSees();
+    void printAhead(std::size_t number);
+    void printAsking(std::size_t number);
     void printPass(const std::function<void()>& body);
     void printCondition(std::size_t number);
-    void printActs(std::size_t phase);
-
-    Code print(const Expression& expression) override;
-    Code printWide(const Expression& expression) override { return print(expression); }
-    Code printLaneSee(std::size_t number);
-    Code printLaneDraw(const ir::Draw& node, Type type);
-    Code printLaneOperation(const ir::Operation& node, const Expression& e);
-    Code wrapped(Code values, std::string_view pattern);
-    Code readField(std::size_t type, std::size_t field, const std::string& row) override;
-    Code positionOf(const Expression& whose, const std::string& row) override;
-    void faultIf(const std::string& failed, Location where, std::string_view problem,
-                 const Expression* formula) override;
-
+    void printActs();
     void print(const Statement& statement) override;
     void printGuarded(const std::string& condition, const std::function<void()>& body);
     void printLaneStep(const ir::Move& node, Location where);
+    void printLaneDeposit(const ir::Deposit& node);
     void assign(const Code& names, std::size_t first, const Code& values, Type type, Assigned assigned);
 
+    Source sourceOf(const See& see) const;
+    static std::string_view glanceOf(const See& see);
+    Code print(const Expression& expression) override;
+    Code printWide(const Expression& expression) override { return print(expression); }
+    Code printLaneSee(std::size_t number);
+    Code printSeeValue(const See& see);
+    Code printLaneDraw(const ir::Draw& node, Type type);
+    Code printLaneDirection(const std::string& drawn);
+    Code printLaneOperation(const ir::Operation& node, const Expression& e);
+    std::string printLaneCell(std::size_t grid, const Expression& place);
+    Code wrapped(Code values, std::string_view pattern);
+    Code readField(std::size_t type, std::size_t field, const std::string& row) override;
+    Code positionOf(const Expression& whose, const std::string& row) override;
+    std::string selection(const std::string& condition, const std::string& yes, const std::string& no) const override;
+    void faultIf(const std::string& failed, Location where, std::string_view problem,
+                 const Expression* formula) override;
     void scalarFallbackIf(const std::string& condition);
     Code giveUp(Type type);
     std::string laneDraw(std::size_t site);
 
     std::size_t nodes_ = 0;
     bool hopeless_ = false;
+    std::vector<const ir::Deposit*> deposits_;
 
     // Of the pass being printed.
     std::string everyone_;  // the guard outside any choice

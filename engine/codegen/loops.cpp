@@ -25,9 +25,14 @@ std::string Printer::limitedTurns(const std::string& size, Location where) {
     return out_.bind("int", fmt::format("{} > W_MOST_TURNS ? 0 : (int){}", turns_, size));
 }
 
+// Whether they are those of the lattice, whatever the parameters.
+bool Printer::hasUnitCells(std::size_t grid) const { return model_.lattice && model_.grids[grid].hasCellOfOne(); }
+
 // As the arguments `place` and `scales` of preludes/cells.inc.
 std::string Printer::cellsOfGrid(std::optional<std::size_t> grid) const {
-    return grid ? fmt::format("{}, {}", kernels_.layout.grid[*grid], kernels_.layout.gridScales[*grid]) : "-1, -1";
+    if (!grid) return "-1, -1";
+    return fmt::format("{}, {}", kernels_.layout.grid[*grid],
+                       hasUnitCells(*grid) ? "-1" : std::to_string(kernels_.layout.gridScales[*grid]));
 }
 
 Loop Printer::rangeLoop(const ir::Fold& fold, Location where) {
@@ -50,21 +55,44 @@ Loop Printer::cellLoop(const ir::Fold& fold, Location where) {
                                        : out_.bind("real", fmt::format("squaredReach({})", radius));
     }
     out_.line("const CellBox {} = boxOfCells(env, {}, {}, {}, {});", box, cellsOfGrid(fold.grid), all, centre, radius);
-    return numberedLoop(limitedTurns(box + ".count", where), [=, this](const std::string& number) {
-        const std::string point = out_.freshName();
-        out_.line("real {}[W_DIMENSIONS];", point);
-        NeighbourCode cell{
-            "", {}, "true", {}, out_.bind("u64", fmt::format("cellOfBox(env, &{}, (u32){}, {})", box, number, point))};
+    const auto cellAt = [=, this](const Code& along) {
+        NeighbourCode cell{"", {}, "true", {}, "0"};
         Code from;
-        for (std::size_t axis = 0; axis < model_.dimensions(); ++axis) {
-            cell.value.push_back(fmt::format("{}[{}]", point, axis));
+        for (std::size_t axis = 0; axis < along.size(); ++axis) {
+            cell.id = fmt::format("combine({}, (u64)(i64){})", cell.id, along[axis]);
+            cell.value.push_back(out_.bind("real", fmt::format("centreInBox(&{}, {}, {})", box, axis, along[axis])));
             from.push_back(fmt::format("{}[{}]", centre, axis));
         }
         if (all) return cell;
         const Code offset = offsetBetween(from, cell.value);
         cell.live = out_.bind("bool", fmt::format("{} <= {}", dot(offset, offset), reach));
         return cell;
+    };
+    const auto placeAt = [=, this](std::size_t axis, const std::string& number) {
+        return out_.bind("int", fmt::format("placeInBox(env, &{}, {}, {})", box, axis, number));
+    };
+    const std::string size = limitedTurns(box + ".count", where);
+    Loop loop = walkingTwice(out_, [=, this](const LoopBody& body) {
+        Code along(model_.dimensions());
+        for (std::size_t axis = along.size(); axis-- > 0;) {
+            const std::string number = out_.freshName();
+            out_.open("for (int {0} = 0; {0} < ({1} > 0 ? {2}.spans[{3}].size : 0); ++{0})", number, size, box, axis);
+            along[axis] = placeAt(axis, number);
+        }
+        body(cellAt(along));
+        for (std::size_t axis = 0; axis < along.size(); ++axis) out_.close();
     });
+    loop.size = size;
+    loop.at = [=, this](std::string number) {
+        Code along;
+        for (std::size_t axis = 0; axis + 1 < model_.dimensions(); ++axis) {
+            along.push_back(placeAt(axis, fmt::format("(int)((u32){} % (u32){}.spans[{}].size)", number, box, axis)));
+            number = out_.bind("int", fmt::format("(int)((u32){} / (u32){}.spans[{}].size)", number, box, axis));
+        }
+        along.push_back(placeAt(along.size(), number));
+        return cellAt(along);
+    };
+    return loop;
 }
 
 Loop Printer::placeLoop(const ir::Fold& fold) {
@@ -80,7 +108,7 @@ Loop Printer::placeLoop(const ir::Fold& fold) {
             row, place, key);
         body({row,
               {},
-              out_.bind("bool", fmt::format("keyOfAgent(env, {}, {}, {}) == {}", cells, ids, row, key)),
+              out_.bind("bool", fmt::format("W_HALVES(env->integers[{} + 4] + 2 * {}) == {}", place, row, key)),
               {row},
               fmt::format("W_STATE(u64, {})[{}]", ids, row)});
         out_.close();

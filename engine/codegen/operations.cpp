@@ -8,55 +8,53 @@ namespace {
 // For one component. {0} and {1} are the operands, and {2} is the result.
 struct Pattern {
     Op op;
-    bool hasVectorForm;  // in preludes/cpu_vectors.inc
+
     std::string_view ofReals, ofIntegers = "", failsIf = "";
 };
 
 constexpr auto patterns = std::to_array<Pattern>({
-    {Op::ToReal, true, "(real){0}"},
-    {Op::Not, true, "!{0}"},
-    {Op::Equal, true, "{0} == {1}"},
-    {Op::NotEqual, true, "{0} != {1}"},
-    {Op::Less, true, "{0} < {1}"},
-    {Op::LessOrEqual, true, "{0} <= {1}"},
-    {Op::Negate, true, "-{0}", "intSubtract(0, {0})"},
-    {Op::Add, true, "{0} + {1}", "intAdd({0}, {1})"},
-    {Op::Subtract, true, "{0} - {1}", "intSubtract({0}, {1})"},
-    {Op::Multiply, true, "{0} * {1}", "intMultiply({0}, {1})"},
-    {Op::Divide, true, "{0} / {1}", "", "{1} == 0"},
-    {Op::Modulo, false, "realModulo({0}, {1})", "intModulo({0}, {1})", "{1} == 0"},
-    {Op::Abs, true, "realAbs({0})", "intAbs({0})"},
-    {Op::Min, true, "{1} < {0} ? {1} : {0}"},
-    {Op::Max, true, "{0} < {1} ? {1} : {0}"},
-    {Op::Floor, true, "wrapToInt(realFloor({0}))", "", "!isFinite({0})"},
-    {Op::Ceil, true, "wrapToInt(-realFloor(-{0}))", "", "!isFinite({0})"},
-    {Op::Round, true, "wrapToInt(realRound({0}))", "", "!isFinite({0})"},
-    {Op::Sqrt, true, "realRoot({0})", "", "!({0} >= 0)"},
-    {Op::Sin, false, "realSin({0})", "", "!isFinite({0})"},
-    {Op::Cos, false, "realCos({0})", "", "!isFinite({0})"},
-    {Op::Exp, false, "realExp({0})", "", "({0} != {0}) | !isFinite({2})"},
-    {Op::Log, false, "realLog({0})", "", "!({0} > 0) | !isFinite({0})"},
-    {Op::Pow, false, "realPow({0}, {1})", "", "!powDefined({0}, {1}) | !isFinite({0} + {1}) | !isFinite({2})"},
-    {Op::Atan2, false, "realAtan2({0}, {1})"},
-    {Op::Length, true, "realRoot({0})"},  // of a dot product
-    {Op::Dot, true, "{0}"},
-    {Op::Unit, true, ""},
-    {Op::Offset, true, ""},
-    {Op::Shuffled, false, "shuffledPlace(W_RUN_SEED, {0}, {1})"},
-    {Op::Quotient, false, "realQuotient({0}, {1})", "intQuotient({0}, {1})", "{1} == 0"},
-    {Op::Sign, false, "{0} > 0 ? 1 : {0} < 0 ? -1 : 0"},
-    {Op::Tan, false, "realTan({0})", "", "!isFinite({0})"},
-    {Op::Tanh, false, "realTanh({0})", "", "!isFinite({0})"},
-    {Op::Asin, false, "realAsin({0})", "", "!(realAbs({0}) <= 1)"},
-    {Op::Acos, false, "realAcos({0})", "", "!(realAbs({0}) <= 1)"},
-    {Op::InRange, false, "{0} >= 0 && {0} < {1} ? {0} : 0", "", "({0} < 0) | ({0} >= {1})"},
-    {Op::Ordinal, false, "(int){0}"},
+    {Op::ToReal, "(real){0}"},
+    {Op::Not, "!{0}"},
+    {Op::Equal, "{0} == {1}"},
+    {Op::NotEqual, "{0} != {1}"},
+    {Op::Less, "{0} < {1}"},
+    {Op::LessOrEqual, "{0} <= {1}"},
+    {Op::Negate, "-{0}", "intSubtract(0, {0})"},
+    {Op::Add, "{0} + {1}", "intAdd({0}, {1})"},
+    {Op::Subtract, "{0} - {1}", "intSubtract({0}, {1})"},
+    {Op::Multiply, "{0} * {1}", "intMultiply({0}, {1})"},
+    {Op::Divide, "{0} / {1}", "", "{1} == 0"},
+    {Op::Modulo, "realModulo({0}, {1})", "intModulo({0}, {1})", "{1} == 0"},
+    {Op::Abs, "realAbs({0})", "intAbs({0})"},
+    {Op::Min, "{1} < {0} ? {1} : {0}"},
+    {Op::Max, "{0} < {1} ? {1} : {0}"},
+    {Op::Floor, "wrapToInt(realFloor({0}))", "", "!isFinite({0})"},
+    {Op::Ceil, "wrapToInt(-realFloor(-{0}))", "", "!isFinite({0})"},
+    {Op::Round, "wrapToInt(realRound({0}))", "", "!isFinite({0})"},
+    {Op::Sqrt, "realRoot({0})", "", "!({0} >= 0)"},
+    {Op::Sin, "realSin({0})", "", "!isFinite({0})"},
+    {Op::Cos, "realCos({0})", "", "!isFinite({0})"},
+    {Op::Exp, "realExp({0})", "", "({0} != {0}) | !isFinite({2})"},
+    {Op::Log, "realLog({0})", "", "!({0} > 0) | !isFinite({0})"},
+    {Op::Pow, "realPow({0}, {1})", "", "!powDefined({0}, {1}) | !isFinite({0} + {1}) | !isFinite({2})"},
+    {Op::Atan2, "realAtan2({0}, {1})"},
+    {Op::Length, "realRoot({0})"},  // of a dot product
+    {Op::Dot, "{0}"},
+    {Op::Unit, ""},
+    {Op::Offset, ""},
+    {Op::Shuffled, "shuffledPlace(W_RUN_SEED, {0}, {1})"},
+    {Op::Quotient, "realQuotient({0}, {1})", "intQuotient({0}, {1})", "{1} == 0"},
+    {Op::Sign, "{0} > 0 ? 1 : {0} < 0 ? -1 : 0"},
+    {Op::Tan, "realTan({0})", "", "!isFinite({0})"},
+    {Op::Tanh, "realTanh({0})", "", "!isFinite({0})"},
+    {Op::Asin, "realAsin({0})", "", "!(realAbs({0}) <= 1)"},
+    {Op::Acos, "realAcos({0})", "", "!(realAbs({0}) <= 1)"},
+    {Op::InRange, "{0} >= 0 && {0} < {1} ? {0} : 0", "", "({0} < 0) | ({0} >= {1})"},
+    {Op::Ordinal, "(int){0}"},
 });
 static_assert(coversAll(patterns, &Pattern::op));
 
 }  // namespace
-
-bool Printer::hasVectorForm(Op op) { return patterns[static_cast<std::size_t>(op)].hasVectorForm; }
 
 std::string Printer::dot(const Code& a, const Code& b) {
     Code products;
@@ -110,7 +108,7 @@ Code Printer::printNode(const ir::Operation& node, const Expression& e) {
         [&](Case<Positions>) { return offsetBetween(a, b); });
 }
 
-std::string Printer::draw(std::size_t site, std::size_t component) const {
+std::string Printer::draw(std::size_t site, std::size_t component) {
     return fmt::format("W_DRAW({}, {})", key_, site * maxDimensions + component);
 }
 

@@ -78,6 +78,7 @@ protected:
     std::string literal(double number, Type type) const;
     virtual Code printWide(const Expression& expression);
     Code printChoice(const std::string& condition, Type type, const std::function<Code(bool holds)>& side);
+    virtual std::string selection(const std::string& condition, const std::string& yes, const std::string& no) const;
     void faultUnlessFinite(const std::string& value, Location where);
     virtual void faultIf(const std::string& failed, Location where, std::string_view problem,
                          const Expression* formula);
@@ -105,8 +106,8 @@ protected:
     Code printGlobal(std::size_t first, const std::string& entry, const Expression& e);
 
     // operations.cpp
-    static bool hasVectorForm(Op op);
-    std::string draw(std::size_t site, std::size_t component = 0) const;
+    virtual std::string draw(std::size_t site, std::size_t component);
+    std::string draw(std::size_t site) { return draw(site, 0); }
     std::string dot(const Code& a, const Code& b);
     Code divideUnlessZero(const Code& vector, const std::string& length);
     Code printComponents(Op op, const Expression& e, const Code& a, const Code& b);
@@ -121,6 +122,8 @@ protected:
     virtual Code positionOf(const Expression& whose, const std::string& row);
     Code offsetBetween(const Code& from, const Code& to);
     Code printSearch(const See& see, const Search& search);
+    Code printPlainSearch(const See& see, const SearchCode& arguments, const std::string& among);
+    Code printInSubset(const See& see, const Search& search, SearchCode arguments);
     SearchCode printReach(const Search& search);
     Loop chainLoop(const Search& search);
     Loop adjacencyLoop(const Search& search);
@@ -147,6 +150,7 @@ protected:
     // loops.cpp
     Loop numberedLoop(const std::string& size, const std::function<NeighbourCode(const std::string&)>& at);
     std::string limitedTurns(const std::string& size, Location where);
+    bool hasUnitCells(std::size_t grid) const;
     std::string cellsOfGrid(std::optional<std::size_t> grid) const;
     Loop rangeLoop(const ir::Fold& fold, Location where);
     Loop cellLoop(const ir::Fold& fold, Location where);

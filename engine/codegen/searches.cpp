@@ -198,16 +198,34 @@ Loop Printer::loopFor(const Search& search, const SearchCode& arguments) {
     return search.radius ? target_.loopOver(out_, arguments) : search.chain ? chainLoop(search) : everyoneLoop(search);
 }
 
+// One that has no filter is answered by the structure alone.
+Code Printer::printPlainSearch(const See& see, const SearchCode& arguments, const std::string& among) {
+    const Reduction reduction = see.search.value().reduction;
+    const std::string common = join(
+        {"env", arguments.type, arguments.idColumn, "centre", arguments.squared, arguments.self, among, "me->cell"},
+        ", ");
+    const char* const form = reduction == Reduction::Count       ? "countNear({})"
+                             : reduction == Reduction::Any       ? "anyNear({})"
+                             : see.usage == ResultUsage::Whether ? "anyNear({}) ? 0 : -1"
+                                                                 : "findNearest({}, {}, me->id)";
+    return {out_.bind(typeName(see.type), fmt::format(fmt::runtime(form), common, see.usage == ResultUsage::Who))};
+}
+
+// A subset has a structure and columns of its own, after those of the types.
+Code Printer::printInSubset(const See& see, const Search& search, SearchCode arguments) {
+    const std::size_t ids = kernels_.layout.subsetColumn[search.subset.value()], rows = ids + 1 + model_.dimensions();
+    arguments.type = std::to_string(model_.agents.size() + *search.subset);
+    arguments.idColumn = std::to_string(ids);
+    if (search.seen == seer_) arguments.self = out_.bind("int", fmt::format("W_STATE(int, {})[me->row]", rows + 1));
+    Code found = printPlainSearch(see, arguments, arguments.self + " >= 0");
+    if (search.reduction != Reduction::Nearest) return found;
+    return {out_.bind("int", fmt::format("{0} < 0 ? -1 : W_STATE(int, {1})[{0}]", found[0], rows))};
+}
+
 Code Printer::printSearch(const See& see, const Search& search) {
     const SearchCode arguments = search.radius ? printReach(search) : SearchCode();
     const auto loop = [&] { return loopFor(search, arguments); };
-    const auto ask = [&](std::string_view form) {
-        const std::string common = join({"env", arguments.type, arguments.idColumn, "centre", arguments.squared,
-                                         arguments.self, search.seen == seer_ ? "true" : "false", "me->cell"},
-                                        ", ");
-        return Code{
-            out_.bind(typeName(see.type), fmt::format(fmt::runtime(form), common, see.usage == ResultUsage::Who))};
-    };
+
     const Reducing what{
         search.reduction,
         search.filter,
@@ -221,13 +239,16 @@ Code Printer::printSearch(const See& see, const Search& search) {
             each.id = idOf(search, each);
             return each;
         }};
-    if (search.reduction == Reduction::Nearest) {
-        if (!isPlain(search)) return printNearest(search, loop());
-        return ask(see.usage == ResultUsage::Whether ? "anyNear({}) ? 0 : -1" : "findNearest({}, {}, me->id)");
-    }
+    const auto walk = [&] {
+        return search.reduction == Reduction::Nearest ? printNearest(search, loop()) : printReduction(what, loop());
+    };
     const bool counts = search.reduction == Reduction::Count;
-    if (!counts && search.reduction != Reduction::Any) return printReduction(what, loop());
-    if (isPlain(search)) return ask(counts ? "countNear({})" : "anyNear({})");
+    if (search.subset && target_.hasLanes())
+        return printChoice("W_IN_PLACE", see.type,
+                           [&](bool inPlace) { return inPlace ? walk() : printInSubset(see, search, arguments); });
+    if (isPlain(search) && search.reduction != Reduction::Random)
+        return printPlainSearch(see, arguments, search.seen == seer_ ? "true" : "false");
+    if (!counts && search.reduction != Reduction::Any) return walk();
     if (!search.isOfEveryone() || search.filter) return printReduction(what, loop());
     const std::string others = fmt::format("(W_COUNT({}) - {})", search.seen, search.seen == seer_ ? 1 : 0);
     return printChoice("W_IN_PLACE", see.type, [&](bool inPlace) {

@@ -10,6 +10,8 @@ namespace warren {
 
 class Writer {
 public:
+    explicit Writer(std::string prefix = "t") : prefix_(std::move(prefix)) {}
+
     template <class... Arguments>
     void line(fmt::format_string<Arguments...> pattern, Arguments&&... arguments) {
         text_.append(depth_ * 2, ' ').append(fmt::format(pattern, std::forward<Arguments>(arguments)...)) += '\n';
@@ -30,7 +32,7 @@ public:
         line("}}{}", after);
     }
 
-    std::string freshName() { return fmt::format("t{}", names_++); }
+    std::string freshName() { return prefix_ + std::to_string(names_++); }
 
     // Names a value, so that it is computed once and here.
     std::string bind(std::string_view type, std::string_view value) {
@@ -45,7 +47,7 @@ public:
     bool deducesTypes = false;  // for code whose values are vectors
 
 private:
-    std::string text_;
+    std::string prefix_, text_;
     std::size_t depth_ = 0, names_ = 0;
 };
 

@@ -8,6 +8,7 @@
 #include <new>
 #include <numeric>
 
+#include <atomic>
 #include <bit>
 #include "core/portable.h"
 
@@ -31,6 +32,7 @@ void* alignedZeros(std::size_t bytes) {
     void* const block = std::aligned_alloc(unit, size);
     if (block == nullptr) throw std::bad_alloc();
     if (!large || madvise(block, size, MADV_DONTNEED) != 0) std::memset(block, 0, size);
+    if (size >= std::size_t{4} << 20U) madvise(block, size, MADV_HUGEPAGE);
     return block;
 }
 
@@ -52,9 +54,15 @@ Column::Column(Storage storage, std::size_t capacity) : storage_(storage) { rese
 void Column::reserve(std::size_t rows, std::size_t kept) {
     if (bytes_ && rows <= capacity_) return;
     const std::size_t capacity = bytes_ ? rows + rows / 4 : rows;
-    std::unique_ptr<void, Free> bytes(alignedZeros(capacity * widthOf(storage_) + padding));
-    if (kept > 0) std::memcpy(bytes.get(), bytes_.get(), kept * widthOf(storage_));
+    // Large columns start at different places in a page. Otherwise their rows would share the same few sets of the
+    // cache, and a load from one would wait behind a store to another.
+    static std::atomic<std::size_t> made = 0;
+    const std::size_t size = capacity * widthOf(storage_), front = padding + (size < 8192 ? 0 : made++ % 11 * 320);
+    std::unique_ptr<void, Free> bytes(alignedZeros(front + size + padding));
+    void* const first = static_cast<std::byte*>(bytes.get()) + front;
+    if (kept > 0) std::memcpy(first, rows_, kept * widthOf(storage_));
     bytes_ = std::move(bytes);
+    rows_ = first;
     capacity_ = capacity;
 }
 

@@ -21,7 +21,8 @@ constexpr std::size_t widthOf(Storage storage) {
 
 class Column {
 public:
-    // This many readable bytes follow the last row, so that vector loads need no special last round.
+    // This many readable bytes come before the first row and after the last, so that vector loads need no special
+    // round.
     static constexpr std::size_t padding = 128;
 
     explicit Column(Storage storage, std::size_t capacity = 0);
@@ -41,11 +42,11 @@ public:
     Storage storage() const { return storage_; }
     template <class T = void>
     T* data() {
-        return static_cast<T*>(bytes_.get());
+        return static_cast<T*>(rows_);
     }
     template <class T = void>
     const T* data() const {
-        return static_cast<const T*>(bytes_.get());
+        return static_cast<const T*>(rows_);
     }
 
 private:
@@ -56,6 +57,7 @@ private:
     Storage storage_;
     std::size_t capacity_ = 0;
     std::unique_ptr<void, Free> bytes_;
+    void* rows_ = nullptr;  // within those
 };
 
 struct Population {

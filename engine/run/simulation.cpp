@@ -25,7 +25,7 @@ using Clock = std::chrono::steady_clock;
 using Milliseconds = std::chrono::duration<double, std::milli>;
 
 Method methodOf(const Settings& settings, const std::string& structure) {
-    return {structure, settings.threads, settings.partition, settings.depth};
+    return {structure, settings.threads, settings.partition, settings.depth, settings.structure != structure};
 }
 
 }  // namespace

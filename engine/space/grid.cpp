@@ -14,6 +14,8 @@ public:
             if (starts_[cell + 1] > starts_[cell]) partitions.push_back(shape_.boxOf(cell));
     }
 
+    MatrixView view() const override { return {.starts = starts_.data(), .gridAxes = shape_.axes.data()}; }
+
 private:
     using Cells = GridCells<Real>;
     using Ranges = std::array<typename Cells::CellRange, dimensions>;

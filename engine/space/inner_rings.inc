@@ -17,7 +17,7 @@ W_FUNCTION int cubeCentre(const Matrix* matrix, const real* centre) {
     if (!W_LATTICE || W_DIMENSIONS > 3) return -1;
     int bit = matrix->origin;
     for (int a = 0; a < W_DIMENSIONS; ++a) {
-        const int place = (int)centre[a];
+        const int place = (int)centre[a] - matrix->low[a];
         if ((u32)(place - 1) >= matrix->inner[a]) return -1;
         bit += a == 0 ? place : place * matrix->strides[a];
     }
@@ -134,12 +134,17 @@ W_FUNCTION int countInCube(const Matrix* matrix, int cell, real squared, bool am
     return countByStarts(matrix, cell, squared) - (among ? 1 : 0);
 }
 
+W_FUNCTION bool isClearOfEdges(const Matrix* matrix, const real* centre, int axis, int reach) {
+    const int place = (int)centre[axis] - matrix->low[axis];
+    return place >= reach && place + reach <= (int)matrix->inner[axis] + 1;
+}
+
 // How far nearestBeyond must look, or -1 if it cannot: it keeps clear of the edges.
 W_FUNCTION int wordReach(const Matrix* matrix, const real* centre, real squared) {
     if (W_DIMENSIONS != 2 || !(squared < (W_WORD_REACH + 1) * (W_WORD_REACH + 1) - 1)) return -1;
     const int reach = (int)realRoot(squared);
     for (int a = 0; a < W_DIMENSIONS; ++a)
-        if ((int)centre[a] < reach || (int)centre[a] + reach > (int)matrix->inner[a] + 1) return -1;
+        if (!isClearOfEdges(matrix, centre, a, reach)) return -1;
     return reach;
 }
 

@@ -14,9 +14,8 @@ public:
     LiveStructure(Structure<Real>& settled, const Points<Real>& points, const IndexRequirement& requirement,
                   std::size_t room);
 
-    // After a row has changed, or has been added after the last.
-    void update(std::int32_t row);
-    void remove(std::int32_t row);
+    void update(std::int32_t row) override;
+    void remove(std::int32_t row) override;
 
     void gather(const Probe<Real>& probe, Found<Real>& found) const override;
 

@@ -10,14 +10,10 @@ namespace {
 template <class Real, std::size_t dimensions>
 class Matrix final : public Structure<Real> {
 public:
-    void outline(std::vector<Bounds>& partitions) const override {
-        matrix_.outline(this->requirement_.world, partitions);
-    }
+    void outline(std::vector<Bounds>& partitions) const override { matrix_.outline(partitions); }
 
 private:
-    void arrange(std::vector<std::int32_t>& order) override {
-        matrix_.build(this->points_, this->requirement_.world, order);
-    }
+    void arrange(std::vector<std::int32_t>& order) override { matrix_.build(this->points_, this->requirement_, order); }
     void propose(const Probe<Real>& probe, std::vector<Span>& candidates) const override {
         matrix_.addBox<dimensions - 1>(*this, probe, candidates);
     }
@@ -29,7 +25,7 @@ private:
 
 StructureKind matrixKind() {
     return {"matrix", "On a lattice, scans the square of cells around each agent (Method C).", makersOf<Matrix>(),
-            [](const IndexRequirement& requirement) { return Occupancy::refusalOf(requirement.world); }, true};
+            Occupancy::refusalOf, true};
 }
 
 }  // namespace warren

@@ -13,8 +13,10 @@ struct MatrixView {
     const unsigned long* words = nullptr;
     const unsigned* before = nullptr;
     const int* starts = nullptr;
-    unsigned inner[3] = {};  // by axis, the cells that touch no edge; all zero if there is no matrix
+    const void* gridAxes = nullptr;  // if set, this is no matrix but a uniform grid, with these and `starts` alone
+    unsigned inner[3] = {};          // by axis, the cells that touch no edge; all zero if there is no matrix
     int strides[3] = {};
+    int low[3] = {};          // the position of the first cell
     int origin = 0;           // the bit of the first cell
     int offsets[27] = {};     // from a cell's bit to those of the cube around it, first axis fastest
     unsigned within[4] = {};  // by squared distance, the cube's cells that are no farther

@@ -9,17 +9,25 @@
 
 namespace warren {
 
-std::string Occupancy::refusalOf(const World& world) {
+std::string Occupancy::refusalOf(const IndexRequirement& requirement) {
+    const World world = requirement.matrixWorld();
     constexpr double mostCells = 0x1p30;  // 192 MB for each type that is seen
     if (!world.lattice) return "it needs a lattice, and this world is continuous";
-    if (world.edge == Edge::Open) return "it needs a lattice with edges, and this world is open";
+    if (requirement.world.edge == Edge::Open && requirement.isLive)
+        return "under an in-place order it needs a lattice with edges, and this world is open";
     if (world.volume() > mostCells)
-        return fmt::format("it holds at most {:.0f} cells, and this world has {:.0f}", mostCells, world.volume());
+        return fmt::format("it holds at most {:.0f} cells, and {} {:.0f}", mostCells,
+                           requirement.world.edge == Edge::Open ? "the agents have spread over" : "this world has",
+                           world.volume());
     return "";
 }
 
 template <class Real>
-void Occupancy::build(const Points<Real>& points, const World& world, std::vector<std::int32_t>& order) {
+void Occupancy::build(const Points<Real>& points, const IndexRequirement& requirement,
+                      std::vector<std::int32_t>& order) {
+    const World& world = world_ = requirement.matrixWorld();
+    low_ = requirement.low;
+
     // Plain pointers, so that the compiler need not fear that a store moves a vector.
     const auto rows = static_cast<std::size_t>(points.count);
     cellOfRow_.resize(rows);
@@ -27,8 +35,9 @@ void Occupancy::build(const Points<Real>& points, const World& world, std::vecto
     std::int32_t stride = 1;
     for (std::size_t axis = 0; axis < world.dimensions; ++axis) {
         const Real* const places = points.axes[axis];
+        const std::int32_t low = low_[axis];
         for (std::size_t row = 0; row < rows; ++row)
-            cells[row] = (axis == 0 ? 0 : cells[row]) + static_cast<std::int32_t>(places[row]) * stride;
+            cells[row] = (axis == 0 ? 0 : cells[row]) + (static_cast<std::int32_t>(places[row]) - low) * stride;
         stride *= static_cast<std::int32_t>(world.extent[axis]);
     }
 
@@ -69,7 +78,8 @@ void Occupancy::noteSorted() {
     }
 }
 
-void Occupancy::countCells(const World& world) {
+void Occupancy::countCells() {
+    const World& world = world_;
     constexpr double mostCells = 0x1p28;
     const std::size_t bytes = world.dimensions > 3 || world.volume() > mostCells ? 0 : 64 * words_.size();
     if (counts_.size() != bytes) {
@@ -88,14 +98,15 @@ void Occupancy::countCells(const World& world) {
     }
 }
 
-void Occupancy::outline(const World& world, std::vector<Bounds>& partitions) const {
+void Occupancy::outline(std::vector<Bounds>& partitions) const {
+    const World& world = world_;
     for (std::size_t word = 0; word < words_.size(); ++word) {
         for (std::uint64_t bits = words_[word]; bits != 0; bits &= bits - 1) {
             std::size_t cell = word * 64 + static_cast<std::size_t>(std::countr_zero(bits)) - margin;
             Bounds& box = partitions.emplace_back();
             for (std::size_t axis = 0; axis < world.dimensions; ++axis) {
                 const auto side = static_cast<std::size_t>(world.extent[axis]);
-                box.low[axis] = static_cast<double>(cell % side) - 0.5;
+                box.low[axis] = static_cast<double>(cell % side) + low_[axis] - 0.5;
                 box.high[axis] = box.low[axis] + 1;
                 cell /= side;
             }
@@ -103,7 +114,8 @@ void Occupancy::outline(const World& world, std::vector<Bounds>& partitions) con
     }
 }
 
-MatrixView Occupancy::view(const World& world) const {
+MatrixView Occupancy::view() const {
+    const World& world = world_;
     if (counts_.empty()) return {};
     MatrixView view{counts_.data(), words_.data(), before_.data(), starts_.data()};
     view.origin = margin;
@@ -112,6 +124,7 @@ MatrixView Occupancy::view(const World& world) const {
     for (std::size_t axis = 0; axis < world.dimensions; ++axis) {
         view.inner[axis] = static_cast<unsigned>(std::max(0.0, world.extent[axis] - 2));
         view.strides[axis] = stride;
+        view.low[axis] = low_[axis];
         stride *= static_cast<int>(world.extent[axis]);
         cube *= 3;
     }
@@ -126,7 +139,7 @@ MatrixView Occupancy::view(const World& world) const {
     return view;
 }
 
-template void Occupancy::build(const Points<float>&, const World&, std::vector<std::int32_t>&);
-template void Occupancy::build(const Points<double>&, const World&, std::vector<std::int32_t>&);
+template void Occupancy::build(const Points<float>&, const IndexRequirement&, std::vector<std::int32_t>&);
+template void Occupancy::build(const Points<double>&, const IndexRequirement&, std::vector<std::int32_t>&);
 
 }  // namespace warren

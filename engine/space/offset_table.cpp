@@ -6,6 +6,7 @@
 
 #include "core/portable.h"
 #include "space/catalogue.h"
+#include "space/live_occupancy.h"
 #include "space/occupancy.h"
 #include "space/offset_rings.h"
 
@@ -17,12 +18,13 @@ using Offset = OffsetRings::Offset;
 constexpr std::int32_t outside = -1;
 constexpr std::int32_t noGap = 0x4000;  // longer than any offset, and its square still fits
 
-template <class Real, std::size_t dimensions>
-class OffsetTable final : public Structure<Real> {
+// The search, over either kind of matrix.
+template <class Real, std::size_t dimensions, class Cells>
+class RingSearch : public Structure<Real> {
 public:
     std::int32_t count(const Probe<Real>& probe, Found<Real>& /*found*/) const override {
         std::int32_t total = probe.self >= 0 ? -1 : 0;
-        forEachRow(seerOf(probe), [&](Span rows) { total += rows.end - rows.begin; });
+        forEachRun(seerOf(probe), [&](std::int32_t first, std::int32_t end) { total += matrix_.countOn(first, end); });
         return total;
     }
 
@@ -30,18 +32,15 @@ public:
         const Seer seer = seerOf(probe);
         Choice choice{this->points_.ids, seerKey, probe.self};
         if ((matrix_.bitsFrom(seer.cell) & 1U) != 0) {
-            const Span here = matrix_.rowsOnOccupied(seer.cell);
-            if (here.end - here.begin > (probe.self >= 0 ? 1 : 0)) return choice.consider(here);
+            matrix_.forEachOnOccupied(seer.cell, [&](Span rows) { choice.consider(rows); });
+            if (choice.tie.row >= 0) return choice.tie.row;
         }
         const std::int32_t ring = firstOccupiedRing(seer);
         if (ring <= seer.lastRing) searchRing(seer, ring, isClear(seer, rings_.roots.data()[ring]), choice);
         return choice.tie.row;
     }
 
-    MatrixView view() const override { return matrix_.view(tabled_.world); }
-    void outline(std::vector<Bounds>& partitions) const override { matrix_.outline(tabled_.world, partitions); }
-
-private:
+protected:
     struct Seer {
         std::array<std::int32_t, dimensions> place;
         std::int32_t cell, lastRing;
@@ -54,32 +53,31 @@ private:
         std::int32_t self;
         portable::Tie tie = portable::noTie();
 
-        std::int32_t consider(Span rows) {
+        void consider(Span rows) {
+            if (rows.begin == self && rows.end == self + 1) return;
             for (std::int32_t other = rows.begin; other < rows.end; ++other)
                 tie = portable::brokenTie(tie, other != self, other, seerKey, ids[other]);
-            return tie.row;
         }
     };
 
-    void arrange(std::vector<std::int32_t>& order) override {
-        if (rings_.offsets.empty() || tabled_ != this->requirement_) rings_ = OffsetRings(tabled_ = this->requirement_);
+    void fitRings() {
+        IndexRequirement wanted = this->requirement_;
+        wanted.world = wanted.matrixWorld();
+        wanted.low = {};
+        if (rings_.offsets.empty() || tabled_ != wanted) rings_ = OffsetRings(tabled_ = wanted);
         wrap_ = tabled_.world.edge == Edge::Wrap;
-        matrix_.build(this->points_, tabled_.world, order);
-        matrix_.countCells(tabled_.world);
     }
 
     void propose(const Probe<Real>& probe, std::vector<Span>& candidates) const override {
-        // A box can reach past the table, where it is that of a tile.
-        if (probe.box != nullptr)
-            matrix_.addBox<dimensions - 1>(*this, probe, candidates);
-        else
-            forEachRow(seerOf(probe), [&](Span rows) { candidates.push_back(rows); });
+        forEachRun(seerOf(probe), [&](std::int32_t first, std::int32_t end) {
+            matrix_.forEachOn(first, end, [&](Span rows) { addSpan(candidates, rows); });
+        });
     }
 
     Seer seerOf(const Probe<Real>& probe) const {
         Seer seer{{}, 0, static_cast<std::int32_t>(std::min(probe.squared, static_cast<Real>(rings_.lastRing)))};
         for (std::size_t axis = 0; axis < dimensions; ++axis) {
-            seer.place[axis] = static_cast<std::int32_t>(probe.centre[axis]);
+            seer.place[axis] = static_cast<std::int32_t>(probe.centre[axis]) - this->requirement_.low[axis];
             seer.cell += seer.place[axis] * rings_.strides[axis];
         }
         return seer;
@@ -114,14 +112,14 @@ private:
                 occupied = occupied * 2 + (matrix_.bitsFrom(cellAt(seer, ring[k], clear)) & 1U);
             for (; occupied != 0; occupied &= occupied - 1) {
                 const Offset& offset = ring[first + static_cast<std::size_t>(std::countr_zero(occupied))];
-                choice.consider(matrix_.rowsOnOccupied(cellAt(seer, offset, clear)));
+                matrix_.forEachOnOccupied(cellAt(seer, offset, clear), [&](Span rows) { choice.consider(rows); });
             }
         }
     }
 
-    // Hands `visit` the rows of everyone in reach, a run of cells at a time.
+    // Hands `visit` the first and the end of each run of cells in reach.
     template <class Visit>
-    void forEachRow(const Seer& seer, const Visit& visit) const {
+    void forEachRun(const Seer& seer, const Visit& visit) const {
         const std::int32_t side = rings_.sides[0];
         const std::int32_t x = seer.place[0];
         const bool clear = isClear(seer, rings_.roots.data()[seer.lastRing]);
@@ -129,14 +127,14 @@ private:
             if (row.squared > seer.lastRing) break;
             const std::int32_t middle = cellAt(seer, row, clear);
             const std::int32_t reach = rings_.roots.data()[seer.lastRing - row.squared];
-            if (clear) visit(matrix_.rowsOn(middle - reach, middle + reach + 1));
+            if (clear) visit(middle - reach, middle + reach + 1);
             if (clear || middle == outside) continue;
             const std::int32_t start = middle - x;
             const std::int32_t first = x - (wrap_ ? std::min(reach, (side - 1) / 2) : reach);
             const std::int32_t end = x + 1 + (wrap_ ? std::min(reach, side / 2) : reach);
-            visit(matrix_.rowsOn(start + std::max(first, 0), start + std::min(end, side)));
-            if (wrap_ && first < 0) visit(matrix_.rowsOn(start + side + first, start + side));
-            if (wrap_ && end > side) visit(matrix_.rowsOn(start, start + end - side));
+            visit(start + std::max(first, 0), start + std::min(end, side));
+            if (wrap_ && first < 0) visit(start + side + first, start + side);
+            if (wrap_ && end > side) visit(start, start + end - side);
         }
     }
 
@@ -197,12 +195,67 @@ private:
     IndexRequirement tabled_;
     bool wrap_ = false;
     OffsetRings rings_;
-    Occupancy matrix_;
+    Cells matrix_;
+};
+
+template <class Real, std::size_t dimensions>
+class LiveOffsetTable final : public RingSearch<Real, dimensions, LiveOccupancy> {
+public:
+    void follow(const Structure<Real>& built, std::size_t room) {
+        std::vector<std::int32_t> unused;
+        this->build(built.points(), built.requirement(), unused);
+        this->matrix_.reset(static_cast<std::size_t>(built.world().volume()), room);
+        for (std::int32_t row = 0; row < built.points().count; ++row) update(row);
+    }
+
+    void update(std::int32_t row) override {
+        std::int32_t cell = 0;
+        for (std::size_t axis = 0; axis < dimensions; ++axis)
+            cell += static_cast<std::int32_t>(this->points_.axes[axis][row]) * this->rings_.strides[axis];
+        this->matrix_.move(row, cell);
+        this->points_.count = std::max(this->points_.count, row + 1);
+    }
+    void remove(std::int32_t row) override { this->matrix_.move(row, -1); }
+
+private:
+    void arrange(std::vector<std::int32_t>& /*order*/) override { this->fitRings(); }
+};
+
+template <class Real, std::size_t dimensions>
+class OffsetTable final : public RingSearch<Real, dimensions, Occupancy> {
+public:
+    MatrixView view() const override { return this->matrix_.view(); }
+    void outline(std::vector<Bounds>& partitions) const override { this->matrix_.outline(partitions); }
+
+    Structure<Real>* followingMoves(std::size_t room) override {
+        if (this->world().volume() > LiveOccupancy::mostCells) return nullptr;
+        live_.follow(*this, room);
+        return &live_;
+    }
+
+private:
+    void arrange(std::vector<std::int32_t>& order) override {
+        this->fitRings();
+        this->matrix_.build(this->points_, this->requirement_, order);
+        this->matrix_.countCells();
+    }
+
+    // A box can reach past the table, where it is that of a tile.
+    void propose(const Probe<Real>& probe, std::vector<Span>& candidates) const override {
+        if (probe.box != nullptr)
+            this->matrix_.template addBox<dimensions - 1>(*this, probe, candidates);
+        else
+            RingSearch<Real, dimensions, Occupancy>::propose(probe, candidates);
+    }
+
+    LiveOffsetTable<Real, dimensions> live_;
 };
 
 std::string refusal(const IndexRequirement& requirement) {
-    const std::string noMatrix = Occupancy::refusalOf(requirement.world);
-    return noMatrix.empty() ? OffsetRings::refusalOf(requirement) : noMatrix;
+    const std::string noMatrix = Occupancy::refusalOf(requirement);
+    IndexRequirement widest = requirement;
+    if (widest.world.edge == Edge::Open) widest.world.extent.fill(maxLatticeSide);
+    return noMatrix.empty() ? OffsetRings::refusalOf(widest) : noMatrix;
 }
 
 }  // namespace

@@ -39,6 +39,19 @@ struct IndexRequirement {
     double size = 0;      // the partition size that the user suggests, or 0 for the least radius
     int depth = 0;        // partitions are that size over 2^depth
 
+    bool isLive = false;  // whether agents move while it is in use, as under an in-place order
+
+    // Of an open lattice: a box that holds the agents of all types, and so stands for the world in a matrix.
+    std::array<std::int32_t, maxDimensions> low{}, sides{};
+
+    World matrixWorld() const {
+        World box = world;
+        if (world.edge != Edge::Open) return box;
+        box.edge = Edge::Walls;
+        for (std::size_t axis = 0; axis < world.dimensions; ++axis) box.extent[axis] = sides[axis];
+        return box;
+    }
+
     bool operator==(const IndexRequirement&) const = default;
 };
 
@@ -109,6 +122,12 @@ public:
     // What kernels may search for themselves, if anything.
     virtual MatrixView view() const { return {}; }
 
+    // One that has just been built can offer another, which follows the points as they move, appear and vanish. Their
+    // columns have room for `room` rows and are not reallocated. Otherwise a LiveStructure serves.
+    virtual Structure* followingMoves(std::size_t /*room*/) { return nullptr; }
+    virtual void update(std::int32_t /*row*/) {}  // after a row has changed, or has been added after the last
+    virtual void remove(std::int32_t /*row*/) {}
+
     // For those who test the candidates themselves.
     void proposeOnly(const Probe<Real>& probe, Found<Real>& found) const {
         found.candidates.clear();
@@ -116,6 +135,7 @@ public:
     }
     const Points<Real>& points() const { return points_; }
     const World& world() const { return requirement_.world; }
+    const IndexRequirement& requirement() const { return requirement_; }
     const NarrowPhase<Real>& narrowPhase() const { return *narrowPhase_; }
 
     // How far along an axis a search must look, with allowance for rounding.

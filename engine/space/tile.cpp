@@ -23,6 +23,7 @@ void Tile<Real>::regroup(const Structure<Real>& structure, const Probe<Real>& pr
     const bool wasted = phase_ != nullptr && uses_ < fewestUses && end_ > 0;
     phase_ = nullptr;
     uses_ = 0;
+    begin_ = seers.row;
     end_ = seers.row + rest;
     if (wasted) return;
 

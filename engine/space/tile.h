@@ -19,9 +19,10 @@ public:
     // Before it is used for other seers, or after the structure has changed.
     void forget() { end_ = 0; }
 
-    // As Structure::gather. The probe's centre is that of the first of the seers, whose rows rise from call to call.
+    // As Structure::gather. The probe's centre is that of the first of the seers, whose rows mostly rise from call to
+    // call.
     void gather(const Structure<Real>& structure, const Probe<Real>& probe, const Seers& seers, Found<Real>& found) {
-        if (seers.row >= end_) regroup(structure, probe, seers, found);
+        if (seers.row >= end_ || seers.row < begin_) regroup(structure, probe, seers, found);
         if (phase_ != nullptr)
             gather(probe.centre, probe.squared, probe.self, found);
         else
@@ -29,7 +30,7 @@ public:
     }
 
     // The short way, for a seer that it already serves. Returns how many were found.
-    bool serves(std::int32_t row) const { return row < end_ && phase_ != nullptr; }
+    bool serves(std::int32_t row) const { return row < end_ && row >= begin_ && phase_ != nullptr; }
     std::int32_t gather(const Real* centre, Real squared, std::int32_t self, Found<Real>& found) {
         ++uses_;
         return phase_->keepOfTile(candidates_, *world_, found, centre, self, squared);
@@ -42,7 +43,7 @@ private:
     std::size_t room_ = 0;
     const NarrowPhase<Real>* phase_ = nullptr;  // null while these seers search one by one
     const World* world_ = nullptr;
-    std::int32_t end_ = 0, uses_ = 0;
+    std::int32_t begin_ = 0, end_ = 0, uses_ = 0;
     Real stretch_ = 1;  // the longest side of a group, in reaches
 };
 

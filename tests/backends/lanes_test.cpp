@@ -1,4 +1,4 @@
-// The short cuts that an optimised kernel takes on a lattice, against a build without them that tests every pair.
+// The short cuts that an optimised kernel takes, against a build without them and against the interpreter.
 #include <fmt/format.h>
 
 #include "codegen/kernels.h"
@@ -85,6 +85,73 @@ INSTANTIATE_TEST_SUITE_P(In, Lanes,
                          ::testing::Values(std::pair("size", "900"), std::pair("size, size + 3", "40"),
                                            std::pair("size, size + 1, size + 2", "12")),
                          [](const auto& info) { return std::to_string(info.index + 1) + "D"; });
+
+// Walkers who read and mark a grid, and search those who pass a filter.
+constexpr std::string_view walkers = R"(
+param edge = wrap
+param near = 1.5
+param size = 30
+world {} (size, size) edge
+enum Health {{ well, ill, immune }}
+grid trail = random(1.0) {{ update = 0.9 * trail }}
+agent Walker {{
+  var health = if chance(0.1) then ill else well
+  var angle = random(2 * pi)
+  var met = 0
+  see exposed = any Walker w within near where w.health == ill
+  see guarded = count Walker w within 2 * near where w.health == immune and w.angle > 1
+  see ahead = trail[pos + 3 * (cos(angle), sin(angle))]
+  rule catch when health == well and exposed {{ if chance(0.5) {{ health = ill }}; met += guarded }}
+  rule recover when health == ill and chance(0.2) {{ health = immune; angle = normal(angle, 0.3) }}
+  rule turn when ahead < trail[pos] {{ angle += random(-0.5, 0.5); pos += (cos(angle), sin(angle)) }}
+  act {{ step_randomly(); trail[pos] += exp(-ahead) }}
+}}
+agent Post {{ var seen = 0 }}
+start {{
+  create 500 Walker {{ pos = random_position() }}
+  create 3 Post {{ pos = random_position() }}
+}}
+)";
+
+using Walkers = ::testing::TestWithParam<std::pair<std::string, std::string>>;
+
+TEST_P(Walkers, GiveTheInterpretersBitsInEveryWorld) {
+    const std::string text = fmt::format(walkers, GetParam().first), precision = "precision=" + GetParam().second;
+    Trial fast(text, {precision}, Compiling::Optimised), plain(text, {precision, "backend=reference"});
+    ASSERT_THAT(generateKernels(*fast.model(), Dialect::Cpp, Precision::Double).source,
+                ::testing::HasSubstr("void lanes0_0"));
+    ASSERT_EQ(fast.model()->subsets.size(), 2U);
+    for (const Words& words : std::vector<Words>{{},
+                                                 {"edge=walls", "near=0.7"},
+                                                 {"edge=open", "near=2"},
+                                                 {"edge=wrap", "size=3"},
+                                                 {"size=20", "order=shuffle"}}) {
+        SCOPED_TRACE(::testing::PrintToString(words));
+        const auto expected = plain.again(words).run(6).hash();
+        fast.again(words).onEachStructure([&] { EXPECT_EQ(fast.again().run(6).hash(), expected); });
+    }
+}
+
+INSTANTIATE_TEST_SUITE_P(In, Walkers,
+                         ::testing::Values(std::pair("continuous", "single"), std::pair("continuous", "double"),
+                                           std::pair("lattice", "double")),
+                         [](const auto& info) { return info.param.first + "_" + info.param.second; });
+
+TEST(OpenLattice, HasTheOffsetTableUntilItsAgentsSpreadTooFar) {
+    const std::string text = R"(
+param leap = 0
+world lattice (20, 20) open
+agent Ant {
+  var met = 0
+  see friend = nearest Ant within 4
+  act { met += count Ant within 2; step_away(friend); pos.x += leap * sign(pos.x - 10); pos.y += leap * sign(pos.y - 10) }
+}
+start { create 300 Ant { pos = random_position() } }
+)";
+    Trial fast(text), plain(text, {"backend=reference"});
+    EXPECT_EQ(fast.again({"structure=offset-table"}).run(25).hash(), plain.run(25).hash());
+    EXPECT_EQ(fast.again({"structure=auto", "leap=9000"}).run(25).hash(), plain.again({"leap=9000"}).run(25).hash());
+}
 
 }  // namespace
 }  // namespace warren::test

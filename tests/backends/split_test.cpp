@@ -146,6 +146,38 @@ INSTANTIATE_TEST_SUITE_P(Of, Split,
                                                       "precision=double")),
                          [](const auto& info) { return info.index == 0 ? "Lattice" : "Phases"; });
 
+// Cells that are searched, claimed, added to and assigned from near and far, with a route and measures of them.
+TEST(SplitRun, TakesGrids) {
+    Trial whole(R"(
+world lattice (23, 17) wrap
+grid food = random(1.0) { diffuse = 0.2; update = food + 0.01 * (count cell c within 1.5 where wall[c]) }
+grid wall = chance(0.1)
+grid mark = 0 { cell = 2 }
+grid route = path_length(food > 1, not wall)
+see plenty = mean food
+agent Ant {
+  var load = 0.0
+  see spot = best cell c within 2 where not wall[c]: food[c] - route[c]
+  rule eat when food[spot] > plenty claim spot { load += food[spot]; food[spot] = 9; food[spot] = 0; pos = spot.pos }
+  act { food[random_position()] += random(0.3); mark[random_position()] = random(99) }
+  phase build
+  act { step_randomly(); mark[pos] += 1; if chance(0.02) { wall[pos] = not wall[pos] } }
+}
+start { create 250 Ant { pos = random_position() } }
+plot marks = sum mark
+plot middle = median food
+plot walls = count wall
+)");
+    for (const std::size_t ranks : {2U, 4U, 5U}) {
+        ThreadRanks cluster(ranks);
+        Simulation split(whole.model(), whole.again().settings(), cluster.maker());
+        for (int step = 0; step < 12; ++step) split.step();
+        EXPECT_EQ(split.hash(), whole.run(12).hash()) << ranks;
+        EXPECT_EQ(split.plots(), whole.plots());
+        EXPECT_EQ(hashOf(split.state()), whole.hash());
+    }
+}
+
 TEST(SplitRun, FollowsACrowdThatMoves) {
     const Trial whole(
         "world continuous (100, 100) open\nagent Dot { act { pos.y += 3 } }\nstart { create 4000 Dot { pos = "

@@ -1,13 +1,13 @@
 # Benchmarks are built on request, and ctest never runs them: see docs/performance.md.
 add_custom_target(benchmarks DEPENDS warren-cli)
-set(baselines animats circles)
+set(baselines animats circles civil-violence epidemic fields network-epidemic slime sugarscape wealth)
 find_path(WARREN_NANOFLANN nanoflann.hpp)
 if(WARREN_NANOFLANN)
   list(APPEND baselines nanoflann)
 endif()
 foreach(baseline ${baselines})
   add_executable(baseline-${baseline} EXCLUDE_FROM_ALL ${baseline}.cpp)
-  target_compile_options(baseline-${baseline} PRIVATE -O3 -march=native -fno-trapping-math -Wno-conversion)
+  target_compile_options(baseline-${baseline} PRIVATE -O3 -march=native -fno-trapping-math -Wno-conversion -Wno-sign-conversion)
   add_dependencies(benchmarks baseline-${baseline})
 endforeach()
 

@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
-# Runs the hand-written baselines, their rivals and Warren in turn, and prints the median speed of each as a multiple
-# of the baseline's. nanoflann (libnanoflann-dev) and LAMMPS (lammps) take part where they are installed.
+# Runs each baseline, its rivals and Warren in turn, and prints the median speed of each as a multiple of the baseline's.
+# nanoflann (libnanoflann-dev) and LAMMPS (lammps) take part where they are installed, and an earlier release does if
+# WARREN_EARLIER names its warren-cli.
 # usage: tests/bench/compare.sh [ROUNDS]
 set -euo pipefail
 cd "$(dirname "${BASH_SOURCE[0]}")/../.."
@@ -14,10 +15,12 @@ median() { sort -g | awk '{ all[NR] = $1 } END { printf "%.3g", all[int((NR + 1)
 
 # Each of these prints a speed, in steps or updates a second.
 rate_of_steps() { figure ms_per_step | awk '{ print 1000 / $1 }'; }
-circles_by() { "build/bin/baseline-$1" 200 $circles_steps | rate_of_steps; }
-circles() { build/bin/warren-cli run circles --set width=200 --steps $circles_steps --json "$@" | rate_of_steps; }
-animats_by_hand() { build/bin/baseline-animats steps=600 2>&1 | figure updates_per_second; }
-animats() { build/bin/warren-cli run foxes-rabbits --steps 600 --json "$@" | figure updates_per_second; }
+by_hand() { "build/bin/baseline-$1" "${@:2}" | rate_of_steps; }
+warren() { build/bin/warren-cli run "$@" --json | rate_of_steps; }
+earlier() { "$WARREN_EARLIER" run "$@" --json | rate_of_steps; }
+# The two programs' animals grow to different numbers, so these count updates.
+animats_by_hand() { build/bin/baseline-animats "steps=$1" 2>&1 | figure updates_per_second; }
+animats() { build/bin/warren-cli run foxes-rabbits "$@" --json | figure updates_per_second; }
 
 # At its best skin. Its first list of neighbours is not timed.
 circles_by_lammps() {
@@ -48,8 +51,28 @@ compare() {
     for ((way = 1; way < $#; ++way)); do echo "  ${ways[way]}: $(printf %s "${ratios[way]}" | median)x"; done
 }
 
-declare -a rivals=()
-[[ ! -x build/bin/baseline-nanoflann ]] || rivals+=("circles_by nanoflann")
+# on_threads BASELINE WAY [RIVAL...]: with WAY on one thread and on two.
+on_threads() { compare "$1" "$2 --threads 1" "$2 --threads 2" "${@:3}"; }
+
+declare -r models=tests/bench/models circles="warren circles --set width=200 --steps $circles_steps"
+declare -a rivals=("$circles --backend opencl")
+[[ ! -x build/bin/baseline-nanoflann ]] || rivals+=("by_hand nanoflann 200 $circles_steps")
 ! command -v lmp >/dev/null || rivals+=(circles_by_lammps)
-compare animats_by_hand "animats --threads 1" "animats --threads 2" "animats --backend opencl"
-compare "circles_by circles" "${rivals[@]}" "circles --threads 1" "circles --threads 2" "circles --backend opencl"
+
+on_threads "animats_by_hand 600" "animats --steps 600" "animats --steps 600 --backend opencl"
+on_threads "animats_by_hand 300" "animats --preset plain --steps 300"
+on_threads "by_hand circles 200 $circles_steps" "$circles" "${rivals[@]}"
+on_threads "by_hand fields life 1024 100" "warren $models/life.warren --steps 100"
+on_threads "by_hand fields gray-scott 1024 100" "warren $models/gray-scott.warren --steps 100"
+on_threads "by_hand epidemic 60000 316 300" "warren $models/epidemic.warren --steps 300"
+on_threads "by_hand slime 100000 775 100" "warren slime --set cells=100000 --set size=775 --steps 100"
+on_threads "by_hand wealth 100000 200" "warren wealth --set people=100000 --steps 200"
+on_threads "by_hand network-epidemic 100000 500" "warren network-epidemic --set people=100000 --steps 500"
+on_threads "by_hand sugarscape 200000 1000 30" "warren $models/sugarscape.warren --steps 30"
+on_threads "by_hand civil-violence 380 5" "warren civil-violence --set size=380 --steps 5"
+compare "animats --steps 100 --threads 1" "animats --steps 100 --threads 1 --order shuffle"
+if [[ -n ${WARREN_EARLIER:-} ]]; then
+    for run in "schelling --steps 20" "wolf-sheep --precision double --steps 100"; do
+        compare "earlier $run --threads 1" "warren $run --threads 1"
+    done
+fi

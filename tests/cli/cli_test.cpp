@@ -45,7 +45,7 @@ TEST_F(Cli, NamesTheCauseOfWrongInput) {
         {"run circles --depth 9", "a whole number in -5..5"},
         {"run circles --order swep", "did you mean 'sweep'?"},
         {"run foxes-rabbits --set edge=torus", "choose from walls, wrap, open"},
-        {"run foxes-rabbits --preset plain --structure matrix", "this world is open"},
+        {"run foxes-rabbits --preset plain --structure matrix --order shuffle", "this world is open"},
         {"run circle", "did you mean 'circles'?"},
         {"run circles --sede 3", "--sede"},
         {"check bad.warren", "bad.warren:2:23: error: expected a value, but found '}'"},

@@ -58,7 +58,7 @@ TEST_F(Ranks, ASplitRunWritesTheSameFilesAndHoldsOnlyItsPart) {
 
 TEST_F(Ranks, WhatCannotBeSplitIsRefusedWithTheReason) {
     expectRefused("run",
-                  {{"slime", "it has the grid"},
+                  {{"sugarscape", "looks up the agents"},
                    {"springs", "references"},
                    {"boxes", "no halo is wide enough"},
                    {"circles --at 2:order=shuffle", "one agent after another"},

@@ -104,7 +104,7 @@ TEST(Timeline, UndoAfterFurtherStepsTakesBackOnlyTheEdit) {
 }
 
 TEST(Timeline, AStructureThatCannotServeThePastGivesWay) {
-    const Trial open("foxes-rabbits", {"preset=cycles", "edge=open"});
+    const Trial open("foxes-rabbits", {"preset=cycles", "edge=open", "order=shuffle"});
     Timeline timeline(open.model(), open.settings(), {});
     timeline.step();
     timeline.apply({parseEdit(*open.model(), "edge", "wrap"), SetStructure{"matrix"}});

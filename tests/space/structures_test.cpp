@@ -16,7 +16,7 @@ namespace {
 template <class Real>
 class Scene {
 public:
-    explicit Scene(unsigned seed) : source_(seed) {
+    Scene(unsigned seed, const StructureKind& kind) : source_(seed), kind_(kind) {
         world_ = {1 + seed % 4, seed / 4 % 2 == 0, static_cast<Edge>(seed / 8 % 3), {}};
         const double longest = world_.dimensions <= 2 ? 150 : 14;
         for (std::size_t axis = 0; axis < world_.dimensions; ++axis)
@@ -37,12 +37,16 @@ public:
     }
 
     // False if the structure refuses this world.
-    bool compare(const StructureKind& kind) {
-        const IndexRequirement requirement{world_, unit() < 0.8 ? radii_[source_() % radii_.size()] : 0,
-                                           std::ranges::max(radii_), unit() < 0.8 ? 0 : 0.5 + 20 * unit(),
-                                           static_cast<int>(source_() % 4) - 2};
-        if (!kind.refusalOf(requirement).empty()) return false;
-        const auto structure = kind.make<Real>(world_.dimensions);
+    bool compare() {
+        IndexRequirement requirement{world_, unit() < 0.8 ? radii_[source_() % radii_.size()] : 0,
+                                     std::ranges::max(radii_), unit() < 0.8 ? 0 : 0.5 + 20 * unit(),
+                                     static_cast<int>(source_() % 4) - 2};
+        for (std::size_t axis = 0; axis < world_.dimensions && world_.edge == Edge::Open; ++axis) {
+            requirement.low[axis] = -1 - static_cast<int>(world_.extent[axis] / 20);
+            requirement.sides[axis] = static_cast<int>(world_.extent[axis]) + 1 - 2 * requirement.low[axis];
+        }
+        if (!kind_.refusalOf(requirement).empty()) return false;
+        const auto structure = kind_.make<Real>(world_.dimensions);
         std::vector<std::int32_t> order;
         // The second build meets points that are already in its order.
         for (int build = 0; build < 2; ++build) {
@@ -99,7 +103,7 @@ private:
 
     std::array<Real, maxDimensions> somewhere(double share) {
         std::array<Real, maxDimensions> place{};
-        const bool far = world_.edge == Edge::Open && unit() < 0.005;
+        const bool far = world_.edge == Edge::Open && !kind_.growsWithArea && unit() < 0.005;
         for (std::size_t axis = 0; axis < world_.dimensions; ++axis) {
             const double x = far ? (unit() - 0.5) * 1e7 : (1.1 * unit() - 0.05) * share * world_.extent[axis];
             place[axis] = portable::Arithmetic<Real>::confine(static_cast<Real>(x),
@@ -161,6 +165,7 @@ private:
     }
 
     std::mt19937_64 source_;
+    const StructureKind& kind_;
     World world_;
     std::vector<double> radii_;
     std::size_t count_ = 0;
@@ -175,7 +180,7 @@ TEST_P(Structures, AgreeWithBruteForce) {
     for (unsigned seed = 0; seed < 480 && !HasFailure(); ++seed) {
         SCOPED_TRACE("seed " + std::to_string(seed));
         const StructureKind& kind = structureKind(GetParam());
-        served += (seed < 360 ? Scene<float>(seed).compare(kind) : Scene<double>(seed).compare(kind)) ? 1 : 0;
+        served += (seed < 360 ? Scene<float>(seed, kind).compare() : Scene<double>(seed, kind).compare()) ? 1 : 0;
     }
     EXPECT_GE(served, 150);
 }

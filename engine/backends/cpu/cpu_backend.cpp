@@ -15,21 +15,13 @@ constexpr std::size_t copyGrain = 8192;
 // One at a time, threads would fight over the counter, and over the cache lines of the newborn.
 constexpr int birthsTaken = 64;
 
-// With no branch on the test, which is often a coin toss.
-template <class Test>
-const std::vector<std::int32_t>& rowsWhere(std::size_t rows, const Test& test, std::vector<std::int32_t>& kept) {
-    kept.resize(rows);
-    std::int32_t* end = kept.data();
-    for (std::size_t row = 0; row < rows; ++row) {
-        *end = static_cast<std::int32_t>(row);
-        end += test(row) ? 1 : 0;
-    }
-    kept.resize(static_cast<std::size_t>(end - kept.data()));
-    return kept;
+std::size_t countOf(const int* values, std::size_t size, int wanted) {
+    std::uint32_t count = 0;
+    for (std::size_t i = 0; i < size; ++i) count += values[i] == wanted ? 1U : 0U;
+    return count;
 }
 
-void addresses(State& state, std::vector<void*>& columns) {
-    columns.clear();
+void addAddresses(State& state, std::vector<void*>& columns) {
     for (Population& population : state)
         for (Column& column : population.columns) columns.push_back(column.data());
 }
@@ -40,10 +32,17 @@ template <class Real>
 CpuBackend<Real>::CpuBackend(std::shared_ptr<const Model> model, Precision precision, Compiling compiling)
     : KernelBackend(std::move(model), Dialect::Cpp, precision),
       library_(kernels_.source, compiling),
-      searched_(types()),
-      matrices_(types()),
-      orders_(types()),
-      births_(types()) {
+      searched_(types() + model_->subsets.size()),
+      matrices_(searched_.size()),
+      orders_(searched_.size()),
+      births_(types()),
+      allStay_(types()) {
+    for (const Search& subset : model_->subsets) {
+        std::vector<Storage> layout = storageOf(*model_, subset.seen, precision);
+        layout.resize(1 + model_->dimensions());
+        layout.insert(layout.end(), 2, Storage::Int32);
+        subsets_.emplace_back(layout, 0);
+    }
     for (State* state : {&state_, &next_, &backup_})
         for (std::size_t population = 0; population < counts_.size(); ++population)
             state->emplace_back(storageOf(*model_, population, precision), 0);
@@ -72,19 +71,45 @@ Population CpuBackend<Real>::readNext(std::size_t type, std::size_t count) {
 template <class Real>
 std::vector<Bounds> CpuBackend<Real>::partitions() {
     std::vector<Bounds> boxes;
-    for (std::size_t type = 0; type < types(); ++type)
-        if (built_[type]) structures_[type]->outline(boxes);
+    for (std::size_t number = 0; number < built_.size(); ++number)
+        if (built_[number]) structures_[number]->outline(boxes);
     return boxes;
 }
 
 template <class Real>
+void CpuBackend<Real>::forEachChangingColumn(const std::function<void(std::size_t, std::size_t)>& visit) const {
+    for (std::size_t type = 0; type < types(); ++type)
+        for (std::size_t column = 0; column < state_[type].columns.size(); ++column) visit(type, column);
+    for (std::size_t population = types(); const Grid& grid : model_->grids) {
+        if (grid.diffuse || grid.update || grid.isAssigned || grid.isAddedTo || grid.isRoute) visit(population, 1);
+        ++population;
+    }
+}
+
+template <class Real>
 void CpuBackend<Real>::backUp() {
-    for (std::size_t population = 0; population < counts_.size(); ++population)
-        for (std::size_t number = 0; number < state_[population].columns.size(); ++number) {
-            Column& column = backup_[population].columns[number];
-            column.reserve(counts_[population]);
-            column.copyRows(state_[population].columns[number], 0, counts_[population]);
-        }
+    forEachChangingColumn([this](std::size_t population, std::size_t number) {
+        Column& column = backup_[population].columns[number];
+        column.reserve(counts_[population]);
+        column.copyRows(state_[population].columns[number], 0, counts_[population]);
+    });
+}
+
+template <class Real>
+void CpuBackend<Real>::restore() {
+    forEachChangingColumn([this](std::size_t population, std::size_t column) {
+        std::swap(state_[population].columns[column], backup_[population].columns[column]);
+    });
+}
+
+// Writing to the grids' second buffers gets their memory from the system, which would otherwise hold up the first step.
+template <class Real>
+void CpuBackend<Real>::adoptNext() {
+    state_.swap(next_);
+    forEachChangingColumn([this](std::size_t population, std::size_t column) {
+        if (population >= types())
+            next_[population].columns[column] = state_[population].columns[column].copy(counts_[population]);
+    });
 }
 
 template <class Real>
@@ -97,12 +122,10 @@ void CpuBackend<Real>::methodChanged() {
         while (std::ssize(searchers_) < threads) searchers_.emplace_back(searched_);
         spareBirths_ = threads > 1 ? searchers_.size() * birthsTaken : 0;
     }
-    if (structureName_ == method_.structure) return;
-    structures_.resize(types());
-    built_.assign(types(), false);
-    for (auto& structure : structures_)
-        structure = structureKind(method_.structure).template make<Real>(model_->dimensions());
-    structureName_ = method_.structure;
+    makeStructures(method_.structure);
+    ownRequirements_.clear();
+    for (std::size_t phase = 0; phase < model_->phases.size(); ++phase)
+        ownRequirements_.push_back(indexRequirementsOf(*model_, inputs_, method_, phase, !isInPlace(inputs_.order)));
 }
 
 template <class Real>
@@ -131,20 +154,6 @@ void CpuBackend<Real>::prepare() {
 }
 
 template <class Real>
-Points<Real> CpuBackend<Real>::pointsOf(std::size_t type) const {
-    const AgentType& agent = model_->agents[type];
-    const std::vector<Column>& columns = state_[type].columns;
-    Points<Real> points{static_cast<std::int32_t>(counts_[type]), {}, state_[type].ids()};
-    for (std::size_t axis = 0; axis < model_->dimensions(); ++axis) {
-        points.axes[axis] = columns[Population::firstAxis + axis].data<Real>();
-        // In place, an extent can change under the structure.
-        if (agent.extent && !isInPlace(inputs_.order))
-            points.extents[axis] = columns[agent.fields[*agent.extent].column + axis].template data<Real>();
-    }
-    return points;
-}
-
-template <class Real>
 void CpuBackend<Real>::forEachType(const std::function<void(std::size_t)>& work) {
     if (types() == 0) return;
     workers_->forEachPiece(types(), bases_[types()] > copyGrain ? 1 : types(),
@@ -162,24 +171,6 @@ void CpuBackend<Real>::gatherRows(Population& to, const Population& from, std::s
 }
 
 template <class Real>
-void CpuBackend<Real>::index(const IndexRequirements& requirements) {
-    forEachType([&](std::size_t type) {
-        if (const auto& requirement = requirements[type])
-            structures_[type]->build(pointsOf(type), *requirement, orders_[type]);
-    });
-    for (std::size_t type = 0; type < types(); ++type) {
-        if (!requirements[type]) continue;
-        built_[type] = true;
-        searched_[type] = structures_[type].get();
-        anyMatrix_ = matrices_[type] = isInPlace(inputs_.order) ? MatrixView() : structures_[type]->view();
-        if (orders_[type].empty()) continue;
-        gatherRows(next_[type], state_[type], orders_[type]);
-        std::swap(state_[type], next_[type]);
-        structures_[type]->attach(pointsOf(type));
-    }
-}
-
-template <class Real>
 CpuKernel<Real> CpuBackend<Real>::load(KernelId kernel) {
     CpuKernel<Real>& function = loaded_[kernel];
     if (function == nullptr) function = reinterpret_cast<CpuKernel<Real>>(library_.symbol(kernel.name()));
@@ -188,8 +179,11 @@ CpuKernel<Real> CpuBackend<Real>::load(KernelId kernel) {
 
 template <class Real>
 KernelEnvironment<Real> CpuBackend<Real>::environment() {
-    addresses(starting_ ? next_ : state_, stateColumns_);
-    addresses(next_, nextColumns_);
+    stateColumns_.clear();
+    nextColumns_.clear();
+    addAddresses(starting_ ? next_ : state_, stateColumns_);
+    addAddresses(subsets_, stateColumns_);
+    addAddresses(next_, nextColumns_);
     return {stateColumns_.data(),
             nextColumns_.data(),
             uniforms_.integers.data(),
@@ -207,11 +201,16 @@ KernelEnvironment<Real> CpuBackend<Real>::environment() {
 
 template <class Real>
 void CpuBackend<Real>::launch(KernelId kernel, std::size_t first, std::size_t last, const Stop& stop) {
+    // Kernels that search nothing take little time for a row, and each piece has a cost of its own.
+    const bool searches = kernel.kind == KernelKind::Update || kernel.kind == KernelKind::Finish;
+    const std::size_t grain = kernel.kind == KernelKind::Stencil ? stencilGrain
+                              : searches                         ? kernelGrain
+                                                                 : 8 * kernelGrain;
     const auto rowAt = [&](std::size_t piece) {
-        return static_cast<std::int32_t>(std::min(last, first + piece * kernelGrain));
+        return static_cast<std::int32_t>(std::min(last, first + piece * grain));
     };
     launchPieces(
-        kernel, (last - first + kernelGrain - 1) / kernelGrain,
+        kernel, (last - first + grain - 1) / grain,
         [&](std::size_t piece) { return Span{rowAt(piece), rowAt(piece + 1)}; }, stop);
 }
 
@@ -236,10 +235,14 @@ void CpuBackend<Real>::launchPieces(KernelId kernel, std::size_t pieces, const s
 template <class Real>
 void CpuBackend<Real>::settleContests(std::size_t phase, std::uint64_t key) {
     auto* const claims = claims_.data<std::uint64_t>();
-    for (std::size_t population = 0; population < counts_.size(); ++population)
-        std::fill_n(claims + bases_[population], counts_[population], unclaimed);
+    for (std::size_t type = 0; type < types(); ++type) std::fill_n(claims + bases_[type], counts_[type], unclaimed);
     const std::size_t slots = bases_.back();
     if (anyHas(*model_, phase, Effect::Pairs)) std::fill_n(claims + slots, bases_[types()], unclaimed);
+    // Of the cells, which can be many, only those that are asked for are cleared.
+    for (std::size_t type = 0; type < types() && slots > bases_[types()]; ++type)
+        for (const int target :
+             std::span(targets_.data<int>() + bases_[type], contests(model_->agents[type], phase) ? counts_[type] : 0))
+            claims[std::max(target, 0) / 2] = unclaimed;
     contestants_.clear();
     for (std::size_t type = 0; type < types(); ++type) {
         if (!contests(model_->agents[type], phase)) continue;
@@ -266,13 +269,13 @@ template <class Real>
 KernelBackend::Counts CpuBackend<Real>::countRules(std::size_t type) const {
     const std::size_t rules = model_->agents[type].rules.size();
     const std::size_t rows = rules > 0 && !isInPlace(inputs_.order) ? counts_[type] : 0;
-    // Four tallies take turns, so that no count waits for the last to be stored. The first four are for "none applied".
-    Counts tallies(4 * (1 + rules));
     const int* const chosen = rules_.data<int>() + bases_[type];
-#pragma GCC unroll 4
-    for (std::size_t row = 0; row < rows; ++row) ++tallies[4 * static_cast<std::size_t>(1 + chosen[row]) + row % 4];
     Counts fired(rules);
-    for (std::size_t tally = 4; tally < tallies.size(); ++tally) fired[tally / 4 - 1] += tallies[tally];
+    // A pass for each rule is vectorised, and so is quicker than one pass that tallies, unless there are many.
+    for (std::size_t rule = 0; rule < rules && rules <= 12; ++rule)
+        fired[rule] = countOf(chosen, rows, static_cast<int>(rule));
+    for (std::size_t row = 0; row < rows && rules > 12; ++row)
+        if (chosen[row] >= 0) ++fired.data()[chosen[row]];
     return fired;
 }
 
@@ -281,6 +284,11 @@ KernelBackend::Review CpuBackend<Real>::review(bool contested) {
     Review outcome{fault_, Counts(types()), std::vector<Counts>(types())};
     auto* const claims = claims_.data<std::uint64_t>();
     forEachType([&, contested, claims](std::size_t type) {
+        if (resting_[type]) {
+            outcome.survivors[type] = counts_[type];
+            outcome.fired[type].resize(model_->agents[type].rules.size());
+            return;
+        }
         int* const fates = fates_.data<int>() + bases_[type];
         for (const Searcher<Real>& searcher : searchers_)
             std::fill(fates + counts_[type] + searcher.births[2 * type],
@@ -292,8 +300,12 @@ KernelBackend::Review CpuBackend<Real>::review(bool contested) {
         const auto stays = [=](std::size_t row) {
             return fates[row] >= 0 && (!contested || (claims[fates[row]] & 1U) != 0);
         };
-        outcome.survivors[type] =
-            rowsWhere(counts_[type] + static_cast<std::size_t>(births_[type]), stays, orders_[type]).size();
+        const std::size_t rows = counts_[type] + static_cast<std::size_t>(births_[type]);
+        const bool allStay =
+            !contested && births_[type] == 0 && std::reduce(fates, fates + rows, 0, std::bit_or()) >= 0;
+        outcome.survivors[type] = allStay ? rows : rowsWhere(rows, stays, orders_[type]).size();
+
+        allStay_[type] = outcome.survivors[type] == rows ? 1 : 0;
         outcome.fired[type] = countRules(type);
     });
     return outcome;
@@ -302,8 +314,8 @@ KernelBackend::Review CpuBackend<Real>::review(bool contested) {
 template <class Real>
 void CpuBackend<Real>::commit() {
     for (std::size_t type = 0; type < types(); ++type) {
-        const bool allStay = births_[type] == 0 && orders_[type].size() == counts_[type];
-        if (allStay)
+        if (resting_[type]) continue;
+        if (allStay_[type] != 0)
             std::swap(state_[type], next_[type]);
         else
             gatherRows(state_[type], next_[type], orders_[type]);

@@ -1,4 +1,5 @@
-// The stages of a step on the CPU. in_place.cpp holds those of the in-place orders, and cpu_backend.cpp the rest.
+// The stages of a step on the CPU. in_place.cpp holds those of the in-place orders, indexing.cpp those that build the
+// structures, and cpu_backend.cpp the rest.
 #pragma once
 
 #include <map>
@@ -9,6 +10,19 @@
 #include "backends/kernel_backend.h"
 
 namespace warren {
+
+// With no branch on the test, which is often a coin toss.
+template <class Test>
+const std::vector<std::int32_t>& rowsWhere(std::size_t rows, const Test& test, std::vector<std::int32_t>& kept) {
+    kept.resize(rows);
+    std::int32_t* end = kept.data();
+    for (std::size_t row = 0; row < rows; ++row) {
+        *end = static_cast<std::int32_t>(row);
+        end += test(row) ? 1 : 0;
+    }
+    kept.resize(static_cast<std::size_t>(end - kept.data()));
+    return kept;
+}
 
 template <class Real>
 class CpuBackend : public KernelBackend {
@@ -25,15 +39,16 @@ protected:
     static constexpr std::uint64_t unclaimed = ~std::uint64_t{0};
 
     // Small enough to balance threads and to abandon an all-pairs step promptly.
-    static constexpr std::int32_t kernelGrain = 256;
+    static constexpr std::int32_t kernelGrain = 256, stencilGrain = 32768;
 
     void methodChanged() override;
     void store(State state) override { state_ = std::move(state); }
     Population readNext(std::size_t type, std::size_t count) override;
     void backUp() override;
-    void restore() override { state_.swap(backup_); }
+    void restore() override;
     void prepare() override;
-    void index(const IndexRequirements& requirements) override;
+    void index(std::size_t phase) override;
+    bool letsTypesRest() const override { return true; }
     void launch(KernelId kernel, std::size_t first, std::size_t last, const Stop& stop) override;
     void settleContests(std::size_t phase, std::uint64_t key) override;
     void actInPlace(std::size_t phase, std::int32_t number, const Stop& stop, StepReport& report) override;
@@ -43,8 +58,10 @@ protected:
     }
     Review review(bool contested) override;
     void commit() override;
-    void commitGrid(std::size_t population) override { std::swap(state_[population], next_[population]); }
-    void adoptNext() override { state_.swap(next_); }
+    void commitGrid(std::size_t population) override {
+        std::swap(state_[population].columns[1], next_[population].columns[1]);
+    }
+    void adoptNext() override;
     Totals tally(std::size_t rows, Scaling scaling) override;
     std::vector<std::int64_t> readTerms(std::size_t rows) override {
         return {terms_.data<long>(), terms_.data<long>() + rows};
@@ -62,9 +79,13 @@ protected:
 
     void launchPieces(KernelId kernel, std::size_t pieces, const std::function<Span(std::size_t piece)>& rowsOf,
                       const Stop& stop);
+    void forEachChangingColumn(const std::function<void(std::size_t population, std::size_t column)>& visit) const;
     CpuKernel<Real> load(KernelId kernel);
     KernelEnvironment<Real> environment();
     Points<Real> pointsOf(std::size_t type) const;
+    void makeStructures(const std::string& name);
+    void fitOpenLattice(IndexRequirements& requirements);
+    void indexSubset(std::size_t number, const IndexRequirement& requirement);
     void forEachType(const std::function<void(std::size_t type)>& work);
     void gatherRows(Population& to, const Population& from, std::span<const std::int32_t> rows);
     Counts countRules(std::size_t type) const;
@@ -75,6 +96,12 @@ protected:
     std::string structureName_;
     std::vector<std::unique_ptr<Structure<Real>>> structures_;
     std::vector<bool> built_;
+    std::vector<IndexRequirements> ownRequirements_;  // by phase, with those of the subsets
+    IndexRequirement box_;                            // of an open lattice
+    std::size_t indexings_ = 0;
+
+    // See BufferLayout::subsetColumn.
+    std::vector<Population> subsets_;
     Structures<Real> searched_;  // the structures, or under an in-place order what stands in front of them
     std::vector<Searcher<Real>> searchers_;
     std::vector<MatrixView> matrices_;
@@ -83,7 +110,7 @@ protected:
     State state_, next_, backup_;  // their counts are not kept up: counts_ is
     std::vector<void*> stateColumns_, nextColumns_;
     std::vector<std::vector<std::int32_t>> orders_;  // by type: the rows to gather, when sorting and when compacting
-    std::vector<int> births_;
+    std::vector<int> births_, allStay_;              // by type
     Column fates_{Storage::Int32}, rules_{Storage::Int32}, targets_{Storage::Int32}, links_{Storage::Int32};
     Column claims_{Storage::Bits64}, terms_{Storage::Bits64};
     struct Contestant {

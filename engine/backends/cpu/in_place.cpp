@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include <cstring>
 #include "backends/cpu/activation_order.h"
 #include "backends/cpu/cpu_stages.h"
 #include "space/live_structure.h"
@@ -27,12 +28,25 @@ public:
             for (std::size_t row = 0; row < rows_[type]; ++row)
                 fates_[slotOf(type, row)] = static_cast<int>(slotOf(type, row));
             std::fill_n(environment_.rules + slotOf(type, 0), rows_[type], -1);  // for those who get no turn
-            std::unique_ptr<LiveStructure<Real>>& live = live_.emplace_back();
-            if (const auto& requirement = cpu_.requirements_[phase][type])
-                live = std::make_unique<LiveStructure<Real>>(*cpu_.structures_[type], cpu_.pointsOf(type), *requirement,
-                                                             cpu_.rooms_[type]);
-            cpu_.searched_[type] = live.get();
+            Structure<Real>* live = nullptr;
+            if (const auto& requirement = cpu_.requirements_[phase][type]) {
+                live = cpu_.structures_[type]->followingMoves(cpu_.rooms_[type]);
+                if (live == nullptr)
+                    live = fronts_
+                               .emplace_back(std::make_unique<LiveStructure<Real>>(
+                                   *cpu_.structures_[type], cpu_.pointsOf(type), *requirement, cpu_.rooms_[type]))
+                               .get();
+            }
+            cpu_.searched_[type] = live_.emplace_back(live);
+            std::vector<Copy>& copies = copies_.emplace_back();
+            for (std::size_t number = 0; number < cpu_.state_[type].columns.size(); ++number) {
+                Column& column = cpu_.state_[type].columns[number];
+                copies.push_back({column.data<std::byte>(), cpu_.next_[type].columns[number].template data<std::byte>(),
+                                  widthOf(column.storage()) == 8});
+            }
         }
+        for (std::size_t number = 0; number < cpu_.model_->occupancies.size(); ++number)
+            locates_.push_back(cpu_.load({KernelKind::Locate, number}));
         cpu_.uniforms_.integers[BufferLayout::inPlace] = 1;
     }
     InPlace(const InPlace&) = delete;
@@ -40,6 +54,17 @@ public:
     ~InPlace() {
         cpu_.uniforms_.integers[BufferLayout::inPlace] = 0;
         cpu_.uniforms_.setDraws(cpu_.inputs_.seed);
+    }
+
+    // Turns come in no order, so each would otherwise wait for memory.
+    void expect(Turn turn) const {
+        const auto row = static_cast<std::size_t>(turn.row);
+        for (const Copy& copy : copies_[turn.type]) {
+            __builtin_prefetch(copy.to + row * (copy.isWide ? 8 : 4));
+            __builtin_prefetch(copy.from + row * (copy.isWide ? 8 : 4));
+        }
+        for (const int* slots : {fates_, environment_.rules, environment_.targets})
+            __builtin_prefetch(slots + slotOf(turn.type, row));
     }
 
     void take(Turn turn, StepReport& report) {
@@ -75,6 +100,12 @@ public:
     }
 
 private:
+    struct Copy {
+        std::byte* to;
+        const std::byte* from;
+        bool isWide;
+    };
+
     std::size_t slotOf(std::size_t type, std::size_t row) const { return cpu_.bases_[type] + row; }
 
     void run(CpuKernel<Real> kernel, std::size_t row) {
@@ -84,14 +115,15 @@ private:
     }
 
     void publish(std::size_t type, std::size_t row) {
-        cpu_.state_[type].copyRows(cpu_.next_[type], row, 1);
-        if (live_[type]) live_[type]->update(static_cast<std::int32_t>(row));
+        for (const auto& [to, from, isWide] : copies_[type])
+            isWide ? std::memcpy(to + 8 * row, from + 8 * row, 8) : std::memcpy(to + 4 * row, from + 4 * row, 4);
+        if (live_[type] != nullptr) live_[type]->update(static_cast<std::int32_t>(row));
         relocate(type, row);
     }
 
     void relocate(std::size_t type, std::size_t row) {
         for (std::size_t number = 0; number < cpu_.model_->occupancies.size(); ++number)
-            if (cpu_.model_->occupancies[number].type == type) run(cpu_.load({KernelKind::Locate, number}), row);
+            if (cpu_.model_->occupancies[number].type == type) run(locates_[number], row);
     }
 
     std::size_t typeOf(std::size_t slot) const {
@@ -126,7 +158,7 @@ private:
         const std::size_t type = typeOf(slot);
         fates_[slot] = -1;
         relocate(type, slot - cpu_.bases_[type]);
-        if (live_[type]) live_[type]->remove(static_cast<std::int32_t>(slot - cpu_.bases_[type]));
+        if (live_[type] != nullptr) live_[type]->remove(static_cast<std::int32_t>(slot - cpu_.bases_[type]));
     }
 
     CpuBackend& cpu_;
@@ -135,8 +167,10 @@ private:
     int* fates_;
     std::vector<bool> claimed_;  // by slot
     Counts rows_;                // by type, with those born so far
-    std::vector<CpuKernel<Real>> updates_;
-    std::vector<std::unique_ptr<LiveStructure<Real>>> live_;
+    std::vector<CpuKernel<Real>> updates_, locates_;
+    std::vector<Structure<Real>*> live_;
+    std::vector<std::unique_ptr<LiveStructure<Real>>> fronts_;
+    std::vector<std::vector<Copy>> copies_;  // by type and column
     std::uint32_t repeat_ = 0;
 };
 
@@ -145,8 +179,10 @@ void CpuBackend<Real>::actInPlace(std::size_t phase, std::int32_t number, const 
     const std::uint64_t key = portable::keyOfStep(inputs_.seed, static_cast<std::uint32_t>(number)) + 2 + phase;
     const ActivationOrder turns = activationOrder(inputs_.order, state_, agentCounts(), key);
     InPlace inPlace(*this, phase);
-    for (std::size_t i = 0; i < turns.size() && fault_ == noFault && (i % 64 != 0 || !stop()); ++i)
+    for (std::size_t i = 0; i < turns.size() && fault_ == noFault && (i % 64 != 0 || !stop()); ++i) {
+        inPlace.expect(turns[std::min(i + 4, turns.size() - 1)]);
         inPlace.take(turns[i], report);
+    }
 }
 
 template void CpuBackend<float>::actInPlace(std::size_t, std::int32_t, const Stop&, StepReport&);

@@ -49,6 +49,18 @@ public:
         return population;
     }
 
+    void putBytes(const void* from, std::size_t bytes) {
+        const std::size_t first = words.size();
+        words.resize(first + (bytes + 7) / 8);
+        if (bytes > 0) std::memcpy(words.data() + first, from, bytes);
+    }
+
+    void takeBytes(void* to, std::size_t bytes) {
+        if ((bytes + 7) / 8 > words.size() - taken_) throw std::logic_error("the ranks are out of step");
+        if (bytes > 0) std::memcpy(to, words.data() + taken_, bytes);
+        taken_ += (bytes + 7) / 8;
+    }
+
     Transport::Words words;
 
 private:
@@ -89,18 +101,6 @@ private:
             value.resize(take<std::size_t>());
             for (auto& item : value) takeOne(item);
         }
-    }
-
-    void putBytes(const void* from, std::size_t bytes) {
-        const std::size_t first = words.size();
-        words.resize(first + (bytes + 7) / 8);
-        if (bytes > 0) std::memcpy(words.data() + first, from, bytes);
-    }
-
-    void takeBytes(void* to, std::size_t bytes) {
-        if ((bytes + 7) / 8 > words.size() - taken_) throw std::logic_error("the ranks are out of step");
-        if (bytes > 0) std::memcpy(to, words.data() + taken_, bytes);
-        taken_ += (bytes + 7) / 8;
     }
 
     std::size_t taken_ = 0;

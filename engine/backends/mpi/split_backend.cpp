@@ -29,7 +29,7 @@ enum class Call : std::uint8_t {
 // These serve for putting and for taking.
 auto partsOf(auto& inputs, auto& method) {
     return std::tie(inputs.seed, inputs.parameters, inputs.world, inputs.ruleOrder, inputs.agentLimit, inputs.order,
-                    inputs.ranks, method.structure, method.threads, method.partition, method.depth);
+                    inputs.ranks, method.structure, method.threads, method.partition, method.depth, method.mayGiveWay);
 }
 
 template <template <class> class Stages, class... Arguments>
@@ -39,7 +39,7 @@ std::unique_ptr<Backend> inPrecision(std::shared_ptr<const Model> model, Precisi
     return std::make_unique<Stages<float>>(std::move(model), precision, arguments...);
 }
 
-// A rank's share of the agents, and the global variables whole.
+// A rank's share of the agents, and the grids and global variables whole.
 State shareOf(const State& state, std::size_t types, std::size_t rank, std::size_t ranks) {
     State share;
     for (const Population& population : state) {
@@ -128,7 +128,7 @@ public:
 
     Population readColumns(std::size_t population, std::span<const std::size_t> columns) override {
         Population all = Stages::readColumns(population, columns);
-        if (together_) return all;  // a stage is reading its own part
+        if (together_ || population >= this->types()) return all;  // a stage is reading its own part, or it is a grid
         announce(Call::ReadColumns, population, std::vector(columns.begin(), columns.end()));
         together([&] {
             for (std::size_t rank = 1; rank < this->cluster_.ranks(); ++rank)
@@ -203,9 +203,12 @@ void follow(Backend& backend, Call call, Packet& order, Cluster& cluster) {
 }
 
 // A rank holds its own slab of the world, and a halo as wide as the longest reach.
-std::string obstacleAmong(const Effects& effects) {
-    const std::optional<Effect> effect = effects.beyond(
-        {Effect::SearchesNearby, Effect::Draws, Effect::ChangesItself, Effect::Dies, Effect::Spawns, Effect::Contests});
+std::string obstacleAmong(const Model& model, Effects effects) {
+    if (std::ranges::all_of(model.agents, [](const AgentType& agent) { return agent.changedFields.empty(); }))
+        effects.kinds.erase(Effect::ChangesOthers);  // it changes only cells
+    const std::optional<Effect> effect =
+        effects.beyond({Effect::SearchesNearby, Effect::ReadsGrid, Effect::Draws, Effect::ChangesItself, Effect::Dies,
+                        Effect::Spawns, Effect::Deposits, Effect::Contests});
     if (!effect) return "";
     return fmt::format("on line {} it {}, {}", effects.kinds.at(*effect).line, wordsFor(*effect),
                        effect == Effect::SearchesAnyDistance || effect == Effect::SearchesEveryone
@@ -214,20 +217,16 @@ std::string obstacleAmong(const Effects& effects) {
 }
 
 std::string obstacleIn(const Model& model) {
-    if (!model.grids.empty() && model.grids[0].isHidden())
-        return "it claims or measures cells, and only agents are shared out";
-    if (!model.grids.empty())
-        return fmt::format("it has the grid '{}', and only agents are shared out", model.grids[0].name);
     for (const AgentType& agent : model.agents) {
         if (agent.referredTo)
             return fmt::format("it keeps references to {}, or finds one by number, and those can reach any distance",
                                agent.name);
         for (const Effects& effects : agent.effects)
-            if (std::string obstacle = obstacleAmong(effects); !obstacle.empty()) return obstacle;
+            if (std::string obstacle = obstacleAmong(model, effects); !obstacle.empty()) return obstacle;
     }
     for (const Effects& effects : model.aggregateEffects)
-        if (std::string obstacle = obstacleAmong(effects); !obstacle.empty()) return obstacle;
-    return "";
+        if (std::string obstacle = obstacleAmong(model, effects); !obstacle.empty()) return obstacle;
+    return model.occupancies.empty() ? "" : "a grid looks up agents with 'at', and a rank holds only some of them";
 }
 
 }  // namespace

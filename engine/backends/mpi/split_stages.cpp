@@ -60,15 +60,16 @@ void SplitStages<Real>::write(State state) {
 
 template <class Real>
 std::uint64_t SplitStages<Real>::sumOfRows(std::size_t population) {
+    if (population >= this->types()) return Base::sumOfRows(population);
     std::uint64_t sum = 0;
     for (Packet& packet : cluster_.share(Packet::of(Base::sumOfRows(population)))) sum += packet.take<std::uint64_t>();
     return sum;
 }
 
 template <class Real>
-KernelBackend::Share SplitStages<Real>::shareOf(std::size_t count) const {
-    const auto border = [&](std::size_t rank) { return count * rank / cluster_.ranks(); };
-    return {border(cluster_.rank()), border(cluster_.rank() + 1) - border(cluster_.rank())};
+KernelBackend::Share SplitStages<Real>::shareOfRank(std::size_t count, std::size_t rank) const {
+    const std::size_t first = count * rank / cluster_.ranks();
+    return {first, count * (rank + 1) / cluster_.ranks() - first};
 }
 
 template <class Real>
@@ -86,8 +87,8 @@ std::optional<StepReport> SplitStages<Real>::step(std::int32_t number, const Sto
     try {
         return Base::step(number, {}, watched);
     } catch (const std::runtime_error&) {
-        // With several phases, the state has been restored from a copy.
-        if (this->model_->phases.size() == 1) dropCopies();
+        // Otherwise the state has been restored from a copy.
+        if (!this->isPiecemeal()) dropCopies();
         withCopies_.reset();
         inAll_ = before;
         throw;
@@ -169,8 +170,8 @@ void SplitStages<Real>::meetNeighbours(const IndexRequirements& requirements) {
 }
 
 template <class Real>
-void SplitStages<Real>::index(const IndexRequirements& requirements) {
-    Base::index(requirements);
+void SplitStages<Real>::index(std::size_t phase) {
+    Base::index(phase);
     this->forEachType([this](std::size_t type) {
         const Real* const places = placesOf(type);
         const std::size_t rank = cluster_.rank();
@@ -203,6 +204,11 @@ void SplitStages<Real>::launch(KernelId kernel, std::size_t first, std::size_t l
         this->launchPieces(kernel, pieces.size(), [&](std::size_t piece) { return pieces[piece]; }, stop);
         return;
     }
+    if (kernel.kind == KernelKind::Stencil) return launchStencil(kernel);
+    if (kernel.kind == KernelKind::Measure) {
+        if (this->model_->aggregates[kernel.number].seen >= this->types()) return measureCells(kernel, last);
+        measured_ = last;
+    }
     Base::launch(kernel, first, last, stop);
 }
 
@@ -234,6 +240,7 @@ void SplitStages<Real>::addOtherClaims() {
         for (const std::int32_t row : lowest[type].empty() ? std::span<std::int32_t>() : shared_[type])
             if (const auto found = lowest[type].find(this->state_[type].ids()[row]); found != lowest[type].end())
                 (claims + bases[type])[row] = found->second;
+    if (!this->model_->grids.empty()) addOtherClaimsOnCells();
 }
 
 template <class Real>
@@ -270,17 +277,17 @@ void SplitStages<Real>::commit() {
 }
 
 template <class Real>
-KernelBackend::Totals SplitStages<Real>::tally(std::size_t rows, KernelBackend::Scaling scaling) {
+KernelBackend::Totals SplitStages<Real>::tally(std::size_t /*rows*/, KernelBackend::Scaling scaling) {
     KernelBackend::Totals all;
-    for (Packet& packet : cluster_.share(Packet::of(Base::tally(rows, scaling))))
+    for (Packet& packet : cluster_.share(Packet::of(Base::tally(measured_, scaling))))
         all.add(packet.take<KernelBackend::Totals>());
     return all;
 }
 
 template <class Real>
-std::vector<std::int64_t> SplitStages<Real>::readTerms(std::size_t rows) {
+std::vector<std::int64_t> SplitStages<Real>::readTerms(std::size_t /*rows*/) {
     std::vector<std::int64_t> all;
-    for (Packet& packet : cluster_.share(Packet::of(Base::readTerms(rows))))
+    for (Packet& packet : cluster_.share(Packet::of(Base::readTerms(measured_))))
         std::ranges::copy(packet.take<std::vector<std::int64_t>>(), std::back_inserter(all));
     return all;
 }

@@ -25,33 +25,44 @@ protected:
     using Base = CpuBackend<Real>;
     using Counts = typename Base::Counts;
 
-    std::size_t countInAll(std::size_t population) const override { return inAll_[population]; }
+    std::size_t countInAll(std::size_t population) const override {
+        return population < this->types() ? inAll_[population] : this->counts_[population];
+    }
 
     Cluster& cluster_;
 
 private:
-    KernelBackend::Share shareOf(std::size_t count) const override;
+    KernelBackend::Share shareOf(std::size_t count) const override { return shareOfRank(count, cluster_.rank()); }
     void meetNeighbours(const IndexRequirements& requirements) override;
-    void index(const IndexRequirements& requirements) override;
+    void index(std::size_t phase) override;
+    bool letsTypesRest() const override { return false; }
     void launch(KernelId kernel, std::size_t first, std::size_t last, const Stop& stop) override;
     void addOtherClaims() override;
     std::uint32_t fault() override;
     KernelBackend::Review review(bool contested) override;
     void commit() override;
+    void commitGrid(std::size_t population) override;
     void adoptNext() override;
     KernelBackend::Totals tally(std::size_t rows, KernelBackend::Scaling scaling) override;
     std::vector<std::int64_t> readTerms(std::size_t rows) override;
     void finishReport(StepReport& report) override;
 
+    KernelBackend::Share shareOfRank(std::size_t count, std::size_t rank) const;
     const Real* placesOf(std::size_t type) const;
     void balance();
     void sendAway(std::size_t type, std::vector<Packet>& toEach);
     void dropCopies();
     void recount();
 
+    void forwardLists(std::size_t population, std::size_t place, std::size_t entrySize);
+    void launchStencil(KernelId kernel);
+    void measureCells(KernelId kernel, std::size_t cells);
+    void addOtherClaimsOnCells();
+
     Slabs slabs_;
     std::optional<World> cut_;  // the world that the slabs are of
     int phasesSinceCut_ = 0;
+    std::size_t measured_ = 0;                       // the terms of the last aggregate that are here
     std::vector<double> halos_;                      // by type, in this phase
     std::vector<std::vector<Span>> owned_;           // by type: pieces of rows
     std::vector<std::vector<std::int32_t>> shared_;  // by type: the rows that other ranks hold too

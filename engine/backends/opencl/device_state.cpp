@@ -108,4 +108,9 @@ void DeviceState::copyRows(const DeviceBuffer& from, const DeviceBuffer& to, std
         device_.copy(from, starts_[column], to, starts_[column], count * widthOf(storage_[column]));
 }
 
+void DeviceState::commitColumn(std::size_t type, std::size_t column, std::size_t count) {
+    const std::size_t place = firstColumn_[type] + column;
+    device_.copy(next, starts_[place], state, starts_[place], count * widthOf(storage_[place]));
+}
+
 }  // namespace warren

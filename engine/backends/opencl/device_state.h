@@ -27,6 +27,7 @@ public:
     void moveRows(const DeviceBuffer& from, const DeviceBuffer& to, std::size_t type, std::size_t count,
                   const DeviceBuffer& places);
     void copyRows(const DeviceBuffer& from, const DeviceBuffer& to, std::size_t type, std::size_t count);
+    void commitColumn(std::size_t type, std::size_t column, std::size_t count);  // from `next` to `state`
     void swap() { std::swap(state, next); }
 
     std::size_t firstColumn(std::size_t type) const { return firstColumn_[type]; }

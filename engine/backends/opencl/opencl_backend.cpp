@@ -49,9 +49,7 @@ private:
 
     void backUp() override { state_.backUp(counts_); }
     void restore() override { state_.restore(counts_); }
-    void commitGrid(std::size_t population) override {
-        state_.copyRows(state_.next, state_.state, population, counts_[population]);
-    }
+    void commitGrid(std::size_t population) override { state_.commitColumn(population, 1, counts_[population]); }
     void store(State state) override { state_.store(state); }
     void adoptNext() override { state_.swap(); }
     void methodChanged() override { slices_.clear(); }
@@ -95,8 +93,9 @@ private:
         return bounds;
     }
 
-    void index(const IndexRequirements& requirements) override {
-        index_.build(method_.structure, requirements, counts_, [this](std::size_t type) { return boundsOfType(type); });
+    void index(std::size_t phase) override {
+        index_.build(method_.structure, requirements_[phase], counts_,
+                     [this](std::size_t type) { return boundsOfType(type); });
         device_.finish();
     }
 

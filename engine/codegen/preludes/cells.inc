@@ -1,6 +1,9 @@
 // The cells around a point, and the agents in a cell. `place` and `scales` are a grid's, as in links.inc; for the cells
 // of a lattice they are -1.
 
+// Two cells of a lattice in two dimensions never share a key, and in more only by a chance of about 2^-40.
+#define W_CELL_FACTOR 0x9e3779b97f4a7c15UL
+
 typedef struct {
     CellSpan spans[W_DIMENSIONS];
     int sides[W_DIMENSIONS];
@@ -26,32 +29,41 @@ W_FUNCTION CellBox boxOfCells(const Environment* env, int place, int scales, boo
     return box;
 }
 
-// Gives its centre, and returns its id.
-W_FUNCTION u64 cellOfBox(const Environment* env, const CellBox* box, u32 number, real* centre) {
-    u64 id = 0;
-    W_UNROLL
-    for (int a = 0; a < W_DIMENSIONS; ++a) {
-        const u32 size = (u32)box->spans[a].size;
-        int along = box->spans[a].first + (int)(a == W_DIMENSIONS - 1 ? number : number % size);
-        if (a < W_DIMENSIONS - 1) number /= size;
-        if (W_WRAP && (u32)along >= (u32)box->sides[a]) along = intModulo(along, box->sides[a]);
-        id = combine(id, (u64)(i64)along);
-        centre[a] = W_LATTICE ? (real)along : ((real)along + W_REAL(0.5)) / box->scales[a];
-    }
-    return id;
+// Along one axis, the cell that has this number in the box, and then its centre.
+W_FUNCTION int placeInBox(const Environment* env, const CellBox* box, int axis, int number) {
+    const int along = box->spans[axis].first + number, side = box->sides[axis];
+    return (u32)along < (u32)side || !W_WRAP ? along : intModulo(along, side);
+}
+W_FUNCTION real centreInBox(const CellBox* box, int axis, int along) {
+    return W_LATTICE ? (real)along : ((real)along + W_REAL(0.5)) / box->scales[axis];
 }
 
-// A hash that tells the cells apart, or 0 where there is none.
-W_FUNCTION u64 keyOfPlace(const Environment* env, int place, int scales, const real* point) {
-    if (!W_LATTICE) {
-        const int cell = cellAt(env, place, scales, point);
-        return cell < 0 ? 0 : mixBits((u64)cell + 1);
+W_RARE u64 keyOfOtherPlace(const Environment* env, real x, real y, real z, real w) {
+    const real point[] = {x, y, z, w};
+    u64 hash = 0, cell = 0;
+    bool inside = true;
+    for (int a = W_DIMENSIONS - 1; a >= 0; --a) {
+        const real along = confine(point[a], env->reals[a], true, false, W_WRAP);
+        inside = inside && along >= 0 && along < env->reals[a];
+        cell = cell * W_CELL_FACTOR + (inside ? (u64)(int)along : 0);
+        hash = combine(hash, (u64)bitsOf(along));
     }
-    u64 key = 0;
+    return inside ? cell + 1 : hash;
+}
+
+// It tells the cells apart, and is 0 where there is none. Those next to each other along x have keys that are too.
+W_FUNCTION u64 keyOfPlace(const Environment* env, int place, int scales, const real* point) {
+    if (!W_LATTICE) return (u64)(cellAt(env, place, scales, point) + 1);
+    u64 cell = 0;
+    bool isPlain = true;
     W_UNROLL
-    for (int a = 0; a < W_DIMENSIONS; ++a)
-        key = combine(key, (u64)bitsOf(confine(point[a], env->reals[a], true, false, W_WRAP)));
-    return key;
+    for (int a = W_DIMENSIONS - 1; a >= 0; --a) {
+        const int along = point[a] >= 0 && point[a] < env->reals[a] ? (int)point[a] : 0;
+        isPlain &= (real)along == point[a];
+        cell = cell * W_CELL_FACTOR + (u64)along;
+    }
+    if (isPlain) return cell + 1;
+    return keyOfOtherPlace(env, point[0], point[1 % W_DIMENSIONS], point[2 % W_DIMENSIONS], point[3 % W_DIMENSIONS]);
 }
 
 W_FUNCTION u64 keyOfAgent(const Environment* env, int place, int scales, int ids, int row) {
@@ -63,7 +75,8 @@ W_FUNCTION u64 keyOfAgent(const Environment* env, int place, int scales, int ids
 
 // An occupancy is a hash table of lists, and those of several cells can share one.
 W_FUNCTION int headOfPlace(const Environment* env, int occupancy, u64 key) {
-    return env->integers[occupancy] + (int)((u32)key & (u32)env->integers[occupancy + 1]);
+    return env->integers[occupancy] + (int)((u32)(key + (W_LATTICE ? key >> 40 : (key >> 8) * W_CELL_FACTOR >> 40)) &
+                                            (u32)env->integers[occupancy + 1]);
 }
 
 // In place this is called again whenever the agent may have moved or died, and it first leaves its old list.
@@ -74,6 +87,8 @@ W_FUNCTION void locate(const Environment* env, int occupancy, int row, u64 key, 
         while (env->links[link] != row) link = onward + env->links[link];
         env->links[link] = env->links[onward + row];
     }
+    env->links[env->integers[occupancy + 4] + 2 * row] = (int)(u32)key;
+    env->links[env->integers[occupancy + 4] + 2 * row + 1] = (int)(u32)(key >> 32);
     env->links[own] = alive && key != 0 ? headOfPlace(env, occupancy, key) : -1;
     if (env->links[own] >= 0) env->links[onward + row] = exchangeLink(env, env->links[own], row);
 }

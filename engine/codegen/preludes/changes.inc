@@ -11,8 +11,6 @@ W_FUNCTION int takeFromPool(const Environment* env, int size) {
     return -1;
 }
 
-#define W_HALVES(at) ((u64)(u32)env->links[at] | (u64)(u32)env->links[(at) + 1] << 32)
-
 // False if there is no room for it.
 W_FUNCTION bool addChange(const Environment* env, int head, int slot, int column, bool adds, i64 value, u64 ticket) {
     const int entry = takeFromPool(env, W_CHANGE_SIZE);

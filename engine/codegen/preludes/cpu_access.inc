@@ -4,6 +4,7 @@ typedef warren::KernelEnvironment<real> Environment;
 typedef warren::NeighbourBatch<real> Batch;
 
 #define W_PART static inline
+#define W_RARE __attribute__((noinline, cold)) static
 #define W_ROUND 16  // neighbourRound of space/narrow_phase.h
 #define W_STATE(type, column) ((const type*)env->state[column])
 #define W_NEXT(type, column) ((type*)env->next[column])
@@ -20,6 +21,11 @@ typedef warren::NeighbourBatch<real> Batch;
         }                                                                \
         return fault;                                                    \
     }
+
+// One that has a quicker form, and serves only where that cannot. The compiler spends less time on it.
+#define W_RARE_KERNEL(name, function)                                        \
+    extern "C" __attribute__((cold)) u32 name(const Environment*, int, int); \
+    W_KERNEL(name, function)
 
 // For the contestants of a type. They are picked out first, as a branch on each row would be a coin toss.
 #define W_CONTEST_KERNEL(name, function, type)                                              \
@@ -95,20 +101,24 @@ W_FUNCTION int findNearest(const Environment* env, int type, int ids, const real
     return nearestPastCube(env, type, ids, centre, squared, self, cell, who, id);
 }
 
-W_FUNCTION int countNear(const Environment* env, int type, int, const real* centre, real squared, int self, bool among,
-                         int cell) {
+W_FUNCTION int countNear(const Environment* env, int type, int ids, const real* centre, real squared, int self,
+                         bool among, int cell) {
     if (squared < 0) return 0;
     if (cell >= 0 && squared < W_BEYOND_CUBE) return countInCube(env->matrices + type, cell, squared, among);
+    if (const Matrix& view = env->matrices[type]; view.gridAxes != 0)
+        return countInGrid(view, env->state + ids + 1, Copied(centre).place, squared, self, false);
     return env->count(env->searcher, type, Copied(centre).place, squared, self);
 }
 
-W_FUNCTION bool anyNear(const Environment* env, int type, int, const real* centre, real squared, int self, bool among,
-                        int cell) {
+W_FUNCTION bool anyNear(const Environment* env, int type, int ids, const real* centre, real squared, int self,
+                        bool among, int cell) {
     if (squared < 0) return false;
     if (cell >= 0) {
         if (anyInCube(env->matrices + type, cell, squared, among)) return true;
         if (squared < W_BEYOND_CUBE) return false;
     }
+    if (const Matrix& view = env->matrices[type]; view.gridAxes != 0)
+        return countInGrid(view, env->state + ids + 1, Copied(centre).place, squared, self, true) != 0;
     return env->nearest(env->searcher, type, Copied(centre).place, squared, self, 0) >= 0;
 }
 
@@ -131,8 +141,7 @@ W_FUNCTION bool gatherInMatrix(const Environment* env, int type, int ids, const 
     for (int a = 0; a < W_DIMENSIONS; ++a) {
         const real length = realRoot(squared);
         reach[a] = (int)(box != 0 && box[a] < length ? box[a] : length);
-        if (reach[a] < 0 || (int)centre[a] < reach[a] || (int)centre[a] + reach[a] > (int)matrix->inner[a] + 1)
-            return false;
+        if (reach[a] < 0 || !isClearOfEdges(matrix, centre, a, reach[a])) return false;
     }
     const real* const places = W_STATE(real, ids + 1);
     for (int dz = -reach[2]; dz <= reach[2]; ++dz)

@@ -3,7 +3,6 @@
 
 #define W_LANES 64
 #define W_EACH_VECTOR _Pragma("GCC unroll 1") for (int lane = 0; lane < W_LANES; lane += W_WIDTH)
-#define W_APART __attribute__((noinline, noclone)) static
 
 // What a lane wants before it can go on: the number of a see, nothing, or to be run on its own.
 #define W_NOTHING (-1)
@@ -24,6 +23,38 @@ struct alignas(64) LaneSee {
     int type, ids;
     real squared;
     bool among, who;
+};
+
+// Any other see. `wants` is as a lane's own would become, if it needed the value.
+template <class T, int size>
+struct alignas(64) LaneValues {
+    explicit LaneValues(int see) {
+        for (int& each : wants) each = see;
+    }
+    int wants[W_LANES];
+    T value[size][W_LANES] = {};
+};
+
+struct alignas(64) LaneDeposits {
+    W_INLINE void note(int lane, Ints cells, Reals amounts) { store(cell + lane, cells), store(bits + lane, amounts); }
+    W_INLINE void note(int lane, Ints cells, Ints amounts) { note(lane, cells, (Reals)W_CONVERT(amounts, RealMask)); }
+    int cell[W_LANES];
+    word bits[W_LANES];
+};
+
+// One draw for each lane of a vector.
+struct VectorDraw {
+    W_INLINE Reals unit() const { return drawUnit(high, low); }
+    W_INLINE u64 bitsOf(int i) const { return (u64)high[i] << 32 | low[i]; }
+    __attribute__((noinline)) Reals normal() const {
+        return eachLane<real>([&](int i) { return drawNormal(bitsOf(i)); });
+    }
+    Words high, low;
+};
+
+struct alignas(64) LaneDraws {
+    W_INLINE VectorDraw at(int lane) const { return {load(high + lane), load(low + lane)}; }
+    u32 high[W_LANES], low[W_LANES];
 };
 
 // The cells around each lane, without the seer: a word of counts for each row, and a bit for each occupied cell.
@@ -48,8 +79,8 @@ W_APART void startLanes(Lanes& lanes) {
     W_EACH_VECTOR {
         Words cell = broadcast((u32)matrix->origin);
         Ints outer = {};
-        for (int a = 0; a < W_DIMENSIONS; ++a) {
-            const Words place = (Words)W_CONVERT(load(axisOf(lanes, a) + lane), Ints);
+        for (int a = 0; a < W_DIMENSIONS && W_LATTICE && W_DIMENSIONS <= 3; ++a) {
+            const Words place = (Words)(W_CONVERT(load(axisOf(lanes, a) + lane), Ints) - matrix->low[a]);
             outer |= place - 1 >= matrix->inner[a];
             cell += a == 0 ? place : place * (u32)matrix->strides[a];
         }
@@ -126,7 +157,7 @@ static constexpr struct CubeFaces {
 
 // One axis of the offset to a cell of the cube, which is given as its bit.
 W_FUNCTION Reals offsetInCube(Words cell, int axis) {
-    return (cell & cubeFaces.lower[axis]) != 0 ? -1 : (cell & cubeFaces.upper[axis]) != 0 ? 1 : Reals{};
+    return W_CONVERT(((cell & cubeFaces.lower[axis]) != 0) - ((cell & cubeFaces.upper[axis]) != 0), Reals);
 }
 
 W_APART void glanceNearest(const Lanes& lanes, const Cube& cube, LaneSee& laneSee) {
@@ -222,15 +253,55 @@ W_APART void lookNearest(const Lanes& lanes, LaneSee& s, u64 some) {
 }
 
 // Whether any lane wanted the see.
-W_FUNCTION bool lookCloser(const Lanes& lanes, int see, LaneSee& laneSee, void (*look)(const Lanes&, LaneSee&, u64)) {
+template <class Look>
+W_FUNCTION bool lookCloser(const Lanes& lanes, int see, const Look& look) {
     const u64 some = lanesWhere(lanes.wants, [see](Ints wants) { return wants == see; });
-    if (some != 0) look(lanes, laneSee, some);
+    if (some != 0) look(some);
     return some != 0;
 }
 
-W_APART void drawLanes(const Lanes& lanes, const int* sites, u32* high) {
+W_APART void drawLanes(const Lanes& lanes, const int* sites, LaneDraws& drawn) {
+    typedef u32 Halves __attribute__((vector_size(4 * W_PAIRS), aligned(4), may_alias));
     const Environment* const env = lanes.env;
-    drawHighWords(W_SEED, W_STATE(u64, lanes.ids) + lanes.first, (u32)W_STEP, sites, high, W_LANES);
+    const u64 seed = W_SEED;
+    const u32 step = (u32)W_STEP;
+    const u64* const ids = W_STATE(u64, lanes.ids) + lanes.first;
+    for (int lane = 0; lane < W_LANES; lane += W_PAIRS) {
+        Pairs some;
+        __builtin_memcpy(&some, ids + lane, sizeof some);
+        some = drawBits(seed, some, step, W_CONVERT(*(const Halves*)(sites + lane), Pairs));
+        *(Halves*)(drawn.high + lane) = W_CONVERT(some >> 32, Halves);
+        *(Halves*)(drawn.low + lane) = W_CONVERT(some, Halves);
+    }
+}
+
+// As drawDirection.
+W_APART void drawDirections(VectorDraw drawn, Reals* out) {
+    real angles[W_WIDTH], values[4][W_WIDTH];
+    store(angles, drawn.unit() * (4 * W_HALF_PI));
+#pragma GCC unroll 1
+    for (int i = 0; i < W_WIDTH; ++i) {
+        real direction[4] = {realCos(angles[i]), realSin(angles[i])};
+        if (W_DIMENSIONS != 2) drawDirection(drawn.bitsOf(i), direction);
+        for (int a = 0; a < W_DIMENSIONS; ++a) values[a][i] = direction[a];
+    }
+    for (int a = 0; a < W_DIMENSIONS; ++a) out[a] = load(values[a]);
+}
+
+// As cellAt, but also -1 for a place that is a whole side past an edge, or is not finite.
+W_FUNCTION Ints cellsAt(const Environment* env, int place, int scales, const Reals* point) {
+    Ints cells = {}, lost = {};
+    for (int a = W_DIMENSIONS - 1; a >= 0; --a) {
+        const int side = env->integers[place + 1 + a];
+        const Reals from = W_LATTICE ? point[a] + W_REAL(0.5) : point[a],
+                    scaled = scales < 0 ? from : from * env->reals[scales + a];
+        Ints along = wholeFloor(scaled);
+        if (W_WRAP) along += ((along < 0) & side) - ((along >= side) & side);
+        if (W_WALLS) along = along < 0 ? 0 : along >= side ? side - 1 : along;
+        lost |= ~asMask(fitsInt(scaled)) | ((Words)along >= (u32)side);
+        cells = intAdd(intMultiply(cells, broadcast(side)), along);
+    }
+    return cells | lost;
 }
 
 // As drawStep, from 24 bits.
@@ -246,9 +317,11 @@ W_FUNCTION Reals drawStep(Words high, int axis) {
 
 // Whether a coordinate cannot stand as it is, once -0 is 0.
 W_FUNCTION Ints isOutside(const Environment* env, Reals x, int axis, bool isWhole) {
-    const real low = W_WALLS || W_WRAP ? -1 : -0x1p24f, high = W_WALLS || W_WRAP ? env->reals[axis] : 0x1p24f;
-    const Ints inside = (x > low) & (x < high);
-    return isWhole ? ~inside : ~inside | (x != W_CONVERT(wholeFloor(x), Reals));
+    const bool isBounded = W_WALLS || W_WRAP;
+    if (!W_LATTICE) return ~asMask(isBounded ? (x >= 0) & (x < env->reals[axis]) : isFinite(x));
+    const real low = isBounded ? -1 : -0x1p24f, high = isBounded ? env->reals[axis] : 0x1p24f;
+    const RealMask inside = (x > low) & (x < high);
+    return asMask(isWhole ? ~inside : ~inside | (x != W_CONVERT(wholeFloor(x), Reals)));
 }
 
 // Whole groups of rows go in lanes, and the rest alone.

@@ -19,8 +19,7 @@ W_PART void sumInTwoPasses(const Batch& batch, int found, real (&sums)[size]) {
     for (int i = 0; i < size; ++i) sums[i] = checkedSum(largest[i], sumValue(high[i], low[i], scales[i]));
 }
 
-#if W_HAS_VECTORS
-
+#if !W_DOUBLE && !W_QUICK
 template <class T, int width>
 struct VectorOf {
     typedef T Type __attribute__((vector_size(width * sizeof(T))));
@@ -67,7 +66,7 @@ W_FUNCTION bool sumInOnePass(const Batch& batch, int found, real (&sums)[size]) 
 
 template <int size>
 W_FUNCTION void sumTerms(const Batch& batch, int found, real (&sums)[size]) {
-#if W_HAS_VECTORS
+#if !W_DOUBLE && !W_QUICK
     if (__builtin_expect(sumInOnePass(batch, found, sums), true)) return;
 #endif
     sumInTwoPasses(batch, found, sums);

@@ -1,24 +1,35 @@
-// The vector forms of core/portable's arithmetic, in single precision. Each gives the bits of its scalar form.
-// A mask is true in a lane that holds any integer but 0.
-#define W_HAS_VECTORS (!W_DOUBLE && !W_QUICK)
-#if W_HAS_VECTORS
+// The vector forms of core/portable's arithmetic. Each gives the bits of its scalar form.
+// A mask has all bits set in a lane that is true. Comparing doubles gives a wider one, which asMask narrows.
 
 #if defined(__AVX512DQ__)
-#define W_WIDTH 16
+#define W_BYTES 64
 #elif defined(__AVX2__)
-#define W_WIDTH 8
+#define W_BYTES 32
 #else
-#define W_WIDTH 4
+#define W_BYTES 16
 #endif
+#define W_WIDTH (W_BYTES / (W_DOUBLE ? 8 : 4))
+#define W_PAIRS (W_BYTES / 8)
 
-typedef float Reals __attribute__((vector_size(4 * W_WIDTH)));
+typedef real Reals __attribute__((vector_size(W_BYTES)));
+typedef word RealMask __attribute__((vector_size(W_BYTES)));
+typedef u64 Pairs __attribute__((vector_size(W_BYTES)));
 typedef int Ints __attribute__((vector_size(4 * W_WIDTH)));
 typedef u32 Words __attribute__((vector_size(4 * W_WIDTH)));
 #define W_CONVERT __builtin_convertvector
+#define W_APART __attribute__((noinline, noclone)) static
 
 W_FUNCTION Reals broadcast(real x) { return x - Reals{}; }
 W_FUNCTION Ints broadcast(int x) { return x - Ints{}; }
 W_FUNCTION Words broadcast(u32 x) { return x - Words{}; }
+
+W_FUNCTION Ints asMask(Ints mask) { return mask; }
+W_FUNCTION Ints asMask(int holds) { return broadcast(holds != 0 ? -1 : 0); }
+#if W_DOUBLE
+W_FUNCTION Ints asMask(RealMask mask) { return W_CONVERT(mask, Ints); }
+#endif
+W_FUNCTION Ints choose(Ints mask, Ints yes, Ints no) { return mask ? yes : no; }
+W_FUNCTION Reals choose(Ints mask, Reals yes, Reals no) { return W_CONVERT(mask, RealMask) ? yes : no; }
 
 W_FUNCTION Ints counting() {
     static constexpr int numbers[] = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};
@@ -63,41 +74,78 @@ W_FUNCTION Words wordsAt(const unsigned char* bytes, Ints places) {
 
 // A bit for each element of a comparison.
 W_FUNCTION u32 bitsOfMask(Ints mask) {
+    typedef float Floats __attribute__((vector_size(4 * W_WIDTH)));
 #if W_WIDTH == 16
     return __builtin_ia32_cvtd2mask512(mask);
 #elif W_WIDTH == 8
-    return __builtin_ia32_movmskps256((Reals)mask);
+    return __builtin_ia32_movmskps256((Floats)mask);
+#elif W_WIDTH == 4 && defined(__SSE__)
+    return __builtin_ia32_movmskps((Floats)mask);
 #else
-    return (mask[0] & 1) | (mask[1] & 2) | (mask[2] & 4) | (mask[3] & 8);
+    u32 bits = 0;
+    for (int i = 0; i < W_WIDTH; ++i) bits |= mask[i] & 1 << i;
+    return bits;
 #endif
 }
 
+// A scalar function for each lane, in a loop that the compiler vectorises if it can.
+template <class T, class Function>
+W_FUNCTION auto eachLane(const Function& function) {
+    T values[W_WIDTH];
+#pragma GCC unroll 1
+    for (int i = 0; i < W_WIDTH; ++i) values[i] = function(i);
+    return load(values);
+}
+#define W_OF_ONE(name)                                                     \
+    W_APART Reals name(Reals x) {                                          \
+        real a[W_WIDTH];                                                   \
+        store(a, x);                                                       \
+        return eachLane<real>([&](int i) W_INLINE { return name(a[i]); }); \
+    }
+#define W_OF_TWO(name, T, Vector)                                             \
+    W_APART Vector name(Vector x, Vector y) {                                 \
+        T a[W_WIDTH], b[W_WIDTH];                                             \
+        store(a, x), store(b, y);                                             \
+        return eachLane<T>([&](int i) W_INLINE { return name(a[i], b[i]); }); \
+    }
+// clang-format off
+W_OF_ONE(realSin) W_OF_ONE(realCos) W_OF_ONE(realTan) W_OF_ONE(realAsin) W_OF_ONE(realAcos)
+W_OF_ONE(realExp) W_OF_ONE(realLog) W_OF_ONE(realTanh)
+W_OF_TWO(realPow, real, Reals) W_OF_TWO(realAtan2, real, Reals) W_OF_TWO(realModulo, real, Reals)
+W_OF_TWO(realQuotient, real, Reals) W_OF_TWO(intModulo, int, Ints) W_OF_TWO(intQuotient, int, Ints)
+
 W_FUNCTION Ints intAdd(Ints a, Ints b) { return (Ints)((Words)a + (Words)b); }
+// clang-format on
 W_FUNCTION Ints intSubtract(Ints a, Ints b) { return (Ints)((Words)a - (Words)b); }
 W_FUNCTION Ints intSubtract(int a, Ints b) { return intSubtract(broadcast(a), b); }
 W_FUNCTION Ints intMultiply(Ints a, Ints b) { return (Ints)((Words)a * (Words)b); }
 W_FUNCTION Ints intAbs(Ints a) { return a < 0 ? intSubtract(0, a) : a; }
-W_FUNCTION Reals realAbs(Reals x) { return (Reals)((Ints)x & 0x7FFFFFFF); }
-W_FUNCTION Ints isFinite(Reals x) { return realAbs(x) <= W_LARGEST; }
+
+W_FUNCTION Reals realAbs(Reals x) { return (Reals)((RealMask)x & ~bitsOf(-(real)0)); }
+W_FUNCTION RealMask isFinite(Reals x) { return realAbs(x) <= W_LARGEST; }
+W_FUNCTION RealMask powDefined(Reals x, Reals y) { return (x > 0) | ((x == 0) & (y >= 0)); }  // but for whole powers
 
 W_FUNCTION Reals realRoot(Reals x) {
-    for (int i = 0; i < W_WIDTH; ++i) x[i] = realRoot(x[i]);
-    return x;
+    real a[W_WIDTH];
+    store(a, x);
+    return eachLane<real>([&](int i) W_INLINE { return realRoot(a[i]); });
+}
+
+template <class Vector>
+W_FUNCTION Vector signOf(Vector x) {
+    return x > 0 ? Vector{} + 1 : x < 0 ? Vector{} - 1 : Vector{};
 }
 
 // These three take what fitsInt.
-W_FUNCTION Ints fitsInt(Reals x) { return realAbs(x) < 0x1p30f; }
-
+W_FUNCTION RealMask fitsInt(Reals x) { return realAbs(x) < 0x1p30f; }
 W_FUNCTION Ints wholeFloor(Reals x) {
     const Ints cut = W_CONVERT(fitsInt(x) ? x : 0, Ints);
-    return cut + (W_CONVERT(cut, Reals) > x);
+    return cut + asMask(W_CONVERT(cut, Reals) > x);
 }
-
 W_FUNCTION Ints wholeCeil(Reals x) { return -wholeFloor(-x); }
-
 W_FUNCTION Ints wholeRound(Reals x) {
-    const Ints below = wholeFloor(realAbs(x)), size = below - (realAbs(x) - W_CONVERT(below, Reals) >= 0.5f);
-    return x < 0 ? -size : size;
+    const Ints below = wholeFloor(realAbs(x)), size = below - asMask(realAbs(x) - W_CONVERT(below, Reals) >= 0.5f);
+    return asMask(x < 0) ? -size : size;
 }
 
 W_FUNCTION Reals offsetAlong(Reals offset, real extent, bool wrap) {
@@ -106,32 +154,28 @@ W_FUNCTION Reals offsetAlong(Reals offset, real extent, bool wrap) {
 }
 
 W_FUNCTION Reals stepAlong(Reals offset, Reals squared) {
-    const Reals sign = (Reals)(((Words)offset & 0x80000000U) | (u32)bitsOf(1));
+    if (!W_LATTICE) return offset / realRoot(squared);
+    const Reals sign = (Reals)(((RealMask)offset & bitsOf(-(real)0)) | bitsOf(1));
     return 4 * offset * offset >= squared ? sign : 0;
 }
 
-// The high word of drawBits, for `count` ids.
-W_FUNCTION void drawHighWords(u64 seed, const u64* ids, u32 stepNumber, const int* sites, u32* high, int count) {
-#if W_WIDTH > 4
-    // A word stands in the low half of each element. Compilers do not find this one multiplication.
-    typedef u64 Wide __attribute__((vector_size(4 * W_WIDTH), aligned(8), may_alias));
-    typedef u32 Narrow __attribute__((vector_size(2 * W_WIDTH), aligned(4), may_alias));
-    const auto times = [](Wide word, u64 factor) {
-        asm("vpmuludq %2, %1, %0" : "=v"(word) : "v"(word), "v"(Wide{} + factor));
-        return word;
-    };
-    for (int at = 0; at < count; at += W_WIDTH / 2) {
-        Wide a = *(const Wide*)(ids + at), b = a >> 32, c = Wide{} + stepNumber;
-        Wide d = W_CONVERT(*(const Narrow*)(sites + at), Wide);
-        W_PHILOX(Wide, times, seed, a, b, c, d)
-        *(Narrow*)(high + at) = W_CONVERT(b, Narrow);
-    }
+// A word stands in the low half of each element. Compilers do not find this one multiplication.
+W_FUNCTION Pairs lowProduct(Pairs word, u32 factor) {
+#if W_BYTES > 16
+    asm("vpmuludq %2, %1, %0" : "=v"(word) : "v"(word), "v"(Pairs{} + factor));
+    return word;
 #else
-    for (int at = 0; at < count; ++at) high[at] = drawBits(seed, ids[at], stepNumber, sites[at]) >> 32;
+    return (word & 0xFFFFFFFF) * factor;
 #endif
 }
 
-// The high word settles nearly every draw. These say where it does not.
+W_FUNCTION Pairs drawBits(u64 seed, Pairs ids, u32 stepNumber, Pairs sites) {
+    Pairs a = ids, b = ids >> 32, c = Pairs{} + stepNumber, d = sites;
+    W_PHILOX(Pairs, lowProduct, seed, a, b, c, d)
+    return b << 32 | (a & 0xFFFFFFFF);
+}
+
+// The high word of a draw settles nearly all. These say where it does not.
 W_FUNCTION Ints drawBelow(Words high, Ints n) {
     typedef u64 Products __attribute__((vector_size(8 * W_WIDTH)));
     return W_CONVERT(W_CONVERT(high, Products) * W_CONVERT(n > 0 ? n : 0, Products) >> 32, Ints);
@@ -143,6 +187,7 @@ W_FUNCTION Ints chanceMargin(Words high, Reals p) {
     return (Ints)(high >> 2) - W_CONVERT((p >= 1 ? 1 : p > 0 ? p : 0) * 0x1p30f, Ints);
 }
 
-W_FUNCTION Reals drawUnit(Words high) { return W_CONVERT((Ints)(high >> 8), Reals) * 0x1p-24f; }
-
-#endif
+W_FUNCTION Reals drawUnit(Words high, Words low) {
+    const Reals first = W_CONVERT((Ints)(high >> 8), Reals) * 0x1p-24f;
+    return W_DOUBLE ? first + W_CONVERT((Ints)((high & 0xFF) << 21 | low >> 11), Reals) * W_REAL(0x1p-53) : first;
+}

@@ -4,14 +4,16 @@
 
 #define W_ALIVE(type, row) (!W_IN_PLACE || env->fates[W_BASE(type) + (row)] >= 0)
 
+#define W_HALVES(at) ((u64)(u32)env->links[at] | (u64)(u32)env->links[(at) + 1] << 32)
+
 W_FUNCTION void enrol(const Environment* env, int ids, int place, int row) {
     const u32 mask = (u32)env->integers[place + 1];
     u32 entry = (u32)mixBits(W_STATE(u64, ids)[row]) & mask;
     while (!fillIfEmpty(env, env->integers[place] + (int)entry, row)) entry = (entry + 1) & mask;
 }
 
-// A reference is an id plus one, or 0 for nobody. At the start rows are ids, and in place of a directory there is the
-// number that the start makes in all. Those from W_COUNT on can be referred to, but not yet read.
+// A reference is an id plus one, or 0 for nobody. While rows are ids, in place of a directory there is their number.
+// At the start that is how many it makes in all, and those from W_COUNT on can be referred to, but not yet read.
 W_FUNCTION int findAgent(const Environment* env, int type, int ids, int place, u64 reference) {
     const u32 mask = (u32)env->integers[place + 1];
     const u64 id = reference - 1;
@@ -27,18 +29,24 @@ W_FUNCTION void joinChain(const Environment* env, int place, int row, int target
     if (target >= 0) env->links[env->integers[place + 1] + row] = exchangeLink(env, env->integers[place] + target, row);
 }
 
-// A grid's `place` holds where its lists start, then its sides. Its cells per unit are at `scales` in `reals`.
+// Of a place that is past an edge, in cells. It is -1 past an open one.
+W_RARE int cellPastEdge(const Environment* env, real place, int side) {
+    const real along = realFloor(place);
+    return W_WRAP ? intModulo(wrapToInt(along), side) : !W_WALLS ? -1 : along > 0 ? side - 1 : 0;
+}
+
+// A grid's `place` holds where its lists start, then its sides. Its cells per unit are at `scales` in `reals`, which is
+// -1 if they are 1.
 W_FUNCTION int cellAt(const Environment* env, int place, int scales, const real* point) {
     int cell = 0;
+    W_UNROLL
     for (int a = W_DIMENSIONS - 1; a >= 0; --a) {
         const int side = env->integers[place + 1 + a];
-        const real along = realFloor((W_LATTICE ? point[a] + W_REAL(0.5) : point[a]) * env->reals[scales + a]);
-        const bool inside = along >= 0 && along < (real)side;
-        if (!inside && !W_WALLS && !W_WRAP) return -1;
-        cell = cell * side + (inside      ? (int)along
-                              : W_WRAP    ? intModulo(wrapToInt(along), side)
-                              : along > 0 ? side - 1
-                                          : 0);
+        const real from = W_LATTICE ? point[a] + W_REAL(0.5) : point[a];
+        const real cells = scales < 0 ? from : from * env->reals[scales + a];
+        const int along = cells >= 0 && cells < (real)side ? (int)cells : cellPastEdge(env, cells, side);
+        if (along < 0) return -1;
+        cell = cell * side + along;
     }
     return cell;
 }
@@ -90,6 +98,8 @@ W_FUNCTION int withIntSum(const Environment* env, int first, int tag, int value)
 }
 
 W_FUNCTION real withRealSum(const Environment* env, int first, int tag, real value) {
+    // The exact sum of one term is that term, but for the sign of a zero.
+    if (first >= 0 && tag < 0 && env->links[first] < 0) return value + (fromBits((word)W_HALVES(first + 1)) + 0);
     word largest = 0;
     int terms = 0;
     W_EACH_DEPOSIT {

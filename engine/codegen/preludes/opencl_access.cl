@@ -19,6 +19,7 @@ typedef struct {
 #define W_PART static
 #define W_EACH_AXIS(a, first) W_UNROLL for (int a = first; a < W_DIMENSIONS; ++a)
 #define W_WALK static inline __attribute__((always_inline))  // so that a Walk stays in registers
+#define W_RARE W_FUNCTION
 #define W_STATE(type, column) ((__global const type*)(env->state + env->columns[column]))
 #define W_NEXT(type, column) ((__global type*)(env->next + env->columns[column]))
 #define W_LIVE W_NEXT

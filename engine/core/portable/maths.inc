@@ -36,7 +36,8 @@ W_FUNCTION real shiftedSine(real x, int quarters) {
     s = r + r * z * ((s + W_INVERSE(120)) * z + W_INVERSE(6));
     c = (((c + W_INVERSE(479001600)) * z + W_INVERSE(3628800)) * z + W_INVERSE(40320)) * z;
     c = 1 + z * (((c + W_INVERSE(720)) * z + W_INVERSE(24)) * z + W_INVERSE(2));
-    const int quadrant = intAdd(wrapToInt(turns), quarters);
+    const real laps = realAbs(turns) < W_REAL(0x1p62) ? turns : 0;
+    const int quadrant = (int)(laps - 4 * realFloor(laps / 4)) + quarters;
     const real value = (quadrant & 1) != 0 ? c : s;
     return (quadrant & 2) != 0 ? -value : value;
 }

@@ -26,6 +26,7 @@ Expression vectorOf(std::vector<Expression> components, Location where) {
 
 // As evaluateSides fits it to the world.
 Expression sideOfCell(const Model& model, const Grid& grid, std::size_t axis) {
+    if (model.lattice && grid.hasCellOfOne()) return grid.cell;
     Expression extent = model.extent[axis];
     if (extent.type == intType) extent = operation(Op::ToReal, realType, {}, extent);
     const Expression cells = operation(Op::Round, intType, {}, realOperation(Op::Divide, extent, grid.cell));

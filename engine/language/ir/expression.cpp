@@ -1,4 +1,5 @@
 #include "language/ir/expression.h"
+#include <bit>
 
 namespace warren {
 
@@ -129,6 +130,25 @@ bool anyNode(const Expression& expression, const std::function<bool(const Expres
     bool found = false;
     forEachNode(expression, [&](const Expression& node) { found = found || test(node); });
     return found;
+}
+
+std::string fingerprintOf(const Expression& expression) {
+    std::string text;
+    forEachNode(expression, [&](const Expression& e) {
+        auto detail = reinterpret_cast<std::uint64_t>(&e);
+        if (const auto* const known = e.as<ir::Constant>()) detail = std::bit_cast<std::uint64_t>(known->value);
+        if (const auto* const named = e.as<ir::Parameter>()) detail = named->parameter;
+        if (const auto* const global = e.as<ir::Global>()) detail = global->global;
+        if (const auto* const member = e.as<ir::Member>()) detail = member->field;
+        if (const auto* const component = e.as<ir::Component>()) detail = component->axis;
+        if (const auto* const logical = e.as<ir::Logical>()) detail = logical->isAnd ? 1 : 0;
+        if (const auto* const applied = e.as<ir::Operation>()) detail = static_cast<std::uint64_t>(applied->op);
+        if (e.is<ir::MakeVector>() || e.is<ir::Seen>() || e.is<ir::Step>() || e.is<ir::Conditional>()) detail = 0;
+        for (const std::uint64_t part :
+             {e.node.index(), static_cast<std::size_t>(e.type.kind), e.type.size, e.type.of, detail})
+            text += std::to_string(part) + ' ';
+    });
+    return text;
 }
 
 std::size_t sizeOf(const Expression& expression) {

@@ -163,6 +163,9 @@ bool contains(const Expression& expression) {
     return anyNode(expression, [](const Expression& node) { return (node.is<Kinds>() || ...); });
 }
 
+// Two expressions with one fingerprint have one value. Some that are alike have different ones.
+std::string fingerprintOf(const Expression& expression);
+
 // Its nodes, with a table counted as if it were written out. The checker decides by this which formulas are worked out
 // in double precision, so results depend on it and it must not change.
 std::size_t sizeOf(const Expression& expression);

@@ -55,6 +55,7 @@ struct Search {
     std::optional<Expression> level{};  // of a quantile
     std::size_t site = 0;               // of `best` and `random`
     std::optional<std::size_t> adjacency{};
+    std::optional<std::size_t> subset{};  // of those who pass its filter, if that is the same for every seer
 
     bool isOfEveryone() const { return !radius && !chain && !adjacency; }
 };
@@ -169,6 +170,7 @@ struct AgentType {
 
 struct Grid {
     bool isHidden() const { return name.starts_with(' '); }  // it is there only so that cells can be claimed
+    bool hasCellOfOne() const { return cell.is<ir::Constant>() && cell.as<ir::Constant>()->value == 1; }
     bool canBeSet() const { return !isHidden() && !isRoute; }
 
     std::string name;
@@ -176,7 +178,7 @@ struct Grid {
     Expression initial, cell;
     std::optional<Expression> diffuse{}, update{};
     Look look{};
-    bool isAssigned = false;  // by agents, with =
+    bool isAssigned = false, isAddedTo = false;  // by agents, with = and with +=
 
     // Of one that is declared with `path_length`. Its `initial` gives one of these marks, and the ways are measured
     // from those before each phase and at the end of each step.
@@ -263,6 +265,7 @@ struct Model {
     std::vector<AgentType> agents;
     std::vector<Chain> chains;
     std::vector<Adjacency> adjacencies;
+    std::vector<Search> subsets;  // each is a count with a filter
     std::vector<Occupancy> occupancies;
     std::vector<Grid> grids;
     std::vector<Agreement> agreements;

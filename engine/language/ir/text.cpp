@@ -185,6 +185,7 @@ private:
                                          {" at level ", &search.level},
                                          {": ", &search.term}})
             if (*part) words += word + text(**part);
+        if (search.subset) words += fmt::format(", among subset#{}", *search.subset);
         return words;
     }
 

@@ -182,6 +182,7 @@ void analyseEffects(Model& model) {
         analyseUsage(agent);
         forEachStatement(agent, [&](const Statement& statement) {
             if (const auto* const set = statement.as<ir::SetCell>()) model.grids[set->grid].isAssigned = true;
+            if (const auto* const deposit = statement.as<ir::Deposit>()) model.grids[deposit->grid].isAddedTo = true;
             if (const auto* const change = statement.as<ir::ChangeOther>())
                 model.agents[change->agent.type.of].changedFields.emplace(change->field, statement.where);
         });

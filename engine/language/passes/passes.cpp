@@ -14,6 +14,7 @@ void runPasses(Model& model) {
         {"fold-constants", foldConstants},
         {"mark-restarts", markRestarts},
         {"analyse-effects", analyseEffects},
+        {"find-subsets", findSubsets},
     });
     verify(model, "checking");
     for (const Pass& pass : passes) {

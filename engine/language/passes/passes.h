@@ -20,6 +20,8 @@ void markRestarts(Model& model);
 // which fields and grids are set by others.
 void analyseEffects(Model& model);
 
+void findSubsets(Model& model);
+
 // All of them, in that order, with the verifier after each.
 void runPasses(Model& model);
 

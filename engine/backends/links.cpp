@@ -1,0 +1,100 @@
+// The part of KernelBackend that lets kernels find agents by reference, by place and across links, and that keeps track
+// of what need not be done again.
+#include "backends/adjacency.h"
+#include "backends/kernel_backend.h"
+
+namespace warren {
+namespace {
+
+bool canBeTaken(const Model& model, std::size_t phase, std::size_t type) {
+    return std::ranges::any_of(model.agents, [&](const AgentType& agent) {
+        return std::ranges::any_of(agent.rules, [&](const Rule& rule) {
+            return rule.phase == phase && rule.removes && rule.target.value().type.of == type;
+        });
+    });
+}
+
+}  // namespace
+
+void KernelBackend::forgetRows(bool areIds) {
+    adjacencies_.clear();
+    rowsAreIds_.assign(types(), areIds && letsTypesRest());
+    mayReferToDead_.assign(types(), !areIds);
+}
+
+// Once the rooms are known, and before the rows are sorted.
+void KernelBackend::findResting(std::size_t phase, const Counts& rooms) {
+    const bool inPlace = isInPlace(inputs_.order);
+    for (std::size_t type = 0; type < types(); ++type) {
+        const bool isChanged = std::ranges::any_of(
+            model_->agents, [&](const AgentType& agent) { return agent.effects[phase].changedTypes.contains(type); });
+        const bool mayLose = model_->agents[type].effects[phase].has(Effect::Dies) || canBeTaken(*model_, phase, type);
+        const bool mayGain = rooms[type] > counts_[type];
+        resting_[type] = letsTypesRest() && !inPlace && !model_->agents[type].effects[phase].isActive && !isChanged &&
+                         !mayLose && !mayGain && !mayReferToDead_[type];
+        if (requirements_[phase][type] || mayGain || (inPlace && mayLose)) rowsAreIds_[type] = false;
+    }
+}
+
+// Before counts_ takes the survivors.
+void KernelBackend::noteRows(std::size_t phase, const Counts& survivors) {
+    const auto hasLost = [&](std::size_t type) {
+        const bool mayLose = model_->agents[type].effects[phase].has(Effect::Dies) || canBeTaken(*model_, phase, type);
+        return mayLose && (survivors[type] != counts_[type] || rooms_[type] > counts_[type]);
+    };
+    for (std::size_t type = 0; type < types(); ++type) {
+        if (survivors[type] != counts_[type]) rowsAreIds_[type] = false;
+        mayReferToDead_[type] = std::ranges::any_of(model_->agents[type].fields, [&](const Field& field) {
+            return field.type.is(Type::Kind::Agent) && (isInPlace(inputs_.order) || hasLost(field.type.of));
+        });
+    }
+}
+
+void KernelBackend::writeRosters(std::size_t phase) {
+    std::set<std::size_t> sampled;
+    for (const AgentType& agent : model_->agents)
+        sampled.insert(agent.effects[phase].sampledTypes.begin(), agent.effects[phase].sampledTypes.end());
+    for (const std::size_t type : sampled) {
+        if (counts_[type] == 0) continue;
+        std::vector<std::int32_t> rows;
+        if (!rowsAreIds_[type]) rows = readColumns(type, std::array{std::size_t{0}}).rowsById();
+        if (std::ranges::is_sorted(rows)) rows = {-1};
+        writeLinks(static_cast<std::size_t>(uniforms_.integers[BufferLayout::roster(type)]), rows);
+    }
+}
+
+void KernelBackend::link() {
+    for (std::size_t number = 0; number < model_->occupancies.size(); ++number)
+        launch({KernelKind::Locate, number}, 0, counts_[model_->occupancies[number].type], {});
+    for (std::size_t type = 0; type < types(); ++type)
+        if (model_->agents[type].referredTo && !rowsAreIds_[type])
+            launch({KernelKind::Enrol, type}, 0, counts_[type], {});
+    for (std::size_t chain = 0; chain < model_->chains.size(); ++chain)
+        launch({KernelKind::Join, chain}, 0, counts_[model_->chains[chain].type], {});
+}
+
+void KernelBackend::listAdjacencies(std::size_t phase) {
+    std::set<std::size_t> needed;
+    for (const AgentType& agent : model_->agents)
+        needed.insert(agent.effects[phase].adjacencies.begin(), agent.effects[phase].adjacencies.end());
+    bool hasChanged = false;
+    for (const std::size_t number : needed) {
+        const Adjacency& adjacency = model_->adjacencies[number];
+        const std::array counts{counts_[adjacency.seer], counts_[adjacency.seen], counts_[adjacency.link]};
+        KnownAdjacency& known = adjacencies_[number];
+        if (!known.list.empty() && known.counts == counts && changesOnlyByDeaths(*model_, adjacency)) continue;
+        const AgentType& link = model_->agents[adjacency.link];
+        const std::array ids{std::size_t{0}};
+        const std::array ends{link.fields[link.ends.value()[0]].column, link.fields[link.ends.value()[1]].column};
+        known = {counts, adjacencyList(*model_, adjacency, readColumns(adjacency.seer, ids),
+                                       readColumns(adjacency.seen, ids), readColumns(adjacency.link, ends))};
+        hasChanged = true;
+    }
+    if (!hasChanged) return;
+    std::map<std::size_t, std::span<const std::int32_t>> lists;
+    for (const auto& [number, known] : adjacencies_) lists[kernels_.layout.adjacency[number]] = known.list;
+    uniforms_.setLists(lists);
+    sendLists();
+}
+
+}  // namespace warren

@@ -1,0 +1,221 @@
+// The part of LanePrinter that prints values.
+#include <algorithm>
+#include <utility>
+
+#include "codegen/lane_printer.h"
+#include "core/text.h"
+
+namespace warren {
+namespace {
+
+// A number or a parameter, which is always finite.
+bool isGiven(const Expression& value) {
+    if (const auto* const converted = value.operandsIf(Op::ToReal)) return isGiven(converted->front());
+    return value.is<ir::Constant>() || value.is<ir::Parameter>();
+}
+
+bool isCostly(const Expression& e) {
+    const auto* const applied = e.as<ir::Operation>();
+    return e.is<ir::Sample>() ||
+           (applied != nullptr && !e.uniform && infoOf(applied->op).signature == Signature::Reals);
+}
+
+}  // namespace
+
+std::string_view LanePrinter::glanceOf(const See& see) {
+    const Reduction reduction = see.search.value().reduction;
+    if (reduction == Reduction::Nearest) return see.usage == ResultUsage::Whether ? "Whether" : "Nearest";
+    return reduction == Reduction::Count ? "Count" : reduction == Reduction::Any ? "Whether" : "";
+}
+
+LanePrinter::Source LanePrinter::sourceOf(const See& see) const {
+    if (see.search) {
+        const bool hasCube = model_.lattice && model_.dimensions() <= 3;
+        return hasCube && isPlain(*see.search) && see.search->radius->uniform && !glanceOf(see).empty() ? Source::Glance
+                                                                                                        : Source::Asked;
+    }
+    if (contains<ir::Reduce, ir::AgentById, ir::Element>(see.value)) return Source::Asked;
+    return anyNode(see.value, isCostly) && !contains<ir::See, ir::Draw>(see.value) ? Source::Ahead : Source::Inline;
+}
+
+Code LanePrinter::readField(std::size_t type, std::size_t field, const std::string& row) {
+    const Field& read = model_.agents[type].fields[field];
+    Code components;
+    for (std::size_t i = 0; i < read.type.size; ++i) {
+        const std::string column = fmt::format("W_STATE({}, {})", read.type.holdsReals() ? "real" : "int",
+                                               kernels_.layout.firstColumn[type] + read.column + i);
+        components.push_back(out_.bind("", row == "me->row" ? fmt::format("load({} + first + lane)", column)
+                                                            : fmt::format("gather({}, {})", column, row)));
+    }
+    return components;
+}
+
+std::string LanePrinter::selection(const std::string& condition, const std::string& yes, const std::string& no) const {
+    return fmt::format("choose({}, {}, {})", condition, yes, no);
+}
+
+void LanePrinter::scalarFallbackIf(const std::string& condition) {
+    out_.line("W_WANT({} & asMask({}), W_ALONE);", guard_, condition);
+}
+
+void LanePrinter::faultIf(const std::string& failed, Location /*where*/, std::string_view /*problem*/,
+                          const Expression* /*formula*/) {
+    scalarFallbackIf(failed);
+}
+
+Code LanePrinter::giveUp(Type type) {
+    hopeless_ = hopeless_ || guard_ == everyone_;
+    scalarFallbackIf("-1");
+    Code zeros(type.size, type.holdsReals() ? "Reals{}" : "Ints{}");
+    return zeros;
+}
+
+Code LanePrinter::wrapped(Code values, std::string_view pattern) {
+    for (std::string& value : values) value = out_.bind("", fmt::format(fmt::runtime(pattern), value));
+    return values;
+}
+
+Code LanePrinter::print(const Expression& e) {
+    hopeless_ = hopeless_ || ++nodes_ > mostNodes;
+    const auto broadcast = [&] {
+        return wrapped(Printer::print(e), e.type == boolType ? "asMask((int){})" : "broadcast({})");
+    };
+    // A mask has all its bits set, so that masks can be compared and and-ed.
+    const auto masked = [&](const Code& values) { return wrapped(values, e.type == boolType ? "{} != 0" : "{}"); };
+    if (e.uniform && !e.is<ir::MakeVector>()) return broadcast();
+    if (hopeless_) return giveUp(e.type);
+    return match(
+        e.node,
+        [&](AnyOf<ir::Constant, ir::Parameter, ir::Global, ir::Step, ir::Nobody, ir::TypeRank>) { return broadcast(); },
+        [&](AnyOf<ir::Field, ir::Logical>) { return masked(Printer::print(e)); },
+        [&](const ir::Member& node) {
+            if (e.type.is(Type::Kind::Agent)) return giveUp(e.type);
+            return masked(node.agent->is<ir::Self>() ? readField(seer_, node.field, "me->row") : Printer::print(e));
+        },
+        [&](const ir::IsSomebody&) { return wrapped(Printer::print(e), "asMask({})"); },
+        [&](AnyOf<ir::Local, ir::Relative, ir::MakeVector, ir::Component, ir::Conditional, ir::Bind,
+                  ir::CellPosition>) { return Printer::print(e); },
+        [&](const ir::Sample& node) {
+            return masked(
+                {fmt::format("gather(W_STATE({}), {})", gridColumn(node.grid), printLaneCell(node.grid, *node.place))});
+        },
+        [&](const ir::See& node) { return printLaneSee(node.see); },
+        [&](const ir::Draw& node) { return printLaneDraw(node, e.type); },
+        [&](const ir::Operation& node) { return printLaneOperation(node, e); },
+        [&](AnyOf<ir::Aggregate, ir::TableEntry, ir::Self, ir::ParentField, ir::Index, ir::Seen, ir::CellValue,
+                  ir::CellCentre, ir::AgentById, ir::Element, ir::Reduce, ir::Datum, ir::SeenLink, ir::LinkEnd>) {
+            return giveUp(e.type);
+        });
+}
+
+// A lane past an open edge, or far past another, runs alone.
+std::string LanePrinter::printLaneCell(std::size_t grid, const Expression& place) {
+    const std::string point = out_.freshName(), values = join(print(place), ", ");
+    out_.line("const Reals {}[] = {{{}}};", point, values);
+    const std::string cell = out_.bind("int", fmt::format("cellsAt(env, {}, {})", cellsOfGrid(grid), point));
+    scalarFallbackIf(cell + " < 0");
+    return out_.bind("int", fmt::format("{0} < 0 ? 0 : {0}", cell));
+}
+
+Code LanePrinter::printLaneOperation(const ir::Operation& node, const Expression& e) {
+    if (node.op == Op::Shuffled || node.op == Op::InRange || node.op == Op::Ordinal) return giveUp(e.type);
+    if (node.op == Op::ToReal) return wrapped(print(node.operands[0]), "W_CONVERT({}, Reals)");
+    if (node.op == Op::Sign) return wrapped(print(node.operands[0]), "signOf({})");
+    if (infoOf(node.op).signature != Signature::Rounding)
+        return wrapped(Printer::print(e), e.type == boolType ? "asMask({})" : "{}");
+    const Code value = print(node.operands[0]);
+    scalarFallbackIf(fmt::format("!fitsInt({})", value[0]));
+    return wrapped(value, node.op == Op::Floor  ? "wholeFloor({})"
+                          : node.op == Op::Ceil ? "wholeCeil({})"
+                                                : "wholeRound({})");
+}
+
+Code LanePrinter::printSeeValue(const See& see) {
+    const std::string variables = std::exchange(subject_.variables, "");
+    Code value = print(see.value);
+    subject_.variables = variables;
+    for (std::size_t i = 0; i < value.size() && see.type.holdsReals(); ++i) faultUnlessFinite(value[i], see.where);
+    return value;
+}
+
+Code LanePrinter::printLaneSee(std::size_t number) {
+    const See& see = model_.agents[seer_].sees[number];
+    const Source source = sourceOf(see);
+    if (source == Source::Inline) return printSeeValue(see);
+    if (source != Source::Ahead) sees_.insert(number);
+    if (source != Source::Glance) {
+        // It is the see's own number until a lane has asked, and then W_NOTHING or W_ALONE.
+        const std::string wanted = out_.bind("int", fmt::format("load(see{}.wants + lane)", number));
+        out_.line("W_WANT({}, {});", guard_, wanted);
+        Code values;
+        for (std::size_t i = 0; i < see.type.size; ++i)
+            values.push_back(out_.bind(
+                "", fmt::format("load(see{}.value[{}] + lane){}", number, i, see.type == boolType ? " != 0" : "")));
+        return values;
+    }
+    if (const Expression& radius = see.search.value().radius.value(); !isGiven(radius))
+        scalarFallbackIf(fmt::format("{0} != {0}", print(radius)[0]));
+    const std::string value = out_.bind("int", fmt::format("load(see{}.value + lane)", number));
+    out_.line("W_WANT({} & ({} < -1), {});", guard_, value, number);
+    return {see.type == boolType ? out_.bind("bool", value + " >= 0") : value};
+}
+
+Code LanePrinter::positionOf(const Expression& whose, const std::string& row) {
+    const auto* const found = whose.as<ir::See>();
+    if (found == nullptr || sourceOf(model_.agents[seer_].sees[found->see]) != Source::Glance)
+        return Printer::positionOf(whose, row);
+    Code place;
+    for (std::size_t axis = 0; axis < model_.dimensions(); ++axis)
+        place.push_back(out_.bind("real", fmt::format("load(see{}.place[{}] + lane)", found->see, axis)));
+    return place;
+}
+
+// The lanes' part of a LaneDraws. The rules share their slots, as a lane follows only one of them.
+std::string LanePrinter::laneDraw(std::size_t site) {
+    std::size_t slot = 0;
+    for (const Draw& other : draws_)
+        if (!rule_ || !other.rule || other.rule == rule_) slot = std::max(slot, other.slot + 1);
+    if (slot < mostDraws)
+        draws_.push_back({rule_, slot, site * maxDimensions});
+    else
+        giveUp(intType);
+    return fmt::format("drawn[{}].at(lane)", slot % mostDraws);
+}
+
+Code LanePrinter::printLaneDirection(const std::string& drawn) {
+    const std::string direction = out_.freshName();
+    out_.line("Reals {0}[W_DIMENSIONS]; drawDirections({1}, {0});", direction, drawn);
+    Code components;
+    for (std::size_t axis = 0; axis < model_.dimensions(); ++axis)
+        components.push_back(fmt::format("{}[{}]", direction, axis));
+    return components;
+}
+
+Code LanePrinter::printLaneDraw(const ir::Draw& node, Type type) {
+    const std::string a = node.operands.empty() ? "" : print(node.operands[0])[0],
+                      b = node.operands.size() < 2 ? "" : print(node.operands[1])[0];
+    const auto one = [&](std::string_view form, std::string_view unsureIf = "") {
+        const std::string drawn = laneDraw(node.site);
+        if (!unsureIf.empty()) scalarFallbackIf(fmt::format(fmt::runtime(unsureIf), drawn, a, b));
+        return Code{out_.bind("", fmt::format(fmt::runtime(form), drawn, a, b))};
+    };
+    return match(
+        node.distribution,
+        [&](Case<Distribution::Chance>) {
+            return one("chanceMargin({0}.high, {1}) < 0", "chanceMargin({0}.high, {1}) == 0");
+        },
+        [&](Case<Distribution::Below>) {
+            return type == intType ? one("drawBelow({0}.high, {1})", "belowIsUnsure({0}.high, {1})")
+                                   : one("{0}.unit() * {1}");
+        },
+        [&](Case<Distribution::Between>) {
+            return type == intType ? giveUp(type) : one("{1} + {0}.unit() * ({2} - {1})", "!({1} <= {2})");
+        },
+        [&](Case<Distribution::Normal>) { return one("{1} + {2} * {0}.normal()", "!({2} >= 0)"); },
+        [&](Case<Distribution::Direction>) { return printLaneDirection(laneDraw(node.site)); },
+        [&](Case<Distribution::Position, Distribution::Exponential, Distribution::Poisson, Distribution::Binomial>) {
+            return giveUp(type);
+        });
+}
+
+}  // namespace warren

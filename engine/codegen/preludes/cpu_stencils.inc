@@ -1,0 +1,154 @@
+// What the stencil kernels of the CPU build on: see codegen/stencil_printer.h.
+
+#define W_RUN 1024    // the most cells of a run
+#define W_OVERRUN 16  // cells before a column or after it that can be read: Column::padding
+
+// What a tap reads past an open edge.
+alignas(64) static const u64 noCells[W_RUN + 2 * W_OVERRUN] = {};
+
+// Goes through the cells of grids in runs, each within one row.
+template <int taps>
+struct Stencil {
+    const Environment* env;
+    int sides[W_DIMENSIONS], along[W_DIMENSIONS];  // of the run's first cell
+    real scales[W_DIMENSIONS];
+    int shifts[taps][W_DIMENSIONS] = {};
+    int first, count = 0, reach = 0;  // the reach is that of the taps along a row
+    bool wraps, hasWalls, isValid = true;
+
+    // On a torus, a search must not meet a cell twice.
+    W_INLINE Stencil(const Environment* of, int place, int scalesPlace, int searched, int begin)
+        : env(of), first(begin), wraps(W_WRAP), hasWalls(W_WALLS) {
+        for (int a = 0; a < W_DIMENSIONS; ++a) {
+            sides[a] = env->integers[place + 1 + a];
+            scales[a] = scalesPlace < 0 ? 1 : env->reals[scalesPlace + a];
+            along[a] = begin % sides[a];
+            begin /= sides[a];
+            isValid &= searched == 0 || !wraps || sides[a] > 2 * searched + 1;
+        }
+    }
+
+    // Within these limits, no rounding of positions could bring a sample to another cell.
+    W_INLINE void aim(int tap, int axis, double shift, double size) {
+        const double cells = shift * scales[axis], whole = __builtin_floor(cells + 0.5);
+        const double limit = W_DOUBLE ? 0x1p25 : W_LATTICE && scales[axis] == 1 && cells == whole ? 0x1p20 : 0x1p16;
+        const bool fits = __builtin_fabs(cells - whole) < 0.125 && size * scales[axis] + sides[axis] <= limit;
+        isValid &= fits;
+        const int cell = shifts[tap][axis] = fits ? (int)whole : 0;
+        if (axis == 0 && intAbs(cell) > reach) reach = intAbs(cell);
+    }
+
+    W_INLINE bool nextRun(int end) {
+        first += count;
+        along[0] += count;
+        for (int a = 0; a + 1 < W_DIMENSIONS && along[a] == sides[a]; ++a) along[a] = 0, ++along[a + 1];
+        count = sides[0] - along[0] < end - first ? sides[0] - along[0] : end - first;
+        count = count < W_RUN ? count : W_RUN;
+        return first < end;
+    }
+
+    // -1 past an open edge.
+    W_INLINE int brought(int place, int axis) const {
+        if (__builtin_expect((u32)place < (u32)sides[axis], true)) return place;
+        if (!wraps) return !hasWalls ? -1 : place < 0 ? 0 : sides[axis] - 1;
+        const int near = place < 0 ? place + sides[axis] : place - sides[axis];
+        return (u32)near < (u32)sides[axis] ? near : intModulo(place, sides[axis]);
+    }
+
+    // What a tap reads for the run's first cell, as if its row had no ends.
+    template <class T>
+    W_INLINE const T* line(int tap, const T* column) const {
+        long cell = along[0] + shifts[tap][0], stride = sides[0];
+        for (int a = 1; a < W_DIMENSIONS; stride *= sides[a++]) {
+            const int place = brought(along[a] + shifts[tap][a], a);
+            if (place < 0) return (const T*)(noCells + W_OVERRUN);
+            cell += place * stride;
+        }
+        return column + cell;
+    }
+
+    template <class T>
+    W_INLINE T atEdge(int tap, const T* from, int i) const {
+        const int wanted = along[0] + i + shifts[tap][0], place = brought(wanted, 0);
+        return place < 0 || from == (const T*)(noCells + W_OVERRUN) ? 0 : from[i + place - wanted];
+    }
+
+    W_INLINE real centre(int axis, int i, bool isUnit) const {
+        const real cell = (real)(along[axis] + (axis == 0 ? i : 0));
+        return isUnit ? cell : (cell + W_REAL(0.5)) / scales[axis] - (W_LATTICE ? W_REAL(0.5) : 0);
+    }
+
+    // These three are of the cells of a search on a lattice, as in cells.inc.
+    W_INLINE bool exists(int tap, int i, bool atEdge) const {
+        bool inside = true;
+        for (int a = atEdge ? 0 : 1; a < W_DIMENSIONS; ++a)
+            inside &= (u32)(along[a] + (a == 0 ? i : 0) + shifts[tap][a]) < (u32)sides[a];
+        return inside | !hasWalls;
+    }
+    W_INLINE int alongOf(int tap, int axis, int i) const {
+        const int place = along[axis] + (axis == 0 ? i : 0) + shifts[tap][axis], period = wraps ? sides[axis] : 0;
+        return place < 0 ? place + period : place >= sides[axis] ? place - period : place;
+    }
+    W_INLINE u64 idOfCell(int tap, int i) const {
+        u64 id = 0;
+        for (int a = 0; a < W_DIMENSIONS; ++a) id = combine(id, (u64)(i64)alongOf(tap, a, i));
+        return id;
+    }
+
+    // Whole vectors are quicker than stopping short of an end, so the cells there are done wrongly first, and then
+    // again.
+    template <class Body>
+    W_INLINE int forEachCell(const Body& body) const {
+        const auto within = [&](int i) { return i < 0 ? 0 : i > count ? count : i; };
+        const int inner = within(reach - along[0]), outer = within(sides[0] - reach - along[0]);
+        const int from = reach > W_OVERRUN ? inner : 0, to = reach > W_OVERRUN ? outer : count;
+        int bad = 0;
+#pragma GCC ivdep
+        for (int i = from; i < to; ++i) bad |= body(i, false);
+        for (int i = inner > 0 ? 0 : outer; i < count; i = i + 1 == inner && outer > inner ? outer : i + 1)
+            bad |= body(i, true);
+        return bad;
+    }
+
+    template <class T>
+    W_INLINE void copy(T* to, const T* from) const {
+        __builtin_memcpy(to, from, count * sizeof(T));
+    }
+
+    // The cells that have a list of deposits or changes, which `place` says where to find.
+    template <class Visit>
+    W_INLINE void forEachList(int place, const Visit& visit) const {
+        const int* const heads = env->links + env->integers[place] + first;
+        for (int i = 0; i < count; i += 32) {
+            u32 some = 0;
+            for (int k = 0; k < 32; k += W_WIDTH) some |= bitsOfMask(load(heads + i + k) >= 0) << k;
+            for (some &= count - i < 32 ? (1U << (count - i)) - 1 : ~0U; some != 0; some &= some - 1)
+                visit(i + __builtin_ctz(some), heads[i + __builtin_ctz(some)]);
+        }
+    }
+
+    W_INLINE void draw(u32 site, u64* bits) const {
+        for (int i = 0; i < count; i += W_PAIRS) {
+            Pairs ids;
+            for (int k = 0; k < W_PAIRS; ++k) ids[k] = k;
+            store(bits + i, drawBits(W_SEED, ids + (u64)(first + i), (u32)W_STEP, Pairs{} + site));
+        }
+    }
+};
+
+// Floats that are near enough in size add up in a double with no rounding: see cpu_sums.inc.
+struct NarrowSum {
+    double total = 0;
+    u32 largest = 0, belowLeast = ~0U;
+
+    W_INLINE void add(real term) {
+        const u32 size = (u32)bitsOf(realAbs(term));
+        total += term;
+        largest = size > largest ? size : largest;
+        belowLeast = size - 1 < belowLeast ? size - 1 : belowLeast;
+    }
+    W_INLINE bool isExact(int terms) const {
+        const int limit = (int)largest - (53 - 24 - sumHeadroom(terms)) * (1 << 23);
+        return belowLeast >= (u32)(limit > 0 ? limit : 0);
+    }
+};

@@ -1,0 +1,390 @@
+#include "codegen/stencil_printer.h"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "core/portable.h"
+#include "core/text.h"
+
+namespace warren {
+namespace {
+
+constexpr std::size_t mostUnrolledNodes = 6000, mostDrawnAhead = 6, mostFused = 4;
+constexpr std::string_view ownKey = "(u64)row";
+
+bool haveSameCells(const Grid& a, const Grid& b) { return fingerprintOf(a.cell) == fingerprintOf(b.cell); }
+
+const Expression& partOf(const Expression& vector, std::size_t axis) {
+    return vector.is<ir::MakeVector>() ? vector.as<ir::MakeVector>()->components[axis] : vector;
+}
+
+std::optional<double> constantOf(const Expression& e) {
+    if (const auto* const converted = e.operandsIf(Op::ToReal)) return constantOf(converted->front());
+    return e.is<ir::Constant>() ? std::optional(e.as<ir::Constant>()->value) : std::nullopt;
+}
+
+}  // namespace
+
+std::vector<std::vector<std::size_t>> stencilGroups(const Model& model) {
+    std::vector<std::vector<std::size_t>> groups;
+    for (std::size_t number = 0; number < model.grids.size(); ++number) {
+        const Grid& grid = model.grids[number];
+        if (!grid.diffuse && !grid.update && !grid.isAssigned && !grid.isAddedTo) continue;
+        const auto fitting = std::ranges::find_if(groups, [&](const std::vector<std::size_t>& group) {
+            return group.size() < mostFused && haveSameCells(model.grids[group[0]], grid);
+        });
+        (fitting == groups.end() ? groups.emplace_back() : *fitting).push_back(number);
+    }
+    return groups;
+}
+
+std::string StencilPrinter::of(const Model& model, const Target& target, Precision precision, Kernels& kernels,
+                               std::size_t group) {
+    Writer out;
+    StencilPrinter printer(model, target, precision, kernels, out);
+    printer.printKernel(group);
+    return out.text();
+}
+
+void StencilPrinter::printKernel(std::size_t group) {
+    grids_ = kernels_.stencils[group];
+    enter(0, {0, std::string(ownKey)});
+    for (const std::size_t grid : grids_)
+        if (model_.grids[grid].isAssigned || model_.grids[grid].isAddedTo) printChanges(grid);
+    printUpdates();
+    const Writer loops = std::exchange(out_, Writer());
+
+    out_.open("extern \"C\" u32 {}(const Environment* shared, int begin, int end)",
+              KernelId{KernelKind::Stencil, group}.name());
+    out_.line("const Environment own = *shared, *const env = &own;");
+    out_.line("u32 fault = W_NO_FAULT; int bad = 0;");
+    out_.paste(outside_.text());
+    out_.line("Stencil<{}> stencil(env, {}, {}, begin);", taps_.size() + 1, cellsOfGrid(grids_[0]), searched_);
+    for (std::size_t tap = 0; tap < taps_.size(); ++tap)
+        for (std::size_t axis = 0; const AxisShift& shift : taps_[tap]) {
+            std::string total = fmt::format("{:a}", shift.constant), size = fmt::format("{:a}", shift.size);
+            for (const std::string& term : shift.terms) {
+                total += " + " + term;
+                size += fmt::format(" + realAbs({})", term);
+            }
+            out_.line("stencil.aim({}, {}, {}, {});", tap, axis++, total, size);
+        }
+    out_.line("const bool isUsable = stencil.isValid && bad == 0;");
+    out_.open("while (stencil.nextRun(end))");
+    out_.line("bad = !isUsable;");
+    out_.open("if (isUsable)");
+    for (const auto& [grid, tap] : reads_)
+        out_.line("const auto* const tap{0}_{1} = stencil.line({1}, W_STATE({2}));", grid, tap, gridColumn(grid));
+    out_.paste(loops.text());
+    out_.close();
+    for (const std::size_t grid : grids_)
+        out_.line(
+            "if (bad != 0) fault = noteFault(fault, true, {}(env, stencil.first, stencil.first + stencil.count));",
+            KernelId{KernelKind::Spread, grid}.name());
+    out_.close();
+    out_.line("return fault;");
+    out_.close();
+}
+
+void StencilPrinter::printLoop(const std::function<void()>& body) {
+    out_.open("bad |= stencil.forEachCell([&](int i, bool atEdge) W_INLINE");
+    out_.line("const int row = stencil.first + i; int bad = 0;");
+    body();
+    out_.line("return bad;");
+    out_.close(");");
+}
+
+// After diffusion. This is `diffused` of preludes/links.inc, in which the cell beyond a wall is the cell itself.
+std::string StencilPrinter::printOwnValue(std::size_t grid) {
+    const Shift here(model_.dimensions(), AxisShift());
+    std::string own = read(grid, tapAt(here).value());
+    const std::optional<Expression>& share = model_.grids[grid].diffuse;
+    if (!share) return own;
+    std::string around = "(real)0";
+    for (std::size_t axis = 0; axis < here.size(); ++axis) {
+        const auto beside = [&](const char* sign) {
+            Shift shift = here;
+            shift[axis] = {0, 0, {fmt::format("{}1 / env->reals[{}]", sign, kernels_.layout.gridScales[grid] + axis)}};
+            if (hasUnitCells(grid)) shift[axis] = {*sign == '-' ? -1.0 : 1.0, 1};
+            return read(grid, tapAt(shift).value());
+        };
+        const std::string below = beside("-"), above = beside("");
+        around = out_.bind("real", fmt::format("{} + ({} + {})", around, below, above));
+    }
+    return out_.bind("real",
+                     fmt::format("{0} + {1} * ({2} / (2 * W_DIMENSIONS) - {0})", own, beforeLoop(*share)[0], around));
+}
+
+void StencilPrinter::printChanges(std::size_t number) {
+    const Grid& grid = model_.grids[number];
+    out_.line("alignas(64) {} own{}[W_RUN];", storedName(grid.type), number);
+    if (grid.diffuse) {
+        out_.open("if (W_LAST_PHASE)");
+        printLoop([&] { out_.line("own{}[i] = {};", number, printOwnValue(number)); });
+        out_.otherwise();
+    }
+    out_.line("stencil.copy(own{}, W_STATE({}) + stencil.first);", number, gridColumn(number));
+    if (grid.diffuse) out_.close();
+    const char* const kind = grid.type == realType ? "Real" : "Int";
+    if (grid.isAssigned)
+        out_.line(
+            "stencil.forEachList({0}, [&](int i, int first) {{ own{1}[i] = after{2}Changes(env, first, 0, own{1}[i]); "
+            "}});",
+            BufferLayout::changes(model_.agents.size() + number), number, kind);
+    if (grid.isAddedTo)
+        out_.line(
+            "stencil.forEachList({0}, [&](int i, int first) {{ own{1}[i] = with{2}Sum(env, first, -1, own{1}[i]); }});",
+            kernels_.layout.grid[number], number, kind);
+    out_.open("if (!W_LAST_PHASE)");
+    out_.line("stencil.copy(W_NEXT({}) + stencil.first, own{});", gridColumn(number), number);
+    if (grid.type == realType) out_.line("for (int i = 0; i < stencil.count; ++i) bad |= !isFinite(own{}[i]);", number);
+    out_.close();
+}
+
+void StencilPrinter::printUpdates() {
+    out_.open("if (W_LAST_PHASE)");
+    for (const std::size_t grid : grids_)
+        out_.line("auto* const next{} = W_NEXT({}) + stencil.first;", grid, gridColumn(grid));
+    out_.open("const auto update = [&]() W_INLINE");
+    printLoop([&] {
+        Code values;
+        for (const std::size_t number : grids_) {
+            const Grid& grid = model_.grids[number];
+            grid_ = number;
+            cellValue_ = grid.isAssigned || grid.isAddedTo ? fmt::format("own{}[i]", number) : printOwnValue(number);
+            guard_ = grid.update && isQuick(*grid.update) ? "true" : "";
+            values.push_back(out_.bind(typeName(grid.type), grid.update ? print(*grid.update)[0] : cellValue_));
+            if (grid.type == realType) faultUnlessFinite(values.back(), {});
+        }
+        for (std::size_t i = 0; i < values.size(); ++i) out_.line("next{}[i] = {};", grids_[i], values[i]);
+    });
+    out_.close(";");
+    for (std::size_t slot = 0; slot < drawn_.size(); ++slot)
+        out_.line("stencil.draw({}, drawn[{}]);", drawn_[slot], slot);
+    outside_.line("alignas(64) u64 drawn[{}][W_RUN];", drawn_.size() + 1);
+    out_.line("update();");
+    out_.close();
+}
+
+void StencilPrinter::faultIf(const std::string& failed, Location /*where*/, std::string_view /*problem*/,
+                             const Expression* /*formula*/) {
+    out_.line("bad |= {} & ({});", guard_.empty() ? "true" : guard_, failed);
+}
+
+Code StencilPrinter::beforeLoop(const Expression& e) {
+    const std::string text = fingerprintOf(e);
+    if (const auto found = known_.find(text); found != known_.end()) return found->second;
+    std::swap(out_, outside_);
+    const std::string guard = std::exchange(guard_, "");
+    isOutside_ = true;
+    Code values = Printer::print(e);
+    isOutside_ = false;
+    if (e.is<ir::Step>()) values = {out_.bind("int", values[0])};
+    guard_ = guard;
+    std::swap(out_, outside_);
+    return known_[text] = values;
+}
+
+// Comparing 64-bit integers would halve the width of the loop, so a global that needs them is left to the fallback.
+Code StencilPrinter::printWide(const Expression& e) { return print(e); }
+
+// Whole runs are drawn ahead, which the vector unit does faster than the loop could draw for just some cells.
+std::string StencilPrinter::draw(std::size_t site, std::size_t component) {
+    if (key_ != ownKey || drawn_.size() == mostDrawnAhead) return Printer::draw(site, component);
+    drawn_.push_back(site * maxDimensions + component);
+    return fmt::format("drawn[{}][i]", drawn_.size() - 1);
+}
+
+StencilPrinter::Shift StencilPrinter::shiftOf(const Expression& e) {
+    Shift shift(e.type.size);
+    if (e.is<ir::CellCentre>()) return Shift(e.type.size, AxisShift());
+    if (const auto* const local = e.as<ir::Local>(); local != nullptr && shifts_.contains(local->local))
+        return shifts_[local->local];
+    if (const auto* const cell = e.as<ir::CellPosition>()) return shiftOf(*cell->cell);
+    if (const auto* const vector = e.as<ir::MakeVector>()) {
+        for (std::size_t axis = 0; axis < shift.size(); ++axis)
+            shift[axis] = shiftAlong(vector->components[axis], axis);
+        return shift;
+    }
+    const auto* const applied = e.as<ir::Operation>();
+    if (applied == nullptr || (applied->op != Op::Add && applied->op != Op::Subtract) || !e.type.is(Type::Kind::Vector))
+        return shift;
+    const bool isSwapped = applied->op == Op::Add && applied->operands[0].uniform;
+    const Expression& by = applied->operands[isSwapped ? 0 : 1];
+    if (!by.uniform) return shift;
+    shift = shiftOf(applied->operands[isSwapped ? 1 : 0]);
+    for (std::size_t axis = 0; axis < shift.size(); ++axis) move(shift[axis], applied->op, by, axis);
+    return shift;
+}
+
+// Of a real, such as pos.x + 1.
+std::optional<StencilPrinter::AxisShift> StencilPrinter::shiftAlong(const Expression& e, std::size_t axis) {
+    if (const auto* const component = e.as<ir::Component>())
+        return component->axis == axis ? shiftOf(*component->vector)[axis] : std::nullopt;
+    const auto* const applied = e.as<ir::Operation>();
+    if (applied == nullptr || (applied->op != Op::Add && applied->op != Op::Subtract) || !applied->operands[1].uniform)
+        return std::nullopt;
+    std::optional<AxisShift> shift = shiftAlong(applied->operands[0], axis);
+    move(shift, applied->op, applied->operands[1], 0);
+    return shift;
+}
+
+void StencilPrinter::move(std::optional<AxisShift>& shift, Op op, const Expression& by, std::size_t component) {
+    if (!shift) return;
+    if (const std::optional<double> known = constantOf(partOf(by, component))) {
+        shift->constant += op == Op::Add ? *known : -*known;
+        shift->size += std::abs(*known);
+    } else {
+        shift->terms.push_back((op == Op::Add ? "" : "-") + beforeLoop(by)[component]);
+    }
+    if (!(shift->size < 1e6)) shift.reset();
+}
+
+std::optional<std::size_t> StencilPrinter::tapAt(const Shift& shift) {
+    std::vector<AxisShift> whole;
+    for (const std::optional<AxisShift>& along : shift) {
+        if (!along) return std::nullopt;
+        whole.push_back(*along);
+    }
+    const auto found = std::ranges::find_if(taps_, [&](const std::vector<AxisShift>& tap) {
+        return std::ranges::equal(tap, whole, [](const AxisShift& a, const AxisShift& b) {
+            return a.constant == b.constant && a.terms == b.terms;
+        });
+    });
+    const auto tap = static_cast<std::size_t>(found - taps_.begin());
+    if (tap == taps_.size()) taps_.push_back(whole);
+    for (std::size_t axis = 0; axis < whole.size(); ++axis)
+        taps_[tap][axis].size = std::max(taps_[tap][axis].size, whole[axis].size);
+    return tap;
+}
+
+std::string StencilPrinter::read(std::size_t grid, std::size_t tap) {
+    reads_.emplace(grid, tap);
+    return out_.bind(storedName(model_.grids[grid].type),
+                     fmt::format("atEdge ? stencil.atEdge({1}, tap{0}_{1}, i) : tap{0}_{1}[i]", grid, tap));
+}
+
+bool StencilPrinter::canUnroll(const ir::Fold& fold) const {
+    const double radius = fold.bounds.size() == 2 ? constantOf(fold.bounds[1]).value_or(-1) : -1;
+    if (fold.domain != ir::Domain::Cells || !model_.lattice || !hasUnitCells(grids_[0]) || !(radius >= 0) ||
+        !fold.bounds[0].is<ir::CellCentre>() || infoOf(fold.reduction).gives == ReductionInfo::Gives::Member ||
+        turns_ != "1")
+        return false;
+    std::size_t nodes = 1;
+    bool nests = false;
+    for (const auto* const part : {&fold.filter, &fold.term}) {
+        nodes += *part ? sizeOf(**part) : 0;
+        nests = nests || (*part && contains<ir::Reduce>(**part));
+    }
+    return !nests &&
+           std::pow(2 * std::floor(radius) + 1, model_.dimensions()) * static_cast<double>(nodes) <= mostUnrolledNodes;
+}
+
+// Whether working out both sides of every choice costs less than branching.
+bool StencilPrinter::isQuick(const Expression& whole) {
+    return !anyNode(whole, [&](const Expression& e) {
+        const auto* const inner = e.as<ir::Reduce>();
+        const auto* const drawn = e.as<ir::Draw>();
+        const auto* const sample = e.as<ir::Sample>();
+        const bool isWhole =
+            e.type == intType && (e.operandsIf(Op::Modulo) != nullptr || e.operandsIf(Op::Quotient) != nullptr);
+        return (inner != nullptr && (!canUnroll(*inner->fold) || contains<ir::Draw>(e))) ||
+               e.operandsIf(Op::Shuffled) != nullptr ||
+               (drawn != nullptr && drawn->distribution != Distribution::Chance) || (isWhole && !e.uniform) ||
+               (sample != nullptr && !haveSameCells(model_.grids[sample->grid], model_.grids[grids_[0]]));
+    });
+}
+
+Code StencilPrinter::print(const Expression& e) {
+    if (isOutside_) return Printer::print(e);
+    if (e.uniform || e.is<ir::Global>() || e.is<ir::Step>()) return beforeLoop(e);
+    if (e.is<ir::CellCentre>()) {
+        Code centre;
+        for (std::size_t axis = 0; axis < e.type.size; ++axis)
+            centre.push_back(
+                out_.bind("real", fmt::format("stencil.centre({}, i, {})", axis, hasUnitCells(grids_[0]))));
+        return centre;
+    }
+    if (const auto* const bind = e.as<ir::Bind>(); bind != nullptr && bind->value->type.is(Type::Kind::Vector))
+        shifts_[bind->local] = shiftOf(*bind->value);
+    if (const auto* const cell = e.as<ir::CellPosition>(); cell != nullptr && shiftOf(*cell->cell)[0])
+        return print(*cell->cell);
+    if (const auto* const sample = e.as<ir::Sample>();
+        sample != nullptr && haveSameCells(model_.grids[sample->grid], model_.grids[grids_[0]]))
+        if (const auto tap = tapAt(shiftOf(*sample->place)))
+            return {out_.bind(typeName(e.type), read(sample->grid, *tap))};
+    if (const auto* const inner = e.as<ir::Reduce>(); inner != nullptr && canUnroll(*inner->fold))
+        return printUnrolled(*inner->fold, e);
+    if (const auto* const ends = e.operandsIf(Op::Offset);
+        ends != nullptr && ends->front().is<ir::CellCentre>() && ends->back().is<ir::CellPosition>()) {
+        Code offset;
+        for (const std::optional<AxisShift>& along : shiftOf(ends->back()))
+            if (along) offset.push_back(literal(along->constant, realType));
+        if (!offset.empty()) return offset;
+    }
+    return Printer::print(e);
+}
+
+Code StencilPrinter::printUnrolled(const ir::Fold& fold, const Expression& e) {
+    const double radius = constantOf(fold.bounds[1]).value();
+    const bool isSingle = precision_ == Precision::Single;
+    const double squared = isSingle ? portable::Arithmetic<float>::squaredReach(static_cast<float>(radius))
+                                    : portable::Arithmetic<double>::squaredReach(radius);
+    const int reach = static_cast<int>(isSingle ? static_cast<float>(radius) : radius), side = 2 * reach + 1;
+    searched_ = std::max(searched_, reach);
+    Loop loop = walkingTwice(out_, [&](const LoopBody& body) {
+        for (int number = 0; number < std::pow(side, model_.dimensions()); ++number) {
+            Shift shift;
+            double length = 0;
+            for (int rest = number; shift.size() < model_.dimensions(); rest /= side) {
+                const double along = rest % side - reach;
+                shift.emplace_back(AxisShift{along, std::abs(along)});
+                length += along * along;
+            }
+            if (length > squared) continue;
+            const std::size_t tap = tapAt(shifts_[fold.local] = shift).value();
+            NeighbourCode cell{"",
+                               {},
+                               fmt::format("stencil.exists({}, i, atEdge)", tap),
+                               {},
+                               fmt::format("stencil.idOfCell({}, i)", tap)};
+            for (std::size_t axis = 0; axis < shift.size(); ++axis)
+                cell.value.push_back(fmt::format("(real)stencil.alongOf({}, {}, i)", tap, axis));
+            body(cell);
+        }
+        shifts_.erase(fold.local);
+    });
+    if (isSingle) loop.sum = [this, walk = loop](const Addends& addends) { return printSumInOnePass(walk, addends); };
+    const auto visit = [&](const NeighbourCode& each, std::optional<Location> finiteAt) -> Visit {
+        if (guard_.empty()) return printFoldVisit(fold, each, finiteAt);
+        locals_[fold.local] = each.value;
+        const std::string outer = std::exchange(guard_, out_.bind("bool", fmt::format("{} & {}", guard_, each.live)));
+        if (fold.filter) guard_ = out_.bind("bool", fmt::format("{} & {}", guard_, print(*fold.filter)[0]));
+        const Code term = fold.term ? print(*fold.term) : Code();
+        if (finiteAt && fold.term && fold.term->type.holdsReals()) faultUnlessFinite(term[0], {});
+        return {std::exchange(guard_, outer), term};
+    };
+    Code result = printReduction(
+        {fold.reduction, fold.filter, fold.term, e.type, e.where, fold.site, visit, std::identity()}, loop);
+    for (std::size_t i = 0; i < result.size() && e.type.holdsReals(); ++i) faultUnlessFinite(result[i], {});
+    return result;
+}
+
+// As sumInOnePass of preludes/cpu_sums.inc.
+Code StencilPrinter::printSumInOnePass(const Loop& loop, const Addends& addends) {
+    out_.line("int found = 0; NarrowSum sums[{}];", addends.size);
+    loop.forEach([&](const NeighbourCode& each) {
+        const Visit visit = addends.visit(each);
+        out_.line("found += {} ? 1 : 0;", visit.counts);
+        for (std::size_t i = 0; i < addends.size; ++i) out_.line("sums[{}].add({});", i, visit.term[i]);
+    });
+    Code sums;
+    for (std::size_t i = 0; i < addends.size; ++i) {
+        faultIf(fmt::format("!sums[{}].isExact(found)", i), {}, "", nullptr);
+        sums.push_back(fmt::format("(real)sums[{}].total", i));
+    }
+    return sums;
+}
+
+}  // namespace warren

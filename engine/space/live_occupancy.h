@@ -1,0 +1,90 @@
+// The matrix of a lattice on which agents move, appear and vanish between searches. It is read as an Occupancy is, but
+// each cell has a list.
+#pragma once
+
+#include <cstring>
+
+#include "space/structure.h"
+
+namespace warren {
+
+class LiveOccupancy {
+public:
+    static constexpr double mostCells = 0x1p26;
+
+    // Empties it, in time that follows those who were on it.
+    void reset(std::size_t cells, std::size_t room) {
+        if (cells_.size() == cells)
+            for (const Entry& entry : entries_)
+                if (entry.cell >= 0) cells_.data()[entry.cell] = {};
+        if (cells_.size() != cells) cells_.assign(cells, {});
+        bytes_.assign(cells / 8 + 32, 0);
+        entries_.assign(room, {});
+    }
+
+    // To no cell if it is -1.
+    void move(std::int32_t row, std::int32_t cell) {
+        Entry* const entries = entries_.data();
+        const Entry entry = entries[row];
+        if (entry.cell == cell) return;
+        if (entry.cell >= 0) {
+            Cell& old = cells_.data()[entry.cell];
+            (entry.before >= 0 ? entries[entry.before].after : old.first) = entry.after;
+            if (entry.after >= 0) entries[entry.after].before = entry.before;
+            mark(entry.cell, --old.count > 0);
+        }
+        entries[row] = {cell};
+        if (cell < 0) return;
+        Cell& now = cells_.data()[cell];
+        if (now.first >= 0) entries[now.first].before = row;
+        entries[row].after = now.first;
+        now = {row, now.count + 1};
+        mark(cell, true);
+    }
+
+    std::uint64_t bitsFrom(std::int32_t cell) const {
+        const auto place = static_cast<std::uint32_t>(cell + margin);
+        std::uint64_t bits = 0;
+        std::memcpy(&bits, bytes_.data() + place / 8, sizeof bits);
+        return bits >> (place % 8);
+    }
+
+    std::int32_t countOn(std::int32_t first, std::int32_t end) const {
+        std::int32_t count = 0;
+        for (std::int32_t cell = first; cell < end; ++cell) count += cells_.data()[cell].count;
+        return count;
+    }
+
+    template <class Visit>
+    void forEachOn(std::int32_t first, std::int32_t end, const Visit& visit) const {
+        for (std::int32_t cell = first; cell < end; ++cell) forEachOnOccupied(cell, visit);
+    }
+
+    template <class Visit>
+    void forEachOnOccupied(std::int32_t cell, const Visit& visit) const {
+        for (std::int32_t row = cells_.data()[cell].first; row >= 0; row = entries_.data()[row].after)
+            visit(Span{row, row + 1});
+    }
+
+private:
+    static constexpr std::int32_t margin = 64;
+
+    struct Cell {
+        std::int32_t first = -1, count = 0;
+    };
+    struct Entry {
+        std::int32_t cell = -1, before = -1, after = -1;
+    };
+
+    void mark(std::int32_t cell, bool isOccupied) {
+        const auto place = static_cast<std::uint32_t>(cell + margin);
+        std::uint8_t& byte = bytes_[place / 8];
+        byte = static_cast<std::uint8_t>((byte & ~(1U << place % 8)) | (isOccupied ? 1U : 0U) << place % 8);
+    }
+
+    std::vector<Cell> cells_;
+    std::vector<Entry> entries_;  // by row
+    std::vector<std::uint8_t> bytes_;
+};
+
+}  // namespace warren
