@@ -30,6 +30,7 @@ public:
 protected:
     // One phase that is not in place, and has no routes to follow, changes nothing until it commits.
     bool isPiecemeal() const;
+    void noteSorted(std::size_t type) { rowsAreIds_[type] = false; }
 
     struct Review {
         std::uint32_t fault = noFault;

@@ -32,7 +32,7 @@ struct KernelEnvironment {
     const MatrixView* anyMatrix;  // of a type that this phase looks for, if there is one
 
     // A thread takes rows for births so many at a time. For each type, it keeps the next of them and their end.
-    int birthsTaken;
+    int birthsTaken;  // 1 only if this is the one thread
     int* ownBirths = nullptr;
 
     void* searcher = nullptr;

@@ -37,6 +37,7 @@ public:
         for (const std::string_view name : target.access()) out_.paste(embeddedText(preludeFiles(), name));
         for (const char* name : {"links.inc", "cells.inc", "changes.inc"})
             out_.paste(embeddedText(preludeFiles(), name));
+        shared_ = out_.text().size();
     }
 
     std::string run() {
@@ -73,7 +74,7 @@ public:
             kernel({KernelKind::Select, number}, [&] { printer_.printAggregate(model_.subsets[number]); });
         if (hasLanes_) kernels_.stencils = stencilGroups(model_);
         for (std::size_t group = 0; group < kernels_.stencils.size(); ++group)
-            out_.paste(StencilPrinter::of(model_, target_, precision_, kernels_, group));
+            inLighterHalf(StencilPrinter::of(model_, target_, precision_, kernels_, group));
         for (std::size_t number = 0; number < model_.aggregates.size(); ++number)
             kernel({KernelKind::Measure, number}, [&] { printer_.printAggregate(model_.aggregates[number]); });
         return out_.text();
@@ -99,24 +100,32 @@ private:
             {"MOST_TURNS", static_cast<std::size_t>(mostTurns)},
         };
         for (const auto& [name, value] : constants) out_.line("#define W_{} {}", name, value);
+        out_.line("#ifndef W_HALVES_WANTED\n#define W_HALVES_WANTED 3\n#endif");
         out_.line("#define W_NO_FAULT {}U", noFault);
         out_.line("#define W_UNDECIDED (-2)");  // in place of a rule
         out_.line("#define W_HAS_LANES ({} && !W_QUICK)", hasLanes_ ? 1 : 0);
     }
 
+    // The kernels are dealt into two halves that can be compiled side by side, each with the functions that it calls.
+    // A kernel is taken to cost as much as the text since the last.
+    void inLighterHalf(const std::string& kernel) {
+        const std::size_t half = weights_[1] < weights_[0] ? 1 : 0;
+        out_.line("#if W_HALVES_WANTED & {}\n{}\n#endif", half + 1, kernel);
+        weights_[half] = out_.text().size() - shared_ - weights_[1 - half];
+    }
+
     template <class Body>
     void kernel(KernelId id, const Body& body) {
-        out_.open("W_PART u32 {}Row(const Environment* env, int row)", id.name());
+        const bool isRare = hasLanes_ && (id.kind == KernelKind::Spread || id.kind == KernelKind::Blank);
+        if (isRare) out_.line("W_RARE_KERNEL({})", id.name());
+        out_.open("{} u32 {}Row(const Environment* env, int row)", isRare ? "W_RARE" : "W_PART", id.name());
         out_.line("u32 fault = W_NO_FAULT;");
         body();
         out_.line("return fault;");
         out_.close();
-        if (id.kind == KernelKind::Finish)
-            out_.line("W_CONTEST_KERNEL({0}, {0}Row, {1})", id.name(), id.number);
-        else if (hasLanes_ && (id.kind == KernelKind::Spread || id.kind == KernelKind::Blank))
-            out_.line("W_RARE_KERNEL({0}, {0}Row)", id.name());
-        else
-            out_.line("W_KERNEL({0}, {0}Row)", id.name());
+        inLighterHalf(id.kind == KernelKind::Finish
+                          ? fmt::format("W_CONTEST_KERNEL({0}, {0}Row, {1})", id.name(), id.number)
+                          : fmt::format("W_KERNEL({0}, {0}Row)", id.name()));
     }
 
     void printSees(std::size_t type) {
@@ -221,9 +230,12 @@ private:
         const KernelId update{KernelKind::Update, type, phase};
         const auto lanes =
             hasLanes_ ? LanePrinter::of(model_, target_, precision_, kernels_, type, phase) : std::nullopt;
-        if (lanes)
-            out_.line("#if W_HAS_LANES\n{0}W_LANE_KERNEL({1}, lanes{2}_{3}, behave{2}_{3})\n#else", *lanes,
-                      update.name(), type, phase);
+        if (lanes) {
+            out_.line("#if W_HAS_LANES");
+            inLighterHalf(
+                fmt::format("{0}W_LANE_KERNEL({1}, lanes{2}_{3}, behave{2}_{3})", *lanes, update.name(), type, phase));
+            out_.line("#else");
+        }
         kernel(update, [&] { out_.line("fault = behave{}_{}(env, row, W_UNDECIDED);", type, phase); });
         if (lanes) out_.line("#endif");
         if (!contested) return;
@@ -267,6 +279,8 @@ private:
     Kernels& kernels_;
     Writer out_;
     Printer printer_;
+    std::size_t shared_ = 0;  // the length of the preludes
+    std::array<std::size_t, 2> weights_{};
 };
 
 }  // namespace

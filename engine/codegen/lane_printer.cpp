@@ -143,6 +143,8 @@ void LanePrinter::printPass(const std::function<void()>& body) {
         }
         out_.line("W_EACH_VECTOR store(sites + lane, {});", site);
         out_.line("drawLanes(lanes, sites, drawn[{}]);", slot);
+        if (std::ranges::any_of(draws_, [&](const Draw& draw) { return draw.slot == slot && draw.isDirection; }))
+            out_.line("drawDirections(drawn[{}]);", slot);
     }
     std::string again = "false";
     for (const std::size_t number : sees_) {
@@ -159,6 +161,7 @@ void LanePrinter::printCondition(std::size_t number) {
     const Rule& rule = model_.agents[seer_].rules[number];
     out_.line("Ints wants = broadcast(W_NOTHING);");
     guard_ = everyone_ = out_.bind("bool", "rule == -1");
+    isCondition_ = true;
     guard_ = out_.bind("bool", fmt::format("{} & {}", everyone_, print(rule.condition)[0]));
     if (rule.target) {
         const std::string row = rule.grid ? printLaneCell(*rule.grid, *rule.target) : print(*rule.target)[0];
@@ -176,6 +179,7 @@ void LanePrinter::printActs() {
     const std::size_t phase = phase_;
     const AgentType& agent = model_.agents[seer_];
     subject_.variables = "own";
+    isCondition_ = false;
     out_.line(
         "Ints wants = rule == W_UNDECIDED ? W_ALONE : broadcast(W_NOTHING), fate = base + first + lane + counting();");
     guard_ = everyone_ = out_.bind("bool", "target < 0");
@@ -285,7 +289,7 @@ void LanePrinter::printLaneStep(const ir::Move& node, Location where) {
             scalarFallbackIf(fmt::format("{} == 0", squared));
             strides.assign(position.size(), "Reals{}");
         } else {
-            strides = model_.lattice ? giveUp(vectorType(position.size())) : printLaneDirection(laneDraw(node.site));
+            strides = model_.lattice ? giveUp(vectorType(position.size())) : printLaneDirection(node.site);
         }
         Code moved;
         for (std::size_t axis = 0; axis < position.size(); ++axis) {

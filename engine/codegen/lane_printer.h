@@ -27,6 +27,7 @@ private:
     struct Draw {
         std::optional<std::size_t> rule;  // whose body makes it
         std::size_t slot, site;
+        bool isDirection;
     };
 
     enum class Assigned : std::uint8_t { Value, Position, Cell };  // a cell is a position that is known to be whole
@@ -53,10 +54,11 @@ private:
     static std::string_view glanceOf(const See& see);
     Code print(const Expression& expression) override;
     Code printWide(const Expression& expression) override { return print(expression); }
+    std::string guardArgument() const override { return isScalar_ ? "" : ", " + guard_; }
     Code printLaneSee(std::size_t number);
     Code printSeeValue(const See& see);
     Code printLaneDraw(const ir::Draw& node, Type type);
-    Code printLaneDirection(const std::string& drawn);
+    Code printLaneDirection(std::size_t site);
     Code printLaneOperation(const ir::Operation& node, const Expression& e);
     std::string printLaneCell(std::size_t grid, const Expression& place);
     Code wrapped(Code values, std::string_view pattern);
@@ -68,14 +70,17 @@ private:
     void scalarFallbackIf(const std::string& condition);
     Code giveUp(Type type);
     std::string laneDraw(std::size_t site);
+    std::string drawAhead(std::size_t site, bool isDirection);
 
     std::size_t nodes_ = 0;
     bool hopeless_ = false;
+    bool isScalar_ = false;  // while a value that all lanes share is printed
     std::vector<const ir::Deposit*> deposits_;
 
     // Of the pass being printed.
     std::string everyone_;  // the guard outside any choice
     std::optional<std::size_t> rule_;
+    bool isCondition_ = false;
     std::vector<Draw> draws_;
     std::set<std::size_t> sees_;
 };

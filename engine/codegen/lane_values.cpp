@@ -78,7 +78,10 @@ Code LanePrinter::wrapped(Code values, std::string_view pattern) {
 Code LanePrinter::print(const Expression& e) {
     hopeless_ = hopeless_ || ++nodes_ > mostNodes;
     const auto broadcast = [&] {
-        return wrapped(Printer::print(e), e.type == boolType ? "asMask((int){})" : "broadcast({})");
+        const bool wasScalar = std::exchange(isScalar_, true);
+        const Code value = Printer::print(e);
+        isScalar_ = wasScalar;
+        return wrapped(value, e.type == boolType ? "asMask((int){})" : "broadcast({})");
     };
     // A mask has all its bits set, so that masks can be compared and and-ed.
     const auto masked = [&](const Code& values) { return wrapped(values, e.type == boolType ? "{} != 0" : "{}"); };
@@ -170,24 +173,30 @@ Code LanePrinter::positionOf(const Expression& whose, const std::string& row) {
     return place;
 }
 
-// The lanes' part of a LaneDraws. The rules share their slots, as a lane follows only one of them.
+// A draw that follows another test in a condition is often not reached, and so is not made ahead.
 std::string LanePrinter::laneDraw(std::size_t site) {
+    if (isCondition_ && guard_ != everyone_)
+        return out_.bind("", fmt::format("drawWhere(lanes, lane, {}, {})", site * maxDimensions, guard_));
+    return drawAhead(site, false) + ".at(lane)";
+}
+
+// Gives its LaneDraws. The rules share their slots, as a lane follows only one of them.
+std::string LanePrinter::drawAhead(std::size_t site, bool isDirection) {
     std::size_t slot = 0;
     for (const Draw& other : draws_)
         if (!rule_ || !other.rule || other.rule == rule_) slot = std::max(slot, other.slot + 1);
     if (slot < mostDraws)
-        draws_.push_back({rule_, slot, site * maxDimensions});
+        draws_.push_back({rule_, slot, site * maxDimensions, isDirection});
     else
         giveUp(intType);
-    return fmt::format("drawn[{}].at(lane)", slot % mostDraws);
+    return fmt::format("drawn[{}]", slot % mostDraws);
 }
 
-Code LanePrinter::printLaneDirection(const std::string& drawn) {
-    const std::string direction = out_.freshName();
-    out_.line("Reals {0}[W_DIMENSIONS]; drawDirections({1}, {0});", direction, drawn);
+Code LanePrinter::printLaneDirection(std::size_t site) {
+    const std::string drawn = drawAhead(site, true);
     Code components;
     for (std::size_t axis = 0; axis < model_.dimensions(); ++axis)
-        components.push_back(fmt::format("{}[{}]", direction, axis));
+        components.push_back(out_.bind("real", fmt::format("load({}.direction[{}] + lane)", drawn, axis)));
     return components;
 }
 
@@ -212,7 +221,7 @@ Code LanePrinter::printLaneDraw(const ir::Draw& node, Type type) {
             return type == intType ? giveUp(type) : one("{1} + {0}.unit() * ({2} - {1})", "!({1} <= {2})");
         },
         [&](Case<Distribution::Normal>) { return one("{1} + {2} * {0}.normal()", "!({2} >= 0)"); },
-        [&](Case<Distribution::Direction>) { return printLaneDirection(laneDraw(node.site)); },
+        [&](Case<Distribution::Direction>) { return printLaneDirection(node.site); },
         [&](Case<Distribution::Position, Distribution::Exponential, Distribution::Poisson, Distribution::Binomial>) {
             return giveUp(type);
         });

@@ -5,7 +5,7 @@
 namespace warren {
 namespace {
 
-// For one component. {0} and {1} are the operands, and {2} is the result.
+// For one component. {0} and {1} are the operands. {2} is the result in `failsIf`, and otherwise guardArgument.
 struct Pattern {
     Op op;
 
@@ -24,7 +24,7 @@ constexpr auto patterns = std::to_array<Pattern>({
     {Op::Subtract, "{0} - {1}", "intSubtract({0}, {1})"},
     {Op::Multiply, "{0} * {1}", "intMultiply({0}, {1})"},
     {Op::Divide, "{0} / {1}", "", "{1} == 0"},
-    {Op::Modulo, "realModulo({0}, {1})", "intModulo({0}, {1})", "{1} == 0"},
+    {Op::Modulo, "realModulo({0}, {1}{2})", "intModulo({0}, {1}{2})", "{1} == 0"},
     {Op::Abs, "realAbs({0})", "intAbs({0})"},
     {Op::Min, "{1} < {0} ? {1} : {0}"},
     {Op::Max, "{0} < {1} ? {1} : {0}"},
@@ -32,23 +32,23 @@ constexpr auto patterns = std::to_array<Pattern>({
     {Op::Ceil, "wrapToInt(-realFloor(-{0}))", "", "!isFinite({0})"},
     {Op::Round, "wrapToInt(realRound({0}))", "", "!isFinite({0})"},
     {Op::Sqrt, "realRoot({0})", "", "!({0} >= 0)"},
-    {Op::Sin, "realSin({0})", "", "!isFinite({0})"},
-    {Op::Cos, "realCos({0})", "", "!isFinite({0})"},
-    {Op::Exp, "realExp({0})", "", "({0} != {0}) | !isFinite({2})"},
-    {Op::Log, "realLog({0})", "", "!({0} > 0) | !isFinite({0})"},
-    {Op::Pow, "realPow({0}, {1})", "", "!powDefined({0}, {1}) | !isFinite({0} + {1}) | !isFinite({2})"},
-    {Op::Atan2, "realAtan2({0}, {1})"},
+    {Op::Sin, "realSin({0}{2})", "", "!isFinite({0})"},
+    {Op::Cos, "realCos({0}{2})", "", "!isFinite({0})"},
+    {Op::Exp, "realExp({0}{2})", "", "({0} != {0}) | !isFinite({2})"},
+    {Op::Log, "realLog({0}{2})", "", "!({0} > 0) | !isFinite({0})"},
+    {Op::Pow, "realPow({0}, {1}{2})", "", "!powDefined({0}, {1}) | !isFinite({0} + {1}) | !isFinite({2})"},
+    {Op::Atan2, "realAtan2({0}, {1}{2})"},
     {Op::Length, "realRoot({0})"},  // of a dot product
     {Op::Dot, "{0}"},
     {Op::Unit, ""},
     {Op::Offset, ""},
     {Op::Shuffled, "shuffledPlace(W_RUN_SEED, {0}, {1})"},
-    {Op::Quotient, "realQuotient({0}, {1})", "intQuotient({0}, {1})", "{1} == 0"},
+    {Op::Quotient, "realQuotient({0}, {1}{2})", "intQuotient({0}, {1}{2})", "{1} == 0"},
     {Op::Sign, "{0} > 0 ? 1 : {0} < 0 ? -1 : 0"},
-    {Op::Tan, "realTan({0})", "", "!isFinite({0})"},
-    {Op::Tanh, "realTanh({0})", "", "!isFinite({0})"},
-    {Op::Asin, "realAsin({0})", "", "!(realAbs({0}) <= 1)"},
-    {Op::Acos, "realAcos({0})", "", "!(realAbs({0}) <= 1)"},
+    {Op::Tan, "realTan({0}{2})", "", "!isFinite({0})"},
+    {Op::Tanh, "realTanh({0}{2})", "", "!isFinite({0})"},
+    {Op::Asin, "realAsin({0}{2})", "", "!(realAbs({0}) <= 1)"},
+    {Op::Acos, "realAcos({0}{2})", "", "!(realAbs({0}) <= 1)"},
     {Op::InRange, "{0} >= 0 && {0} < {1} ? {0} : 0", "", "({0} < 0) | ({0} >= {1})"},
     {Op::Ordinal, "(int){0}"},
 });
@@ -80,7 +80,7 @@ Code Printer::printComponents(Op op, const Expression& e, const Code& a, const C
     for (std::size_t i = 0; i < std::max(a.size(), b.size()); ++i) {
         const std::string &x = a[i % a.size()], &y = b[i % b.size()];
         const std::string& result =
-            results.emplace_back(out_.bind(typeName(e.type), fmt::format(fmt::runtime(form), x, y)));
+            results.emplace_back(out_.bind(typeName(e.type), fmt::format(fmt::runtime(form), x, y, guardArgument())));
         if (!pattern.failsIf.empty())
             faultIf(fmt::format(fmt::runtime(pattern.failsIf), x, y, result), e.where, infoOf(op).fault, nullptr);
     }

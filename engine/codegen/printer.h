@@ -77,6 +77,8 @@ protected:
     std::string uniformPlace(const Expression& formula, std::size_t component, Uniform::Use use);
     std::string literal(double number, Type type) const;
     virtual Code printWide(const Expression& expression);
+    // What a costly function takes after its operands, so that it can leave out the values that do not count.
+    virtual std::string guardArgument() const { return ""; }
     Code printChoice(const std::string& condition, Type type, const std::function<Code(bool holds)>& side);
     virtual std::string selection(const std::string& condition, const std::string& yes, const std::string& no) const;
     void faultUnlessFinite(const std::string& value, Location where);

@@ -90,7 +90,12 @@ void StencilPrinter::printKernel(std::size_t group) {
 void StencilPrinter::printLoop(const std::function<void()>& body) {
     out_.open("bad |= stencil.forEachCell([&](int i, bool atEdge) W_INLINE");
     out_.line("const int row = stencil.first + i; int bad = 0;");
+    Writer whole = std::exchange(out_, Writer());
     body();
+    for (const auto& [grid, tap] : std::exchange(readInLoop_, {}))
+        whole.line("const auto read{0}_{1} = atEdge ? stencil.atEdge({1}, tap{0}_{1}, i) : tap{0}_{1}[i];", grid, tap);
+    whole.paste(out_.text());
+    out_ = whole;
     out_.line("return bad;");
     out_.close(");");
 }
@@ -261,8 +266,8 @@ std::optional<std::size_t> StencilPrinter::tapAt(const Shift& shift) {
 
 std::string StencilPrinter::read(std::size_t grid, std::size_t tap) {
     reads_.emplace(grid, tap);
-    return out_.bind(storedName(model_.grids[grid].type),
-                     fmt::format("atEdge ? stencil.atEdge({1}, tap{0}_{1}, i) : tap{0}_{1}[i]", grid, tap));
+    readInLoop_.emplace(grid, tap);
+    return fmt::format("read{}_{}", grid, tap);
 }
 
 bool StencilPrinter::canUnroll(const ir::Fold& fold) const {

@@ -58,9 +58,9 @@ private:
     std::map<std::string, Code> known_;
     std::map<std::size_t, Shift> shifts_;  // by local
     std::vector<std::vector<AxisShift>> taps_;
-    std::set<std::pair<std::size_t, std::size_t>> reads_;  // by grid and tap
-    std::vector<std::size_t> drawn_;                       // sites
-    int searched_ = 0;                                     // the longest reach of a search
+    std::set<std::pair<std::size_t, std::size_t>> reads_, readInLoop_;  // by grid and tap
+    std::vector<std::size_t> drawn_;                                    // sites
+    int searched_ = 0;                                                  // the longest reach of a search
 };
 
 }  // namespace warren

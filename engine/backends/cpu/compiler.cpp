@@ -6,6 +6,8 @@
 #include <fstream>
 #include <system_error>
 
+#include <future>
+#include "backends/cpu/workers.h"
 #include "core/errors.h"
 #include "core/programs.h"
 #include "core/system.h"
@@ -73,7 +75,8 @@ std::string processorIdentity() {
 
 }  // namespace
 
-Compiler::Compiler(bool optimises, std::function<bool()> goOn) : command_(findCompiler()), goOn_(std::move(goOn)) {
+Compiler::Compiler(bool optimises, std::function<bool()> goOn)
+    : command_(findCompiler()), goOn_(std::move(goOn)), optimises_(optimises) {
     command_.emplace_back(optimises ? "-O3" : "-Og");
     if (!optimises) command_.emplace_back("-DW_QUICK");  // leaves out what pays only when it is vectorised
     if (std::ranges::none_of(command_, namesProcessor)) command_.emplace_back(thisProcessor);
@@ -88,11 +91,24 @@ std::string Compiler::identity() const {
                        fs::last_write_time(command_[0], ignored).time_since_epoch().count(), processorIdentity());
 }
 
+// Each half must read the preludes, which a small model is not worth.
 void Compiler::compile(const fs::path& source, const fs::path& library) const {
-    std::vector<std::string> words = command_;
-    words.insert(words.end(), {source, "-o", library});
-    const fs::path log = fs::path(library).replace_extension("log");
-    if (runProgram("the C++ compiler", words, log, goOn_) && fs::exists(library)) return;
+    constexpr std::uintmax_t leastHalved = 140'000;
+    if (!optimises_ || fs::file_size(source) < leastHalved || Workers::available() < 2) return run({source}, library);
+    const auto compileHalf = [&](int half) {
+        const fs::path object = fs::path(library).replace_extension(fmt::format("{}.o", half));
+        run({"-c", fmt::format("-DW_HALVES_WANTED={}", half), source}, object);
+        return object.string();
+    };
+    std::future<std::string> second = std::async(std::launch::async, compileHalf, 2);
+    run({compileHalf(1), second.get()}, library);
+}
+
+void Compiler::run(std::vector<std::string> arguments, const fs::path& output) const {
+    arguments.insert(arguments.begin(), command_.begin(), command_.end());
+    arguments.insert(arguments.end(), {"-o", output});
+    const fs::path log = fs::path(output).replace_extension("log");
+    if (runProgram("the C++ compiler", arguments, log, goOn_) && fs::exists(output)) return;
     throw RunError(fmt::format("the C++ compiler {} failed on the model's generated code:\n{}", command_[0],
                                readFile(log).substr(0, 2000)));
 }

@@ -24,8 +24,11 @@ public:
     void compile(const std::filesystem::path& source, const std::filesystem::path& library) const;
 
 private:
+    void run(std::vector<std::string> arguments, const std::filesystem::path& output) const;
+
     std::vector<std::string> command_;
     std::function<bool()> goOn_;
+    bool optimises_;
 };
 
 }  // namespace warren

@@ -85,6 +85,7 @@ protected:
     Points<Real> pointsOf(std::size_t type) const;
     void makeStructures(const std::string& name);
     void fitOpenLattice(IndexRequirements& requirements);
+    void sortByPlace(std::size_t type);
     void indexSubset(std::size_t number, const IndexRequirement& requirement);
     void forEachType(const std::function<void(std::size_t type)>& work);
     void gatherRows(Population& to, const Population& from, std::span<const std::int32_t> rows);

@@ -3,10 +3,26 @@
 
 #include <numeric>
 
+#include <cmath>
 #include "backends/cpu/cpu_stages.h"
 #include "space/catalogue.h"
+#include "space/counting_sort.h"
 
 namespace warren {
+namespace {
+
+// Fewer agents than this fit the cache in any order. The interval is prime, so that it falls on each phase in turn.
+constexpr std::size_t leastSortedByPlace = 16384, indexingsBetweenSorts = 11;
+
+// Those that are found by reference are quicker to find while their rows are their ids.
+bool gainsFromSorting(const AgentType& agent) {
+    return !agent.referredTo && !agent.ends && std::ranges::any_of(agent.effects, [](const Effects& effects) {
+        return effects.has(Effect::SearchesNearby) || effects.has(Effect::ReadsGrid) ||
+               effects.has(Effect::LooksUpPlaces) || effects.has(Effect::Deposits);
+    });
+}
+
+}  // namespace
 
 template <class Real>
 Points<Real> CpuBackend<Real>::pointsOf(std::size_t type) const {
@@ -94,12 +110,34 @@ void CpuBackend<Real>::indexSubset(std::size_t number, const IndexRequirement& r
     for (std::int32_t place = 0; place < points.count; ++place) places[passed.data()[place]] = place;
 }
 
+// For a type that no structure sorts, so that each agent reads what the one before has brought into the cache.
+template <class Real>
+void CpuBackend<Real>::sortByPlace(std::size_t type) {
+    const std::size_t dimensions = model_->dimensions(), rows = counts_[type];
+    const auto side =
+        static_cast<std::int32_t>(std::pow(static_cast<double>(rows) / 2, 1.0 / static_cast<double>(dimensions)));
+    std::vector<std::int32_t> cells(rows), starts;
+    std::size_t all = 1;
+    for (std::size_t axis = dimensions; axis-- > 0; all *= static_cast<std::size_t>(side)) {
+        const Real* const places = pointsOf(type).axes[axis];
+        const auto scale = static_cast<Real>(side / inputs_.world.extent[axis]), last = static_cast<Real>(side - 1);
+        for (std::size_t row = 0; row < rows; ++row)
+            cells[row] =
+                cells[row] * side + static_cast<std::int32_t>(std::min(last, std::max(Real{0}, places[row] * scale)));
+    }
+    sortByCell(cells, all, starts, orders_[type]);
+    gatherRows(next_[type], state_[type], orders_[type]);
+    std::swap(state_[type], next_[type]);
+    noteSorted(type);
+}
+
 template <class Real>
 void CpuBackend<Real>::index(std::size_t phase) {
     IndexRequirements requirements = ownRequirements_[phase];
-    // A large type that is searched only by subsets is still sorted now and then, so that its seers follow the cache.
-    for (std::size_t type = 0; type < types() && indexings_ % 23 == 0; ++type)
-        if (!requirements[type] && counts_[type] > 100'000) requirements[type] = requirements_[phase][type];
+    for (std::size_t type = 0; type < types() && indexings_ % indexingsBetweenSorts == 0; ++type)
+        if (!requirements[type] && counts_[type] >= leastSortedByPlace && !isInPlace(inputs_.order) &&
+            gainsFromSorting(model_->agents[type]))
+            sortByPlace(type);
     ++indexings_;
     if (inputs_.world.edge == Edge::Open && structureKind(method_.structure).growsWithArea)
         fitOpenLattice(requirements);

@@ -22,10 +22,8 @@ typedef warren::NeighbourBatch<real> Batch;
         return fault;                                                    \
     }
 
-// One that has a quicker form, and serves only where that cannot. The compiler spends less time on it.
-#define W_RARE_KERNEL(name, function)                                        \
-    extern "C" __attribute__((cold)) u32 name(const Environment*, int, int); \
-    W_KERNEL(name, function)
+// Declares one that has a quicker form, and serves only where that cannot. The compiler spends less time on it.
+#define W_RARE_KERNEL(name) extern "C" __attribute__((cold)) u32 name(const Environment*, int, int);
 
 // For the contestants of a type. They are picked out first, as a branch on each row would be a coin toss.
 #define W_CONTEST_KERNEL(name, function, type)                                              \
@@ -53,16 +51,24 @@ W_FUNCTION int nextBirth(const Environment* env, int type) {
     return own[0]++;
 }
 
+// An atomic operation waits for all the loads before it, so a thread that is alone does without.
+#define W_IS_ALONE (env->birthsTaken == 1)
+
 W_FUNCTION int exchangeLink(const Environment* env, int place, int value) {
-    return __atomic_exchange_n(env->links + place, value, __ATOMIC_RELAXED);
+    if (!W_IS_ALONE) return __atomic_exchange_n(env->links + place, value, __ATOMIC_RELAXED);
+    const int old = env->links[place];
+    env->links[place] = value;
+    return old;
 }
 
 W_FUNCTION int addToLink(const Environment* env, int place, int amount) {
-    return __atomic_fetch_add(env->links + place, amount, __ATOMIC_RELAXED);
+    if (!W_IS_ALONE) return __atomic_fetch_add(env->links + place, amount, __ATOMIC_RELAXED);
+    return exchangeLink(env, place, intAdd(env->links[place], amount));
 }
 
 W_FUNCTION bool fillIfEmpty(const Environment* env, int place, int value) {
-    return __sync_bool_compare_and_swap(env->links + place, -1, value);
+    if (!W_IS_ALONE) return __sync_bool_compare_and_swap(env->links + place, -1, value);
+    return env->links[place] == -1 && exchangeLink(env, place, value) == -1;
 }
 
 // The engine gets a copy of the centre, so that searches which never call it keep theirs in registers.

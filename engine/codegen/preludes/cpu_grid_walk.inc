@@ -10,11 +10,12 @@ struct GridWalk {
     CellRange ranges[W_DIMENSIONS];
 
     // The first vector is tested even if the span is empty, as a branch on that would be a coin toss.
+    template <bool wraps>
     W_INLINE Ints countInSpan(int row, int end, Ints found) const {
         do {
             Reals total;
             for (int a = 0; a < W_DIMENSIONS; ++a) {
-                const Reals offset = offsetAlong(load(places[a] + row) - centre[a], axes[a].period, axes[0].period > 0);
+                const Reals offset = offsetAlong(load(places[a] + row) - centre[a], axes[a].period, wraps);
                 total = a == 0 ? offset * offset : total + offset * offset;
             }
             const Ints rows = counting() + row;
@@ -23,16 +24,19 @@ struct GridWalk {
         return found;
     }
 
-    template <int axis>
+    template <int axis, bool wraps>
     W_INLINE Ints countInRows(const int* starts, Ints found, bool stopsAtFirst) const {
         const int side = axes[axis].side, first = ranges[axis].first, end = first + ranges[axis].length;
-        if constexpr (axis == 0) {
+        if constexpr (axis == 0 && !wraps) {
+            found = countInSpan<wraps>(starts[first], starts[end], found);
+        } else if constexpr (axis == 0) {
             for (int from = first, to = end; to > 0; from = 0, to -= side)
-                found = countInSpan(starts[from], starts[to < side ? to : side], found);
+                found = countInSpan<wraps>(starts[from], starts[to < side ? to : side], found);
         } else {
             for (int cell = first; cell < end; ++cell) {
-                found = countInRows<axis - 1>(starts + (long)(cell < side ? cell : cell - side) * axes[axis].stride,
-                                              found, stopsAtFirst);
+                found = countInRows<axis - 1, wraps>(
+                    starts + (long)(!wraps || cell < side ? cell : cell - side) * axes[axis].stride, found,
+                    stopsAtFirst);
                 if (stopsAtFirst && ranges[axis].length > 3 && bitsOfMask(found > 0) != 0) break;
             }
         }
@@ -44,11 +48,16 @@ struct GridWalk {
 W_APART int countInGrid(const warren::MatrixView& view, void* const* places, const real* centre, real squared, int self,
                         bool stopsAtFirst) {
     GridWalk walk = {(const GridAxis*)view.gridAxes, {}, centre, squared, self};
+    bool wraps = false;
     for (int a = 0; a < W_DIMENSIONS; ++a) {
+        const GridAxis& axis = walk.axes[a];
+        const CellRange range = walk.ranges[a] = cellsAround(axis, centre[a], boxReach(squared, axis.period));
         walk.places[a] = (const real*)places[a];
-        walk.ranges[a] = cellsAround(walk.axes[a], centre[a], boxReach(squared, walk.axes[a].period));
+        // In a box that is short of half the way round, no offset is shorter the other way.
+        wraps |= (axis.period > 0) & ((range.first + range.length > axis.side) | (2 * range.length + 2 > axis.side));
     }
-    const Ints found = walk.countInRows<W_DIMENSIONS - 1>(view.starts, Ints{}, stopsAtFirst);
+    const Ints found = wraps ? walk.countInRows<W_DIMENSIONS - 1, true>(view.starts, Ints{}, stopsAtFirst)
+                             : walk.countInRows<W_DIMENSIONS - 1, false>(view.starts, Ints{}, stopsAtFirst);
     if (stopsAtFirst) return bitsOfMask(found > 0) != 0;
     int count = 0;
     for (int i = 0; i < W_WIDTH; ++i) count += found[i];

@@ -55,6 +55,7 @@ struct VectorDraw {
 struct alignas(64) LaneDraws {
     W_INLINE VectorDraw at(int lane) const { return {load(high + lane), load(low + lane)}; }
     u32 high[W_LANES], low[W_LANES];
+    real direction[W_DIMENSIONS][W_LANES];  // once drawDirections has made them
 };
 
 // The cells around each lane, without the seer: a word of counts for each row, and a bit for each occupied cell.
@@ -261,31 +262,39 @@ W_FUNCTION bool lookCloser(const Lanes& lanes, int see, const Look& look) {
 }
 
 W_APART void drawLanes(const Lanes& lanes, const int* sites, LaneDraws& drawn) {
-    typedef u32 Halves __attribute__((vector_size(4 * W_PAIRS), aligned(4), may_alias));
     const Environment* const env = lanes.env;
     const u64 seed = W_SEED;
     const u32 step = (u32)W_STEP;
     const u64* const ids = W_STATE(u64, lanes.ids) + lanes.first;
-    for (int lane = 0; lane < W_LANES; lane += W_PAIRS) {
-        Pairs some;
-        __builtin_memcpy(&some, ids + lane, sizeof some);
-        some = drawBits(seed, some, step, W_CONVERT(*(const Halves*)(sites + lane), Pairs));
-        *(Halves*)(drawn.high + lane) = W_CONVERT(some >> 32, Halves);
-        *(Halves*)(drawn.low + lane) = W_CONVERT(some, Halves);
-    }
+#pragma GCC unroll 1
+    for (int lane = 0; lane < W_LANES; lane += 2 * W_PAIRS)
+        drawWords<2>(seed, ids + lane, step, sites + lane, drawn.high + lane, drawn.low + lane);
+}
+
+W_APART void drawVector(const Lanes& lanes, int lane, int site, VectorDraw& drawn) {
+    const Environment* const env = lanes.env;
+    int sites[W_WIDTH];
+    store(sites, broadcast(site));
+    drawWords<W_WIDTH / W_PAIRS>(W_SEED, W_STATE(u64, lanes.ids) + lanes.first + lane, (u32)W_STEP, sites,
+                                 (u32*)&drawn.high, (u32*)&drawn.low);
+}
+
+W_FUNCTION VectorDraw drawWhere(const Lanes& lanes, int lane, int site, Ints active) {
+    VectorDraw drawn = {};
+    if (bitsOfMask(active) != 0) drawVector(lanes, lane, site, drawn);
+    return drawn;
 }
 
 // As drawDirection.
-W_APART void drawDirections(VectorDraw drawn, Reals* out) {
-    real angles[W_WIDTH], values[4][W_WIDTH];
-    store(angles, drawn.unit() * (4 * W_HALF_PI));
-#pragma GCC unroll 1
-    for (int i = 0; i < W_WIDTH; ++i) {
-        real direction[4] = {realCos(angles[i]), realSin(angles[i])};
-        if (W_DIMENSIONS != 2) drawDirection(drawn.bitsOf(i), direction);
-        for (int a = 0; a < W_DIMENSIONS; ++a) values[a][i] = direction[a];
+W_APART void drawDirections(LaneDraws& drawn) {
+    for (int lane = 0; lane < W_LANES; ++lane) {
+        const u32 high = drawn.high[lane];
+        const u64 bits = (u64)high << 32 | drawn.low[lane];
+        const real angle = (W_DOUBLE ? drawUnit(bits) : (real)(int)(high >> 8) * 0x1p-24f) * (4 * W_HALF_PI);
+        real direction[4] = {realCos(angle), realSin(angle)};
+        if (W_DIMENSIONS != 2) drawDirection(bits, direction);
+        for (int a = 0; a < W_DIMENSIONS; ++a) drawn.direction[a][lane] = direction[a];
     }
-    for (int a = 0; a < W_DIMENSIONS; ++a) out[a] = load(values[a]);
 }
 
 // As cellAt, but also -1 for a place that is a whole side past an edge, or is not finite.

@@ -13,8 +13,9 @@ struct Stencil {
     int sides[W_DIMENSIONS], along[W_DIMENSIONS];  // of the run's first cell
     real scales[W_DIMENSIONS];
     int shifts[taps][W_DIMENSIONS] = {};
-    int first, count = 0, reach = 0;  // the reach is that of the taps along a row
-    bool wraps, hasWalls, isValid = true;
+    long offsets[taps] = {};  // in a column, away from the edges
+    int first, count = 0, reaches[W_DIMENSIONS] = {};
+    bool wraps, hasWalls, isValid = true, isInnerRow = false;
 
     // On a torus, a search must not meet a cell twice.
     W_INLINE Stencil(const Environment* of, int place, int scalesPlace, int searched, int begin)
@@ -35,7 +36,10 @@ struct Stencil {
         const bool fits = __builtin_fabs(cells - whole) < 0.125 && size * scales[axis] + sides[axis] <= limit;
         isValid &= fits;
         const int cell = shifts[tap][axis] = fits ? (int)whole : 0;
-        if (axis == 0 && intAbs(cell) > reach) reach = intAbs(cell);
+        if (intAbs(cell) > reaches[axis]) reaches[axis] = intAbs(cell);
+        long stride = cell;
+        for (int a = 0; a < axis; ++a) stride *= sides[a];
+        offsets[tap] += stride;
     }
 
     W_INLINE bool nextRun(int end) {
@@ -44,6 +48,8 @@ struct Stencil {
         for (int a = 0; a + 1 < W_DIMENSIONS && along[a] == sides[a]; ++a) along[a] = 0, ++along[a + 1];
         count = sides[0] - along[0] < end - first ? sides[0] - along[0] : end - first;
         count = count < W_RUN ? count : W_RUN;
+        isInnerRow = true;
+        for (int a = 1; a < W_DIMENSIONS; ++a) isInnerRow &= along[a] >= reaches[a] && along[a] + reaches[a] < sides[a];
         return first < end;
     }
 
@@ -58,6 +64,7 @@ struct Stencil {
     // What a tap reads for the run's first cell, as if its row had no ends.
     template <class T>
     W_INLINE const T* line(int tap, const T* column) const {
+        if (__builtin_expect(isInnerRow, true)) return column + first + offsets[tap];
         long cell = along[0] + shifts[tap][0], stride = sides[0];
         for (int a = 1; a < W_DIMENSIONS; stride *= sides[a++]) {
             const int place = brought(along[a] + shifts[tap][a], a);
@@ -99,6 +106,7 @@ struct Stencil {
     // again.
     template <class Body>
     W_INLINE int forEachCell(const Body& body) const {
+        const int reach = reaches[0];
         const auto within = [&](int i) { return i < 0 ? 0 : i > count ? count : i; };
         const int inner = within(reach - along[0]), outer = within(sides[0] - reach - along[0]);
         const int from = reach > W_OVERRUN ? inner : 0, to = reach > W_OVERRUN ? outer : count;

@@ -96,21 +96,34 @@ W_FUNCTION auto eachLane(const Function& function) {
     for (int i = 0; i < W_WIDTH; ++i) values[i] = function(i);
     return load(values);
 }
-#define W_OF_ONE(name)                                                     \
-    W_APART Reals name(Reals x) {                                          \
+
+// The same for the active lanes alone, for a function that cannot be vectorised. The others are 0.
+template <class T, class Function>
+W_FUNCTION auto eachActiveLane(Ints active, const Function& function) {
+    T values[W_WIDTH] = {};
+    for (u32 some = bitsOfMask(active); some != 0; some &= some - 1)
+        values[__builtin_ctz(some)] = function(__builtin_ctz(some));
+    return load(values);
+}
+
+#define W_OF_ALL(name)                                                     \
+    W_APART Reals name##OfAll(Reals x) {                                   \
         real a[W_WIDTH];                                                   \
         store(a, x);                                                       \
         return eachLane<real>([&](int i) W_INLINE { return name(a[i]); }); \
+    }                                                                      \
+    W_FUNCTION Reals name(Reals x, Ints active) { return bitsOfMask(active) == 0 ? x : name##OfAll(x); }
+#define W_OF_ONE(name)                                                                   \
+    W_APART Reals name(Reals x, Ints active) {                                           \
+        return eachActiveLane<real>(active, [&](int i) W_INLINE { return name(x[i]); }); \
     }
-#define W_OF_TWO(name, T, Vector)                                             \
-    W_APART Vector name(Vector x, Vector y) {                                 \
-        T a[W_WIDTH], b[W_WIDTH];                                             \
-        store(a, x), store(b, y);                                             \
-        return eachLane<T>([&](int i) W_INLINE { return name(a[i], b[i]); }); \
+#define W_OF_TWO(name, T, Vector)                                                           \
+    W_APART Vector name(Vector x, Vector y, Ints active) {                                  \
+        return eachActiveLane<T>(active, [&](int i) W_INLINE { return name(x[i], y[i]); }); \
     }
 // clang-format off
-W_OF_ONE(realSin) W_OF_ONE(realCos) W_OF_ONE(realTan) W_OF_ONE(realAsin) W_OF_ONE(realAcos)
-W_OF_ONE(realExp) W_OF_ONE(realLog) W_OF_ONE(realTanh)
+W_OF_ALL(realSin) W_OF_ALL(realCos) W_OF_ALL(realExp)
+W_OF_ONE(realTan) W_OF_ONE(realAsin) W_OF_ONE(realAcos) W_OF_ONE(realLog) W_OF_ONE(realTanh)
 W_OF_TWO(realPow, real, Reals) W_OF_TWO(realAtan2, real, Reals) W_OF_TWO(realModulo, real, Reals)
 W_OF_TWO(realQuotient, real, Reals) W_OF_TWO(intModulo, int, Ints) W_OF_TWO(intQuotient, int, Ints)
 
@@ -173,6 +186,48 @@ W_FUNCTION Pairs drawBits(u64 seed, Pairs ids, u32 stepNumber, Pairs sites) {
     Pairs a = ids, b = ids >> 32, c = Pairs{} + stepNumber, d = sites;
     W_PHILOX(Pairs, lowProduct, seed, a, b, c, d)
     return b << 32 | (a & 0xFFFFFFFF);
+}
+
+// Several vectors side by side, as each round of one must wait for its last.
+template <int size>
+struct PairsGroup {
+    template <class Function>
+    W_INLINE PairsGroup each(const Function& function) const {
+        PairsGroup result;
+        W_UNROLL
+        for (int i = 0; i < size; ++i) result.part[i] = function(part[i], i);
+        return result;
+    }
+    W_INLINE PairsGroup operator>>(int bits) const {
+        return each([&](Pairs x, int) W_INLINE { return x >> bits; });
+    }
+    W_INLINE PairsGroup operator^(u64 key) const {
+        return each([&](Pairs x, int) W_INLINE { return x ^ key; });
+    }
+    W_INLINE PairsGroup operator^(const PairsGroup& other) const {
+        return each([&](Pairs x, int i) W_INLINE { return x ^ other.part[i]; });
+    }
+    W_INLINE friend PairsGroup lowProduct(const PairsGroup& group, u32 factor) {
+        return group.each([&](Pairs x, int) W_INLINE { return lowProduct(x, factor); });
+    }
+    Pairs part[size];
+};
+
+// The two words of drawBits, for `size` vectors of ids and as many sites.
+template <int size>
+W_FUNCTION void drawWords(u64 seed, const u64* ids, u32 stepNumber, const int* sites, u32* high, u32* low) {
+    typedef u32 Halves __attribute__((vector_size(4 * W_PAIRS), aligned(4), may_alias));
+    PairsGroup<size> a, b, c, d;
+    W_UNROLL
+    for (int i = 0; i < size; ++i) {
+        __builtin_memcpy(&a.part[i], ids + i * W_PAIRS, sizeof(Pairs));
+        b.part[i] = a.part[i] >> 32, c.part[i] = Pairs{} + stepNumber;
+        d.part[i] = W_CONVERT(((const Halves*)sites)[i], Pairs);
+    }
+    W_PHILOX(PairsGroup<size>, lowProduct, seed, a, b, c, d)
+    W_UNROLL
+    for (int i = 0; i < size; ++i)
+        ((Halves*)high)[i] = W_CONVERT(b.part[i], Halves), ((Halves*)low)[i] = W_CONVERT(a.part[i], Halves);
 }
 
 // The high word of a draw settles nearly all. These say where it does not.
