@@ -88,10 +88,11 @@ void StencilPrinter::printKernel(std::size_t group) {
 }
 
 void StencilPrinter::printLoop(const std::function<void()>& body) {
-    out_.open("bad |= stencil.forEachCell([&](int i, bool atEdge) W_INLINE");
-    out_.line("const int row = stencil.first + i; int bad = 0;");
     Writer whole = std::exchange(out_, Writer());
     body();
+    whole.open("bad |= stencil.forEachCell<{}>([&](int i, bool atEdge) W_INLINE",
+               std::ranges::count(out_.text(), '\n') < 80);
+    whole.line("const int row = stencil.first + i; int bad = 0;");
     for (const auto& [grid, tap] : std::exchange(readInLoop_, {}))
         whole.line("const auto read{0}_{1} = atEdge ? stencil.atEdge({1}, tap{0}_{1}, i) : tap{0}_{1}[i];", grid, tap);
     whole.paste(out_.text());

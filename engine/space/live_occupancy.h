@@ -4,6 +4,8 @@
 
 #include <cstring>
 
+#include <algorithm>
+#include <bit>
 #include "space/structure.h"
 
 namespace warren {
@@ -57,7 +59,10 @@ public:
 
     template <class Visit>
     void forEachOn(std::int32_t first, std::int32_t end, const Visit& visit) const {
-        for (std::int32_t cell = first; cell < end; ++cell) forEachOnOccupied(cell, visit);
+        for (; first < end; first += window)
+            for (std::uint64_t bits = bitsFrom(first) & ((std::uint64_t{1} << std::min(end - first, window)) - 1);
+                 bits != 0; bits &= bits - 1)
+                forEachOnOccupied(first + std::countr_zero(bits), visit);
     }
 
     template <class Visit>
@@ -67,7 +72,7 @@ public:
     }
 
 private:
-    static constexpr std::int32_t margin = 64;
+    static constexpr std::int32_t margin = 64, window = 56;
 
     struct Cell {
         std::int32_t first = -1, count = 0;

@@ -12,7 +12,7 @@ namespace warren {
 namespace {
 
 // Fewer agents than this fit the cache in any order. The interval is prime, so that it falls on each phase in turn.
-constexpr std::size_t leastSortedByPlace = 16384, indexingsBetweenSorts = 11;
+constexpr std::size_t leastSortedByPlace = 16384, indexingsBetweenSorts = 23;
 
 // Those that are found by reference are quicker to find while their rows are their ids.
 bool gainsFromSorting(const AgentType& agent) {

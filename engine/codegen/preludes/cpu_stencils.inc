@@ -104,15 +104,21 @@ struct Stencil {
 
     // Whole vectors are quicker than stopping short of an end, so the cells there are done wrongly first, and then
     // again.
-    template <class Body>
+    template <bool isShort, class Body>
     W_INLINE int forEachCell(const Body& body) const {
         const int reach = reaches[0];
         const auto within = [&](int i) { return i < 0 ? 0 : i > count ? count : i; };
         const int inner = within(reach - along[0]), outer = within(sides[0] - reach - along[0]);
         const int from = reach > W_OVERRUN ? inner : 0, to = reach > W_OVERRUN ? outer : count;
         int bad = 0;
+        if constexpr (isShort) {
 #pragma GCC ivdep
-        for (int i = from; i < to; ++i) bad |= body(i, false);
+#pragma GCC unroll 4
+            for (int i = from; i < to; ++i) bad |= body(i, false);
+        } else {
+#pragma GCC ivdep
+            for (int i = from; i < to; ++i) bad |= body(i, false);
+        }
         for (int i = inner > 0 ? 0 : outer; i < count; i = i + 1 == inner && outer > inner ? outer : i + 1)
             bad |= body(i, true);
         return bad;
