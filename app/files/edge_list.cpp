@@ -14,9 +14,10 @@
 namespace warren {
 namespace {
 
+// The first two pairs can mean nothing else, wherever they stand.
 constexpr std::array<std::array<std::string_view, 2>, 16> usualEnds = {{{"source", "target"},
-                                                                        {"from", "to"},
                                                                         {"src", "dst"},
+                                                                        {"from", "to"},
                                                                         {"u", "v"},
                                                                         {"i", "j"},
                                                                         {"a", "b"},
@@ -31,7 +32,9 @@ constexpr std::array<std::array<std::string_view, 2>, 16> usualEnds = {{{"source
                                                                         {"source_id", "target_id"},
                                                                         {"from_id", "to_id"}}};
 
-bool isEdgeComment(std::string_view line) { return line.starts_with('#') || line.starts_with('%'); }
+bool isEdgeComment(std::string_view line) {
+    return line.starts_with('#') || line.starts_with('%') || line.starts_with("sep=");
+}
 
 // The one that cuts the first lines alike, before any of NetworkX's braces.
 char separatorOfEdges(std::string_view text) {
@@ -69,11 +72,17 @@ public:
         for (const std::size_t field : link_.ends.value())
             ends.emplace_back(columnOfField(link_.fields[field].name, 0));
         for (CsvRow row; next(rows_, row); ++data.rows) {
-            if (row.cells.size() < first_ + 2 || row.cells[first_].empty() || row.cells[first_ + 1].empty())
+            if (row.cells.size() <= std::ranges::max(ends_) || row.cells[ends_[0]].empty() ||
+                row.cells[ends_[1]].empty())
                 refuse(row, "a link needs the ids of its two ends");
-            for (const std::size_t end : {0U, 1U}) ends[end].add(plainId(row.cells[first_ + end]));
+            for (const std::size_t end : {0U, 1U}) ends[end].add(plainId(row.cells[ends_[end]]));
             readFields(row, data.rows);
         }
+        if (data.rows == 0) data.notes.push_back(file_ + " has no links");
+        for (const auto& [column, field] : fieldOfColumn_)
+            if (hasHeader_ && data.rows > 0 && !values_.contains(field))
+                data.notes.push_back(fmt::format("the column '{}' of {} is empty, so every link has its default",
+                                                 fields_[field].name, file_));
         for (WordColumn& end : ends) data.columns.push_back(std::move(end.column));
         for (auto& [number, values] : values_) {
             if (values.size() < data.rows)
@@ -124,7 +133,7 @@ private:
         return namesField || (namesEnds && !recurs);
     }
 
-    // An index, which has no heading, and the ids that --dump writes stand before the ends.
+    // The ends are the columns that are plainly named so, or else the first two but for an index, which has no heading.
     void findColumns() {
         CsvRows below = rows_;
         CsvRow top;
@@ -136,13 +145,24 @@ private:
             return;
         }
         rows_ = below;
+        hasHeader_ = true;
         const auto& [a, b] = link_.ends.value();
-        const auto named = std::ranges::search(top.cells, std::array{link_.fields[a].name, link_.fields[b].name});
-        first_ = !named.empty()         ? static_cast<std::size_t>(named.begin() - top.cells.begin())
-                 : top.cells[0].empty() ? 1
-                                        : 0;
-        for (std::size_t column = first_ + 2; column < top.cells.size(); ++column)
-            if (const auto field = fieldNamed(top.cells[column])) fieldOfColumn_[column] = *field;
+        const auto isAmong = [&](std::array<std::string_view, 2> names) {
+            for (const std::size_t end : {0U, 1U})
+                ends_[end] = static_cast<std::size_t>(std::ranges::find(top.cells, lowerCase(names[end]), lowerCase) -
+                                                      top.cells.begin());
+            return std::ranges::max(ends_) < top.cells.size();
+        };
+        const std::size_t first = top.cells[0].empty() ? 1 : 0;
+        const auto endsAmong = [&](std::array<std::string_view, 2> names) {
+            return !fieldNamed(std::string(names[0])) && isAmong(names);
+        };
+        if (!isAmong({link_.fields[a].name, link_.fields[b].name}) &&
+            std::ranges::none_of(std::span(usualEnds).first(2), endsAmong))
+            ends_ = {first, first + 1};
+        for (std::size_t column = 0; column < top.cells.size(); ++column)
+            if (const auto field = fieldNamed(top.cells[column]); field && std::ranges::count(ends_, column) == 0)
+                fieldOfColumn_[column] = *field;
     }
 
     std::optional<std::size_t> fieldNamed(const std::string& heading) const {
@@ -194,8 +214,9 @@ private:
     const Model& model_;
     const AgentType& link_;
     CsvRows rows_;
-    std::vector<Heading> fields_;  // but for the position and the references
-    std::size_t first_ = 0;        // the column of the first end
+    std::vector<Heading> fields_;            // but for the position and the references
+    std::array<std::size_t, 2> ends_{0, 1};  // their columns
+    bool hasHeader_ = false;
     std::map<std::size_t, std::size_t> fieldOfColumn_;
     std::map<std::size_t, std::vector<double>> values_;  // by field
 };

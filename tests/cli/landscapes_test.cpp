@@ -75,6 +75,11 @@ TEST_F(Landscapes, HeadersAndMatricesAreReadAsPeopleWriteThem) {
         writeText(folder_ / "in", text);
         EXPECT_THAT(cells(), ElementsAre("9,9,9", "1.5,2,3")) << text;
     }
+    writeText(folder_ / "in", ",5,7\n1,2,3\n4,5,6\n");
+    cells();
+    EXPECT_THAT(err_, ::testing::HasSubstr("first row and column are taken for names"));
+    writeText(folder_ / "in", "#DIV/0!,5,7\n1,2,3\n4,5,6\n");
+    expectRefused("run", {{"m.warren", "has numbers, but also '#DIV/0!'"}});
 }
 
 TEST_F(Landscapes, ARasterIsFittedWithNorthUpOnEveryBackEnd) {

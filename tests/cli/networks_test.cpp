@@ -56,12 +56,19 @@ TEST_F(NetworkFiles, IdsLeadToTheAgentsOfAFile) {
 
 TEST_F(NetworkFiles, HeadersAreToldFromLinksAndIdsMayCountFromOne) {
     model("create 3 Node; connect Tie by file \"e.csv\"");
-    for (const char* text : {"a,b\nb,c\n", "a,b\nx,y\ny,z", "first;second\n0;1\n1.0;2\n", "# Nodes: 3\n0\t1\n1\t2\n",
-                             "\"\",\"V1\",\"V2\"\n\"1\",1,2\n\"2\",2,3\n"}) {
+    for (const char* text :
+         {"a,b\nb,c\n", "a,b\nx,y\ny,z", "first;second\n0;1\n1.0;2\n", "# Nodes: 3\n0\t1\n1\t2\n",
+          "sep=;\nweight;target;source\n1;0;1\n1;1;2\n", "\"\",\"V1\",\"V2\"\n\"1\",1,2\n\"2\",2,3\n"}) {
         writeText(folder_ / "e.csv", text);
         EXPECT_THAT(nodes(3), ElementsAre("1", "2", "1")) << text;
     }
     EXPECT_THAT(err_, HasSubstr("are taken to count from 1"));
+    for (const auto& [text, note] : std::map<std::string, std::string>{
+             {"a,b\n", "e.csv has no links"}, {"a,b,weight\n0,1,\n", "'weight' of e.csv is empty"}}) {
+        writeText(folder_ / "e.csv", text);
+        nodes(3);
+        EXPECT_THAT(err_, HasSubstr(note));
+    }
     for (const auto& [text, message] :
          std::map<std::string, std::string>{{"0 1\n2\n", "e.csv, line 2: a link needs the ids of its two ends"},
                                             {"0 1 2\n1 2 heavy\n", "line 2: for 'weight', 'heavy' is not a number"},

@@ -17,6 +17,7 @@ namespace {
 
 QWidget* captioned(const QString& caption, const char* name, QWidget* control, const QString& tip) {
     auto* both = new QWidget;
+    both->setSizePolicy(QSizePolicy::Maximum, QSizePolicy::Preferred);
     auto* label = new QLabel(caption);
     label->setForegroundRole(QPalette::PlaceholderText);
     control->setObjectName(name);

@@ -5,6 +5,7 @@
 #include <charconv>
 #include <cmath>
 
+#include <array>
 #include "core/errors.h"
 #include "core/text.h"
 #include "files/cell_text.h"

@@ -3,6 +3,8 @@
 
 #include <cmath>
 
+#include <algorithm>
+#include <span>
 #include "core/errors.h"
 #include "core/text.h"
 #include "files/cell_text.h"
@@ -10,12 +12,34 @@
 #include "files/rasters/raster_reader.h"
 
 namespace warren {
+namespace {
+
+// A first row of cells in which one is damaged or empty would pass for a header. Returns a note if that is in doubt.
+std::string doubtAboutHeader(const std::string& file, std::span<const std::string> headings) {
+    if (std::ranges::none_of(headings, [](const std::string& cell) { return isNumeric(cell); })) return "";
+    bool counts = true;
+    for (std::size_t column = 0; column < headings.size(); ++column) {
+        const std::string& cell = headings[column];
+        if (!isNumeric(cell))
+            throw InputError(
+                fmt::format("the first row of {} has numbers, but also '{:.40}', which is not one", file, cell));
+        counts = counts && (cell == std::to_string(column) || cell == std::to_string(column + 1));
+    }
+    return counts ? ""
+                  : fmt::format(
+                        "{} starts with an empty cell, so its first row and column are taken for names and left out. "
+                        "If they are cells, write NA in it",
+                        file);
+}
+
+}  // namespace
 
 Dataset readMatrix(const std::string& file, std::string text) {
     CsvReader table(file, std::move(text), {});
     table.readAsMatrix();
     const std::vector<std::string>& headings = table.headings();
     const std::size_t first = table.hasHeader() && headings.size() > 1 && headings[0].empty() ? 1 : 0;
+    const std::string doubt = table.hasHeader() ? doubtAboutHeader(file, std::span(headings).subspan(first)) : "";
     std::vector<double> values;
     std::size_t rows = 0, width = 0;
     for (; table.next(); ++rows) {
@@ -39,6 +63,7 @@ Dataset readMatrix(const std::string& file, std::string text) {
             fmt::format("the first row of {} counts from 0, and is read as cells. If it is the "
                         "header that pandas writes, save the file with header=False",
                         file));
+    if (!doubt.empty()) raster.notes.push_back(doubt);
     raster.columns[0].values = std::move(values);
     return raster;
 }

@@ -6,6 +6,7 @@
 #include <cmath>
 #include <filesystem>
 
+#include <array>
 #include "core/errors.h"
 #include "core/text.h"
 #include "files/encoding.h"

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include <numeric>
 #include "backends/cpu/cpu_stages.h"
 #include "language/ir/storage.h"
 #include "space/catalogue.h"
