@@ -28,6 +28,15 @@ void play(Timeline& timeline, const RunPlan& plan, const Questions& questions, R
     }
 }
 
+// A hundred bytes take about as long to send as an agent takes to update.
+void noteIfSendingWeighs(const Model& model, const Effort& effort) {
+    const std::size_t worthwhile = 100 * effort.updates + 100'000 * static_cast<std::size_t>(effort.steps);
+    if (!model.grids.empty() && effort.bytesExchanged > worthwhile)
+        note(
+            "the ranks send each other every changed grid in each step, and this run has few agents for its cells, so "
+            "it is likely to be faster on one rank");
+}
+
 }  // namespace
 
 void run(const RunOptions& options, Cluster* cluster) {
@@ -54,6 +63,7 @@ void run(const RunOptions& options, Cluster* cluster) {
         throw RunError(failure.empty() ? error.what() : fmt::format("{}.\n{}", failure, error.what()));
     }
     if (!failure.empty()) throw RunError(failure + (files.any() ? ", and its files are written up to there." : "."));
+    noteIfSendingWeighs(*timeline->simulation().model(), effort);
     report(timeline->simulation(), effort, questions, options.json);
 }
 

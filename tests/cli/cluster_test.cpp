@@ -56,6 +56,12 @@ TEST_F(Ranks, ASplitRunWritesTheSameFilesAndHoldsOnlyItsPart) {
     EXPECT_EQ(json("run r.wrun --steps 3", on(3))["hash"], json("run r.wrun --steps 3")["hash"]);
 }
 
+TEST_F(Ranks, AGridFromAFileIsSplitAndOneWithFewAgentsGetsANote) {
+    const auto alone = json("run watershed --steps 5");
+    EXPECT_EQ(json("run watershed --steps 5", on(3))["hash"], alone["hash"]);
+    EXPECT_THAT(err_, ::testing::HasSubstr("faster on one rank"));
+}
+
 TEST_F(Ranks, WhatCannotBeSplitIsRefusedWithTheReason) {
     expectRefused("run",
                   {{"sugarscape", "looks up the agents"},
