@@ -37,7 +37,7 @@ if(WARREN_SANITIZE STREQUAL thread)
   set_source_files_properties(backends/cpu/workers.cpp PROPERTIES COMPILE_DEFINITIONS WARREN_NO_WORKERS)
 endif()
 target_compile_options(warren_space PRIVATE $<$<CONFIG:Release>:-O3>)
-target_compile_options(warren_backends PRIVATE $<$<CXX_COMPILER_ID:GNU>:-fvect-cost-model=dynamic>)
+target_compile_options(warren_backends PRIVATE $<$<CONFIG:Release>:-O3>)
 # The first includes itself, and the second uses the names of the syntax tree for those of the checked model.
 set_source_files_properties(space/narrow_phase.cpp language/syntax/parser.cpp
                             PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

@@ -31,7 +31,7 @@ private:
     void printKernel(std::size_t group);
     void printLoop(const std::function<void()>& body);
     std::string printOwnValue(std::size_t grid);
-    void printChanges(std::size_t grid);
+    void printChanges(std::size_t number);
     void printUpdates();
 
     Code print(const Expression& expression) override;
@@ -48,7 +48,7 @@ private:
     std::string read(std::size_t grid, std::size_t tap);
 
     bool canUnroll(const ir::Fold& fold) const;
-    bool isQuick(const Expression& expression);
+    bool isQuick(const Expression& whole);
     Code printUnrolled(const ir::Fold& fold, const Expression& e);
     Code printSumInOnePass(const Loop& loop, const Addends& addends);
 

@@ -66,10 +66,11 @@ TEST_F(Landscapes, WhatPillowPandasAndNumPyWriteIsRead) {
 
 TEST_F(Landscapes, HeadersAndMatricesAreReadAsPeopleWriteThem) {
     model("grid g = file \"in\" { missing = 9 }");
+    const char* const windows =
+        "NCOLS 3\r\nNRows 2\r\nXLLCENTER 15\r\nyllcenter 15\r\nCellSize 30\r\nnodata_value nan\r\nnan nan nan\r\n1.5 2 "
+        "3\r\n";
     for (const char* text :
-         {"NCOLS 3\r\nNRows 2\r\nXLLCENTER 15\r\nyllcenter 15\r\nCellSize 30\r\nnodata_value nan\r\nnan nan nan\r\n1.5 "
-          "2 3\r\n",
-          "nrows 2\nncols 3\n-9999 -9999\n-9999 1,5\n2 3e0", "NA,NA,NA\n1.5,2,3\n", ",,\n1.5,2,3",
+         {windows, "nrows 2\nncols 3\n-9999 -9999\n-9999 1,5\n2 3e0", "NA,NA,NA\n1.5,2,3\n", ",,\n1.5,2,3",
           "\xEF\xBB\xBF;;\r\n1,5;2;3\r\n", "\"\",\"V1\",\"V2\",\"V3\"\n\"1\",NA,NA,NA\n\"2\",1.5,2,3\n",
           "# heights\nnan\tnan\tnan\n1.5\t2\t3\n\n"}) {
         writeText(folder_ / "in", text);
