@@ -54,7 +54,8 @@ Loop Printer::cellLoop(const ir::Fold& fold, Location where) {
         reach = fold.bounds[1].uniform ? uniformPlace(fold.bounds[1], 0, Uniform::Use::SquaredReach)
                                        : out_.bind("real", fmt::format("squaredReach({})", radius));
     }
-    out_.line("const CellBox {} = boxOfCells(env, {}, {}, {}, {});", box, cellsOfGrid(fold.grid), all, centre, radius);
+    out_.line("CellBox {0}; findBoxOfCells(env, {1}, {2}, {3}, {4}, &{0});", box, cellsOfGrid(fold.grid), all, centre,
+              radius);
     const auto cellAt = [=, this](const Code& along) {
         NeighbourCode cell{"", {}, "true", {}, "0"};
         Code from;

@@ -83,10 +83,12 @@ using UnderOclgrind = ::testing::TestWithParam<std::string>;
 TEST_P(UnderOclgrind, IsClean) {
     if (!findProgram("oclgrind")) GTEST_SKIP() << "Oclgrind is not installed; Debian 13 has none";
     const ScratchFolder folder;
+    std::string sizes;
+    for (const std::string& size : small(GetParam())) sizes += " --set " + size;
     const std::string command =
         "cd '" + (folder / "").string() + "' && oclgrind --check-api --data-races '" WARREN_CLI "' run " + GetParam() +
-        " --backend opencl --order two-phase --structure cycle --steps 3 --series series --json --set " +
-        join(small(GetParam()), " --set ") + " >out 2>err";
+        " --backend opencl --order two-phase --structure cycle --steps 3 --series series --json" + sizes +
+        " >out 2>err";
     EXPECT_EQ(std::system(command.c_str()), 0);
     ASSERT_EQ(readFile(folder / "err").substr(0, 2000), "");
     const std::string out = readFile(folder / "out");

@@ -11,22 +11,21 @@ typedef struct {
     int count;  // at most twice W_MOST_TURNS
 } CellBox;
 
-W_FUNCTION CellBox boxOfCells(const Environment* env, int place, int scales, bool all, const real* centre,
-                              real radius) {
-    CellBox box;
+// It does not return the box, as Oclgrind cannot run what Clang makes of that.
+W_FUNCTION void findBoxOfCells(const Environment* env, int place, int scales, bool all, const real* centre, real radius,
+                               CellBox* box) {
     i64 count = 1;
     W_UNROLL
     for (int a = 0; a < W_DIMENSIONS; ++a) {
-        box.sides[a] = W_LATTICE ? (int)env->reals[a] : env->integers[place + 1 + a];
-        box.scales[a] = W_LATTICE ? 1 : env->reals[scales + a];
-        const CellSpan whole = {0, box.sides[a]};
-        box.spans[a] =
-            all ? whole : cellsInReach(centre[a], radius, box.scales[a], box.sides[a], W_LATTICE, W_WALLS, W_WRAP);
-        count *= box.spans[a].size;
+        const int side = box->sides[a] = W_LATTICE ? (int)env->reals[a] : env->integers[place + 1 + a];
+        const real scale = box->scales[a] = W_LATTICE ? 1 : env->reals[scales + a];
+        const CellSpan span = cellsInReach(all ? 0 : centre[a], radius, scale, side, W_LATTICE, W_WALLS, W_WRAP);
+        box->spans[a].first = all ? 0 : span.first;
+        box->spans[a].size = all ? side : span.size;
+        count *= box->spans[a].size;
         count = count < 2 * W_MOST_TURNS ? count : 2 * W_MOST_TURNS;
     }
-    box.count = (int)count;
-    return box;
+    box->count = (int)count;
 }
 
 // Along one axis, the cell that has this number in the box, and then its centre.
