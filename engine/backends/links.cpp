@@ -6,12 +6,13 @@
 namespace warren {
 namespace {
 
-bool canBeTaken(const Model& model, std::size_t phase, std::size_t type) {
-    return std::ranges::any_of(model.agents, [&](const AgentType& agent) {
-        return std::ranges::any_of(agent.rules, [&](const Rule& rule) {
-            return rule.phase == phase && rule.removes && rule.target.value().type.of == type;
-        });
-    });
+bool mayLose(const Model& model, std::size_t phase, std::size_t type) {
+    return model.agents[type].effects[phase].has(Effect::Dies) ||
+           std::ranges::any_of(model.agents, [&](const AgentType& agent) {
+               return std::ranges::any_of(agent.rules, [&](const Rule& rule) {
+                   return rule.phase == phase && rule.removes && rule.target.value().type.of == type;
+               });
+           });
 }
 
 }  // namespace
@@ -28,19 +29,17 @@ void KernelBackend::findResting(std::size_t phase, const Counts& rooms) {
     for (std::size_t type = 0; type < types(); ++type) {
         const bool isChanged = std::ranges::any_of(
             model_->agents, [&](const AgentType& agent) { return agent.effects[phase].changedTypes.contains(type); });
-        const bool mayLose = model_->agents[type].effects[phase].has(Effect::Dies) || canBeTaken(*model_, phase, type);
-        const bool mayGain = rooms[type] > counts_[type];
+        const bool mayShrink = mayLose(*model_, phase, type), mayGain = rooms[type] > counts_[type];
         resting_[type] = letsTypesRest() && !inPlace && !model_->agents[type].effects[phase].isActive && !isChanged &&
-                         !mayLose && !mayGain && !mayReferToDead_[type];
-        if (requirements_[phase][type] || mayGain || (inPlace && mayLose)) rowsAreIds_[type] = false;
+                         !mayShrink && !mayGain && !mayReferToDead_[type];
+        if (requirements_[phase][type] || mayGain || (inPlace && mayShrink)) rowsAreIds_[type] = false;
     }
 }
 
 // Before counts_ takes the survivors.
 void KernelBackend::noteRows(std::size_t phase, const Counts& survivors) {
     const auto hasLost = [&](std::size_t type) {
-        const bool mayLose = model_->agents[type].effects[phase].has(Effect::Dies) || canBeTaken(*model_, phase, type);
-        return mayLose && (survivors[type] != counts_[type] || rooms_[type] > counts_[type]);
+        return mayLose(*model_, phase, type) && (survivors[type] != counts_[type] || rooms_[type] > counts_[type]);
     };
     for (std::size_t type = 0; type < types(); ++type) {
         if (survivors[type] != counts_[type]) rowsAreIds_[type] = false;

@@ -3,6 +3,7 @@
 #include <bit>
 #include <utility>
 
+#include <numeric>
 #include "core/portable.h"
 
 namespace warren {
@@ -50,6 +51,7 @@ void UniformValues::setInputs(const Inputs& inputs, std::span<const Sides> grids
     integers[BufferLayout::edge] = static_cast<std::int32_t>(inputs.world.edge);
     integers[BufferLayout::ordered] = inputs.order == Order::TwoPhaseOrdered ? 1 : 0;
     setWords(BufferLayout::runSeed, inputs.seed);
+    boundedVolume_ = inputs.world.edge == Edge::Open ? HUGE_VAL : inputs.world.volume();
     for (std::size_t axis = 0; axis < inputs.world.dimensions; ++axis) {
         reals.set(axis, inputs.world.extent[axis]);
         for (std::size_t grid = 0; grid < grids.size(); ++grid) {
@@ -137,7 +139,8 @@ void UniformValues::placeLinks(Counts counts, Counts rooms, bool starting, const
         set(layout.directory[type] + 1, size > 0 ? size - 1 : 0);
         if (starting || rowsAreIds[type]) set(layout.directory[type], starting ? rooms[type] : counts[type]);
         set(BufferLayout::room(type), rooms[type] > counts[type] + spare ? rooms[type] - spare : counts[type]);
-        allot(BufferLayout::changes(type), model_.agents[type].changedFields.empty() ? 0 : rooms[type]);
+        const AgentType& agent = model_.agents[type];
+        allot(BufferLayout::changes(type), agent.changedFields.empty() ? 0 : inboxSize(agent) * rooms[type]);
     }
     for (std::size_t chain = 0; chain < model_.chains.size(); ++chain) {
         const auto [type, field] = model_.chains[chain];
@@ -147,10 +150,14 @@ void UniformValues::placeLinks(Counts counts, Counts rooms, bool starting, const
         allot(layout.grid[grid], model_.grids[grid].isAddedTo ? counts[cells] : 0);
         allot(BufferLayout::changes(cells), model_.grids[grid].isAssigned ? counts[cells] : 0);
     }
+    const auto agents = static_cast<double>(std::reduce(rooms.data(), rooms.data() + model_.agents.size()));
+    const bool isDense = model_.lattice && boundedVolume_ < std::min(16 * agents, 0x1p26);
+    set(BufferLayout::denseCells, isDense ? 1 : 0);
     for (std::size_t number = 0; number < model_.occupancies.size(); ++number) {
         const std::size_t place = layout.occupancy[number], rows = rooms[model_.occupancies[number].type];
-        allot(place, std::bit_ceil(2 * rows + 1));
-        set(place + 1, std::bit_ceil(2 * rows + 1) - 1);
+        const std::size_t keys = 1 + (isDense ? static_cast<std::size_t>(boundedVolume_) : 2 * rows);
+        allot(place, std::bit_ceil(keys));
+        set(place + 1, std::bit_ceil(keys) - 1);
         allot(place + 2, rows);
         allot(place + 3, rows);
     }
@@ -161,6 +168,8 @@ void UniformValues::placeLinks(Counts counts, Counts rooms, bool starting, const
         allot(layout.occupancy[number] + 4, 2 * rooms[model_.occupancies[number].type]);
     for (std::size_t chain = 0; chain < model_.chains.size(); ++chain)
         allot(layout.chain[chain] + 1, counts[model_.chains[chain].type]);
+    for (const auto& [see, place] : layout.keptSees)
+        allot(place, 2 * model_.agents[see.first].sees[see.second].type.size * counts[see.first]);
     for (std::size_t type = 0; type < model_.agents.size(); ++type) {
         allot(layout.deposits[type], depositSize * layout.mostDeposits[type] * counts[type]);
         allot(BufferLayout::roster(type), sampled_.contains(type) ? counts[type] : 0);

@@ -47,6 +47,7 @@ private:
 
     const Model& model_;
     const Kernels& kernels_;
+    double boundedVolume_ = 0;       // infinite for an open world
     std::set<std::size_t> sampled_;  // the types that need a roster
     std::size_t firstList_ = 0;
 };

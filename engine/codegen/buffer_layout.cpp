@@ -5,6 +5,16 @@
 
 namespace warren {
 
+std::optional<std::size_t> seeToKeep(const AgentType& agent, const Rule& rule) {
+    if (!rule.target) return std::nullopt;
+    const auto* const cell = rule.target->as<ir::CellPosition>();
+    const auto* const named = (cell != nullptr ? *cell->cell : *rule.target).as<ir::See>();
+    if (named == nullptr) return std::nullopt;
+    const See& see = agent.sees[named->see];
+    const bool isCostly = see.search ? see.search->filter || see.search->term : contains<ir::Reduce>(see.value);
+    return isCostly ? std::optional(named->see) : std::nullopt;
+}
+
 BufferLayout::BufferLayout(const Model& model) : integers(count(model.populations())) {
     const auto take = [](std::size_t& used, std::size_t size) { return std::exchange(used, used + size); };
     std::size_t columns = 0;
@@ -14,6 +24,9 @@ BufferLayout::BufferLayout(const Model& model) : integers(count(model.population
         ranks.push_back(take(integers, agent.rules.size()));
         directory.push_back(take(integers, 2));
         deposits.push_back(take(integers, 1));
+        for (const Rule& rule : agent.rules)
+            if (const auto see = seeToKeep(agent, rule))
+                keptSees.try_emplace({deposits.size() - 1, *see}, take(integers, 1));
         std::size_t& most = mostDeposits.emplace_back();
         for (const Effects& effects : agent.effects) most = std::max(most, effects.most.deposits);
     }

@@ -11,8 +11,17 @@ namespace warren {
 // The ints of an entry in a list of deposits, and in one of changes.
 constexpr std::size_t depositSize = 3, changeSize = 7;
 
+// The ints that an agent which others change has in `links`: the head of its list of changes, and then for each of its
+// summed fields what has been added, less 1.
+inline std::size_t inboxSize(const AgentType& agent) { return 1 + agent.summedFields.size(); }
+
+// The see that gives a rule its target, if that takes a search. It is kept in `links` while the contest is settled,
+// with two ints for each component, so that the winner need not search again.
+std::optional<std::size_t> seeToKeep(const AgentType& agent, const Rule& rule);
+
 struct BufferLayout {
-    static constexpr std::size_t step = 0, edge = 1, inPlace = 2, lastPhase = 3;
+    static constexpr std::size_t step = 0, edge = 1, lastPhase = 3;
+    static constexpr std::size_t inPlace = 2;  // 0 in two phases; 2 if the subsets are kept up, and otherwise 1
     static constexpr std::size_t rowToIndex = 4, rowToId = 5;  // added to the row of an agent that is being created
     static constexpr std::size_t runSeed = 6, seed = 8,
                                  stepKey = 10;  // each takes two; `seed` varies with repeated turns
@@ -25,10 +34,13 @@ struct BufferLayout {
 
     static constexpr std::size_t linkEnds = 17;  // where those of the `connect` at hand start in `integers`
 
+    // Whether a lattice's cells are numbered in order, so that each has a list of its own in an occupancy.
+    static constexpr std::size_t denseCells = 18;
+
     explicit BufferLayout(const Model& model);
 
     // By population.
-    static std::size_t count(std::size_t population) { return 18 + 6 * population; }
+    static std::size_t count(std::size_t population) { return 19 + 6 * population; }
     static std::size_t base(std::size_t population) { return count(population) + 1; }
     static std::size_t rows(std::size_t population) {
         return count(population) + 2;
@@ -36,7 +48,7 @@ struct BufferLayout {
     static std::size_t room(std::size_t population) { return count(population) + 3; }
     static std::size_t changes(std::size_t population) {
         return count(population) + 4;
-    }  // where its heads start in `links`
+    }  // where its inboxes, or the heads of a grid's lists, start in `links`
     static std::size_t roster(std::size_t population) { return count(population) + 5; }  // where that starts in `links`
     std::vector<std::size_t> firstColumn;                                                // in `state` and `next`
     // On the CPU, `state` then has these columns for each subset: ids, positions, the row that each has in its type,
@@ -53,6 +65,7 @@ struct BufferLayout {
     std::vector<std::size_t> grid;       // its heads; then its sides
     std::vector<std::size_t> deposits;   // by type: each agent has as many entries as it could need
     std::vector<std::size_t> mostDeposits;
+    std::map<std::pair<std::size_t, std::size_t>, std::size_t> keptSees;  // by type and see
 
     std::vector<std::size_t> adjacency;   // where its list starts in `integers`: see backends/adjacency.h
     std::vector<std::size_t> gridScales;  // in `reals`, which start with the world's extent

@@ -11,14 +11,24 @@ std::string Printer::bitsToStore(const std::string& value, Type type) const {
     return fmt::format("{}({})", type.holdsReals() ? "bitsOf" : "(int)", value);
 }
 
+// Where in `links` the head of an agent's list of changes is, or the sum for one of its fields.
+std::string Printer::inboxOf(std::size_t type, const std::string& row, std::optional<std::size_t> summed) const {
+    const bool isGrid = type >= model_.agents.size();
+    const auto place = summed ? 1 + std::distance(model_.agents[type].summedFields.begin(),
+                                                  model_.agents[type].summedFields.find(*summed))
+                              : 0;
+    return fmt::format("(env->integers[{}] + {} * {} + {})", BufferLayout::changes(type),
+                       isGrid ? 1 : inboxSize(model_.agents[type]), row, place);
+}
+
 void Printer::printChange(std::size_t population, const std::string& row, const std::string& column, bool adds,
                           const std::string& bits) {
     const std::string ticket =
         adds ? "0"
              : fmt::format("contestTicket(W_STEP_KEY + {}, env->integers[{}] != 0, {}, me->id, 0)", phase_,
                            BufferLayout::ordered, seer_);
-    out_.line("if (!addChange(env, env->integers[{0}] + {1}, W_BASE({2}) + {1}, {3}, {4}, {5}, {6})) fault = {7};",
-              BufferLayout::changes(population), row, population, column, adds, bits, ticket, outOfRoom);
+    out_.line("if (!addChange(env, {0}, W_BASE({2}) + {1}, {3}, {4}, {5}, {6})) fault = {7};", inboxOf(population, row),
+              row, population, column, adds, bits, ticket, outOfRoom);
 }
 
 void Printer::printNode(const ir::Deposit& node, Location where) {
@@ -57,6 +67,10 @@ void Printer::printNode(const ir::ChangeOther& node, Location where) {
     out_.open("if ({} >= 0)", row);
     const Code value = print(node.value);
     const std::string entry = node.entry ? print(*node.entry)[0] : "0";
+    if (model_.agents[node.agent.type.of].summedFields.contains(node.field))
+        out_.line("if (!W_IN_PLACE) addToLink(env, {}, {}); else", inboxOf(node.agent.type.of, row, node.field),
+                  value[0]);
+    out_.open("");
     for (std::size_t i = 0; i < value.size(); ++i) {
         if (field.type.holdsReals()) faultUnlessFinite(value[i], where);
         printChange(node.agent.type.of, row,
@@ -64,12 +78,17 @@ void Printer::printNode(const ir::ChangeOther& node, Location where) {
                     node.adds, bitsToStore(value[i], node.value.type));
     }
     out_.close();
+    out_.close();
 }
 
 void Printer::printReceive(std::size_t type) {
     const AgentType& agent = model_.agents[type];
     enter(type, {type});
-    out_.line("const int head = env->integers[{}] + row, first = env->links[head];", BufferLayout::changes(type));
+    for (const std::size_t field : agent.summedFields)
+        out_.line("{0} = intAdd({0}, intAdd(env->links[{1}], 1));",
+                  fmt::format("W_NEXT(int, {})[row]", kernels_.layout.firstColumn[type] + agent.fields[field].column),
+                  inboxOf(type, "row", field));
+    out_.line("const int head = {}, first = env->links[head];", inboxOf(type, "row"));
     out_.line("if (first < 0) return fault;");
     out_.line("env->links[head] = -1;");
     out_.line("if (env->fates[W_BASE({}) + row] < 0) return fault;", type);

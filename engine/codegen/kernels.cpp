@@ -95,6 +95,8 @@ private:
             {"IN_PLACE_PLACE", BufferLayout::inPlace},
             {"LAST_PHASE_PLACE", BufferLayout::lastPhase},
             {"POOL_PLACE", BufferLayout::pool},
+            {"DENSE_CELLS_PLACE", BufferLayout::denseCells},
+            {"ON_CPU", hasLanes_ ? 1 : 0},
             {"PER_POPULATION", BufferLayout::count(1) - BufferLayout::count(0)},
             {"CHANGE_SIZE", changeSize},
             {"MOST_TURNS", static_cast<std::size_t>(mostTurns)},
@@ -103,7 +105,7 @@ private:
         out_.line("#ifndef W_HALVES_WANTED\n#define W_HALVES_WANTED 3\n#endif");
         out_.line("#define W_NO_FAULT {}U", noFault);
         out_.line("#define W_UNDECIDED (-2)");  // in place of a rule
-        out_.line("#define W_HAS_LANES ({} && !W_QUICK)", hasLanes_ ? 1 : 0);
+        out_.line("#define W_HAS_LANES (W_ON_CPU && !W_QUICK)");
     }
 
     // The kernels are dealt into two halves that can be compiled side by side, each with the functions that it calls.
@@ -231,6 +233,7 @@ private:
         const auto lanes =
             hasLanes_ ? LanePrinter::of(model_, target_, precision_, kernels_, type, phase) : std::nullopt;
         if (lanes) {
+            kernels_.keptColumns[update] = LanePrinter::keptColumns(model_.agents[type], phase);
             out_.line("#if W_HAS_LANES");
             inLighterHalf(
                 fmt::format("{0}W_LANE_KERNEL({1}, lanes{2}_{3}, behave{2}_{3})", *lanes, update.name(), type, phase));
@@ -243,7 +246,17 @@ private:
             out_.line("if (env->targets[W_BASE({}) + row] == -1) return fault;", type);
             meet();
             out_.line("if (env->targets[slot] == {}) me.rule = env->rules[slot];", wonContest);
-            out_.line("fault = act{}_{}(env, &me, fault);", type, phase);
+            out_.line("Agent{0}* const agent = &me;", type);
+            const std::vector<Rule>& rules = model_.agents[type].rules;
+            for (std::size_t rule = 0; rule < rules.size(); ++rule) {
+                const std::optional<std::size_t> see = seeToKeep(model_.agents[type], rules[rule]);
+                if (!see || rules[rule].phase != phase) continue;
+                out_.open("if (env->rules[slot] == {})", rule);
+                out_.line("Agent{}* const me = agent;", type);
+                printer_.printRecall(*see);
+                out_.close();
+            }
+            out_.line("fault = act{}_{}(env, agent, fault);", type, phase);
         });
     }
 

@@ -82,6 +82,9 @@ struct Kernels {
     std::vector<Uniform> uniforms{};
     std::vector<KernelData> data{};
     std::vector<std::vector<std::size_t>> stencils{};  // the grids of each
+                                                       // By Update kernel: the columns that cannot change, and that it
+                                                       // may leave unwritten in `next` but for the newborn.
+    std::map<KernelId, std::set<std::size_t>> keptColumns{};
     std::vector<FaultSite> faults = std::vector<FaultSite>(outOfRoom + 1);
 };
 

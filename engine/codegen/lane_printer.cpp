@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 #include "language/ir/traversal.h"
+#include "language/passes/passes.h"
 
 namespace warren {
 
@@ -31,6 +32,23 @@ std::optional<std::string> LanePrinter::of(const Model& model, const Target& tar
     return printer.hopeless_ ? std::nullopt : std::optional(out.text());
 }
 
+std::set<std::size_t> LanePrinter::keptColumns(const AgentType& agent, std::size_t phase) {
+    std::set<std::size_t> changed, kept{0};
+    for (const auto& [field, where] : agent.changedFields) changed.insert(field);
+    const auto note = [&](const Statement& statement) {
+        if (const auto* const set = statement.as<ir::SetField>()) changed.insert(set->field);
+        if (statement.as<ir::Move>() != nullptr) changed.insert(0);
+    };
+    forEachStatement(agent.acts[phase].before, note);
+    forEachStatement(agent.acts[phase].after, note);
+    for (const Rule& rule : agent.rules)
+        if (rule.phase == phase) forEachStatement(rule.body, note);
+    for (std::size_t field = 0; field < agent.fields.size(); ++field)
+        for (std::size_t i = 0; i < agent.fields[field].type.size && !changed.contains(field); ++i)
+            kept.insert(agent.fields[field].column + i);
+    return kept;
+}
+
 void LanePrinter::printBehaviour() {
     const std::size_t phase = phase_;
     const AgentType& agent = model_.agents[seer_];
@@ -50,25 +68,39 @@ void LanePrinter::printBehaviour() {
         out_.close();
     }
     out_.close();
-    if (!agent.rules.empty()) out_.line("__builtin_memcpy(env->rules + base + first, lanes.rule, 4 * W_LANES);");
-    if (contests(agent, phase)) out_.line("__builtin_memcpy(env->targets + base + first, lanes.target, 4 * W_LANES);");
-    out_.line("__builtin_memcpy(W_NEXT(u64, {0}) + first, W_STATE(u64, {0}) + first, 8 * W_LANES);", ids);
-    const std::size_t mostDeposits = kernels_.layout.mostDeposits[seer_];
+    if (!agent.rules.empty())
+        out_.line("W_EACH_VECTOR store(env->rules + base + first + lane, load(lanes.rule + lane));");
+    if (contests(agent, phase))
+        out_.line("W_EACH_VECTOR store(env->targets + base + first + lane, load(lanes.target + lane));");
     std::size_t deposits = 0;
-    forEachStatement(agent,
-                     [&](const Statement& statement) { deposits += statement.as<ir::Deposit>() != nullptr ? 1U : 0U; });
+    forEachStatement(agent, [&](const Statement& statement) {
+        deposits += statement.as<ir::Deposit>() != nullptr || statement.as<ir::ChangeOther>() != nullptr ? 1U : 0U;
+    });
     if (deposits > 0) out_.line("LaneDeposits deposits[{}];", deposits);
     printPass([&] { printActs(); });
-    if (!deposits_.empty()) {
-        out_.open("for (int lane = 0; lane < W_LANES; ++lane)");
-        out_.line("int entry = env->integers[{}] + {} * (first + lane);", kernels_.layout.deposits[seer_],
-                  depositSize * mostDeposits);
-        for (std::size_t slot = 0; slot < deposits_.size(); ++slot)
-            out_.line(
-                "if (lanes.wants[lane] != W_ALONE && deposits[{0}].cell[lane] >= 0) addEntry(env, env->integers[{1}] + "
-                "deposits[{0}].cell[lane], (entry += {2}) - {2}, deposits[{0}].bits[lane]);",
-                slot, kernels_.layout.grid[deposits_[slot]->grid], depositSize);
-        out_.close();
+    if (!noted_.empty()) printNoted();
+    out_.close();
+}
+
+// Makes the deposits and the additions to others that the last pass noted.
+void LanePrinter::printNoted() {
+    out_.open("for (int lane = 0; lane < W_LANES; ++lane)");
+    out_.line("int entry = env->integers[{}] + {} * (first + lane);", kernels_.layout.deposits[seer_],
+              depositSize * kernels_.layout.mostDeposits[seer_]);
+    for (std::size_t slot = 0; slot < noted_.size(); ++slot) {
+        const std::string cell = fmt::format("deposits[{}].cell[lane]", slot),
+                          bits = fmt::format("deposits[{}].bits[lane]", slot);
+        const std::string counts = out_.bind("bool", fmt::format("(lanes.wants[lane] != W_ALONE) & ({} >= 0)", cell));
+        match(
+            noted_[slot],
+            [&](const ir::Deposit* node) {
+                out_.line("if ({0}) addEntry(env, env->integers[{1}] + {2}, (entry += {3}) - {3}, {4});", counts,
+                          kernels_.layout.grid[node->grid], cell, depositSize, bits);
+            },
+            [&](const ir::ChangeOther* node) {
+                out_.line("addToLinkIf(env, {}, {}, (int){});", counts, inboxOf(node->agent.type.of, cell, node->field),
+                          bits);
+            });
     }
     out_.close();
 }
@@ -110,6 +142,14 @@ void LanePrinter::printAhead(std::size_t number) {
 
 void LanePrinter::printAsking(std::size_t number) {
     out_.open("const auto ask{} = [&](u64 some) __attribute__((noinline))", number);
+    if (const std::optional<Search>& search = model_.agents[seer_].sees[number].search) {
+        if (search->reduction == Reduction::Random && search->isOfEveryone() && !search->filter && !search->term)
+            printPicks(number);
+        if (search->adjacency && !search->term &&
+            (search->reduction == Reduction::Count || search->reduction == Reduction::Any) &&
+            (!search->filter || dependsOnSeenAlone(*search->filter)))
+            printLinkTally(number);
+    }
     out_.open("for (; some != 0; some &= some - 1)");
     out_.line("const int lane = __builtin_ctzl(some), row = first + lane;");
     out_.line("Agent{0} me = {{row, -1, -1, W_STATE(u64, {1})[row], cellOfSeer(env, {1}, row)}};", seer_,
@@ -120,6 +160,27 @@ void LanePrinter::printAsking(std::size_t number) {
         out_.line("see{0}.value[{1}][lane] = me.see{0}_{1};", number, i);
     out_.close();
     out_.close(";");
+}
+
+// As the first try of Printer::printBest. It leaves in `some` the lanes that drew themselves.
+void LanePrinter::printPicks(std::size_t number) {
+    const Search& search = model_.agents[seer_].sees[number].search.value();
+    out_.line("some = pickAtRandom(lanes, {}, {}, env->links + env->integers[{}], {}, some, see{});",
+              search.site * maxDimensions + 1, fmt::format("W_COUNT({})", search.seen),
+              BufferLayout::roster(search.seen), search.seen == seer_, number);
+}
+
+// The lanes' lists lie end to end, so one loop counts along them all, with no branch where each ends.
+void LanePrinter::printLinkTally(std::size_t number) {
+    const Search& search = model_.agents[seer_].sees[number].search.value();
+    out_.open("const auto counts = [env](int row) W_INLINE");
+    out_.line("u32 fault = W_NO_FAULT;");
+    Printer scalar(model_, target_, precision_, kernels_, out_);
+    scalar.enter(seer_, subject_);
+    out_.line("return {};", scalar.printFilter(search, "row"));
+    out_.close(";");
+    out_.line("some = countAcross(lanes, env->integers + env->integers[{}], counts, some, see{});",
+              kernels_.layout.adjacency[search.adjacency.value()], number);
 }
 
 // A loop over the lanes, after its draws, and again for as long as any lane wants a see.
@@ -196,7 +257,9 @@ void LanePrinter::printActs() {
     }
     rule_.reset();
     Printer::print(agent.acts[phase].after);
+    const std::set<std::size_t> kept = keptColumns(agent, phase);
     for (std::size_t field = 0; field < agent.fields.size(); ++field) {
+        if (kept.contains(agent.fields[field].column)) continue;
         const Type type = agent.fields[field].type;
         for (std::size_t i = 0; i < type.size; ++i)
             out_.line("store(W_NEXT({}, {}) + first + lane, {}{});", type.holdsReals() ? "real" : "int",
@@ -257,16 +320,27 @@ void LanePrinter::print(const Statement& statement) {
         [&](const ir::Move& node) { printLaneStep(node, statement.where); },
         [&](const ir::Deposit& node) { printLaneDeposit(node); },
         [&](AnyOf<ir::Spawn, ir::SetGlobal, ir::Create, ir::For, ir::Break>) { giveUp(intType); },
-        [&](AnyOf<ir::LetArray, ir::SetCell, ir::ChangeOther>) { hopeless_ = true; });
+        [&](const ir::ChangeOther& node) { printLaneAddition(node); },
+        [&](AnyOf<ir::LetArray, ir::SetCell>) { hopeless_ = true; });
 }
 
 // It is only noted, as the pass may be run again, or the lane alone.
 void LanePrinter::printLaneDeposit(const ir::Deposit& node) {
     const std::string amount = print(node.amount)[0];
     if (node.amount.type == realType) faultUnlessFinite(amount, {});
-    out_.line("deposits[{}].note(lane, {} ? {} : -1, {});", deposits_.size(), guard_,
-              printLaneCell(node.grid, node.place), amount);
-    deposits_.push_back(&node);
+    out_.line("deposits[{}].note(lane, {} ? {} : -1, {});", noted_.size(), guard_, printLaneCell(node.grid, node.place),
+              amount);
+    noted_.emplace_back(&node);
+}
+
+void LanePrinter::printLaneAddition(const ir::ChangeOther& node) {
+    hopeless_ = hopeless_ || !model_.agents[node.agent.type.of].summedFields.contains(node.field);
+    if (hopeless_) return;
+    const std::string row = out_.bind("int", print(node.agent)[0]);
+    printGuarded(row + " >= 0", [&] {
+        out_.line("deposits[{}].note(lane, {} ? {} : -1, {});", noted_.size(), guard_, row, print(node.value)[0]);
+    });
+    noted_.emplace_back(&node);
 }
 
 void LanePrinter::printLaneStep(const ir::Move& node, Location where) {

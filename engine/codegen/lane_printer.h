@@ -20,6 +20,9 @@ public:
     static std::optional<std::string> of(const Model& model, const Target& target, Precision precision,
                                          Kernels& kernels, std::size_t type, std::size_t phase);
 
+    // Those of its columns that the phase cannot change, which lanes do not copy.
+    static std::set<std::size_t> keptColumns(const AgentType& agent, std::size_t phase);
+
 private:
     // Past these, lanes would cost more to compile or to run than they save.
     static constexpr std::size_t mostNodes = 1000, mostDraws = 4, mostSees = 32;
@@ -41,6 +44,8 @@ private:
     void printSees();
     void printAhead(std::size_t number);
     void printAsking(std::size_t number);
+    void printPicks(std::size_t number);
+    void printLinkTally(std::size_t number);
     void printPass(const std::function<void()>& body);
     void printCondition(std::size_t number);
     void printActs();
@@ -48,6 +53,8 @@ private:
     void printGuarded(const std::string& condition, const std::function<void()>& body);
     void printLaneStep(const ir::Move& node, Location where);
     void printLaneDeposit(const ir::Deposit& node);
+    void printLaneAddition(const ir::ChangeOther& node);
+    void printNoted();
     void assign(const Code& names, std::size_t first, const Code& values, Type type, Assigned assigned);
 
     Source sourceOf(const See& see) const;
@@ -75,7 +82,7 @@ private:
     std::size_t nodes_ = 0;
     bool hopeless_ = false;
     bool isScalar_ = false;  // while a value that all lanes share is printed
-    std::vector<const ir::Deposit*> deposits_;
+    std::vector<std::variant<const ir::Deposit*, const ir::ChangeOther*>> noted_;  // by their LaneDeposits
 
     // Of the pass being printed.
     std::string everyone_;  // the guard outside any choice

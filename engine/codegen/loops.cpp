@@ -1,6 +1,8 @@
 // The part of Printer that prints `for`, and the reductions over a range, over cells and over the agents at a place.
 #include <utility>
 
+#include <fmt/ranges.h>
+#include "codegen/offset_list.h"
 #include "codegen/printer.h"
 #include "core/text.h"
 
@@ -73,7 +75,27 @@ Loop Printer::cellLoop(const ir::Fold& fold, Location where) {
         return out_.bind("int", fmt::format("placeInBox(env, &{}, {}, {})", box, axis, number));
     };
     const std::string size = limitedTurns(box + ".count", where);
+    const std::optional<OffsetList> list = target_.hasLanes() ? offsetListOf(model_, fold) : std::nullopt;
+    const auto walkList = [=, this](const LoopBody& body) {
+        const std::string name = out_.freshName(), turn = out_.freshName();
+        out_.line("static const signed char {}Offsets[] = {{{}{}0}};", name, fmt::join(list->offsets, ","),
+                  list->offsets.empty() ? "" : ",");
+        out_.line("static const short {}Counts[] = {{{}}};", name, fmt::join(list->counts, ","));
+        const std::string listed =
+            out_.bind("int", fmt::format("{} == 0 ? 0 : listedInReach(env, &{}, {}, {}, {}Counts, {})", size, box,
+                                         centre, reach, name, list->counts.size() - 1));
+        out_.open("for (int {0} = 0; {0} < ({1} < 0 ? {2} : {1}); ++{0})", turn, listed, size);
+        out_.line("int {}[W_DIMENSIONS];", name);
+        out_.line("if (!numbersInBox(&{0}, {1}, {2} < 0 ? 0 : {3}Offsets, {4}, {3})) continue;", box, centre, listed,
+                  name, turn);
+        Code along;
+        while (along.size() < model_.dimensions())
+            along.push_back(placeAt(along.size(), fmt::format("{}[{}]", name, along.size())));
+        body(cellAt(along));
+        out_.close();
+    };
     Loop loop = walkingTwice(out_, [=, this](const LoopBody& body) {
+        if (list) return walkList(body);
         Code along(model_.dimensions());
         for (std::size_t axis = along.size(); axis-- > 0;) {
             const std::string number = out_.freshName();
@@ -109,7 +131,9 @@ Loop Printer::placeLoop(const ir::Fold& fold) {
             row, place, key);
         body({row,
               {},
-              out_.bind("bool", fmt::format("W_HALVES(env->integers[{} + 4] + 2 * {}) == {}", place, row, key)),
+              out_.bind("bool", fmt::format("(W_DENSE_CELLS && {2} <= (u64)env->integers[{0} + 1]) || "
+                                            "W_HALVES(env->integers[{0} + 4] + 2 * {1}) == {2}",
+                                            place, row, key)),
               {row},
               fmt::format("W_STATE(u64, {})[{}]", ids, row)});
         out_.close();
@@ -154,12 +178,22 @@ Code Printer::printNode(const ir::Reduce& node, const Expression& e) {
         fold.domain, [&](Case<ir::Domain::Range>) { return rangeLoop(fold, e.where); },
         [&](Case<ir::Domain::Cells>) { return cellLoop(fold, e.where); },
         [&](Case<ir::Domain::AgentsAt>) { return placeLoop(fold); });
-    const Code value = printReduction({fold.reduction, fold.filter, fold.term, e.type, e.where, fold.site,
-                                       [&](const NeighbourCode& each, std::optional<Location> finiteAt) {
-                                           return printFoldVisit(fold, each, finiteAt);
-                                       },
-                                       std::identity()},
-                                      loop);
+    Reducing what{fold.reduction,
+                  fold.filter,
+                  fold.term,
+                  e.type,
+                  e.where,
+                  fold.site,
+                  [&](const NeighbourCode& each, std::optional<Location> finiteAt) {
+                      return printFoldVisit(fold, each, finiteAt);
+                  },
+                  std::identity()};
+    if (!starting_ && canScoreFirst(fold))
+        what.preview = [&](const NeighbourCode& each) {
+            locals_[fold.local] = each.value;
+            return print(*fold.term)[0];
+        };
+    const Code value = printReduction(what, loop);
     for (std::size_t i = 0; i < value.size(); ++i) {
         if (e.type.holdsReals()) faultUnlessFinite(value[i], e.where);
         out_.line("{} = {};", result[i], value[i]);

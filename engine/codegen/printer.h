@@ -45,7 +45,9 @@ public:
     virtual Code print(const Expression& expression);
     void print(std::span<const Statement> block);
     void printSee(std::size_t number);
+    void printRecall(std::size_t see);  // of one that printSee has kept
     void printAggregate(const Search& aggregate);
+    std::string printFilter(const Search& search, const std::string& row);  // one that reads only the agent searched
     virtual Code readField(std::size_t type, std::size_t field, const std::string& row);
     Code readEntry(std::size_t type, std::size_t first, const std::string& row, const std::string& entry);
     void printReceive(std::size_t type);
@@ -69,7 +71,8 @@ protected:
         Location where;
         std::size_t site;
         std::function<Visit(const NeighbourCode&, std::optional<Location> finiteAt)> visit;
-        std::function<NeighbourCode(NeighbourCode)> identify;  // fills in its value and its id
+        std::function<NeighbourCode(NeighbourCode)> identify;        // fills in its value and its id
+        std::function<std::string(const NeighbourCode&)> preview{};  // the term alone, if that is safe for anybody
     };
 
     // expressions.cpp
@@ -118,6 +121,7 @@ protected:
 
     // searches.cpp
     Code useSee(std::size_t number);
+    std::string keptPlace(std::size_t see, std::size_t component) const;
     std::string findAgent(std::size_t type, const std::string& reference);
     std::string readableRow(const Expression& whose, const std::string& row, Location where);
     std::string printRowToRead(const Expression& whose, Location where);
@@ -164,6 +168,7 @@ protected:
     void printNode(const ir::Break& node, Location where);
 
     // changes.cpp
+    std::string inboxOf(std::size_t type, const std::string& row, std::optional<std::size_t> summed = {}) const;
     std::string bitsToStore(const std::string& value, Type type) const;
     void printChange(std::size_t population, const std::string& row, const std::string& column, bool adds,
                      const std::string& bits);

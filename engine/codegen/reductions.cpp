@@ -93,10 +93,15 @@ Code Printer::printBest(const Reducing& what, const Loop& loop) {
     const std::string key = out_.bind("u64", draw(what.site));
     loop.forEach([&](const NeighbourCode& found) {
         const NeighbourCode each = what.identify(found);
+        const auto scoreOf = [&](const std::string& term) {
+            return what.term->type.holdsReals() ? fmt::format("orderedOf({})", term) : term;
+        };
+        if (what.preview) {
+            const std::string term = what.preview(each);
+            out_.line("if (best.found && {} < best.score && isFinite((real){})) continue;", scoreOf(term), term);
+        }
         auto [counts, term] = what.visit(each, what.where);
-        std::string score = !what.term                     ? "0"
-                            : what.term->type.holdsReals() ? fmt::format("orderedOf({})", term[0])
-                                                           : term[0];
+        std::string score = what.term ? scoreOf(term[0]) : "0";
         if (isRandom && what.term) {
             faultIf(fmt::format("{} & ({} < 0)", counts, term[0]), what.where, negativeWeight, nullptr);
             counts += fmt::format(" && {} > 0", term[0]);

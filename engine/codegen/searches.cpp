@@ -16,6 +16,19 @@ Code Printer::useSee(std::size_t number) {
     return components;
 }
 
+std::string Printer::keptPlace(std::size_t see, std::size_t component) const {
+    return fmt::format("(env->integers[{}] + {} * me->row + {})", kernels_.layout.keptSees.at({seer_, see}),
+                       2 * model_.agents[seer_].sees[see].type.size, 2 * component);
+}
+
+void Printer::printRecall(std::size_t see) {
+    const Type type = model_.agents[seer_].sees[see].type;
+    for (std::size_t i = 0; i < type.size; ++i)
+        out_.line("me->see{}_{} = {}((word)W_HALVES({}));", see, i, type.holdsReals() ? "fromBits" : "(int)",
+                  keptPlace(see, i));
+    out_.line("me->has{} = true;", see);
+}
+
 void Printer::printSee(std::size_t number) {
     const See& see = model_.agents[seer_].sees[number];
     part_ = (see.isHidden() ? ", in" : ".") + see.name;
@@ -27,6 +40,9 @@ void Printer::printSee(std::size_t number) {
     for (std::size_t i = 0; i < value.size(); ++i) {
         if (see.type.holdsReals()) faultUnlessFinite(value[i], see.where);
         out_.line("me->see{}_{} = {};", number, i, value[i]);
+        if (kernels_.layout.keptSees.contains({seer_, number}))
+            out_.line("setHalves(env, {}, {}(me->see{}_{}));", keptPlace(number, i),
+                      see.type.holdsReals() ? "bitsOf" : "", number, i);
     }
     out_.line("me->has{} = true;", number);
     out_.line("return fault;");
@@ -244,8 +260,8 @@ Code Printer::printSearch(const See& see, const Search& search) {
     };
     const bool counts = search.reduction == Reduction::Count;
     if (search.subset && target_.hasLanes())
-        return printChoice("W_IN_PLACE", see.type,
-                           [&](bool inPlace) { return inPlace ? walk() : printInSubset(see, search, arguments); });
+        return printChoice("W_LACKS_SUBSETS", see.type,
+                           [&](bool lacks) { return lacks ? walk() : printInSubset(see, search, arguments); });
     if (isPlain(search) && search.reduction != Reduction::Random)
         return printPlainSearch(see, arguments, search.seen == seer_ ? "true" : "false");
     if (!counts && search.reduction != Reduction::Any) return walk();
@@ -281,6 +297,10 @@ Code Printer::printNearest(const Search& search, const Loop& loop) {
                   neighbour.row, squared, idOf(search, neighbour));
     });
     return {"nearest.tie.row"};
+}
+
+std::string Printer::printFilter(const Search& search, const std::string& row) {
+    return printVisit(search, {row, {}, "true"}, {}).counts;
 }
 
 void Printer::printAggregate(const Search& aggregate) {

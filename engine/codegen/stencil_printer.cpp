@@ -30,7 +30,7 @@ std::vector<std::vector<std::size_t>> stencilGroups(const Model& model) {
     std::vector<std::vector<std::size_t>> groups;
     for (std::size_t number = 0; number < model.grids.size(); ++number) {
         const Grid& grid = model.grids[number];
-        if (!grid.diffuse && !grid.update && !grid.isAssigned && !grid.isAddedTo) continue;
+        if (!grid.spreads()) continue;
         const auto fitting = std::ranges::find_if(groups, [&](const std::vector<std::size_t>& group) {
             return group.size() < mostFused && haveSameCells(model.grids[group[0]], grid);
         });
@@ -51,7 +51,7 @@ void StencilPrinter::printKernel(std::size_t group) {
     grids_ = kernels_.stencils[group];
     enter(0, {0, std::string(ownKey)});
     for (const std::size_t grid : grids_)
-        if (model_.grids[grid].isAssigned || model_.grids[grid].isAddedTo) printChanges(grid);
+        if (model_.grids[grid].isChangedByAgents()) printChanges(grid);
     printUpdates();
     const Writer loops = std::exchange(out_, Writer());
 
@@ -158,7 +158,7 @@ void StencilPrinter::printUpdates() {
         for (const std::size_t number : grids_) {
             const Grid& grid = model_.grids[number];
             grid_ = number;
-            cellValue_ = grid.isAssigned || grid.isAddedTo ? fmt::format("own{}[i]", number) : printOwnValue(number);
+            cellValue_ = grid.isChangedByAgents() ? fmt::format("own{}[i]", number) : printOwnValue(number);
             guard_ = grid.update && isQuick(*grid.update) ? "true" : "";
             values.push_back(out_.bind(typeName(grid.type), grid.update ? print(*grid.update)[0] : cellValue_));
             if (grid.type == realType) faultUnlessFinite(values.back(), {});

@@ -26,13 +26,14 @@ void gatherRows(std::byte* to, const std::byte* from, std::span<const std::int32
 // On a cache line, so that no whole vector of rows lies across two. Large blocks are cleared by giving their pages
 // back, which then cost nothing until they are written.
 void* alignedZeros(std::size_t bytes) {
-    const bool large = bytes >= std::size_t{256} << 10U;
-    const std::size_t unit = large ? static_cast<std::size_t>(getpagesize()) : 64;
+    constexpr std::size_t hugePage = std::size_t{2} << 20U;
+    const bool large = bytes >= std::size_t{256} << 10U, huge = bytes >= hugePage;
+    const std::size_t unit = huge ? hugePage : large ? static_cast<std::size_t>(getpagesize()) : 64;
     const std::size_t size = (bytes + unit - 1) / unit * unit;
     void* const block = std::aligned_alloc(unit, size);
     if (block == nullptr) throw std::bad_alloc();
     if (!large || madvise(block, size, MADV_DONTNEED) != 0) std::memset(block, 0, size);
-    if (size >= std::size_t{4} << 20U) madvise(block, size, MADV_HUGEPAGE);
+    if (huge) madvise(block, bytes / hugePage * hugePage, MADV_HUGEPAGE);
     return block;
 }
 

@@ -2,10 +2,10 @@
 // each cell has a list.
 #pragma once
 
-#include <cstring>
-
 #include <algorithm>
 #include <bit>
+#include <cstring>
+
 #include "space/structure.h"
 
 namespace warren {
@@ -20,8 +20,14 @@ public:
             for (const Entry& entry : entries_)
                 if (entry.cell >= 0) cells_.data()[entry.cell] = {};
         if (cells_.size() != cells) cells_.assign(cells, {});
-        bytes_.assign(cells / 8 + 32, 0);
+        for (Bits* bits : {&occupied_, &crowded_}) bits->assign(cells / 8 + 32, 0);
         entries_.assign(room, {});
+    }
+
+    // Fetches the entry of one row into the cache, and the cell of another, whose entry should be there by now.
+    void expect(std::int32_t later, std::int32_t soon) const {
+        if (later >= 0) __builtin_prefetch(entries_.data() + later);
+        if (soon >= 0) __builtin_prefetch(cells_.data() + std::max(entries_.data()[soon].cell, 0));
     }
 
     // To no cell if it is -1.
@@ -33,7 +39,8 @@ public:
             Cell& old = cells_.data()[entry.cell];
             (entry.before >= 0 ? entries[entry.before].after : old.first) = entry.after;
             if (entry.after >= 0) entries[entry.after].before = entry.before;
-            mark(entry.cell, --old.count > 0);
+            --old.count;
+            mark(old.count == 0 ? occupied_ : crowded_, entry.cell, old.count > 1);
         }
         entries[row] = {cell};
         if (cell < 0) return;
@@ -41,19 +48,19 @@ public:
         if (now.first >= 0) entries[now.first].before = row;
         entries[row].after = now.first;
         now = {row, now.count + 1};
-        mark(cell, true);
+        mark(now.count == 1 ? occupied_ : crowded_, cell, true);
     }
 
-    std::uint64_t bitsFrom(std::int32_t cell) const {
-        const auto place = static_cast<std::uint32_t>(cell + margin);
-        std::uint64_t bits = 0;
-        std::memcpy(&bits, bytes_.data() + place / 8, sizeof bits);
-        return bits >> (place % 8);
-    }
+    std::uint64_t bitsFrom(std::int32_t cell) const { return read(occupied_, cell); }
 
     std::int32_t countOn(std::int32_t first, std::int32_t end) const {
         std::int32_t count = 0;
-        for (std::int32_t cell = first; cell < end; ++cell) count += cells_.data()[cell].count;
+        for (; first < end; first += window) {
+            const std::uint64_t inReach = (std::uint64_t{1} << std::min(end - first, window)) - 1;
+            count += std::popcount(read(occupied_, first) & inReach);
+            for (std::uint64_t bits = read(crowded_, first) & inReach; bits != 0; bits &= bits - 1)
+                count += cells_.data()[first + std::countr_zero(bits)].count - 1;
+        }
         return count;
     }
 
@@ -81,15 +88,24 @@ private:
         std::int32_t cell = -1, before = -1, after = -1;
     };
 
-    void mark(std::int32_t cell, bool isOccupied) {
+    using Bits = std::vector<std::uint8_t>;
+
+    static std::uint64_t read(const Bits& bytes, std::int32_t cell) {
         const auto place = static_cast<std::uint32_t>(cell + margin);
-        std::uint8_t& byte = bytes_[place / 8];
-        byte = static_cast<std::uint8_t>((byte & ~(1U << place % 8)) | (isOccupied ? 1U : 0U) << place % 8);
+        std::uint64_t bits = 0;
+        std::memcpy(&bits, bytes.data() + place / 8, sizeof bits);
+        return bits >> (place % 8);
+    }
+
+    static void mark(Bits& bytes, std::int32_t cell, bool holds) {
+        const auto place = static_cast<std::uint32_t>(cell + margin);
+        std::uint8_t& byte = bytes[place / 8];
+        byte = static_cast<std::uint8_t>((byte & ~(1U << place % 8)) | (holds ? 1U : 0U) << place % 8);
     }
 
     std::vector<Cell> cells_;
     std::vector<Entry> entries_;  // by row
-    std::vector<std::uint8_t> bytes_;
+    Bits occupied_, crowded_;     // a bit for each cell that has somebody, and that has several
 };
 
 }  // namespace warren

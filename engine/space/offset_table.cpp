@@ -216,6 +216,7 @@ public:
         this->points_.count = std::max(this->points_.count, row + 1);
     }
     void remove(std::int32_t row) override { this->matrix_.move(row, -1); }
+    void expect(std::int32_t later, std::int32_t soon) const override { this->matrix_.expect(later, soon); }
 
 private:
     void arrange(std::vector<std::int32_t>& /*order*/) override { this->fitRings(); }
@@ -227,9 +228,9 @@ public:
     MatrixView view() const override { return this->matrix_.view(); }
     void outline(std::vector<Bounds>& partitions) const override { this->matrix_.outline(partitions); }
 
-    Structure<Real>* followingMoves(std::size_t room) override {
-        if (this->world().volume() > LiveOccupancy::mostCells) return nullptr;
-        live_.follow(*this, room);
+    Structure<Real>* followingMoves(const Structure<Real>& built, std::size_t room) override {
+        if (built.world().volume() > LiveOccupancy::mostCells) return nullptr;
+        live_.follow(built, room);
         return &live_;
     }
 

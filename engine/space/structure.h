@@ -122,11 +122,12 @@ public:
     // What kernels may search for themselves, if anything.
     virtual MatrixView view() const { return {}; }
 
-    // One that has just been built can offer another, which follows the points as they move, appear and vanish. Their
+    // One kind can offer another structure, which follows the points of `built` as they move, appear and vanish. Their
     // columns have room for `room` rows and are not reallocated. Otherwise a LiveStructure serves.
-    virtual Structure* followingMoves(std::size_t /*room*/) { return nullptr; }
+    virtual Structure* followingMoves(const Structure& /*built*/, std::size_t /*room*/) { return nullptr; }
     virtual void update(std::int32_t /*row*/) {}  // after a row has changed, or has been added after the last
     virtual void remove(std::int32_t /*row*/) {}
+    virtual void expect(std::int32_t /*later*/, std::int32_t /*soon*/) const {}  // rows that will be updated, or -1
 
     // For those who test the candidates themselves.
     void proposeOnly(const Probe<Real>& probe, Found<Real>& found) const {

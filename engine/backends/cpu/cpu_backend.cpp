@@ -1,8 +1,8 @@
 #include "backends/cpu/cpu_backend.h"
 
 #include <algorithm>
-
 #include <numeric>
+
 #include "backends/cpu/cpu_stages.h"
 #include "language/ir/storage.h"
 #include "space/catalogue.h"
@@ -82,7 +82,7 @@ void CpuBackend<Real>::forEachChangingColumn(const std::function<void(std::size_
     for (std::size_t type = 0; type < types(); ++type)
         for (std::size_t column = 0; column < state_[type].columns.size(); ++column) visit(type, column);
     for (std::size_t population = types(); const Grid& grid : model_->grids) {
-        if (grid.diffuse || grid.update || grid.isAssigned || grid.isAddedTo || grid.isRoute) visit(population, 1);
+        if (grid.spreads() || grid.isRoute) visit(population, 1);
         ++population;
     }
 }
@@ -316,6 +316,13 @@ template <class Real>
 void CpuBackend<Real>::commit() {
     for (std::size_t type = 0; type < types(); ++type) {
         if (resting_[type]) continue;
+        const auto kept = kernels_.keptColumns.find({KernelKind::Update, type, phase_});
+        if (kept != kernels_.keptColumns.end() && !isInPlace(inputs_.order))
+            for (const std::size_t number : kept->second) {
+                Column &now = state_[type].columns[number], &next = next_[type].columns[number];
+                now.copyRows(next, counts_[type], static_cast<std::size_t>(births_[type]));
+                std::swap(now, next);
+            }
         if (allStay_[type] != 0)
             std::swap(state_[type], next_[type]);
         else

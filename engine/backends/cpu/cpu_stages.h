@@ -86,6 +86,7 @@ protected:
     void makeStructures(const std::string& name);
     void fitOpenLattice(IndexRequirements& requirements);
     void sortByPlace(std::size_t type);
+    void putInOrder(std::size_t type);
     void indexSubset(std::size_t number, const IndexRequirement& requirement);
     void forEachType(const std::function<void(std::size_t type)>& work);
     void gatherRows(Population& to, const Population& from, std::span<const std::int32_t> rows);
@@ -99,7 +100,7 @@ protected:
     std::vector<bool> built_;
     std::vector<IndexRequirements> ownRequirements_;  // by phase, with those of the subsets
     IndexRequirement box_;                            // of an open lattice
-    std::size_t indexings_ = 0;
+    std::size_t indexings_ = 0, phase_ = 0;           // the phase is the last that was indexed
 
     // See BufferLayout::subsetColumn.
     std::vector<Population> subsets_;

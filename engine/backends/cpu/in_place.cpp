@@ -1,9 +1,10 @@
 // The in-place orders. They run the same kernels as the others, one agent at a time, and copy each result into the
 // state at once, so that the next agent sees it. A contest goes to whoever asks first.
 #include <algorithm>
+#include <cstring>
+#include <numeric>
 #include <utility>
 
-#include <cstring>
 #include "backends/cpu/activation_order.h"
 #include "backends/cpu/cpu_stages.h"
 #include "space/live_structure.h"
@@ -30,7 +31,7 @@ public:
             std::fill_n(environment_.rules + slotOf(type, 0), rows_[type], -1);  // for those who get no turn
             Structure<Real>* live = nullptr;
             if (const auto& requirement = cpu_.requirements_[phase][type]) {
-                live = cpu_.structures_[type]->followingMoves(cpu_.rooms_[type]);
+                live = cpu_.structures_[type]->followingMoves(*cpu_.structures_[type], cpu_.rooms_[type]);
                 if (live == nullptr)
                     live = fronts_
                                .emplace_back(std::make_unique<LiveStructure<Real>>(
@@ -47,7 +48,8 @@ public:
         }
         for (std::size_t number = 0; number < cpu_.model_->occupancies.size(); ++number)
             locates_.push_back(cpu_.load({KernelKind::Locate, number}));
-        cpu_.uniforms_.integers[BufferLayout::inPlace] = 1;
+        if (fronts_.empty()) followSubsets();
+        cpu_.uniforms_.integers[BufferLayout::inPlace] = fronts_.empty() ? 2 : 1;
     }
     InPlace(const InPlace&) = delete;
     InPlace& operator=(const InPlace&) = delete;
@@ -57,8 +59,18 @@ public:
     }
 
     // Turns come in no order, so each would otherwise wait for memory.
-    void expect(Turn turn) const {
+    void expect(Turn turn, Turn sooner) const {
         const auto row = static_cast<std::size_t>(turn.row);
+        if (live_[turn.type] != nullptr) live_[turn.type]->expect(turn.row, sooner.type == turn.type ? sooner.row : -1);
+        for (const Subset& subset : subsets_)
+            if (subset.type == turn.type)
+                __builtin_prefetch(subset.rowIfMember + row), __builtin_prefetch(environment_.terms + row);
+        for (std::size_t number = 0; number < locates_.size(); ++number) {
+            if (cpu_.model_->occupancies[number].type != turn.type) continue;
+            const int* const starts = environment_.integers + cpu_.kernels_.layout.occupancy[number];
+            for (const int place : {starts[2] + turn.row, starts[3] + turn.row, starts[4] + 2 * turn.row})
+                __builtin_prefetch(environment_.links + place);
+        }
         for (const Copy& copy : copies_[turn.type]) {
             __builtin_prefetch(copy.to + row * (copy.isWide ? 8 : 4));
             __builtin_prefetch(copy.from + row * (copy.isWide ? 8 : 4));
@@ -106,6 +118,43 @@ private:
         bool isWide;
     };
 
+    // It keeps the rows of its type, and holds those that pass its filter.
+    struct Subset {
+        std::size_t type;
+        CpuKernel<Real> select;
+        Structure<Real>* live;
+        std::int32_t* rowIfMember;
+    };
+
+    void followSubsets() {
+        for (std::size_t number = 0; number < cpu_.subsets_.size(); ++number) {
+            const std::size_t type = cpu_.model_->subsets[number].seen, room = cpu_.rooms_[type],
+                              place = cpu_.types() + number;
+            if (live_[type] == nullptr) continue;
+            const std::span<Column> rows = std::span(cpu_.subsets_[number].columns).last(2);
+            for (Column& column : rows) column.reserve(room);
+            std::iota(rows[0].data<std::int32_t>(), rows[0].data<std::int32_t>() + room, 0);
+            std::fill_n(rows[1].data<std::int32_t>(), room, 0);
+            const Subset& subset = subsets_.emplace_back(Subset{
+                type, cpu_.load({KernelKind::Select, number}),
+                cpu_.structures_[place]->followingMoves(*cpu_.structures_[type], room), rows[1].data<std::int32_t>()});
+            cpu_.searched_[place] = subset.live;
+            cpu_.matrices_[place] = {};
+        }
+        environment_ = cpu_.environment();
+        cpu_.searchers_[0].serve(environment_, 0);
+        for (const Subset& subset : subsets_)
+            for (std::size_t row = 0; row < rows_[subset.type]; ++row) select(subset, row);
+    }
+
+    void select(const Subset& subset, std::size_t row) {
+        run(subset.select, row);
+        const auto number = static_cast<std::int32_t>(row);
+        const bool passes = environment_.terms[row] != W_NO_TERM && fates_[slotOf(subset.type, row)] >= 0;
+        const bool passed = std::exchange(subset.rowIfMember[row], passes ? number : -1) >= 0;
+        if (passes || passed) passes ? subset.live->update(number) : subset.live->remove(number);
+    }
+
     std::size_t slotOf(std::size_t type, std::size_t row) const { return cpu_.bases_[type] + row; }
 
     void run(CpuKernel<Real> kernel, std::size_t row) {
@@ -124,6 +173,8 @@ private:
     void relocate(std::size_t type, std::size_t row) {
         for (std::size_t number = 0; number < cpu_.model_->occupancies.size(); ++number)
             if (cpu_.model_->occupancies[number].type == type) run(locates_[number], row);
+        for (const Subset& subset : subsets_)
+            if (subset.type == type) select(subset, row);
     }
 
     std::size_t typeOf(std::size_t slot) const {
@@ -170,6 +221,7 @@ private:
     std::vector<CpuKernel<Real>> updates_, locates_;
     std::vector<Structure<Real>*> live_;
     std::vector<std::unique_ptr<LiveStructure<Real>>> fronts_;
+    std::vector<Subset> subsets_;
     std::vector<std::vector<Copy>> copies_;  // by type and column
     std::uint32_t repeat_ = 0;
 };
@@ -180,7 +232,7 @@ void CpuBackend<Real>::actInPlace(std::size_t phase, std::int32_t number, const 
     const ActivationOrder turns = activationOrder(inputs_.order, state_, agentCounts(), key);
     InPlace inPlace(*this, phase);
     for (std::size_t i = 0; i < turns.size() && fault_ == noFault && (i % 64 != 0 || !stop()); ++i) {
-        inPlace.expect(turns[std::min(i + 4, turns.size() - 1)]);
+        inPlace.expect(turns[std::min(i + 4, turns.size() - 1)], turns[std::min(i + 2, turns.size() - 1)]);
         inPlace.take(turns[i], report);
     }
 }

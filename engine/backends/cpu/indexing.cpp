@@ -1,9 +1,9 @@
 // The part of CpuBackend that builds the structures: one for each type, and then one for each subset.
 #include <fmt/format.h>
 
+#include <cmath>
 #include <numeric>
 
-#include <cmath>
 #include "backends/cpu/cpu_stages.h"
 #include "space/catalogue.h"
 #include "space/counting_sort.h"
@@ -110,6 +110,13 @@ void CpuBackend<Real>::indexSubset(std::size_t number, const IndexRequirement& r
     for (std::int32_t place = 0; place < points.count; ++place) places[passed.data()[place]] = place;
 }
 
+// Moves its rows as `orders_` says.
+template <class Real>
+void CpuBackend<Real>::putInOrder(std::size_t type) {
+    gatherRows(next_[type], state_[type], orders_[type]);
+    std::swap(state_[type], next_[type]);
+}
+
 // For a type that no structure sorts, so that each agent reads what the one before has brought into the cache.
 template <class Real>
 void CpuBackend<Real>::sortByPlace(std::size_t type) {
@@ -126,8 +133,7 @@ void CpuBackend<Real>::sortByPlace(std::size_t type) {
                 cells[row] * side + static_cast<std::int32_t>(std::min(last, std::max(Real{0}, places[row] * scale)));
     }
     sortByCell(cells, all, starts, orders_[type]);
-    gatherRows(next_[type], state_[type], orders_[type]);
-    std::swap(state_[type], next_[type]);
+    putInOrder(type);
     noteSorted(type);
 }
 
@@ -139,6 +145,7 @@ void CpuBackend<Real>::index(std::size_t phase) {
             gainsFromSorting(model_->agents[type]))
             sortByPlace(type);
     ++indexings_;
+    phase_ = phase;
     if (inputs_.world.edge == Edge::Open && structureKind(method_.structure).growsWithArea)
         fitOpenLattice(requirements);
     forEachType([&](std::size_t type) {
@@ -151,8 +158,7 @@ void CpuBackend<Real>::index(std::size_t phase) {
         if (number >= types()) {
             indexSubset(number - types(), *requirements[number]);
         } else if (!orders_[number].empty()) {
-            gatherRows(next_[number], state_[number], orders_[number]);
-            std::swap(state_[number], next_[number]);
+            putInOrder(number);
             structures_[number]->attach(pointsOf(number));
         }
         built_[number] = true;

@@ -4,6 +4,10 @@
 // Two cells of a lattice in two dimensions never share a key, and in more only by a chance of about 2^-40.
 #define W_CELL_FACTOR 0x9e3779b97f4a7c15UL
 
+// In a world that is not sparse, the cells are simply numbered, and no two share a list.
+#define W_DENSE_CELLS (W_LATTICE && env->integers[W_DENSE_CELLS_PLACE] != 0)
+#define W_FACTOR_OF(axis) (W_DENSE_CELLS ? (u64)(int)env->reals[axis] : W_CELL_FACTOR)
+
 typedef struct {
     CellSpan spans[W_DIMENSIONS];
     int sides[W_DIMENSIONS];
@@ -37,6 +41,32 @@ W_FUNCTION real centreInBox(const CellBox* box, int axis, int along) {
     return W_LATTICE ? (real)along : ((real)along + W_REAL(0.5)) / box->scales[axis];
 }
 
+// A search on a lattice can go through a list of offsets in place of its box: see codegen/offset_list.h. This gives
+// how many of them are in reach, or -1 if the box must serve.
+#if W_ON_CPU
+W_FUNCTION int listedInReach(const Environment* env, const CellBox* box, const real* centre, real squared,
+                             const short* counts, int farthest) {
+    bool fits = squared >= 0 && squared < farthest + 1;
+    for (int a = 0; a < W_DIMENSIONS; ++a)
+        fits &= realAbs(centre[a]) < 0x1p22f && !(W_WRAP && box->spans[a].size == box->sides[a]);
+    return fits ? counts[(int)squared] : -1;
+}
+
+// The numbers in the box of the cell that such a search comes to in some turn. False for one past a wall.
+W_FUNCTION bool numbersInBox(const CellBox* box, const real* centre, const signed char* offsets, int turn,
+                             int* numbers) {
+    bool inside = true;
+    for (int a = 0; a < W_DIMENSIONS; ++a) {
+        const u32 size = box->spans[a].size;
+        numbers[a] =
+            offsets != 0 ? (int)centre[a] - box->spans[a].first + offsets[W_DIMENSIONS * turn + a] : turn % size;
+        if (offsets == 0) turn /= size;
+        inside &= (u32)numbers[a] < size;
+    }
+    return inside;
+}
+#endif
+
 W_RARE u64 keyOfOtherPlace(const Environment* env, real x, real y, real z, real w) {
     const real point[] = {x, y, z, w};
     u64 hash = 0, cell = 0;
@@ -44,7 +74,7 @@ W_RARE u64 keyOfOtherPlace(const Environment* env, real x, real y, real z, real 
     for (int a = W_DIMENSIONS - 1; a >= 0; --a) {
         const real along = confine(point[a], env->reals[a], true, false, W_WRAP);
         inside = inside && along >= 0 && along < env->reals[a];
-        cell = cell * W_CELL_FACTOR + (inside ? (u64)(int)along : 0);
+        cell = cell * W_FACTOR_OF(a) + (inside ? (u64)(int)along : 0);
         hash = combine(hash, (u64)bitsOf(along));
     }
     return inside ? cell + 1 : hash;
@@ -59,7 +89,7 @@ W_FUNCTION u64 keyOfPlace(const Environment* env, int place, int scales, const r
     for (int a = W_DIMENSIONS - 1; a >= 0; --a) {
         const int along = point[a] >= 0 && point[a] < env->reals[a] ? (int)point[a] : 0;
         isPlain &= (real)along == point[a];
-        cell = cell * W_CELL_FACTOR + (u64)along;
+        cell = cell * W_FACTOR_OF(a) + (u64)along;
     }
     if (isPlain) return cell + 1;
     return keyOfOtherPlace(env, point[0], point[1 % W_DIMENSIONS], point[2 % W_DIMENSIONS], point[3 % W_DIMENSIONS]);
@@ -72,7 +102,7 @@ W_FUNCTION u64 keyOfAgent(const Environment* env, int place, int scales, int ids
     return keyOfPlace(env, place, scales, point);
 }
 
-// An occupancy is a hash table of lists, and those of several cells can share one.
+// An occupancy is a hash table of lists, and those of several places can share one.
 W_FUNCTION int headOfPlace(const Environment* env, int occupancy, u64 key) {
     return env->integers[occupancy] + (int)((u32)(key + (W_LATTICE ? key >> 40 : (key >> 8) * W_CELL_FACTOR >> 40)) &
                                             (u32)env->integers[occupancy + 1]);
@@ -86,8 +116,7 @@ W_FUNCTION void locate(const Environment* env, int occupancy, int row, u64 key, 
         while (env->links[link] != row) link = onward + env->links[link];
         env->links[link] = env->links[onward + row];
     }
-    env->links[env->integers[occupancy + 4] + 2 * row] = (int)(u32)key;
-    env->links[env->integers[occupancy + 4] + 2 * row + 1] = (int)(u32)(key >> 32);
+    setHalves(env, env->integers[occupancy + 4] + 2 * row, (i64)key);
     env->links[own] = alive && key != 0 ? headOfPlace(env, occupancy, key) : -1;
     if (env->links[own] >= 0) env->links[onward + row] = exchangeLink(env, env->links[own], row);
 }

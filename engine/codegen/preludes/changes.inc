@@ -16,8 +16,7 @@ W_FUNCTION bool addChange(const Environment* env, int head, int slot, int column
     const int entry = takeFromPool(env, W_CHANGE_SIZE);
     if (entry < 0) return false;
     env->links[entry + 3] = 2 * column + (adds ? 1 : 0);
-    env->links[entry + 4] = (int)(u32)ticket;
-    env->links[entry + 5] = (int)(u32)(ticket >> 32);
+    setHalves(env, entry + 4, (i64)ticket);
     env->links[entry + 6] = slot;
     addEntry(env, head, entry, value);
     return true;

@@ -10,6 +10,7 @@ typedef warren::NeighbourBatch<real> Batch;
 #define W_NEXT(type, column) ((type*)env->next[column])
 #define W_LIVE(type, column) ((type*)env->state[column])
 #define W_IN_PLACE (env->integers[W_IN_PLACE_PLACE] != 0)
+#define W_LACKS_SUBSETS (env->integers[W_IN_PLACE_PLACE] == 1)
 
 #define W_KERNEL(name, function)                                         \
     extern "C" u32 name(const Environment* shared, int begin, int end) { \
@@ -64,6 +65,11 @@ W_FUNCTION int exchangeLink(const Environment* env, int place, int value) {
 W_FUNCTION int addToLink(const Environment* env, int place, int amount) {
     if (!W_IS_ALONE) return __atomic_fetch_add(env->links + place, amount, __ATOMIC_RELAXED);
     return exchangeLink(env, place, intAdd(env->links[place], amount));
+}
+
+// Whether it counts is often a coin toss, so a thread that is alone adds nothing to the first link instead.
+W_FUNCTION void addToLinkIf(const Environment* env, bool counts, int place, int amount) {
+    if (W_IS_ALONE || counts) addToLink(env, place & -(int)counts, amount & -(int)counts);
 }
 
 W_FUNCTION bool fillIfEmpty(const Environment* env, int place, int value) {

@@ -263,26 +263,61 @@ W_FUNCTION bool lookCloser(const Lanes& lanes, int see, const Look& look) {
 
 W_APART void drawLanes(const Lanes& lanes, const int* sites, LaneDraws& drawn) {
     const Environment* const env = lanes.env;
-    const u64 seed = W_SEED;
-    const u32 step = (u32)W_STEP;
-    const u64* const ids = W_STATE(u64, lanes.ids) + lanes.first;
-#pragma GCC unroll 1
-    for (int lane = 0; lane < W_LANES; lane += 2 * W_PAIRS)
-        drawWords<2>(seed, ids + lane, step, sites + lane, drawn.high + lane, drawn.low + lane);
+    drawWords<W_LANES>(W_SEED, W_STATE(u64, lanes.ids) + lanes.first, (u32)W_STEP, sites, drawn.high, drawn.low);
 }
 
 W_APART void drawVector(const Lanes& lanes, int lane, int site, VectorDraw& drawn) {
     const Environment* const env = lanes.env;
     int sites[W_WIDTH];
     store(sites, broadcast(site));
-    drawWords<W_WIDTH / W_PAIRS>(W_SEED, W_STATE(u64, lanes.ids) + lanes.first + lane, (u32)W_STEP, sites,
-                                 (u32*)&drawn.high, (u32*)&drawn.low);
+    drawWords<W_WIDTH>(W_SEED, W_STATE(u64, lanes.ids) + lanes.first + lane, (u32)W_STEP, sites, (u32*)&drawn.high,
+                       (u32*)&drawn.low);
 }
 
 W_FUNCTION VectorDraw drawWhere(const Lanes& lanes, int lane, int site, Ints active) {
     VectorDraw drawn = {};
     if (bitsOfMask(active) != 0) drawVector(lanes, lane, site, drawn);
     return drawn;
+}
+
+// These two answer a see for all lanes, if enough want it, and return those of `some` that must still ask alone.
+#define W_FEW_LANES (W_LANES / 8)
+
+W_APART u64 pickAtRandom(const Lanes& lanes, int site, int size, const int* roster, bool among, u64 some,
+                         LaneValues<int, 1>& see) {
+    if (size == 0 || __builtin_popcountl(some) < W_FEW_LANES) return some;
+    alignas(64) int sites[W_LANES];
+    LaneDraws drawn;
+    W_EACH_VECTOR store(sites + lane, broadcast(site));
+    drawLanes(lanes, sites, drawn);
+    const int first = among ? lanes.first : -W_LANES, number = see.wants[__builtin_ctzl(some)];
+    const bool isInOrder = roster[0] < 0;
+
+    for (int lane = 0; lane < W_LANES; ++lane) {
+        const int picked = drawBelow(combine((u64)drawn.high[lane] << 32 | drawn.low[lane], 0), size);
+        const int row = isInOrder ? picked : roster[picked];
+        if (see.wants[lane] == number && row != first + lane) see.value[0][lane] = row, see.wants[lane] = W_NOTHING;
+    }
+    return some & lanesWhere(see.wants, [number](Ints wants) { return wants == number; });
+}
+
+// `list` is as in backends/adjacency.h.
+template <class Test>
+W_FUNCTION u64 countAcross(const Lanes& lanes, const int* list, const Test& counts, u64 some, LaneValues<int, 1>& see) {
+    constexpr int most = 32 * W_LANES;
+    const int* const starts = list + 1 + lanes.first;
+    const int begin = starts[0], size = starts[W_LANES] - begin;
+    if (size > most || __builtin_popcountl(some) < W_FEW_LANES) return some;
+    int before[most + 1], total = before[0] = 0;
+#pragma GCC unroll 4
+    for (int i = 0; i < size; ++i) before[i + 1] = total += counts(list[begin + i]);
+    for (int lane = 0, last = 0; lane < W_LANES; ++lane) {
+        const int now = before[starts[lane + 1] - begin];
+        see.value[0][lane] = now - last;
+        last = now;
+    }
+    W_EACH_VECTOR store(see.wants + lane, broadcast(W_NOTHING));
+    return 0;
 }
 
 // As drawDirection.

@@ -188,46 +188,32 @@ W_FUNCTION Pairs drawBits(u64 seed, Pairs ids, u32 stepNumber, Pairs sites) {
     return b << 32 | (a & 0xFFFFFFFF);
 }
 
-// Several vectors side by side, as each round of one must wait for its last.
-template <int size>
-struct PairsGroup {
-    template <class Function>
-    W_INLINE PairsGroup each(const Function& function) const {
-        PairsGroup result;
-        W_UNROLL
-        for (int i = 0; i < size; ++i) result.part[i] = function(part[i], i);
-        return result;
-    }
-    W_INLINE PairsGroup operator>>(int bits) const {
-        return each([&](Pairs x, int) W_INLINE { return x >> bits; });
-    }
-    W_INLINE PairsGroup operator^(u64 key) const {
-        return each([&](Pairs x, int) W_INLINE { return x ^ key; });
-    }
-    W_INLINE PairsGroup operator^(const PairsGroup& other) const {
-        return each([&](Pairs x, int i) W_INLINE { return x ^ other.part[i]; });
-    }
-    W_INLINE friend PairsGroup lowProduct(const PairsGroup& group, u32 factor) {
-        return group.each([&](Pairs x, int) W_INLINE { return lowProduct(x, factor); });
-    }
-    Pairs part[size];
-};
-
-// The two words of drawBits, for `size` vectors of ids and as many sites.
-template <int size>
+// The two words of drawBits, for `count` ids and as many sites. Two vectors go side by side, as each round of one must
+// wait for its last.
+template <int count>
 W_FUNCTION void drawWords(u64 seed, const u64* ids, u32 stepNumber, const int* sites, u32* high, u32* low) {
     typedef u32 Halves __attribute__((vector_size(4 * W_PAIRS), aligned(4), may_alias));
-    PairsGroup<size> a, b, c, d;
-    W_UNROLL
-    for (int i = 0; i < size; ++i) {
-        __builtin_memcpy(&a.part[i], ids + i * W_PAIRS, sizeof(Pairs));
-        b.part[i] = a.part[i] >> 32, c.part[i] = Pairs{} + stepNumber;
-        d.part[i] = W_CONVERT(((const Halves*)sites)[i], Pairs);
+    constexpr int size = count > W_PAIRS ? 2 : 1;
+    Pairs keys[10][2];
+    for (u32 round = 0; round < 10; ++round)
+        for (int half = 0; half < 2; ++half) keys[round][half] = Pairs{} + W_PHILOX_KEY(seed, half, round);
+#pragma GCC unroll 1
+    for (int first = 0; first < count; first += size * W_PAIRS) {
+        Pairs a[size], b[size], c[size], d[size];
+        for (int i = 0; i < size; ++i) {
+            __builtin_memcpy(&a[i], ids + first + i * W_PAIRS, sizeof(Pairs));
+            b[i] = a[i] >> 32, c[i] = Pairs{} + stepNumber;
+            d[i] = W_CONVERT(((const Halves*)(sites + first))[i], Pairs);
+        }
+#pragma GCC unroll 10
+        for (int round = 0; round < 10; ++round)
+            for (int i = 0; i < size; ++i)
+                W_PHILOX_ROUND(Pairs, lowProduct, keys[round][0], keys[round][1], a[i], b[i], c[i], d[i])
+        for (int i = 0; i < size; ++i) {
+            ((Halves*)(high + first))[i] = W_CONVERT(b[i], Halves);
+            ((Halves*)(low + first))[i] = W_CONVERT(a[i], Halves);
+        }
     }
-    W_PHILOX(PairsGroup<size>, lowProduct, seed, a, b, c, d)
-    W_UNROLL
-    for (int i = 0; i < size; ++i)
-        ((Halves*)high)[i] = W_CONVERT(b.part[i], Halves), ((Halves*)low)[i] = W_CONVERT(a.part[i], Halves);
 }
 
 // The high word of a draw settles nearly all. These say where it does not.

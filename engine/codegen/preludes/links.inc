@@ -6,6 +6,11 @@
 
 #define W_HALVES(at) ((u64)(u32)env->links[at] | (u64)(u32)env->links[(at) + 1] << 32)
 
+W_FUNCTION void setHalves(const Environment* env, int at, i64 value) {
+    env->links[at] = (int)(u32)value;
+    env->links[at + 1] = (int)(u32)((u64)value >> 32);
+}
+
 W_FUNCTION void enrol(const Environment* env, int ids, int place, int row) {
     const u32 mask = (u32)env->integers[place + 1];
     u32 entry = (u32)mixBits(W_STATE(u64, ids)[row]) & mask;
@@ -81,8 +86,7 @@ W_FUNCTION real diffused(const Environment* env, int column, int place, int cell
 
 // An entry starts with three ints: the next entry, and the two halves of the amount.
 W_FUNCTION void addEntry(const Environment* env, int head, int entry, i64 amount) {
-    env->links[entry + 1] = (int)(u32)amount;
-    env->links[entry + 2] = (int)(u32)((u64)amount >> 32);
+    setHalves(env, entry + 1, amount);
     env->links[entry] = exchangeLink(env, head, entry);
 }
 

@@ -17,15 +17,20 @@ W_FUNCTION u64 innerKey(u64 key, u64 member) { return combine(mixBits(key), memb
 // The ten rounds of Philox4x32-10 (Salmon, Moraes, Dror and Shaw, "Parallel Random Numbers: As Easy as 1, 2, 3"), for
 // scalars and for vectors. Each of a to d holds a word in the low half of 64 bits, and `times` multiplies low halves.
 // It is spelt out because kernels include no headers; a test holds it to Random123.
-#define W_PHILOX(Wide, times, seed, a, b, c, d)                                   \
-    W_UNROLL                                                                      \
-    for (u32 i = 0; i < 10; ++i) {                                                \
+#define W_PHILOX_KEY(seed, half, round) \
+    ((u64)((u32)((seed) >> 32 * (half)) + (round) * ((half) == 0 ? 0x9E3779B9U : 0xBB67AE85U)))
+#define W_PHILOX_ROUND(Wide, times, key0, key1, a, b, c, d)                       \
+    {                                                                             \
         const Wide first = times(a, 0xD2511F53U), second = times(c, 0xCD9E8D57U); \
-        a = second >> 32 ^ b ^ (u64)((u32)seed + i * 0x9E3779B9U);                \
+        a = second >> 32 ^ (b ^ (key0));                                          \
         b = second;                                                               \
-        c = first >> 32 ^ d ^ (u64)((u32)(seed >> 32) + i * 0xBB67AE85U);         \
+        c = first >> 32 ^ (d ^ (key1));                                           \
         d = first;                                                                \
     }
+#define W_PHILOX(Wide, times, seed, a, b, c, d) \
+    W_UNROLL                                    \
+    for (u32 i = 0; i < 10; ++i)                \
+    W_PHILOX_ROUND(Wide, times, W_PHILOX_KEY(seed, 0, i), W_PHILOX_KEY(seed, 1, i), a, b, c, d)
 
 W_FUNCTION u64 lowProduct(u64 word, u32 factor) { return (u64)(u32)word * factor; }
 

@@ -165,6 +165,7 @@ struct AgentType {
     std::optional<std::size_t> firstRank;      // if its rules evolve, the first of the fields that hold their places
     std::optional<std::array<std::size_t, 2>> ends;  // if it serves as a link, the fields that refer to its ends
     std::map<std::size_t, Location> changedFields;   // by others, and where; of an array, the first
+    std::set<std::size_t> summedFields;              // of those, the single whole numbers that others only add to
     bool referredTo = false;                         // whether kernels must be able to find one by its id
 };
 
@@ -172,6 +173,8 @@ struct Grid {
     bool isHidden() const { return name.starts_with(' '); }  // it is there only so that cells can be claimed
     bool hasCellOfOne() const { return cell.is<ir::Constant>() && cell.as<ir::Constant>()->value == 1; }
     bool canBeSet() const { return !isHidden() && !isRoute; }
+    bool isChangedByAgents() const { return isAssigned || isAddedTo; }
+    bool spreads() const { return diffuse || update || isChangedByAgents(); }  // whether kernels work out new cells
 
     std::string name;
     Type type;

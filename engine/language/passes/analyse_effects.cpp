@@ -172,6 +172,19 @@ void analyseUsage(AgentType& agent) {
                                                             : ResultUsage::Who;
 }
 
+void findSummedFields(Model& model) {
+    for (AgentType& agent : model.agents) {
+        agent.summedFields.clear();
+        for (const auto& [field, where] : agent.changedFields)
+            if (agent.fields[field].type == intType && !agent.fields[field].array) agent.summedFields.insert(field);
+    }
+    for (const AgentType& agent : model.agents)
+        forEachStatement(agent, [&](const Statement& statement) {
+            if (const auto* const change = statement.as<ir::ChangeOther>(); change != nullptr && !change->adds)
+                model.agents[change->agent.type.of].summedFields.erase(change->field);
+        });
+}
+
 }  // namespace
 
 void analyseEffects(Model& model) {
@@ -189,6 +202,7 @@ void analyseEffects(Model& model) {
         for (const Field& field : agent.fields)
             if (field.type.is(Type::Kind::Agent)) model.agents[field.type.of].referredTo = true;
     }
+    findSummedFields(model);
     model.aggregateEffects.assign(model.aggregates.size(), {});
     for (std::size_t number = 0; number < model.aggregates.size(); ++number)
         EffectsOfTurn(model, model.aggregateEffects[number]).add(model.aggregates[number], {});

@@ -4,9 +4,7 @@
 #include <algorithm>
 
 namespace warren {
-namespace {
 
-// It must not be able to fault either, as it is worked out for agents that nobody would have come to.
 bool dependsOnSeenAlone(const Expression& filter) {
     return !anyNode(filter, [](const Expression& e) {
         if (const auto* const applied = e.as<ir::Operation>()) return !infoOf(applied->op).fault.empty();
@@ -17,8 +15,6 @@ bool dependsOnSeenAlone(const Expression& filter) {
                  e.is<ir::Logical>() || e.is<ir::Conditional>() || e.is<ir::Component>() || e.is<ir::MakeVector>());
     });
 }
-
-}  // namespace
 
 void findSubsets(Model& model) {
     constexpr std::size_t mostSubsets = 16;

@@ -22,6 +22,9 @@ void analyseEffects(Model& model);
 
 void findSubsets(Model& model);
 
+// Such a filter cannot fault either, so it can be worked out for agents that nobody would have come to.
+bool dependsOnSeenAlone(const Expression& filter);
+
 // All of them, in that order, with the verifier after each.
 void runPasses(Model& model);
 
