@@ -1,9 +1,9 @@
 #include "backends/uniform_values.h"
 
 #include <bit>
+#include <numeric>
 #include <utility>
 
-#include <numeric>
 #include "core/portable.h"
 
 namespace warren {

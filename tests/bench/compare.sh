@@ -69,7 +69,7 @@ on_threads "by_hand slime 100000 775 100" "warren slime --set cells=100000 --set
 on_threads "by_hand wealth 100000 200" "warren wealth --set people=100000 --steps 200"
 on_threads "by_hand network-epidemic 100000 500" "warren network-epidemic --set people=100000 --steps 500"
 on_threads "by_hand sugarscape 200000 1000 30" "warren $models/sugarscape.warren --steps 30"
-on_threads "by_hand civil-violence 380 5" "warren civil-violence --set size=380 --steps 5"
+on_threads "by_hand civil-violence 380 20" "warren civil-violence --set size=380 --steps 20"
 compare "animats --steps 100 --threads 1" "animats --steps 100 --threads 1 --order shuffle"
 if [[ -n ${WARREN_EARLIER:-} ]]; then
     for run in "schelling --steps 20" "wolf-sheep --precision double --steps 100"; do
