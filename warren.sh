@@ -20,7 +20,7 @@ declare -ra core_packages=(
     g++ cmake ninja-build pkg-config
     libfmt-dev libtbb-dev libhwy-dev libfftw3-dev libcli11-dev nlohmann-json3-dev
     ocl-icd-opencl-dev opencl-clhpp-headers qt6-base-dev libglm-dev libstb-dev fonts-inter
-    libquazip1-qt6-dev zlib1g-dev libbz2-dev libpng-dev libpagmo-dev libeigen3-dev libboost-serialization-dev
+    libquazip1-qt6-dev zlib1g-dev libbz2-dev libpng-dev libcairo2-dev libpagmo-dev libeigen3-dev libboost-serialization-dev
 )
 declare -ra window_packages=(
     "${core_packages[@]}" pocl-opencl-icd qt6-charts-dev qt6-svg-dev libqt6opengl6-dev qt6-qpa-plugins qt6-wayland

@@ -5,6 +5,7 @@ find_package(QuaZip-Qt6 REQUIRED)
 find_package(PNG REQUIRED)
 find_package(glm REQUIRED)
 pkg_check_modules(STB REQUIRED IMPORTED_TARGET stb)
+pkg_check_modules(CAIRO REQUIRED IMPORTED_TARGET cairo-ft cairo-pdf cairo-svg)
 find_path(WARREN_FONTS Inter-Regular.otf PATHS /usr/share/fonts/opentype/inter DOC "Folder of the Inter font" REQUIRED)
 
 warren_layer(files COLD USES warren_run PRIVATE Qt6::Core QuaZip::QuaZip nlohmann_json::nlohmann_json PNG::PNG)
@@ -12,7 +13,7 @@ target_compile_definitions(warren_files PUBLIC QT_NO_KEYWORDS WARREN_VERSION="${
 warren_embed(warren_files modelFiles ${PROJECT_SOURCE_DIR}/models/*.warren)
 warren_embed(warren_files modelDataFiles ${PROJECT_SOURCE_DIR}/models/data/*)
 
-warren_layer(picture USES warren_files Qt6::Core glm::glm PRIVATE PNG::PNG PkgConfig::STB)
+warren_layer(picture USES warren_files Qt6::Core glm::glm PRIVATE PNG::PNG PkgConfig::STB PkgConfig::CAIRO)
 # Its clones for each vector unit are chosen as the program loads, before TSan has started.
 set_source_files_properties(picture/splats.cpp PROPERTIES COMPILE_OPTIONS "-O3;-fno-trapping-math;-fno-sanitize=thread")
 qt_add_resources(warren_picture fonts PREFIX /fonts BASE ${WARREN_FONTS}

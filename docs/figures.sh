@@ -1,11 +1,19 @@
 #!/usr/bin/env bash
-# Makes the pictures and the table of docs/update-orders.md. Run it as ./warren.sh figures; with "eden", only the first.
+# Makes the README's animation, and the pictures and the table of docs/update-orders.md. Run it as ./warren.sh figures,
+# or with the names of some of the functions below.
 set -euo pipefail
 cd "$(dirname "${BASH_SOURCE[0]}")"
 readonly cli=../build/bin/warren-cli
 work=$(mktemp -d)
 readonly work
 trap 'rm -rf "$work"' EXIT
+
+twins() {
+    "$cli" run foxes-rabbits --set size=220 --set patch=220 --set rabbits=2200 --set foxes=540 --steps 200 \
+        --save "$work/start.wrun" >/dev/null
+    "$cli" compare "$work/start.wrun" --steps 130 --edit 204:fox_birth=0.301 --mark-differences --legend \
+        --size 840x456 --every 2 --fps 12 --movie images/twins.gif
+}
 
 eden() {
     local order plots=""
@@ -47,5 +55,12 @@ populations() {
         set tics nomirror; set multiplot layout 2,2; ${plots//$'\n'/ }"
 }
 
-eden
-[[ ${1:-} == eden ]] || populations
+(($# > 0)) || set -- twins eden populations
+for figure in "$@"; do
+    case $figure in
+    twins) twins ;;
+    eden) eden ;;
+    populations) populations ;;
+    *) echo "figures.sh: there is no figure '$figure'" >&2 && exit 2 ;;
+    esac
+done

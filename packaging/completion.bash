@@ -11,7 +11,14 @@ _warren_words() {
     --backend) words="cpu opencl reference" ;;
     --emit) words="ir cpp opencl" ;;
     --precision) words="single double" ;;
-    --method) [[ $command == abstract ]] && words="greedy hierarchical somo" || words="ga pso random" ;;
+    --background) words="dark white clear" ;;
+    --method)
+        case $command in
+        abstract) words="greedy hierarchical somo" ;;
+        sensitivity) words="morris sobol" ;;
+        *) words="ga pso random" ;;
+        esac
+        ;;
     --preset) words=$("$cli" models | awk -v line=" $COMP_LINE " '/^[^ ]/ { on = index(line, " " $1 " ") } on && $1 == "--preset" { print $2 }') ;;
     *)
         if [[ $1 != *-cli && $current == -* ]]; then
@@ -20,7 +27,7 @@ _warren_words() {
             words=$("$cli" ${command:+"$command"} --help | grep -oE '^  (-h,)?--[a-z-]+' | grep -oE -- '--[a-z-]+')
         elif [[ $1 == *-cli && -z $command ]]; then
             words=$("$cli" --help | sed -n '/^Subcommands/,$ s/^  \([a-z]*\) .*/\1/p')
-        elif [[ $previous == "$1" || $previous =~ ^(run|abstract|check|sweep|calibrate)$ ]]; then
+        elif [[ $previous == "$1" || $previous =~ ^(run|compare|abstract|check|sweep|sensitivity|calibrate)$ ]]; then
             words="$("$cli" models | grep -oE '^[a-z][a-z0-9-]*$') $(compgen -f -- "$current" | grep -E '^[^ ]+\.(warren|wrun|wexp)$')"
         fi
         ;;

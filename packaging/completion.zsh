@@ -8,7 +8,7 @@ elif [[ $PREFIX == -* ]]; then
 elif [[ $service == warren-cli ]] && ((CURRENT == 2)); then
     compadd -- $($cli --help | sed -n '/^Subcommands/,$ s/^  \([a-z]*\) .*/\1/p')
 else
-    [[ $words[CURRENT-1] != (*warren|run|abstract|check|sweep|calibrate) ]] ||
+    [[ $words[CURRENT-1] != (*warren|run|compare|abstract|check|sweep|sensitivity|calibrate) ]] ||
         compadd -- $($cli models | grep -oE '^[a-z][a-z0-9-]*$')
     _files
 fi

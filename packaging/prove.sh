@@ -61,7 +61,7 @@ prove_arm() {
         apt-get install -y -qq --no-install-recommends g++-aarch64-linux-gnu qemu-user cmake ninja-build pkgconf:arm64 \
             qt6-base-dev qt6-base-dev-tools libcli11-dev nlohmann-json3-dev opencl-clhpp-headers libglm-dev libeigen3-dev \
             fonts-inter {libfmt,libtbb,libhwy,libfftw3,ocl-icd-opencl,qt6-base,libstb,libquazip1-qt6}-dev:arm64 \
-            {zlib1g,libbz2,libpng,libpagmo,libboost-serialization}-dev:arm64 >/dev/null
+            {zlib1g,libbz2,libpng,libcairo2,libpagmo,libboost-serialization}-dev:arm64 >/dev/null
         cd /warren
         cmake --preset headless --log-level=WARNING -DWARREN_WERROR=ON -DWARREN_TESTS=OFF -DWARREN_MPI=OFF \
             -DCMAKE_SYSTEM_NAME=Linux -DCMAKE_SYSTEM_PROCESSOR=aarch64 -DCMAKE_CXX_COMPILER=aarch64-linux-gnu-g++ \

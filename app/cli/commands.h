@@ -19,10 +19,16 @@ struct RunOptions {
     std::string steps = "100", from;
     std::optional<std::string> seed, precision;
     std::string preset, order, structure, partition, depth, backend, device, threads, maxAgents;
-    std::vector<std::string> set, rules, at, load, loadGrid, dump, dumpGrid, histogram;
-    std::string columns, series, save, checkpoint = "60", clusters, inspect;
-    std::string image, movie, size = "1200x1200", every = "1", fps, colourByOrder, layout;
-    bool legend = false, scaleBar = false, colourByCluster = false, compactIds = false, json = false;
+    std::vector<std::string> set, rules, at, load, loadGrid, dump, dumpGrid, histogram, colourBy;
+    std::string columns, series, save, checkpoint = "60", clusters, inspect, seeds;
+    std::string image, movie, size = "1200x1200", every = "1", fps, colourByOrder, layout, background = "dark";
+    bool crop = false, legend = false, scaleBar = false, colourByCluster = false, compactIds = false, json = false;
+};
+
+struct CompareOptions {
+    RunOptions run;
+    std::vector<std::string> edits;  // as --at, for the second twin alone
+    bool marksDifferences = false;
 };
 
 struct AbstractOptions {
@@ -52,6 +58,7 @@ struct ExperimentOptions {
     ExperimentSpec flags;
     std::string out, figure;
     std::string save, saveAs;  // for `calibrate`
+    std::string indices;       // for `sensitivity`
     bool fresh = false, json = false;
 };
 
@@ -59,7 +66,9 @@ struct ExperimentOptions {
 void run(const RunOptions& options, Cluster* cluster);
 void sweep(const ExperimentOptions& options, Cluster* cluster);
 void calibrate(const ExperimentOptions& options, Cluster* cluster);
+void sensitivity(const ExperimentOptions& options, Cluster* cluster);
 void follow(Cluster& cluster);
+void compare(const CompareOptions& options);
 void abstract(const AbstractOptions& flags);
 void benchmark(const BenchOptions& flags);
 void filter(const SeriesOptions& options);

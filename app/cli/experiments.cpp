@@ -1,4 +1,4 @@
-// warren-cli sweep and calibrate
+// warren-cli sweep, sensitivity and calibrate
 #include <fstream>
 #include <nlohmann/json.hpp>
 
@@ -10,6 +10,7 @@
 #include "experiments/heat_map.h"
 #include "experiments/plans.h"
 #include "experiments/presets.h"
+#include "experiments/sensitivity_report.h"
 #include "experiments/sweep_file.h"
 #include "files/data_folder.h"
 #include "files/flag_text.h"
@@ -49,10 +50,10 @@ Plan planned(Plan (*planOf)(const ExperimentSpec&, const std::shared_ptr<const M
 }
 
 void requireSafePaths(const ExperimentOptions& options, const ExperimentSpec& spec) {
-    requireDistinctPaths({options.out, options.figure, options.save});
+    requireDistinctPaths({options.out, options.figure, options.save, options.indices});
     std::vector<std::string> inputs = {options.flags.model, spec.model, spec.value("target")};
     for (const std::string& entry : spec.values("load")) inputs.push_back(nameAndValues(entry).second);
-    requireUnread({options.out, options.figure}, inputs);
+    requireUnread({options.out, options.figure, options.indices}, inputs);
 }
 
 void openSvg(std::optional<OutputFile>& file, const std::string& path, const char* flag) {
@@ -87,6 +88,79 @@ nlohmann::ordered_json calibrationJson(const Calibration& plan, const Calibratio
             {"curve", calibrationResult.bestSoFar}};
 }
 
+nlohmann::ordered_json sensitivityJson(const SensitivityReport& report) {
+    const auto put = [](nlohmann::ordered_json& into, const std::string& name, const Estimate& estimate) {
+        into[name] = estimate.value;
+        into[name + "_low"] = estimate.low;
+        into[name + "_high"] = estimate.high;
+    };
+    const Sensitivity& found = report.found;
+    nlohmann::ordered_json all{
+        {"method", SensitivityDesign::methodNames[static_cast<std::size_t>(report.design.method)]},
+        {"result", report.result},
+        {"runs", report.design.runs()},
+        {"samples", found.samples},
+        {"mean", found.mean},
+        {"variance", found.variance}};
+    put(all, "seed_share", found.seedShare);
+    for (std::size_t factor = 0; factor < report.names.size(); ++factor)
+        for (std::size_t index = 0; index < report.indices().size(); ++index)
+            put(all["parameters"][report.names[factor]], report.indices()[index].name, found.factors[factor][index]);
+    return all;
+}
+
+void printSensitivity(const SensitivityReport& report) {
+    const std::size_t width = std::max<std::size_t>(9, std::ranges::max(report.names, {}, &std::string::size).size());
+    fmt::print("{} over {} runs, with 95% intervals\n{:{}}", report.result, report.design.runs(), "parameter", width);
+    std::string line;
+    for (const SensitivityReport::Index& index : report.indices()) line += fmt::format("  {:30}", index.name);
+    fmt::print("  {}\n", trim(line));
+    for (std::size_t factor = 0; factor < report.names.size(); ++factor) {
+        line.clear();
+        for (const auto& [value, low, high] : report.found.factors[factor])
+            line += fmt::format("  {:30}", fmt::format("{:.3g} ({:.3g} to {:.3g})", value, low, high));
+        fmt::print("{:{}}  {}\n", report.names[factor], width, trim(line));
+    }
+    for (const std::string& remark : report.remarks()) fmt::print("{}\n", remark);
+}
+
+// Makes the runs of a table, and tells of its progress.
+struct SweepEffort {
+    // Without a file, or with one that cannot be read again, the rows are kept here if they are wanted.
+    SweepEffort(const SweepTable& table, SweepFile* file, bool wantsRows, Cluster* cluster)
+        : runs(table.sweep().runs()), isKept(file != nullptr && file->canBeRead()) {
+        warn(inexactnessOf(table.sweep().protocol.settings));
+        catchInterrupts();
+        const EtaEstimator eta;
+        ProgressLine progress;
+        const auto take = [&](std::uint64_t now, const Row* row) {
+            done = now;
+            if (row == nullptr) return;
+            ++made;
+            if (!table.failureOf(*row).empty() && failed++ == 0) failure = table.failureOf(*row);
+            if (wantsRows && !isKept) rows.push_back(*row);
+            if ((isKept || file == nullptr) && progress.isDue()) progress.show(eta.text(done, runs, made));
+        };
+        const ExecutionContext execution{&interrupted(), cluster};
+        finished = file != nullptr ? file->perform(execution, take) : table.perform({}, execution, take);
+        if (wantsRows && isKept) rows = file->rows();
+    }
+
+    void requireSuccess() const {
+        if (!finished)
+            throw RunError(fmt::format("interrupted after {} of {} runs{}", done, runs,
+                                       isKept ? "; their rows are kept, and the same command goes on from them" : ""));
+        if (failed == runs) throw RunError(fmt::format("every run failed. The first: {}", failure));
+        if (failed > 0)
+            note(fmt::format("{} of the runs failed, and their rows say why. The first: {}", failed, failure));
+    }
+
+    std::uint64_t runs, done = 0, made = 0, failed = 0;
+    bool isKept, finished = false;
+    std::string failure;
+    std::vector<Row> rows;
+};
+
 }  // namespace
 
 void sweep(const ExperimentOptions& options, Cluster* cluster) {
@@ -98,38 +172,46 @@ void sweep(const ExperimentOptions& options, Cluster* cluster) {
     openSvg(figure, options.figure, "--heat-map");
     SweepFile file(options.out.empty() ? "/dev/stdout" : options.out, table, options.fresh);
 
-    warn(inexactnessOf(table.sweep().protocol.settings));
-    catchInterrupts();
-    const std::uint64_t runs = table.sweep().runs();
-    std::uint64_t done = 0, made = 0, failed = 0;
-    std::string failure;
-    std::vector<Row> piped;
-    const EtaEstimator eta;
-    std::optional<ProgressLine> progress(std::in_place);
-    const bool finished = file.perform({&interrupted(), cluster}, [&](std::uint64_t now, const Row* row) {
-        done = now;
-        if (row == nullptr) return;
-        ++made;
-        if (!table.failureOf(*row).empty() && failed++ == 0) failure = table.failureOf(*row);
-        if (figure && !file.canBeRead()) piped.push_back(*row);
-        if (file.canBeRead() && progress->isDue()) progress->show(eta.text(done, runs, made));
-    });
-    progress.reset();
-
+    const SweepEffort effort(table, &file, figure.has_value(), cluster);
     finishFile(figure, [&] {
-        const std::vector<Row> rows = file.canBeRead() ? file.rows() : piped;
-        for (HeatMap& map : maps) map.update(rows);
+        for (HeatMap& map : maps) map.update(effort.rows);
         return svgOf(maps, spec.title.empty() ? table.sweep().protocol.model->title : spec.title);
     });
-    if (!finished)
-        throw RunError(
-            fmt::format("interrupted after {} of {} runs{}", done, runs,
-                        file.canBeRead() ? "; their rows are kept, and the same command goes on from them" : ""));
-    if (failed == runs) throw RunError(fmt::format("every run failed. The first: {}", failure));
-    if (failed > 0) note(fmt::format("{} of the runs failed, and their rows say why. The first: {}", failed, failure));
-    if (file.canBeRead())
-        fmt::print("{} run{} of this sweep in {}{}\n", runs, runs == 1 ? "" : "s", options.out,
-                   made < runs ? fmt::format(", of which {} were there already", runs - made) : "");
+    effort.requireSuccess();
+    if (effort.isKept)
+        fmt::print("{} run{} of this sweep in {}{}\n", effort.runs, effort.runs == 1 ? "" : "s", options.out,
+                   effort.made < effort.runs
+                       ? fmt::format(", of which {} were there already", effort.runs - effort.made)
+                       : "");
+}
+
+void sensitivity(const ExperimentOptions& options, Cluster* cluster) {
+    const ExperimentSpec spec = specOf(options, cluster);
+    const SweepTable table(planned(sweepOf, spec, options.flags.model), spec);
+    const std::string result = spec.has("show") ? spec.value("show") : table.results()[0];
+    requireName("result", result, table.results());
+    requireSafePaths(options, spec);
+    std::optional<OutputFile> figure, indices;
+    openSvg(figure, options.figure, "--chart");
+    if (!options.indices.empty()) indices.emplace(options.indices);
+    std::optional<SweepFile> file;
+    if (!options.out.empty()) file.emplace(options.out, table, options.fresh);
+
+    const SweepEffort effort(table, file ? &*file : nullptr, true, cluster);
+    effort.requireSuccess();
+    const SensitivityReport report(table, result, effort.rows);
+    if (!report.excuse().empty()) throw RunError(report.excuse());
+    if (options.json)
+        fmt::print("{}\n", sensitivityJson(report).dump());
+    else
+        printSensitivity(report);
+    if (options.json && report.spoilt > 0) warn(report.remarks().back());
+    finishFile(figure, [&] { return report.svg(); });
+    finishFile(indices, [&] {
+        std::string text = csvLine(report.headings());
+        for (const Row& row : report.rows()) text += csvLine(row);
+        return text;
+    });
 }
 
 void calibrate(const ExperimentOptions& options, Cluster* cluster) {

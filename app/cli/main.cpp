@@ -21,6 +21,27 @@ CLI::Option* addOnce(CLI::App& command, const char* flag, Text& value, const cha
         ->multi_option_policy(CLI::MultiOptionPolicy::TakeLast);
 }
 
+void addPictureFlags(CLI::App& run, cli::RunOptions& options) {
+    run.option_defaults()->group("Pictures");
+    addOnce(run, "--image", options.image, "FILE", "Draw the last step, as .png, .svg or .pdf");
+    CLI::Option* movie = addOnce(run, "--movie", options.movie, "FILE",
+                                 "Draw the steps: .mp4 or .gif by ffmpeg, or .png for numbered frames");
+    addOnce(run, "--every", options.every, "N", "Steps between the movie's frames (1)")->needs(movie);
+    addOnce(run, "--fps", options.fps, "N", "Frames a second (25)")->needs(movie);
+    addOnce(run, "--size", options.size, "WxH", ("In pixels (" + options.size + ")").c_str());
+    addOnce(run, "--background", options.background, "NAME",
+            "dark (the default), or white or clear, with colours for print");
+    run.add_flag("--crop", options.crop, "Crop the image to the agents; it is then at most as large as --size");
+    run.add_flag("--legend", options.legend, "Add a legend");
+    run.add_flag("--scale-bar", options.scaleBar, "Add a scale bar");
+    run.add_option("--colour-by", options.colourBy,
+                   "Colour a type by a field, or by the rule that each agent fired; 'rule' alone is for all types")
+        ->type_name("TYPE=FIELD|rule")
+        ->allow_extra_args(false);
+    addOnce(run, "--colour-by-order", options.colourByOrder, "TYPE", "Colour a type whose rules evolve by their order");
+    addOnce(run, "--layout", options.layout, "NAME", "Draw a network laid out by 'force', or by its 'positions'");
+}
+
 void addOutputs(CLI::App& run, cli::RunOptions& options) {
     run.option_defaults()->group("Results");
     CLI::Option* dump = run.add_option("--dump", options.dump,
@@ -36,6 +57,8 @@ void addOutputs(CLI::App& run, cli::RunOptions& options) {
         ->type_name("NAME=FILE")
         ->allow_extra_args(false);
     addOnce(run, "--series", options.series, "FILE", "Write the plots as CSV, one row a step");
+    addOnce(run, "--seeds", options.seeds, "N",
+            "Make the run with N seeds, and give each plot's median, mean and band from 5% to 95%");
     CLI::Option* save = addOnce(run, "--save", options.save, "FILE.wrun",
                                 "Save the run: at checkpoints, at its end, and if it is interrupted");
     addOnce(run, "--checkpoint", options.checkpoint, "SECONDS", "Time between checkpoints, or 0 for none (60)")
@@ -45,18 +68,8 @@ void addOutputs(CLI::App& run, cli::RunOptions& options) {
     addOnce(run, "--inspect", options.inspect, "TYPE=ID", "Print an agent's fields, sees and last rule at the end");
     run.add_flag("--json", options.json, "Print the result as one JSON object");
 
-    run.option_defaults()->group("Pictures");
-    addOnce(run, "--image", options.image, "FILE.png", "Draw the last step");
-    CLI::Option* movie = addOnce(run, "--movie", options.movie, "FILE",
-                                 "Draw the steps: .mp4 or .gif by ffmpeg, or .png for numbered frames");
-    addOnce(run, "--every", options.every, "N", "Steps between the movie's frames (1)")->needs(movie);
-    addOnce(run, "--fps", options.fps, "N", "Frames a second (25)")->needs(movie);
-    addOnce(run, "--size", options.size, "WxH", "In pixels (1200x1200)");
-    run.add_flag("--legend", options.legend, "Add a legend");
-    run.add_flag("--scale-bar", options.scaleBar, "Add a scale bar");
+    addPictureFlags(run, options);
     run.add_flag("--colour-by-cluster", options.colourByCluster, "Give each cluster a hue")->needs(clusters);
-    addOnce(run, "--colour-by-order", options.colourByOrder, "TYPE", "Colour a type whose rules evolve by their order");
-    addOnce(run, "--layout", options.layout, "NAME", "Draw a network laid out by 'force', or by its 'positions'");
 }
 
 void addRunFlags(CLI::App& run, cli::RunOptions& options) {
@@ -105,6 +118,24 @@ void addRun(CLI::App& app, cli::RunOptions& options, Cluster* cluster) {
     run.callback([&options, cluster] { cli::run(options, cluster); });
 }
 
+void addCompare(CLI::App& app, cli::CompareOptions& options) {
+    CLI::App& command = *app.add_subcommand("compare", "Run twins with the same random numbers, and edit only one");
+    command.add_option("--edit", options.edits, "As --at, but only for the second twin, B")
+        ->type_name("STEP:KEY=VALUE")
+        ->allow_extra_args(false)
+        ->required();
+    addOnce(command, "--series", options.run.series, "FILE", "Write the plots of both, and B - A, as CSV");
+    addOnce(command, "--seeds", options.run.seeds, "N",
+            "Make the pair with N seeds, and give B - A with its 95% confidence interval");
+    command.add_flag("--json", options.run.json, "Print the result as one JSON object");
+    options.run.size = "2000x1100";
+    addPictureFlags(command, options.run);
+    command.add_flag("--mark-differences", options.marksDifferences, "Draw in grey the agents that are alike in both");
+    command.option_defaults()->group("As for 'run', for both twins");
+    addRunFlags(command, options.run);
+    command.callback([&options] { cli::compare(options); });
+}
+
 void addAbstract(CLI::App& app, cli::AbstractOptions& options) {
     CLI::App& command = *app.add_subcommand(
         "abstract", "Let observers skip work, which is approximate, and compare with the exact run");
@@ -140,7 +171,8 @@ void addSeriesCommands(CLI::App& app, cli::SeriesOptions& options) {
     addOnce(filter, "--period", options.period, "N", "Oscillations shorter than this many steps are removed")
         ->required();
     filter.callback([&options] { cli::filter(options); });
-    addOnce(spectrum, "--from", options.from, "STEP", "Leave out the earlier steps");
+    addOnce(spectrum, "--from", options.from, "STEP",
+            "Leave out the earlier steps; with 'auto', those before the series settles");
     spectrum.add_flag("--json", options.json, "Print only the dominant period, as one JSON object");
     addOnce(spectrum, "--follower", options.follower, "NAME", "As --json, with how many steps this column lags behind");
     spectrum.callback([&options] { cli::spectrum(options); });
@@ -175,9 +207,9 @@ void addCheck(CLI::App& app, cli::CheckOptions& options) {
 // Its flags are the keys of an experiment file.
 CLI::App& addExperiment(CLI::App& app, cli::ExperimentOptions& options, ExperimentKind kind, const char* summary,
                         const char* varying) {
-    constexpr std::array groups = {"The start of each run", "The runs",   "The sweep",
-                                   "The objective",         "The search", "For the genetic algorithm",
-                                   "How it is computed"};
+    constexpr std::array groups = {
+        "The start of each run",     "The runs",          "The sweep", "The analysis", "The objective", "The search",
+        "For the genetic algorithm", "How it is computed"};
     CLI::App& command = *app.add_subcommand(nameOf(kind), summary);
     options.flags.kind = kind;
     command
@@ -213,6 +245,19 @@ void addSweep(CLI::App& app, cli::ExperimentOptions& options, Cluster* cluster) 
     sweep.callback([&options, cluster] { cli::sweep(options, cluster); });
 }
 
+void addSensitivity(CLI::App& app, cli::ExperimentOptions& options, Cluster* cluster) {
+    CLI::App& command =
+        addExperiment(app, options, ExperimentKind::Sensitivity, "Find which parameters a result depends on",
+                      "A parameter with LOW:HIGH or A,B,C, or a name alone for the model's range");
+    addOnce(command, "--out", options.out, "FILE.csv",
+            "A row for each run, and the analysis goes on from those that are there");
+    command.add_flag("--fresh", options.fresh, "Replace whatever that file holds");
+    addOnce(command, "--indices", options.indices, "FILE.csv", "Write the indices and their intervals");
+    addOnce(command, "--chart", options.figure, "FILE.svg", "Draw them as bars");
+    command.add_flag("--json", options.json, "Print the result as one JSON object");
+    command.callback([&options, cluster] { cli::sensitivity(options, cluster); });
+}
+
 void addCalibrate(CLI::App& app, cli::ExperimentOptions& options, Cluster* cluster) {
     CLI::App& calibrate =
         addExperiment(app, options, ExperimentKind::Calibrate, "Search for the parameters that score best",
@@ -233,8 +278,12 @@ int dispatch(int argc, char** argv, Cluster* cluster) {
     cli::RunOptions options;
     addRun(app, options, cluster);
 
-    cli::ExperimentOptions sweep, calibrate;
+    cli::CompareOptions compare;
+    addCompare(app, compare);
+
+    cli::ExperimentOptions sweep, sensitivity, calibrate;
     addSweep(app, sweep, cluster);
+    addSensitivity(app, sensitivity, cluster);
     addCalibrate(app, calibrate, cluster);
 
     cli::AbstractOptions abstract;

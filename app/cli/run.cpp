@@ -4,6 +4,7 @@
 #include "backends/mpi/cluster.h"
 #include "cli/run_files.h"
 #include "cli/run_report.h"
+#include "cli/seeds.h"
 #include "cli/terminal.h"
 
 namespace warren::cli {
@@ -41,10 +42,15 @@ void noteIfSendingWeighs(const Model& model, const Effort& effort) {
 
 void run(const RunOptions& options, Cluster* cluster) {
     RunPlan plan(options, cluster);
+    if (!options.seeds.empty()) return runSeeds({&plan}, options);
     const Questions questions(options, *plan.lastModel);
     RunFiles files(options, plan, questions.clusters);
+    if (cluster != nullptr && files.showsRules())
+        throw InputError(
+            "a run that is split among ranks cannot be coloured by rule; save it, and draw it on one rank");
     catchInterrupts();
     const std::unique_ptr<Timeline> timeline = plan.begin(plan.saved || !options.save.empty());
+    timeline->simulation().noteRules(files.showsRules());
     Effort effort;
     effort.ranks = cluster != nullptr ? cluster->ranks() : 1;
     std::string failure;

@@ -5,6 +5,7 @@
 
 #include <utility>
 
+#include "cli/picture_flags.h"
 #include "files/flag_text.h"
 #include "files/rasters/grid_files.h"
 #include "files/tables.h"
@@ -12,15 +13,6 @@
 
 namespace warren::cli {
 namespace {
-
-PictureStyle styleOf(const RunOptions& options) {
-    const std::string size = lowerCase(options.size);
-    const auto [width, height] = cut(size, 'x', "--size WIDTHxHEIGHT");
-    return {{smallNumber(width, "a picture's width", longestSide, 1),
-             smallNumber(height, "a picture's height", longestSide, 1)},
-            options.legend,
-            options.scaleBar};
-}
 
 std::string suffixOf(const std::filesystem::path& path) { return lowerCase(path.extension().string()); }
 
@@ -50,15 +42,13 @@ void requireSafeResults(const RunOptions& options, const Model& model, bool resu
 RunFiles::RunFiles(const RunOptions& options, const RunPlan& plan, const std::optional<ClusterQuery>& clusters)
     : plan_(plan),
       style_(styleOf(options)),
-      colouring_{.clusters = options.colourByCluster ? clusters : std::nullopt},
+      format_(pictureFormatOf(options.image)),
+      colouring_(colouringOf(options, *plan.lastModel)),
       every_(smallNumber(options.every, "--every", INT32_MAX, 1)),
       savePath_(options.save),
       compactsIds_(options.compactIds) {
     requireSafeResults(options, *plan.model, plan.saved.has_value());
-    if (!options.layout.empty())
-        colouring_.forceLayout = requireName("layout", options.layout, {"positions", "force"}) == 1;
-    if (colouring_.forceLayout == true && !hasLinks(*plan.lastModel))
-        throw InputError("--layout force is for networks, and this model has no links");
+    if (options.colourByCluster) colouring_.clusters = clusters;
     for (const std::string& flag : options.dumpGrid) {
         const auto [name, path] = cut(flag, '=', "--dump-grid NAME=FILE");
         gridNamed(*plan.lastModel, name);
@@ -82,18 +72,9 @@ RunFiles::RunFiles(const RunOptions& options, const RunPlan& plan, const std::op
         requireName("histogram", name, namesOf(plan.lastModel->histograms));
         histograms_.emplace_back(name, path);
     }
-    if (!options.colourByOrder.empty() &&
-        !plan.lastModel->agents[colouring_.colouredByOrder.emplace(typeNamed(*plan.lastModel, options.colourByOrder))]
-             .firstRank)
-        throw InputError(
-            fmt::format("--colour-by-order needs a type with 'evolve rules', which {} has not", options.colourByOrder));
-    if (const std::string suffix = suffixOf(options.image); !suffix.empty() && suffix != ".png")
-        throw InputError(fmt::format("--image writes PNG, so its name cannot end in {}", suffix));
+
     if (!options.image.empty()) image_.emplace(options.image);
-    if (!options.movie.empty())
-        movie_.emplace(
-            options.movie, style_,
-            options.fps.empty() ? defaultFrameRate : smallNumber(options.fps, "--fps", greatestFrameRate, 1));
+    if (!options.movie.empty()) movie_.emplace(options.movie, style_, frameRateOf(options));
     if (plan.saved && plan.saved->view) scene_.camera.setView(*plan.saved->view);
 
     const std::optional<double> seconds = parseReal(options.checkpoint);
@@ -127,8 +108,8 @@ void RunFiles::addRows(const Timeline& timeline, std::int32_t step) {
 }
 
 void RunFiles::look(Simulation& simulation) {
-    scene_.show(std::make_shared<const Frame>(
-        simulation.frame(simulation.model() == plan_.lastModel ? colouring_ : FrameOptions())));
+    scene_.show(std::make_shared<const Frame>(simulation.frame(
+        simulation.model() == plan_.lastModel ? colouring_ : FrameOptions{.colouredBy = colouring_.colouredBy})));
 }
 
 void RunFiles::addStep(Timeline& timeline) {
@@ -139,7 +120,7 @@ void RunFiles::addStep(Timeline& timeline) {
         return agent.look.trail > 0 && (movie_ || (image_ && plan_.last - simulation.steps() <= agent.look.trail));
     });
     if (filmed || trails) look(simulation);
-    if (filmed) movie_->add(scene_);
+    if (filmed) movie_->add({{scene_}});
     if (savePath_.empty() || Clock::now() - saved_ < checkpoints_) return;
     try {
         save(timeline);
@@ -195,8 +176,9 @@ void RunFiles::finish(Timeline& timeline) {
             histogram.file.commit();
         });
     attempt(image_.has_value(), [&] {
+        if (showsRules() && !simulation.report().firedByAgent) timeline.repeatLastStep();
         look(simulation);
-        writePng(*image_, scene_, style_);
+        writePicture(*image_, format_, {{scene_}}, style_);
         image_->commit();
     });
     attempt(movie_.has_value(), [&] { movie_->finish(); });

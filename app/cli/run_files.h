@@ -5,6 +5,7 @@
 
 #include "cli/run_plan.h"
 #include "picture/movie.h"
+#include "picture/picture_file.h"
 
 namespace warren::cli {
 
@@ -19,6 +20,7 @@ public:
     // Writes all that it can, and then throws the failures as one RunError.
     void finish(Timeline& timeline);
 
+    bool showsRules() const { return colouring_.showsRules(); }
     bool any() const {
         return series_ || image_ || movie_ || !dumps_.empty() || !grids_.empty() || !histograms_.empty() ||
                !savePath_.empty();
@@ -45,6 +47,7 @@ private:
     Series now_;  // the row to write, where the timeline keeps none
     std::optional<Movie> movie_;
     PictureStyle style_;
+    PictureFormat format_;
     FrameOptions colouring_;
     Scene scene_;
     std::int32_t every_, rows_ = 0;

@@ -82,12 +82,34 @@ RunPlan::RunPlan(const RunOptions& options, Cluster* cluster) : cluster_(cluster
     reach(last);
 }
 
+BackendMaker RunPlan::maker() const {
+    if (cluster_ == nullptr) return {};
+    return [cluster = cluster_](std::shared_ptr<const Model> split, const Settings& under) {
+        return makeSplitBackend(std::move(split), under.precision, Compiling::Optimised, *cluster);
+    };
+}
+
+Scenario RunPlan::scenario() const {
+    Scenario whole = saved ? Scenario::of(saved->capture.record, settings) : Scenario{model, settings};
+    whole.last = last;
+    bool branched = false;
+    const auto add = [&](std::int32_t step, const std::vector<Change>& due) {
+        for (const Change& change : due) {
+            const Edits* const edits = std::get_if<Edits>(&change);
+            if (edits != nullptr && std::ranges::none_of(*edits, changesResult) && saved) continue;
+            // As in the run itself, the first new edit drops the saved ones that came later.
+            if (!std::exchange(branched, true))
+                whole.changes.erase(whole.changes.upper_bound(step), whole.changes.end());
+            whole.changes[step].push_back(change);
+        }
+    };
+    add(first, opening);
+    for (const auto& [step, due] : changes) add(step, due);
+    return whole;
+}
+
 std::unique_ptr<Timeline> RunPlan::begin(bool keepsSeries) {
-    Timeline::Options keeping{0, keepsSeries};
-    if (cluster_ != nullptr)
-        keeping.maker = [cluster = cluster_](std::shared_ptr<const Model> split, const Settings& under) {
-            return makeSplitBackend(std::move(split), under.precision, Compiling::Optimised, *cluster);
-        };
+    const Timeline::Options keeping{0, keepsSeries, maker()};
     auto timeline = saved ? std::make_unique<Timeline>(std::move(saved->capture), settings, keeping)
                           : std::make_unique<Timeline>(model, settings, keeping);
     ProgressLine progress;
@@ -116,7 +138,8 @@ void RunPlan::editNow(Timeline& timeline, const std::function<void()>& stateChan
 void RunPlan::open(const RunOptions& options) {
     const std::size_t limit =
         options.maxAgents.empty() ? defaultAgentLimit : wholeNumber(options.maxAgents, "--max-agents", INT32_MAX);
-    if (isExperiment(options.model)) throw InputError(options.model + " is an experiment, for 'sweep' or 'calibrate'");
+    if (isExperiment(options.model))
+        throw InputError(options.model + " is an experiment, for 'sweep', 'calibrate' or 'sensitivity'");
     if (isSavedRun(options.model)) {
         const Capture& capture = saved.emplace(openRun(options.model, limit)).capture;
         first = options.from.empty() ? capture.now.snapshot->steps

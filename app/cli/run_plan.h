@@ -7,6 +7,7 @@
 #include "cli/terminal.h"
 #include "files/agent_import.h"
 #include "files/run_archive.h"
+#include "study/replicates.h"
 
 namespace warren::cli {
 
@@ -17,6 +18,11 @@ public:
 
     // Brings the run to the first step. It touches no file.
     std::unique_ptr<Timeline> begin(bool keepsSeries);
+
+    // The whole run from step 0, with a saved run's own edits.
+    Scenario scenario() const;
+    BackendMaker maker() const;
+    bool isSplit() const { return cluster_ != nullptr; }
 
     // Makes the edits that are due at the run's step, and says so after each one of agents or of the model.
     void editNow(Timeline& timeline, const std::function<void()>& stateChanged = [] {}) const;

@@ -7,6 +7,7 @@
 
 #include "analysis/low_pass.h"
 #include "analysis/spectrum.h"
+#include "analysis/transient.h"
 #include "cli/commands.h"
 #include "cli/terminal.h"
 #include "core/errors.h"
@@ -54,6 +55,15 @@ Samples readSamples(const SeriesOptions& options, const std::vector<std::string>
     return samples;
 }
 
+void dropTransient(Samples& samples) {
+    std::size_t first = 0;
+    for (const std::vector<double>& column : samples.columns) first = std::max(first, transientOf(column));
+    for (std::vector<double>& column : samples.columns)
+        column.erase(column.begin(), column.begin() + static_cast<std::ptrdiff_t>(first));
+    note(fmt::format("the spectrum is of the steps from {:g}",
+                     samples.rows[0].first + static_cast<double>(first) * samples.spacing));
+}
+
 std::string whyNoPeriod(const Spectrum& spectrum) {
     if (!spectrum.cyclesOfSlowPeak) return "the series does not oscillate";
     return fmt::format(
@@ -75,11 +85,13 @@ void filter(const SeriesOptions& options) {
 }
 
 void spectrum(const SeriesOptions& options) {
-    const std::optional<double> from = options.from.empty() ? -HUGE_VAL : parseReal(options.from);
-    if (!from) throw InputError(fmt::format("--from must be a step, not '{}'", options.from));
+    const std::optional<double> from =
+        options.from.empty() || options.from == "auto" ? -HUGE_VAL : parseReal(options.from);
+    if (!from) throw InputError(fmt::format("--from must be a step or 'auto', not '{}'", options.from));
     std::vector<std::string> headings{options.column};
     if (!options.follower.empty()) headings.push_back(options.follower);
-    const Samples samples = readSamples(options, headings, *from);
+    Samples samples = readSamples(options, headings, *from);
+    if (options.from == "auto" && !samples.rows.empty()) dropTransient(samples);
     const Spectrum found = spectrumOf(samples.columns[0]);
     if (found.periods.empty())
         throw InputError(

@@ -15,9 +15,10 @@ endif()
 set(icons play-fill pause-fill skip-end-fill skip-start-fill arrow-counterclockwise arrow-clockwise arrow-repeat
           arrows-fullscreen camera download folder2-open grip-vertical
           cursor brush eraser film clipboard save search x-lg chevron-up chevron-down lightning-charge-fill book file-earmark-plus
-          upload clock-history table box-arrow-up-right grid-3x3)
+          upload clock-history table box-arrow-up-right grid-3x3 layout-split fullscreen chevron-double-left
+          chevron-double-right palette)
 list(TRANSFORM icons REPLACE "(.+)" "${WARREN_ICONS}/\\1.svg")
-set(own shaders/* resources/*.svg resources/templates/*.warren models/*.png docs/*.md docs/images/*)
+set(own shaders/* resources/*.svg resources/templates/*.warren models/*.png docs/*.md docs/images/*.png docs/images/*.svg)
 list(TRANSFORM own PREPEND ${PROJECT_SOURCE_DIR}/)
 file(GLOB own CONFIGURE_DEPENDS ${own})
 qt_add_resources(warren_desktop icons PREFIX /icons BASE ${WARREN_ICONS} FILES ${icons})

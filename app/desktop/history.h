@@ -1,7 +1,8 @@
 // What the charts know of a run: some series with a value at every step, and what was changed on the way.
 #pragma once
 
-#include "run/runner.h"
+#include "run/marker.h"
+#include "run/series.h"
 
 namespace warren {
 

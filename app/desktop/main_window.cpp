@@ -3,6 +3,7 @@
 #include <QCloseEvent>
 #include <QDockWidget>
 #include <QLabel>
+#include <QMenu>
 #include <QProgressBar>
 #include <QScreen>
 #include <QSettings>
@@ -17,6 +18,7 @@
 #include "desktop/experiments/experiment_window.h"
 #include "desktop/exports/exports.h"
 #include "desktop/message_bar.h"
+#include "desktop/panels/compare_bar.h"
 #include "desktop/panels/gallery.h"
 #include "desktop/panels/inspector_panel.h"
 #include "desktop/panels/parameters_panel.h"
@@ -49,15 +51,16 @@ MainWindow::MainWindow(Session& session, const RunBar::DeviceFinder& findDevices
     : session_(session),
       workspace_(session, this),
       viewport_(new Viewport(session)),
-      exports_(new Exports(session, workspace_, viewport_->scene(), this)),
+      exports_(new Exports(session, workspace_, *viewport_, this)),
       partitions_(new QAction(tr("&Partitions"), this)),
       colourByCluster_(new QAction(tr("&Colour by cluster"), this)),
       exportChart_(new QAction(tr("Export &chart…"), this)) {
     applyTheme(savedTheme());
-    addCentre();
+    makeSharedActions();
     auto* runBar = new RunBar(session, findDevices);
     addToolBar(runBar);
     addPanels();
+    addCentre();
     addFileMenu();
     addEditMenu();
     addViewMenu();
@@ -95,6 +98,7 @@ MainWindow::~MainWindow() {
     session_.mayRestart = [] { return true; };
     session_.disconnect(this);
     sideTabs_->blockSignals(true);
+    sideDock_->toggleViewAction()->disconnect(this);
     delete sideDock_;
 }
 
@@ -104,7 +108,17 @@ void MainWindow::addCentre() {
     QWidget* const view = viewport_->embed();
     timeline_ = new TimelineBar(session_);
     tools_ = new ToolStrip(session_, *viewport_, timeline_);
-    setCentralWidget(stacked({question, messages, view, tools_}, view));
+    tools_->addButton(colours_->menuAction(), false);
+    tools_->addButton(compare_, true);
+    tools_->addButton(fullScreen_, false);
+    auto* centre = new QWidget;
+    auto* row = new QHBoxLayout(centre);
+    row->setContentsMargins({});
+    row->setSpacing(0);
+    row->addWidget(makeFolding());
+    auto* twins = new CompareBar(session_, workspace_, markDifferences_, exportView_);
+    row->addWidget(stacked({question, messages, twins, view, tools_}, view), 1);
+    setCentralWidget(centre);
     view->setFocus();
     autosave_ = std::make_unique<Autosave>(session_, workspace_, *question);
     connect(&session_, &Session::failed, messages, &MessageBar::display);
@@ -157,6 +171,8 @@ QWidget* MainWindow::makeSideTabs() {
 }
 
 void MainWindow::showSideTab(int tab) {
+    if (fullScreen_->isChecked() && tab == inspectorTab) return;
+    fullScreen_->setChecked(false);
     sideDock_->show();
     sideTabs_->setCurrentIndex(tab);
     if (tab == codeTab) editor_->setFocus();
@@ -226,6 +242,11 @@ void MainWindow::addActivity() {
     };
     showStatus();
     connect(&session_, &Session::statusChanged, this, showStatus);
+    // The figure settles over a few dozen steps, so a new one takes the place of the last.
+    connect(&session_, &Session::historyGrew, this, [this, last = QString()]() mutable {
+        const QString latest = session_.speedLog().sentences().value(0);
+        if (std::exchange(last, latest) != latest && !latest.isEmpty()) statusBar()->showMessage(latest, 10000);
+    });
     connect(&workspace_, &Workspace::reported, this,
             [this](const QString& update) { statusBar()->showMessage(update, 10000); });
 }
@@ -236,6 +257,8 @@ void MainWindow::closeEvent(QCloseEvent* event) {
         event->ignore();
         return;
     }
+    fullScreen_->setChecked(false);
+    if (foldedForTwins_) sideDock_->show();
     // The next window opens on the gallery, so its width is the one to keep.
     sideTabs_->setCurrentIndex(0);
     layout()->activate();

@@ -1,4 +1,5 @@
-// Puts the viewport, the panels and the menus together around one Session. menus.cpp holds the menus.
+// Puts the viewport, the panels and the menus together around one Session. menus.cpp holds the menus, and
+// main_window_room.cpp the ways to give the world more room.
 #pragma once
 
 #include <QMainWindow>
@@ -41,7 +42,12 @@ private:
     void showSideTab(int tab);
     void showTitle();
 
+    // main_window_room.cpp
+    QWidget* makeFolding();
+    void fillScreen(bool fills);
+
     // menus.cpp
+    void makeSharedActions();
     QAction* addCommand(QMenu& menu, const char* name, const QString& text, const QKeySequence& keys,
                         const std::function<void()>& act, bool needsRun = false);
     void addFileMenu();
@@ -57,6 +63,9 @@ private:
     Viewport* viewport_;
     Exports* exports_;
     QAction *partitions_, *colourByCluster_, *exportChart_;
+    QAction *exportView_ = nullptr, *compare_ = nullptr, *markDifferences_ = nullptr;
+    QAction *fold_ = nullptr, *fullScreen_ = nullptr, *leaveFullScreen_ = nullptr;
+    QMenu* colours_ = nullptr;
     std::unique_ptr<Autosave> autosave_;
     TimelineBar* timeline_ = nullptr;
     ToolStrip* tools_ = nullptr;
@@ -66,8 +75,8 @@ private:
     QDockWidget* sideDock_ = nullptr;
     HelpWindow* help_ = nullptr;
     std::array<int, 2> sideWidths_{256, 520};  // without the code in front, and with it
-    bool codeInFront_ = false;
-    QByteArray firstLayout_;
+    bool codeInFront_ = false, foldedForTwins_ = false;
+    QByteArray firstLayout_, windowedLayout_, windowedGeometry_;
 };
 
 }  // namespace warren

@@ -16,6 +16,7 @@
 #include "desktop/exports/exports.h"
 #include "desktop/help_window.h"
 #include "desktop/main_window.h"
+#include "desktop/panels/colour_menu.h"
 #include "desktop/panels/timeline_bar.h"
 #include "desktop/panels/tool_strip.h"
 #include "desktop/theme.h"
@@ -39,6 +40,47 @@ QAction* MainWindow::addCommand(QMenu& menu, const char* name, const QString& te
     action->setEnabled(!needsRun);
     connect(&session_, &Session::modelChanged, action, [action] { action->setEnabled(true); });
     return action;
+}
+
+// Those that have a button as well as a place in a menu.
+void MainWindow::makeSharedActions() {
+    const auto make = [this](const char* name, const char* picture, const QString& text, const QKeySequence& keys,
+                             const QString& tip) {
+        auto* action = new QAction(text, this);
+        if (picture != nullptr) action->setIcon(icon(picture));
+        action->setObjectName(name);
+        action->setShortcut(keys);
+        action->setStatusTip(tip);
+        action->setToolTip(QString("%1 (%2)").arg(tip, keys.toString(QKeySequence::NativeText)));
+        return action;
+    };
+    exportView_ =
+        make("exportView", "camera", tr("Export &view…"), Qt::CTRL | Qt::Key_E, tr("Saves a picture of the world"));
+    connect(exportView_, &QAction::triggered, exports_, &Exports::view);
+    compare_ = make("compare", "layout-split", tr("&Compare"), Qt::CTRL | Qt::Key_T,
+                    tr("Forks the run into twins with the same random numbers, to see what an edit does"));
+    connect(compare_, &QAction::triggered, this, [this] {
+        session_.hasTwin() ? workspace_.keepSide(session_.side()) : session_.fork();
+        compare_->setChecked(session_.hasTwin());
+    });
+    markDifferences_ = make("markDifferences", nullptr, tr("&Mark the differences of twins"), Qt::Key_M,
+                            tr("Agents that are just alike in both twins turn grey, so that you see a change spread"));
+    connect(markDifferences_, &QAction::toggled, &session_, &Session::markDifferences);
+    fullScreen_ =
+        make("fullScreen", "fullscreen", tr("F&ull screen"), Qt::Key_F11, tr("Shows only the world and a slim chart"));
+    connect(fullScreen_, &QAction::toggled, this, &MainWindow::fillScreen);
+    addAction(leaveFullScreen_ = make("leaveFullScreen", nullptr, {}, Qt::Key_Escape, {}));
+    connect(leaveFullScreen_, &QAction::triggered, fullScreen_, &QAction::toggle);
+    for (QAction* choice : {compare_, markDifferences_, fullScreen_}) choice->setCheckable(true);
+    for (QAction* later : {exportView_, compare_, markDifferences_, leaveFullScreen_}) later->setEnabled(false);
+    connect(&session_, &Session::modelChanged, this, [this] {
+        for (QAction* action : {exportView_, compare_}) action->setEnabled(true);
+    });
+    connect(&session_, &Session::twinsChanged, this, [this] {
+        compare_->setChecked(session_.hasTwin());
+        markDifferences_->setEnabled(session_.hasTwin());
+    });
+    colours_ = new ColourMenu(session_, this);
 }
 
 void MainWindow::addOpeningMenus(QMenu& menu) {
@@ -90,10 +132,7 @@ void MainWindow::addFileMenu() {
         ->setIcon(icon("upload"));
     QAction* const importGrid = addCommand(
         menu, "importGrid", tr("Import a grid &from a raster…"), {}, [this] { workspace_.importGrid(); }, true);
-    addCommand(
-        menu, "exportView", tr("Export &view…"), Qt::CTRL | Qt::Key_E, [this] { exports_->view(viewport_->size()); },
-        true)
-        ->setIcon(icon("camera"));
+    menu.addAction(exportView_);
     exportChart_->setObjectName("exportChart");
     exportChart_->setIcon(icon("download"));
     exportChart_->setIconText(tr("Export"));
@@ -104,7 +143,7 @@ void MainWindow::addFileMenu() {
     });
     menu.addAction(exportChart_);
     addCommand(
-        menu, "exportMovie", tr("Export movi&e…"), {}, [this] { exports_->movie(viewport_->size()); }, true)
+        menu, "exportMovie", tr("Export movi&e…"), {}, [this] { exports_->movie(); }, true)
         ->setIcon(icon("film"));
     addCommand(
         menu, "exportAgents", tr("Export a&gents…"), {}, [this] { exports_->agents(); }, true)
@@ -122,17 +161,16 @@ void MainWindow::addFileMenu() {
 
 void MainWindow::addEditMenu() {
     QMenu& menu = *menuBar()->addMenu(tr("&Edit"));
-    QAction* undo = session_.undoStack().createUndoAction(this, tr("&Undo"));
+    QAction* undo = session_.undoGroup().createUndoAction(this, tr("&Undo"));
     undo->setIcon(icon("arrow-counterclockwise"));
     undo->setShortcuts(QKeySequence::Undo);
-    QAction* redo = session_.undoStack().createRedoAction(this, tr("&Redo"));
+    QAction* redo = session_.undoGroup().createRedoAction(this, tr("&Redo"));
     redo->setIcon(icon("arrow-clockwise"));
     redo->setShortcuts({Qt::CTRL | Qt::SHIFT | Qt::Key_Z, Qt::CTRL | Qt::Key_Y});
     menu.addActions({undo, redo});
     menu.addSeparator();
     addCommand(
-        menu, "copyView", tr("&Copy the view"), QKeySequence::Copy, [this] { exports_->copyView(viewport_->size()); },
-        true)
+        menu, "copyView", tr("&Copy the view"), QKeySequence::Copy, [this] { exports_->copyView(); }, true)
         ->setIcon(icon("clipboard"));
     addCommand(
         menu, "copyChart", tr("Copy the c&hart"), Qt::CTRL | Qt::SHIFT | Qt::Key_C,
@@ -156,7 +194,7 @@ void MainWindow::addViewMenu() {
     colourByCluster_->setShortcut(Qt::Key_C);
     for (QAction* choice : {overlay, partitions_, colourByCluster_}) choice->setCheckable(true);
     overlay->setChecked(true);
-    menu.addActions({partitions_, colourByCluster_});
+    menu.addActions({partitions_, colours_->menuAction(), colourByCluster_, markDifferences_});
     QAction* const layout = menu.addAction(tr("&Lay out the network"), Qt::Key_L, &session_, &Session::layOutByForce);
     layout->setObjectName("forceLayout");
     layout->setCheckable(true);
@@ -170,6 +208,7 @@ void MainWindow::addViewMenu() {
     for (int tab = 0; tab < sideTabs_->count() && sideTabs_->isTabVisible(tab); ++tab)
         menu.addAction(sideTabs_->tabText(tab), QKeySequence(QString("Ctrl+%1").arg(tab + 1)), this,
                        [this, tab] { showSideTab(tab); });
+    menu.addActions({fold_, fullScreen_});
     QMenu& panels = *menu.addMenu(tr("Pa&nels"));
     for (QDockWidget* panel : findChildren<QDockWidget*>()) panels.addAction(panel->toggleViewAction());
     panels.addAction(tr("Reset the &layout"), this, [this] {
@@ -192,6 +231,14 @@ void MainWindow::addViewMenu() {
 void MainWindow::addRunMenu(const RunBar& runBar) {
     QMenu& menu = *menuBar()->addMenu(tr("&Run"));
     menu.addActions({runBar.play, runBar.step, runBar.restart});
+    menu.addSeparator();
+    menu.addAction(compare_);
+    QAction* const other = addCommand(menu, "otherTwin", tr("Edit the &other twin"), Qt::Key_T,
+                                      [this] { session_.editSide(1 - session_.side()); });
+    const auto offerOther = [this, other] { other->setEnabled(session_.hasTwin()); };
+    for (const auto signal : {&Session::twinsChanged, &Session::modelChanged})
+        connect(&session_, signal, other, offerOther);
+    offerOther();
     menu.addSeparator();
     menu.addActions({timeline_->back, timeline_->first, timeline_->last});
     const auto useBudget = [this] {
@@ -231,6 +278,10 @@ void MainWindow::addExperimentMenu() {
     addCommand(
         menu, "calibrate", tr("&Calibrate…"), {}, [=] { experiments().showPage(ExperimentKind::Calibrate); }, true)
         ->setStatusTip(tr("Searches for the parameters that score best, or that follow your data"));
+    addCommand(
+        menu, "sensitivity", tr("Se&nsitivity…"), {}, [=] { experiments().showPage(ExperimentKind::Sensitivity); },
+        true)
+        ->setStatusTip(tr("Finds which parameters a result depends on, and how much of it is chance"));
     menu.addSeparator();
     addCommand(
         menu, "browseExperiments", tr("&Open an experiment…"), {}, [=] { experiments().browse(); }, true)

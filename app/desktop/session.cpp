@@ -6,13 +6,14 @@
 namespace warren {
 
 Session::Session(BackendMaker maker) : runner_(std::move(maker)) {
+    for (QUndoStack& stack : undoStacks_) undoGroup_.addStack(&stack);
+    undoGroup_.setActiveStack(undoStacks_.data());
     runner_.setSpeed(defaultSpeed);
     pace();
     timer_.setTimerType(Qt::PreciseTimer);
     connect(&timer_, &QTimer::timeout, this, &Session::poll);
 }
 
-// The model's defaults, with the seed and the machinery that the user has chosen.
 Settings Session::methodFor(const Model& model) const {
     Settings settings(model);
     settings.agentLimit = agentLimit_;
@@ -38,6 +39,7 @@ void Session::start(std::shared_ptr<const Model> model, const Settings& settings
     abstract(std::nullopt);
     if (!agents.empty()) setPlaying(false);  // or a step could come before they do
     if (std::exchange(frameOptions_.forceLayout, std::nullopt)) sendFrameOptions();
+    if (!model_ || model->file != model_->file) colourBy({});
     opening_ = std::move(model);
     runner_.start(opening_, settings);
     for (const NewAgents& some : agents) runner_.change(opening_, some);
@@ -88,9 +90,9 @@ void Session::stepOnce() {
     timer_.start();
 }
 
-std::future<Capture> Session::capture(bool atOnce) {
+std::future<Capture> Session::capture(bool atOnce, bool ofTwin) {
     timer_.start();
-    return runner_.capture(atOnce);
+    return runner_.capture(atOnce, ofTwin);
 }
 
 void Session::cancel() {
@@ -123,6 +125,10 @@ void Session::colourByOrder(std::optional<std::size_t> type) {
     if (std::exchange(frameOptions_.colouredByOrder, type) != type) sendFrameOptions();
 }
 
+void Session::colourBy(const std::map<std::string, std::string>& fields) {
+    if (std::exchange(frameOptions_.colouredBy, fields) != fields) sendFrameOptions();
+}
+
 void Session::showClusters(std::optional<ClusterQuery> query) {
     if (std::exchange(frameOptions_.clusters, query) != query) sendFrameOptions();
 }
@@ -139,6 +145,11 @@ void Session::markSubsumed(bool marked) {
 }
 
 void Session::abstract(const std::optional<AbstractionOptions>& options) {
+    if (options && (hasTwin_ || changingSides_)) {
+        Q_EMIT failed(tr("twins are always exact. To use abstraction, keep one of them first"));
+        Q_EMIT abstractionChanged();
+        return;
+    }
     if (std::exchange(abstraction_, options) == options) return;
     runner_.setShadow(options ? std::make_unique<ApproximateRun>(*options, runner_.maker()) : nullptr);
     if (options) measures_ = {};
@@ -147,13 +158,13 @@ void Session::abstract(const std::optional<AbstractionOptions>& options) {
 }
 
 bool Session::waitsForRestart(std::size_t parameter) const {
-    const auto was = startedWith_.find(model_->parameters[parameter].name);
-    return was != startedWith_.end() && was->second != settings_.parameters[parameter];
+    const std::optional<double> was = own_.startingValue(model_->parameters[parameter].name);
+    return was && *was != settings_.parameters[parameter];
 }
 
-std::int32_t Session::step() const { return sought_.value_or(frame_ ? frame_->step : 0); }
+std::int32_t Session::step() const { return sought_.value_or(frame() ? frame()->step : 0); }
 std::int32_t Session::lastStep() const {
-    return std::max(step(), static_cast<std::int32_t>(history_.series.samples) - 1);
+    return std::max(step(), static_cast<std::int32_t>(history().series.samples) - 1);
 }
 
 void Session::adoptModel(const Frame& frame) {
@@ -167,48 +178,12 @@ void Session::adoptModel(const Frame& frame) {
     Q_EMIT settingsChanged();
 }
 
-void Session::begin(const Frame& frame, bool isOpened) {
-    history_ = {{}, {}, history_.rewrites + 1};
-    speedHistory_ = {{}, {}, speedHistory_.rewrites + 1};
-    orderHistory_ = {{}, {}, orderHistory_.rewrites + 1};
+void Session::begin(bool isOpened) {
     measures_ = {};
-    method_.clear();
-    startedWith_.clear();
-    for (std::size_t number = 0; number < frame.settings.parameters.size(); ++number)
-        startedWith_[frame.model->parameters[number].name] = frame.settings.parameters[number];
     if (frameOptions_.inspected) inspect(std::nullopt);
-    if (isOpened) {
-        opening_.reset();
-        undoStack_.clear();
-    }
-}
-
-void Session::record(const RunUpdate& update) {
-    for (const RunUpdate::Patch& patch : update.patches) {
-        history_.rewrites += patch.firstSample < history_.series.samples ? 1 : 0;
-        history_.series.splice(patch.firstSample, patch.samples);
-        history_.markers.resize(patch.firstMarker);
-        history_.markers.insert(history_.markers.end(), patch.markers.begin(), patch.markers.end());
-        for (const Marker& marker : patch.markers)
-            if (marker.kind == Marker::Kind::Method || marker.text.starts_with("order="))
-                speedHistory_.markers.push_back(marker);
-    }
-    for (const auto& [step, names, values] : update.measures)
-        measures_.set(static_cast<std::size_t>(step), names, values);
-    for (const auto& [step, names, values] : update.orderShares) {
-        orderHistory_.rewrites += static_cast<std::size_t>(step) < orderHistory_.series.samples ? 1 : 0;
-        orderHistory_.series.set(static_cast<std::size_t>(step), names, values);
-    }
-    const std::vector<std::string> stages(StepTimes::stageNames.begin(), StepTimes::stageNames.end());
-    for (const auto& [step, times, method] : update.timings) {
-        if (static_cast<std::size_t>(step) < speedHistory_.series.samples) {
-            ++speedHistory_.rewrites;
-            std::erase_if(speedHistory_.markers, [step = step](const Marker& marker) { return marker.step >= step; });
-        }
-        if (!method_.empty() && method != method_) speedHistory_.markers.push_back({step - 1, "now " + method});
-        method_ = method;
-        speedHistory_.series.set(static_cast<std::size_t>(step), stages, times.milliseconds);
-    }
+    if (!isOpened) return;
+    opening_.reset();
+    undoStack().clear();
 }
 
 void Session::poll() {
@@ -217,18 +192,26 @@ void Session::poll() {
     const auto before = status();
     pace();
     if (update.idle) timer_.stop();
-    if (update.frame) frame_ = update.frame;
+    const bool hadTwin = hasTwin_;
+    takeTwins(update);
+    own_.take(update);
     if (update.settled || update.idle) sought_.reset();
     const bool isOpened = update.restarted && update.restarted->model == opening_;
-    if (update.restarted) begin(*update.restarted, isOpened);
-    record(update);
+    if (update.restarted) begin(isOpened);
+    for (const auto& [step, names, values] : update.measures)
+        measures_.set(static_cast<std::size_t>(step), names, values);
     activity_ = QString::fromStdString(update.activity);
     playing_ = update.playing;
 
-    if (frame_ && frame_->model != model_) adoptModel(*frame_);
+    if (frame() && frame()->model != model_) adoptModel(*frame());
+    if (update.swapped) settings_ = frame()->settings;
+    if (hasTwin_ && !hadTwin) Q_EMIT twinsChanged();
+    if (update.swapped) Q_EMIT sidesSwapped();
+    if (hadTwin && !hasTwin_) Q_EMIT twinsChanged();
     if (isOpened) Q_EMIT opened();
     if (update.restarted) Q_EMIT restarted();
-    if (!update.patches.empty() || !update.timings.empty()) Q_EMIT historyGrew();
+    if (!update.patches.empty() || !update.timings.empty() || !update.twin.patches.empty() || update.swapped)
+        Q_EMIT historyGrew();
     if (update.frame) Q_EMIT frameArrived();
     if (update.lostShadow) abstract(std::nullopt);
     if (update.endedAt) Q_EMIT noted(tr("Paused at step %1, as the model's 'stop when' holds.").arg(*update.endedAt));
@@ -237,7 +220,7 @@ void Session::poll() {
     // Once every command is done, the run's settings differ from ours only by what it refused, undid or replayed.
     const bool differs = update.settled && model_ && *update.settled != settings_;
     if (differs) settings_ = *update.settled;
-    if (differs || update.restarted) Q_EMIT settingsChanged();
+    if (differs || update.restarted || update.swapped) Q_EMIT settingsChanged();
     if (update.settled || update.idle) opening_.reset();
     if (swapping_ && update.prepared == swapping_) finishSwap();
     if (!update.preparing && !update.prepared) swapping_.reset();

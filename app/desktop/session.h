@@ -1,14 +1,17 @@
 // The one open run, as the window sees it. Widgets read from here and send their changes here; it alone talks to the
 // Runner. settings() is what the user has asked for, and frame() is what the run has reached.
-// session_undo.cpp holds the changes that can be undone.
+// While twins are compared, all of this is of the one that edits go to. session_undo.cpp holds the changes that can be
+// undone, and session_twins.cpp the twins.
 #pragma once
 
 #include <QObject>
 #include <QTimer>
+#include <QUndoGroup>
 #include <QUndoStack>
 #include <map>
 
-#include "desktop/history.h"
+#include "desktop/run_history.h"
+#include "run/runner.h"
 #include "study/abstraction/options.h"
 
 namespace warren {
@@ -26,6 +29,9 @@ public:
     void start(std::shared_ptr<const Model> model, const Settings& settings, const std::vector<NewAgents>& agents);
     void resume(Capture capture);
 
+    // The model's defaults, with the seed and the machinery that the user has chosen.
+    Settings methodFor(const Model& model) const;
+
     void restart();
     void setPlaying(bool playing);
     void stepOnce();
@@ -33,7 +39,18 @@ public:
     void setRewindBudget(std::size_t bytes) { runner_.setBudget(bytes); }
     void setAgentLimit(std::size_t limit) { agentLimit_ = limit; }  // for what is opened from now on
     std::size_t agentLimit() const { return agentLimit_; }
-    std::future<Capture> capture(bool atOnce);
+    std::future<Capture> capture(bool atOnce, bool ofTwin = false);
+
+    // Twins stand on two sides: the original is A, on side 0, and edits go at first to its copy, B.
+    void fork();
+    void editSide(std::size_t side);
+    void keepSide(std::size_t side);  // and close the other, without asking
+    void markDifferences(bool marked);
+    bool hasTwin() const { return hasTwin_; }
+    std::size_t side() const { return side_; }
+    const RunHistory& twin() const { return twin_; }
+    const RunHistory& onSide(std::size_t side) const { return side == side_ ? own_ : twin_; }
+    const std::optional<Divergence>& divergence() const { return divergence_; }  // a moment old, while they play
 
     // Takes the update now, rather than at the next tick.
     void poll();
@@ -44,6 +61,7 @@ public:
 
     void showHistograms(bool shown);
     void colourByOrder(std::optional<std::size_t> type);
+    void colourBy(const std::map<std::string, std::string>& fields);  // by type, until another model is opened
     void showPartitions(bool shown);
     void layOutByForce(bool wanted);  // until another model is opened
     void showClusters(std::optional<ClusterQuery> query);
@@ -69,21 +87,25 @@ public:
 
     // Both are null until a model has started.
     const Model* model() const { return model_.get(); }
-    const std::shared_ptr<const Frame>& frame() const { return frame_; }
+    const std::shared_ptr<const Frame>& frame() const { return own_.frame; }
 
     const Settings& settings() const { return settings_; }
     bool waitsForRestart(std::size_t parameter) const;
-    const History& history() const { return history_; }
-    const History& speedHistory() const { return speedHistory_; }  // milliseconds by stage, and changes of method
-    const History& orderHistory() const { return orderHistory_; }
+    const History& history() const { return own_.plots; }
+    const History& speedHistory() const { return own_.speed; }
+    const History& orderHistory() const { return own_.orders; }
+    const SpeedLog& speedLog() const { return own_.speedLog; }
     std::int32_t step() const;  // the one sought, or else the one shown
     std::int32_t lastStep() const;
     const QString& activity() const { return activity_; }
     bool isPlaying() const { return playing_; }
     bool isIdle() const { return !timer_.isActive(); }
-    bool isEditable() const { return model_ && !opening_; }
+    bool isEditable() const { return model_ && !opening_ && !changingSides_; }
     bool isSwapping() const { return swapping_ != nullptr; }
-    QUndoStack& undoStack() { return undoStack_; }
+
+    // Each twin has its own.
+    QUndoStack& undoStack() { return *undoGroup_.activeStack(); }
+    const QUndoGroup& undoGroup() const { return undoGroup_; }
 
     // Is asked before a restart.
     std::function<bool()> mayRestart = [] { return true; };
@@ -98,6 +120,8 @@ Q_SIGNALS:
     void statusChanged();  // playing, activity or whether it is editable
     void inspectedChanged();
     void abstractionChanged();
+    void twinsChanged();  // there are twins now, or no longer
+    void sidesSwapped();  // edits now go to the other twin
     void failed(const QString& message);
     void noted(const QString& message);
     void retried();  // the user has done something that may mend the last failure
@@ -107,7 +131,6 @@ private:
     class RestartCommand;
     class SeekCommand;
 
-    Settings methodFor(const Model& model) const;
     void pace();
     void sendFrameOptions();
     void sent();
@@ -121,23 +144,28 @@ private:
     void restartWith(const Settings& wanted);
     void goTo(std::int32_t step);
 
-    void record(const RunUpdate& update);
+    // session_twins.cpp
+    void takeTwins(const RunUpdate& update);
+    QUndoStack& otherUndoStack();
+
     void adoptModel(const Frame& frame);
-    void begin(const Frame& frame, bool isOpened);
+    void begin(bool isOpened);
 
     Runner runner_;
     QTimer timer_;
-    QUndoStack undoStack_;
+    QUndoGroup undoGroup_;
+    std::array<QUndoStack, 2> undoStacks_;
     std::shared_ptr<const Model> model_, opening_, swapping_;
     QString activity_;
     Settings settings_;
     FrameOptions frameOptions_;
-    std::map<std::string, double> startedWith_;
-    std::shared_ptr<const Frame> frame_;
-    History history_, speedHistory_, orderHistory_;
+    RunHistory own_, twin_;
+    std::optional<Divergence> divergence_;
+    std::size_t side_ = 0;
+    bool hasTwin_ = false, changingSides_ = false;
     std::optional<AbstractionOptions> abstraction_;
     Series measures_;
-    std::string method_;
+
     std::optional<std::int32_t> sought_;
     bool playing_ = false, flatOut_ = false, swapRestarts_ = false;
     std::size_t agentLimit_ = defaultAgentLimit;

@@ -104,11 +104,11 @@ private:
 void Session::push(const QString& name, Change change, int gesture) {
     // The stack hands out its commands as constant, though it changes them itself to merge them.
     auto* const last =
-        undoStack_.canRedo()
+        undoStack().canRedo()
             ? nullptr
-            : dynamic_cast<EditCommand*>(const_cast<QUndoCommand*>(undoStack_.command(undoStack_.index() - 1)));
+            : dynamic_cast<EditCommand*>(const_cast<QUndoCommand*>(undoStack().command(undoStack().index() - 1)));
     if (last == nullptr || !last->extend(change, gesture))
-        undoStack_.push(new EditCommand(*this, name, std::move(change), gesture));
+        undoStack().push(new EditCommand(*this, name, std::move(change), gesture));
 }
 
 void Session::send(const std::shared_ptr<const Model>& model, const Change& change, const Runner::Ticket& ticket) {
@@ -165,12 +165,12 @@ void Session::finishSwap() {
     const std::shared_ptr<const Model> model = std::exchange(swapping_, nullptr);
     const Settings carried = edited(settings_, Edits{swapTo(model, *model_, settings_)});
     push(tr("apply"), model, 0);
-    if (swapRestarts_) runner_.start(model, carried);
+    if (swapRestarts_) runner_.restart(model, carried);
 }
 
 void Session::seek(std::int32_t step) {
     step = std::clamp(step, 0, lastStep());
-    if (isEditable() && (step != this->step() || playing_)) undoStack_.push(new SeekCommand(*this, step));
+    if (isEditable() && (step != this->step() || playing_)) undoStack().push(new SeekCommand(*this, step));
 }
 
 void Session::goTo(std::int32_t step) {
@@ -183,7 +183,7 @@ void Session::goTo(std::int32_t step) {
 
 void Session::restartWith(const Settings& wanted) {
     settings_ = wanted;
-    runner_.start(model_, settings_);
+    runner_.restart(model_, settings_);
     sent();
     Q_EMIT settingsChanged();
 }
@@ -191,7 +191,7 @@ void Session::restartWith(const Settings& wanted) {
 void Session::pushRestart(const QString& name, const Settings& wanted) {
     if (!isEditable() || !accepts(wanted)) return;
     if (const auto model = model_; mayRestart() && model == model_)
-        undoStack_.push(new RestartCommand(*this, name, wanted));
+        undoStack().push(new RestartCommand(*this, name, wanted));
     else
         Q_EMIT settingsChanged();
 }

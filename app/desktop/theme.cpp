@@ -48,7 +48,8 @@ private:
     double margin_;
 };
 
-// Fusion outlines a check box or a menu in a shade of the window's colour, which cannot be seen in the dark theme.
+// Fusion outlines a check box, a radio button or a menu in a shade of the window's colour, which cannot be seen in the
+// dark theme.
 class OutlinedStyle : public QProxyStyle {
 public:
     OutlinedStyle() : QProxyStyle("Fusion") {}
@@ -56,11 +57,20 @@ public:
     void drawPrimitive(PrimitiveElement element, const QStyleOption* option, QPainter* painter,
                        const QWidget* widget) const override {
         QProxyStyle::drawPrimitive(element, option, painter, widget);
-        if (element != PE_IndicatorCheckBox && element != PE_PanelMenu) return;
+        if (element != PE_IndicatorCheckBox && element != PE_IndicatorRadioButton && element != PE_PanelMenu) return;
         painter->save();
         painter->setPen(option->palette.color(QPalette::Disabled, QPalette::Text));
         painter->setBrush(Qt::NoBrush);
-        painter->drawRect(QRectF(option->rect).adjusted(0.5, 0.5, -0.5, -0.5));
+        const QRectF outline = QRectF(option->rect).adjusted(0.5, 0.5, -0.5, -0.5);
+        if (element == PE_IndicatorRadioButton) {
+            painter->setRenderHint(QPainter::Antialiasing);
+            painter->drawEllipse(outline);
+            painter->setPen(Qt::NoPen);
+            painter->setBrush(option->palette.highlight());
+            if (option->state.testFlag(State_On)) painter->drawEllipse(outline.center(), 4, 4);
+        } else {
+            painter->drawRect(outline);
+        }
         painter->restore();
     }
 

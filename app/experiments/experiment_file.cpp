@@ -58,9 +58,10 @@ void takeLine(ExperimentSpec& spec, std::string_view line, const fs::path& folde
         value = meantValue(key, writtenValue, folder);
     const std::vector<std::string> head = {"format", "experiment", "model", "title"};
     if (seen.size() < 2 && key != head[seen.size()])
-        throw InputError("an experiment starts with 'format = 1', and then 'experiment = sweep' or 'calibrate'");
+        throw InputError(
+            "an experiment starts with 'format = 1', and then 'experiment = sweep', 'calibrate' or 'sensitivity'");
     const bool inHead = std::ranges::count(head, key) > 0;
-    if (std::ranges::count(seen, key) > 0 && (inHead || !specKey(key).repeats))
+    if (std::ranges::count(seen, key) > 0 && (inHead || !specKey(key, spec.kind).repeats))
         throw InputError(fmt::format("'{}' is given twice", key));
     seen.emplace_back(key);
     if (key == "format" && smallNumber(value, "the format", INT32_MAX, 1) > specFormat)
@@ -72,7 +73,7 @@ void takeLine(ExperimentSpec& spec, std::string_view line, const fs::path& folde
     if (key == "model") spec.model = value;
     if (key == "title") spec.title = value;
     if (inHead) return;
-    if (!specKey(key).serves(spec.kind))
+    if (!specKey(key, spec.kind).serves(spec.kind))
         throw InputError(fmt::format("'{}' means nothing to this kind of experiment", key));
     spec.add(key, value);
 }

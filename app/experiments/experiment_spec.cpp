@@ -22,6 +22,7 @@ std::string matterOf(const std::pair<std::string, std::string>& entry) {
 
 bool SpecKey::serves(ExperimentKind kind) const {
     if (group == Group::Sweep) return kind == ExperimentKind::Sweep;
+    if (group == Group::Sensitivity) return kind == ExperimentKind::Sensitivity;
     return kind == ExperimentKind::Calibrate || group < Group::Objective || group == Group::Method;
 }
 
@@ -50,6 +51,11 @@ const std::vector<SpecKey>& specKeys() {
         {"across", Sweep, "NAME", "", "The heat map's horizontal axis; without it and 'up', every pair is drawn"},
         {"up", Sweep, "NAME", "", "The heat map's vertical axis"},
 
+        {"show", Sensitivity, "RESULT", "", "What is explained: a column of a sweep, such as foxes.mean, or steps"},
+        {"method", Sensitivity, "sobol|morris", "sobol",
+         "Sobol shares out the variance; Morris ranks many parameters with few runs"},
+        {"samples", Sensitivity, "N", "128",
+         "Each takes a run for each parameter, and two or three more. For Sobol, a power of 2 is best"},
         {"maximise", Objective, "EXPRESSION", "", "A plot, or an expression of plots, parameters and searches"},
         {"minimise", Objective, "EXPRESSION", "", "The same, to make as small as it can be"},
         {"summary", Objective, "final|mean|min|max|sd|sum", "final",
@@ -87,7 +93,11 @@ const std::vector<SpecKey>& specKeys() {
     return keys;
 }
 
-const SpecKey& specKey(std::string_view name) { return specKeys()[requireName("key", name, namesOf(specKeys()))]; }
+const SpecKey& specKey(std::string_view name, ExperimentKind kind) {
+    for (const SpecKey& key : specKeys())
+        if (key.name == name && key.serves(kind)) return key;
+    return specKeys()[requireName("key", name, namesOf(specKeys()))];
+}
 
 std::vector<std::string> ExperimentSpec::values(std::string_view key) const {
     std::vector<std::string> found;
@@ -98,7 +108,7 @@ std::vector<std::string> ExperimentSpec::values(std::string_view key) const {
 
 std::string ExperimentSpec::value(std::string_view key) const {
     const std::vector<std::string> found = values(key);
-    return found.empty() ? specKey(key).usual : found.back();
+    return found.empty() ? specKey(key, kind).usual : found.back();
 }
 
 void ExperimentSpec::overrideWith(const ExperimentSpec& flags) {

@@ -10,15 +10,15 @@
 
 namespace warren {
 
-enum class ExperimentKind : std::uint8_t { Sweep, Calibrate };
-constexpr std::array<const char*, 2> experimentKindNames = {"sweep", "calibrate"};
+enum class ExperimentKind : std::uint8_t { Sweep, Calibrate, Sensitivity };
+constexpr std::array<const char*, 3> experimentKindNames = {"sweep", "calibrate", "sensitivity"};
 constexpr const char* nameOf(ExperimentKind kind) { return experimentKindNames[static_cast<std::size_t>(kind)]; }
 
 // A calibration has one of these.
 constexpr std::array<const char*, 3> objectiveKeys = {"maximise", "minimise", "target"};
 
 struct SpecKey {
-    enum class Group : std::uint8_t { Start, Runs, Sweep, Objective, Search, Breeding, Method };
+    enum class Group : std::uint8_t { Start, Runs, Sweep, Sensitivity, Objective, Search, Breeding, Method };
 
     bool serves(ExperimentKind kind) const;
 
@@ -30,7 +30,9 @@ struct SpecKey {
 };
 
 const std::vector<SpecKey>& specKeys();
-const SpecKey& specKey(std::string_view name);
+
+// Of keys with one name, that which serves this kind.
+const SpecKey& specKey(std::string_view name, ExperimentKind kind);
 
 struct ExperimentSpec {
     // The last that was given, or else the key's usual one.

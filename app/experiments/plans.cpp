@@ -12,7 +12,7 @@
 namespace warren {
 namespace {
 
-constexpr int largestPopulation = 10'000, mostGenerations = 1'000'000, mostTrialRepeats = 1000;
+constexpr int largestPopulation = 10'000, mostGenerations = 1'000'000, mostTrialRepeats = 1000, mostSamples = 1 << 20;
 
 std::int32_t countOf(const ExperimentSpec& spec, const std::string& key, int greatest, int least) {
     return smallNumber(spec.value(key), "--" + key, greatest, least);
@@ -42,6 +42,18 @@ void requireOnce(const ExperimentSpec& spec, const std::vector<std::string>& var
 void requireFromWithin(const Protocol& protocol) {
     if (protocol.from > protocol.steps)
         throw InputError(fmt::format("--from {} comes after the last step, {}", protocol.from, protocol.steps));
+}
+
+SensitivityDesign designOf(const ExperimentSpec& spec, const Sweep& sweep) {
+    if (sweep.factors.empty())
+        throw InputError("a sensitivity analysis needs something to vary, as in --vary NAME=LOW:HIGH");
+    if (sweep.factors.size() > SensitivityDesign::mostFactors)
+        throw InputError(fmt::format("at most {} things can be varied", SensitivityDesign::mostFactors));
+    for (const Factor& factor : sweep.factors)
+        if (factor.valueAtShare(0) == factor.valueAtShare(1))
+            throw InputError(fmt::format("{0} has only one value; give it a range, as in {0}=LOW:HIGH", factor.name()));
+    return {choiceOf<SensitivityDesign::Method>(spec, "method", SensitivityDesign::methodNames), sweep.factors.size(),
+            static_cast<std::uint64_t>(countOf(spec, "samples", mostSamples, 2)), sweep.protocol.settings.seed};
 }
 
 void planObjective(Calibration& plan, const ExperimentSpec& spec) {
@@ -132,6 +144,7 @@ Sweep sweepOf(const ExperimentSpec& spec, const std::shared_ptr<const Model>& mo
     requireFromWithin(sweep.protocol);
     sweep.seeds = wholeNumber(spec.value("seeds"), "--seeds", INT64_MAX, 1);
     if (spec.has("latin")) sweep.latin = countOf(spec, "latin", INT32_MAX, 1);
+    if (spec.kind == ExperimentKind::Sensitivity) sweep.design = designOf(spec, sweep);
     sweep.runs();
     sweep.protocol.askedModel();
     return sweep;

@@ -10,6 +10,7 @@ namespace warren {
 // With no questions yet.
 Protocol protocolOf(const ExperimentSpec& spec, const std::shared_ptr<const Model>& model);
 
+// The runs of a sensitivity analysis are a sweep too.
 Sweep sweepOf(const ExperimentSpec& spec, const std::shared_ptr<const Model>& model);
 Calibration calibrationOf(const ExperimentSpec& spec, const std::shared_ptr<const Model>& model);
 

@@ -12,6 +12,8 @@
 namespace warren {
 namespace {
 
+constexpr std::string_view calibratedMark = "Found by calibration";
+
 // With commas, in lines that fit.
 std::string wrappedList(const std::vector<std::string>& items) {
     constexpr std::size_t longestLine = 100;
@@ -50,17 +52,20 @@ struct PresetScan {
         Diagnostics mistakes;
         const std::vector<Token> tokens = tokenize(code, mistakes);
         bool inPreset = false;
-        for (std::size_t i = 0, depth = 0; i + 1 < tokens.size(); ++i) {
+        for (std::size_t i = 0, depth = 0, start = 0; i + 1 < tokens.size(); ++i) {
+            const bool wasInPreset = inPreset;
             inPreset = inPreset || (depth == 0 && tokens[i].text == "preset" && tokens[i].startsLine);
+            const auto place = static_cast<std::size_t>(tokens[i].text.data() - code.data());
+            if (inPreset && !wasInPreset) start = place;
             if (!inPreset) others.emplace_back(tokens[i].text, tokens[i].startsLine);
             depth += tokens[i].text == "{" ? 1 : 0;
             if (tokens[i].text != "}" || --depth > 0) continue;
-            if (std::exchange(inPreset, false) && tokens[i + 1].startsLine)
-                lastEnd = static_cast<std::size_t>(tokens[i].text.data() - code.data());
+            if (std::exchange(inPreset, false) && tokens[i + 1].startsLine) lastStart = start, lastEnd = place;
         }
     }
 
     std::vector<std::pair<std::string_view, bool>> others;
+    std::size_t lastStart = 0;
     std::optional<std::size_t> lastEnd;  // of those that end their line
 };
 
@@ -97,14 +102,23 @@ std::string presetText(const Calibration& plan, const Calibration::Trial& trial,
         body += table == model.tables.end() ? fmt::format("  {} = {}\n", model.parameters[first].name, entries[0])
                                             : fmt::format("  {} = {}\n", table->name, tableText(*table, entries));
     }
-    return fmt::format("preset {} \"Found by calibration: it scores {:.4g} over {} steps{}\" {{\n{}}}\n", name,
+    return fmt::format("preset {} \"{}: it scores {:.4g} over {} steps{}\" {{\n{}}}\n", name, calibratedMark,
                        trial.score, run.steps, conditionsOf(plan.protocol), body);
 }
+
+bool isCalibrated(const Preset& preset) { return preset.description.starts_with(calibratedMark); }
 
 std::string withPreset(std::string code, const std::string& declaration) {
     if (!code.ends_with('\n')) code += '\n';
     const std::optional<std::size_t> last = PresetScan(code).lastEnd;
     return code.insert(last ? code.find('\n', *last) + 1 : code.size(), '\n' + declaration);
+}
+
+std::optional<std::string> withoutLastPreset(std::string code) {
+    const PresetScan scan(code);
+    if (!scan.lastEnd || scan.lastStart == 0) return std::nullopt;
+    const std::size_t end = std::min(code.find('\n', *scan.lastEnd), code.size() - 1) + 1;
+    return code.erase(scan.lastStart - 1, end - (scan.lastStart - 1));
 }
 
 bool runAlike(const Model& one, const Model& other) {

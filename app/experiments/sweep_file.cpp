@@ -43,10 +43,9 @@ SweepFile::SweepFile(std::filesystem::path path, const SweepTable& table, bool f
         const bool hasNoRows = text.find('\n') + 1 == text.size() && isSweepTable(text);
         whole = hasNoRows ? 0 : raw.rfind('\n') + 1;
         const std::string header = csvLine(table_.headings());
-        const bool fits =
-            text.starts_with(header)
-                ? std::ranges::all_of(rows(), [&](const Row& row) { return row.back() == table_.digest(); })
-                : header.starts_with(text);
+        const bool fits = text.starts_with(header)
+                              ? std::ranges::all_of(rows(), [&](const Row& row) { return table_.owns(row); })
+                              : header.starts_with(text);
         if (!fits && !hasNoRows)
             throw InputError(fmt::format(
                 "{} is not of this sweep: it has {}. Name another file, or replace it (on the command line, with "

@@ -5,6 +5,7 @@
 
 #include "core/text.h"
 #include "experiments/plans.h"
+#include "experiments/presets.h"
 #include "files/tables.h"
 
 namespace warren {
@@ -16,8 +17,11 @@ constexpr std::size_t summariesShown = Summary::Sum;
 
 }  // namespace
 
-SweepTable::SweepTable(Sweep sweep, const ExperimentSpec& spec)
-    : sweep_(std::move(sweep)), digest_(formatHash(sweep_.digest())) {
+SweepTable::SweepTable(Sweep sweep, const ExperimentSpec& spec) : sweep_(std::move(sweep)) {
+    constexpr std::size_t mostDigests = 16;
+    for (std::optional code = sweep_.protocol.model->text; code && digests_.size() < mostDigests;
+         code = withoutLastPreset(*code))
+        digests_.push_back(formatHash(sweep_.digest(*code)));
     const Row own = {"seed", "hash", "status", "steps", "failure", "setup"};
     const auto addName = [&](const std::string& name) {
         headings_.push_back(std::ranges::count(own, name) > 0 ? "param." + name : name);
@@ -40,6 +44,8 @@ SweepTable::SweepTable(Sweep sweep, const ExperimentSpec& spec)
     headings_.insert(headings_.end(), own.begin() + plotsAfter, own.end());
 }
 
+bool SweepTable::owns(const Row& row) const { return std::ranges::count(digests_, row.back()) > 0; }
+
 Row SweepTable::keyOf(const Sweep::Point& point) const {
     Row key = point.values;
     key.insert(key.end(), fixed_.begin(), fixed_.end());
@@ -59,7 +65,7 @@ Row SweepTable::rowOf(const Sweep::Point& point, const Outcome& outcome) const {
         for (const double value : std::span(summary.values).first(summariesShown))
             row.push_back(std::isfinite(value) ? formatReal(value) : "");
     row.resize(headings_.size() - 2);
-    row.insert(row.end(), {outcome.failure, digest_});
+    row.insert(row.end(), {outcome.failure, digest()});
     return row;
 }
 
@@ -113,15 +119,30 @@ bool SweepTable::perform(const std::vector<Row>& earlier, const ExecutionContext
     });
 }
 
-std::vector<Row> SweepTable::sorted(std::vector<Row> rows) const {
-    std::multimap<Row, std::size_t> places = byKey(rows);
-    std::vector<Row> ordered;
-    for (std::uint64_t number = 0, runs = sweep_.runs(); number < runs; ++number) {
-        const auto found = places.find(keyOf(sweep_.pointAt(number)));
-        if (found == places.end()) continue;
-        ordered.push_back(std::exchange(rows[found->second], {}));
-        places.erase(found);
+std::vector<std::optional<std::size_t>> SweepTable::placesOfRuns(const std::vector<Row>& rows) const {
+    std::multimap<Row, std::size_t> left = byKey(rows);
+    std::vector<std::optional<std::size_t>> places(sweep_.runs());
+    for (std::size_t number = 0; number < places.size() && !left.empty(); ++number) {
+        const auto found = left.find(keyOf(sweep_.pointAt(number)));
+        if (found == left.end()) continue;
+        places[number] = found->second;
+        left.erase(found);
     }
+    return places;
+}
+
+std::vector<double> SweepTable::valuesOf(const std::string& result, const std::vector<Row>& rows) const {
+    const std::function<double(const Row&)> read = reader(result);
+    std::vector<double> values;
+    for (const std::optional<std::size_t> place : placesOfRuns(rows))
+        values.push_back(place ? read(rows[*place]) : NAN);
+    return values;
+}
+
+std::vector<Row> SweepTable::sorted(std::vector<Row> rows) const {
+    std::vector<Row> ordered;
+    for (const std::optional<std::size_t> place : placesOfRuns(rows))
+        if (place) ordered.push_back(std::exchange(rows[*place], {}));
     for (Row& row : rows)
         if (!row.empty()) ordered.push_back(std::move(row));
     return ordered;

@@ -122,6 +122,19 @@ void writeVtk(OutputFile& file, const Snapshot& snapshot, std::size_t type, cons
     }
 }
 
+void writeSeries(OutputFile& file, const Series& series) {
+    std::vector<std::string> headings = series.names;
+    headings.insert(headings.begin(), "step");
+    file.write(headingRow(headings));
+    std::vector<double> row(series.columns.size());
+    for (std::size_t step = 0; step < series.samples; ++step) {
+        std::ranges::transform(series.columns, row.begin(), [step](const std::vector<double>& column) {
+            return step < column.size() ? column[step] : std::nan("");
+        });
+        file.write(seriesRow(static_cast<double>(step), row));
+    }
+}
+
 void writeHistogram(OutputFile& file, std::span<const Bin> bins) {
     file.write("low,high,count\n");
     for (const Bin& bin : bins) file.write(seriesRow(bin.low, std::array{bin.high, static_cast<double>(bin.count)}));

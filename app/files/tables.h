@@ -6,6 +6,7 @@
 
 #include "files/output_file.h"
 #include "files/progress.h"
+#include "run/series.h"
 #include "run/simulation.h"
 
 namespace warren {
@@ -29,6 +30,7 @@ std::string textCell(const std::string& text);
 std::string headingRow(const std::vector<std::string>& headings);
 std::string seriesRow(double first, std::span<const double> values);
 
+void writeSeries(OutputFile& file, const Series& series);
 void writeHistogram(OutputFile& file, std::span<const Bin> bins);
 
 }  // namespace warren

@@ -9,8 +9,9 @@
 namespace warren {
 namespace {
 
-constexpr double smallestShape = 3.5;       // pixels across
-constexpr std::size_t mostShapes = 60'000;  // software GL draws about this many in a frame's time
+constexpr double smallestShape = 3.5;            // pixels across
+constexpr std::size_t mostShapes = 60'000;       // software GL draws about this many in a frame's time
+constexpr std::size_t mostKeptShapes = 100'000;  // more make a file that few programs can open
 constexpr double widestSplat = 8;
 constexpr std::uint16_t fullBin = 255;  // so that the sums of colours fit
 
@@ -89,7 +90,8 @@ void AgentPicture::prepare(const Frame& frame, const Camera& camera, const Proje
     // Small types follow the first to be binned, so that all switch at one zoom; only a much larger type stays shaped.
     for (std::size_t type = 0; type < frame.layers.size(); ++type) {
         const Frame::Layer& layer = frame.layers[type];
-        const bool shaped = smallest >= smallestShape || layer.size * projection.pixelsPerUnit >= 2 * smallestShape;
+        const bool shaped = smallest >= smallestShape || layer.size * projection.pixelsPerUnit >= 2 * smallestShape ||
+                            (keepsShapes && layer.count <= mostKeptShapes);
         if (!hasShape(frame, type) || (shaped && collect(frame, type, projection, region))) continue;
         beginImage();
         bin(layer, tintScale(frame, type), projection);
@@ -124,7 +126,11 @@ void AgentPicture::paintHeatMap(const Frame& frame, std::size_t grid, const Came
         std::uint32_t* const out = pixels.data() + static_cast<std::ptrdiff_t>(y) * binned.width();
         for (std::size_t x = 0; x < columns.size(); ++x) {
             if (columns[x] < 0) continue;
-            const std::uint32_t colour = scale[tints[columns[x]]];
+            std::uint32_t colour = scale[tints[columns[x]]];
+            if (!map.differs.empty())
+                colour = map.differs[static_cast<std::size_t>(tints + columns[x] - map.tints.values.data())]
+                             ? mixedColour(colour, differingColour, 0.45)
+                             : mixedColour(colour, blackColour, 0.7);
             const auto brighter = [&](std::uint32_t mask) { return std::max(out[x] & mask, colour & mask); };
             out[x] = 0xFF000000 | (grid == 0 ? colour : brighter(0xFF) | brighter(0xFF00) | brighter(0xFF0000));
         }

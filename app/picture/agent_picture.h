@@ -31,6 +31,7 @@ public:
 
     bool mustBeQuick = true;  // then a type with very many in view is binned, whatever its size
 
+    bool keepsShapes = false;  // however small they are, unless a type has very many
     std::vector<Shapes> shapes;
     QRect binned;                       // empty if nothing is
     std::vector<std::uint32_t> pixels;  // of `binned`, as opaque 0xAARRGGBB

@@ -1,19 +1,19 @@
-// A picture's legend, labels and scale bar. They grow with the picture.
+// A picture's captions, labels, legend and scale bar.
 #pragma once
 
-#include "picture/canvas.h"
+#include "picture/picture_layout.h"
+#include "picture/surface.h"
 
 namespace warren {
 
-void drawLegend(Canvas& canvas, const Frame& frame, QSize picture);
+// Of the strip for the legend and the scale bar. It does not follow the step, so that a movie stands still.
+int stripHeight(const Figure& figure, bool hasLegend, bool hasScaleBar, int width, float line);
 
-// The room that the legend needs. It does not follow the step, so that a movie stands still.
-Corners legendCorner(const Frame& frame, QSize picture);
+// In three dimensions the scale bar holds at the depth of the camera's target.
+void drawStrip(Surface& surface, const Figure& figure, const PictureLayout& layout);
 
-void drawLabels(Canvas& canvas, const Frame& frame, const Projection& projection, QSize picture);
-
-// In three dimensions it holds at the depth of the camera's target.
-void drawScaleBar(Canvas& canvas, const Frame& frame, const Projection& projection, QSize picture);
+void drawCaption(Surface& surface, const std::string& caption, const QRect& view, float line);
+void drawLabels(Surface& surface, const Frame& frame, const PictureLayout::View& view, float line);
 
 // The greatest of 1, 2 or 5 times a power of ten that is at most `most`.
 double roundLength(double most);

@@ -26,7 +26,8 @@ Fitting fitting(glm::dvec2 size, glm::dvec2 picture, glm::dvec2 low, glm::dvec2 
     return {scale, glm::max(low + half, glm::min(picture / 2.0, high - half))};
 }
 
-// The world; if it is open, the agents too.
+}  // namespace
+
 Box boxOf(const Frame& frame) {
     const double margin = frame.world.lattice ? 0.5 : 0;  // a cell is drawn around its position
     Box box;
@@ -49,8 +50,6 @@ Box boxOf(const Frame& frame) {
     return box;
 }
 
-}  // namespace
-
 glm::dvec3 Projection::pointAt(glm::dvec2 pixel) const {
     const glm::dvec2 seen = (pixel - middle) / pixelsPerUnit;
     return glm::transpose(glm::dmat3(view)) * (glm::dvec3(seen.x, -seen.y, 0) - glm::dvec3(view[3]));
@@ -59,6 +58,12 @@ glm::dvec3 Projection::pointAt(glm::dvec2 pixel) const {
 void Camera::frame(const Frame& frame) {
     if (frame.world.edge != Edge::Open || isFitted() || box_ == Box()) box_ = boxOf(frame);
     solid_ = frame.world.dimensions >= 3;
+}
+
+void Camera::include(const Frame& frame) {
+    if (frame.world.edge == Edge::Open && !isFitted()) return;
+    const Box other = boxOf(frame);
+    box_ = {glm::min(box_.low, other.low), glm::max(box_.high, other.high)};
 }
 
 View Camera::view() const {

@@ -61,6 +61,9 @@ void forEachSpot(const Frame::Layer& layer, const Projection& projection, const 
         visit(Projection::Spot{origin + glm::dvec2(x[row], y != nullptr ? -y[row] : 0) * scale, scale, 0}, row);
 }
 
+// The world; if it is open, the agents too.
+Box boxOf(const Frame& frame);
+
 // What stands in a picture's top corners, as shares of its width and of its height.
 struct Corners {
     double left = 0, right = 0, depth = 0;
@@ -71,6 +74,10 @@ public:
     // Keeps the pan, zoom and orbit. An open world's box follows its agents, but not once the user has chosen where to
     // look.
     void frame(const Frame& frame);
+
+    // Makes room for a twin too.
+    void include(const Frame& frame);
+
     void centreOn(const glm::dvec3& point) { shift_ = point - (box_.low + box_.high) / 2.0; }
 
     // The fitted world goes between them or under them, wherever it is larger. They are no part of the view.

@@ -1,8 +1,9 @@
 #include "picture/canvas.h"
 
+#include "picture/font.h"
+
 #include <stb/stb_truetype.h>
 
-#include <QFile>
 #include <algorithm>
 #include <cmath>
 #include <glm/common.hpp>
@@ -12,14 +13,9 @@ namespace warren {
 namespace {
 
 const stbtt_fontinfo& font() {
-    static const QByteArray bytes = [] {
-        QFile file(":/fonts/Inter-Regular.otf");
-        file.open(QIODevice::ReadOnly);
-        return file.readAll();
-    }();
     static const stbtt_fontinfo info = [] {
         stbtt_fontinfo read{};
-        stbtt_InitFont(&read, reinterpret_cast<const unsigned char*>(bytes.constData()), 0);
+        stbtt_InitFont(&read, reinterpret_cast<const unsigned char*>(fontFile().constData()), 0);
         return read;
     }();
     return info;
@@ -51,28 +47,43 @@ float outside(glm::vec2 place, Shape shape, bool turned) {
 
 }  // namespace
 
-Canvas::Canvas(const QRect& part)
-    : region(part),
-      pixels(static_cast<std::size_t>(part.width()) * static_cast<std::size_t>(part.height()), worldColour) {}
+float textWidth(std::string_view text, float height) {
+    float width = 0;
+    for (const char letter : text) width += advanceOf(letter, stbtt_ScaleForPixelHeight(&font(), height));
+    return width;
+}
+
+Canvas::Canvas(const QRect& part, Background behind)
+    : Surface(part, behind),
+      pixels(static_cast<std::size_t>(part.width()) * static_cast<std::size_t>(part.height()),
+             pixelOn(behind, worldColour)),
+      clip_(part) {}
 
 QRect Canvas::within(glm::dvec2 low, glm::dvec2 high) const {
-    const glm::dvec2 first(region.left(), region.top()), last(region.right(), region.bottom());
+    const glm::dvec2 first(clip_.left(), clip_.top()), last(clip_.right(), clip_.bottom());
     const glm::ivec2 from(glm::clamp(glm::floor(low), first, last + 1.0)),
         to(glm::clamp(glm::floor(high), first - 1.0, last));
     return {QPoint(from.x, from.y), QPoint(to.x, to.y)};
 }
 
+std::uint32_t& Canvas::at(int x, int y) {
+    return pixels.data()[static_cast<std::ptrdiff_t>(y - region.top()) * region.width() + x - region.left()];
+}
+
 void Canvas::blend(int x, int y, std::uint32_t colour, float opacity) {
     if (!(opacity > 0)) return;
-    std::uint32_t& pixel =
-        pixels.data()[static_cast<std::ptrdiff_t>(y - region.top()) * region.width() + x - region.left()];
-    pixel = colourOf(glm::mix(channelsOf(pixel), channelsOf(colour), std::min(opacity, 1.0F)));
+    std::uint32_t& pixel = at(x, y);
+    const float over = std::min(opacity, 1.0F),
+                together = pixel >= 0xFF000000 ? 1 : std::lerp(opacityOf(pixel), 1.0F, over);
+    pixel = colourOf(glm::mix(channelsOf(pixel), channelsOf(inkOn(background, colour)), over / together)) &
+            (static_cast<std::uint32_t>(std::lround(255 * together)) << 24U | 0xFFFFFFU);
 }
 
 void Canvas::copy(const QRect& area, const std::vector<std::uint32_t>& from) {
     for (std::ptrdiff_t y = 0; y < area.height() && !area.isEmpty(); ++y)
-        std::copy_n(from.begin() + y * area.width(), area.width(),
-                    pixels.begin() + (area.top() - region.top() + y) * region.width() + area.left() - region.left());
+        std::ranges::transform(std::span(from.data() + y * area.width(), static_cast<std::size_t>(area.width())),
+                               &at(area.left(), area.top() + static_cast<int>(y)),
+                               [this](std::uint32_t pixel) { return pixelOn(background, pixel); });
 }
 
 // It takes the pixels whose centres it covers.
@@ -128,12 +139,6 @@ void Canvas::shape(const AgentPicture::Sprite& sprite, Shape shape, bool solid) 
     }
 }
 
-float Canvas::widthOf(std::string_view text, float height) {
-    float width = 0;
-    for (const char letter : text) width += advanceOf(letter, stbtt_ScaleForPixelHeight(&font(), height));
-    return width;
-}
-
 void Canvas::text(std::string_view text, glm::vec2 start, float height, std::uint32_t colour) {
     const float scale = stbtt_ScaleForPixelHeight(&font(), height);
     for (const char letter : text) {
@@ -144,7 +149,7 @@ void Canvas::text(std::string_view text, glm::vec2 start, float height, std::uin
                                              &size.rheight(), &corner.rx(), &corner.ry()),
             [](unsigned char* bitmap) { stbtt_FreeBitmap(bitmap, nullptr); });
         corner += QPoint(static_cast<int>(std::floor(start.x)), static_cast<int>(std::round(start.y)));
-        const QRect area = QRect(corner, size) & region;
+        const QRect area = QRect(corner, size) & clip_;
         for (int y = area.top(); y <= area.bottom(); ++y)
             for (int x = area.left(); x <= area.right(); ++x)
                 blend(x, y, colour,

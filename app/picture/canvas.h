@@ -1,34 +1,33 @@
 // Paints a strip of a picture on the CPU, so that pictures need no display and come out alike on every machine.
-// BufferLayout are in the pixels of the whole picture.
 #pragma once
 
-#include "picture/agent_picture.h"
-#include "picture/line_picture.h"
+#include "picture/surface.h"
 
 namespace warren {
 
-class Canvas {
+class Canvas : public Surface {
 public:
-    explicit Canvas(const QRect& part);
+    explicit Canvas(const QRect& part, Background behind = Background::Dark);
 
-    void copy(const QRect& area, const std::vector<std::uint32_t>& from);
-    void fill(const Stroke& rectangle);
-    void line(const Stroke& line, int width);
+    void clip(const QRect& area) override { clip_ = area & region; }
+    void copy(const QRect& area, const std::vector<std::uint32_t>& from) override;
+    void fill(const Stroke& rectangle) override;
+    void line(const Stroke& line, int width) override;
 
     // As shaders/shape.frag does.
-    void shape(const AgentPicture::Sprite& sprite, Shape shape, bool solid);
+    void shape(const AgentPicture::Sprite& sprite, Shape shape, bool solid) override;
 
-    // ASCII, in Inter. `start` is the left end of the baseline, and `height` that of a line.
-    void text(std::string_view text, glm::vec2 start, float height, std::uint32_t colour);
-    static float widthOf(std::string_view text, float height);
+    void text(std::string_view text, glm::vec2 start, float height, std::uint32_t colour) override;
 
-    const QRect region;
-    std::vector<std::uint32_t> pixels;  // opaque 0xAARRGGBB, row by row
+    std::vector<std::uint32_t> pixels;  // 0xAARRGGBB, row by row, and not premultiplied
 
 private:
-    // The pixels of the region that a box touches.
+    // The pixels of the clip that a box touches.
     QRect within(glm::dvec2 low, glm::dvec2 high) const;
+    std::uint32_t& at(int x, int y);
     void blend(int x, int y, std::uint32_t colour, float opacity);
+
+    QRect clip_;
 };
 
 }  // namespace warren

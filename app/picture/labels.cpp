@@ -5,8 +5,8 @@
 #include <QRectF>
 #include <algorithm>
 
-#include "picture/canvas.h"
 #include "picture/legend.h"
+#include "picture/surface.h"
 #include "run/value_text.h"
 
 namespace warren {
@@ -50,7 +50,7 @@ std::vector<Label> labelsOf(const Frame& frame, const Projection& projection, gl
     std::vector<QRectF> taken;
     for (const Labelled& agent : agents) {
         std::string text = labelText(frame, agent);
-        const double width = Canvas::widthOf(text, line);
+        const double width = textWidth(text, line);
         const QRectF box(agent.foot.x - width / 2, agent.foot.y, width, line);
         if (std::ranges::any_of(taken, [&](const QRectF& other) { return other.intersects(box); })) continue;
         taken.push_back(box.adjusted(-line / 4, 0, line / 4, 0));

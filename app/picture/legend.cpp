@@ -49,7 +49,7 @@ std::vector<LegendRow> cutTo(std::vector<LegendRow> rows, float height) {
 
 bool isPlain(const Frame& frame, std::size_t type) {
     const Look& look = frame.model->agents[type].look;
-    return !look.colourBy && look.shape != Shape::None && !frame.layers[type].byCluster &&
+    return !frame.layers[type].key && look.shape != Shape::None && !frame.layers[type].byCluster &&
            !frame.layers[type].colouredOrders;
 }
 
@@ -68,9 +68,9 @@ std::vector<LegendRow> legendOf(const Frame& frame, bool withPlainTypes) {
             for (const std::string& order : *orders)
                 rows.push_back({shortened(order, 40), scale[tintOfOrder(agent, order)]});
             rows.push_back({"rarer orders", scale[0]});
-        } else if (agent.look.colourBy && !frame.layers[type].byCluster) {
-            const Field& field = agent.fields[*agent.look.colourBy];
-            addRows(rows, agent.name + "." + field.name, model.choicesOf(field.type), scale, frame.layers[type].tints);
+        } else if (const auto& key = frame.layers[type].key; key && !frame.layers[type].byCluster) {
+            addRows(rows, agent.name + (key->name == firedRule ? ": " : ".") + key->name, key->choices, scale,
+                    frame.layers[type].tints);
         }
     }
     for (std::size_t number = 0; number < frame.heatMaps.size(); ++number) {
@@ -80,7 +80,9 @@ std::vector<LegendRow> legendOf(const Frame& frame, bool withPlainTypes) {
         if (!isBlank)
             addRows(rows, grid.name, model.choicesOf(grid.type), tintScale(grid), frame.heatMaps[number].tints);
     }
-    if (std::ranges::any_of(frame.layers, &Frame::Layer::marksSubsumed))
+    if (frame.marksDifferences && !frame.layers.empty()) rows.push_back({"alike in both", alikeColour});
+    if (frame.marksDifferences && !frame.heatMaps.empty()) rows.push_back({"cells that differ", differingColour});
+    if (std::ranges::count(frame.layers, Frame::Mark::Subsumed, &Frame::Layer::marked) > 0)
         rows.insert(rows.end(), {{"Abstraction"}, {"subsumed", subsumedColour}});
     return rows;
 }

@@ -10,9 +10,12 @@ struct LegendRow {
     struct Ramp {
         TintScale scale;
         std::string least, greatest;
+
+        bool operator==(const Ramp&) const = default;
     };
 
     float height() const { return ramp ? 2.6F : 1; }  // in rows of text
+    bool operator==(const LegendRow&) const = default;
 
     std::string text;
     std::optional<std::uint32_t> swatch{};

@@ -20,7 +20,7 @@ LinePicture::LinePicture(const Frame& frame, const Trails& trails, const Camera&
                          const QRect& region)
     : frame_(frame), projection_(projection), region_(QRectF(region).adjusted(-8, -8, 8, 8)) {
     // In pieces, so that an edge that passes behind the camera keeps its visible part.
-    if (frame.world.edge != Edge::Open) addBox(camera.box(), 0xFF394254, camera.isSolid() ? 32 : 1);
+    if (frame.world.edge != Edge::Open) addBox(boxOf(frame), 0xFF394254, camera.isSolid() ? 32 : 1);
     addPartitions();
     for (const Trails::Leg& leg : trails.legs()) {
         const AgentType& agent = frame.model->agents[leg.type];

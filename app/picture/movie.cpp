@@ -26,12 +26,15 @@ Movie::Movie(fs::path path, const PictureStyle& style, int framesPerSecond)
       suffix_(lowerCase(path_.extension().string())),
       style_(style),
       framesPerSecond_(framesPerSecond) {
+    style_.crops = false;
     if (suffix_ == ".png") {
         const OutputFile first(framePath(path_, 0));
         return;
     }
     if (suffix_ != ".mp4" && suffix_ != ".gif")
         throw InputError(fmt::format("a movie's name ends in .mp4, .gif or .png, unlike {}", path_.string()));
+    if (style.background == Background::Clear)
+        throw InputError("MP4 and GIF cannot have a clear background. Choose white, or write PNG frames");
     if (!hasFfmpeg())
         throw RunError("MP4 and GIF need ffmpeg, which is not on the PATH. Install it, or write PNG frames instead");
     file_.emplace(path_);
@@ -62,9 +65,10 @@ fs::path Movie::framePath(const fs::path& path, std::size_t number) {
         fmt::format("{}-{:05}{}", path.stem().string(), number, path.extension().string()));
 }
 
-void Movie::add(const Scene& scene, const Progress& progress) {
+void Movie::add(const Figure& figure, const Progress& progress) {
+    const Scene& scene = figure[0].scene;
     OutputFile file(framePath(folder_ ? *folder_ / "frame.png" : path_, frames_));
-    writePng(file, scene, style_, progress);
+    writePng(file, figure, style_, progress);
     file.commit();
     if (frames_++ == 0) caption_ = captionOf(*scene.frame);
     title_ = scene.frame->model->title;

@@ -14,13 +14,14 @@ bool hasFfmpeg();
 
 class Movie {
 public:
+    // It is never cropped, as it would then not stand still.
     // Throws InputError for an unknown suffix, a path that cannot be written or a size that the encoder refuses, and
     // RunError if ffmpeg or the encoder is missing.
     Movie(std::filesystem::path path, const PictureStyle& style, int framesPerSecond);
 
     static std::filesystem::path framePath(const std::filesystem::path& path, std::size_t number);
 
-    void add(const Scene& scene, const Progress& progress = unwatched);
+    void add(const Figure& figure, const Progress& progress = unwatched);
     void finish(const Progress& progress = unwatched);
 
 private:

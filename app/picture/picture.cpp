@@ -13,7 +13,7 @@ namespace {
 
 constexpr int pixelsPerStrip = 4'000'000;
 
-void drawShapes(Canvas& canvas, const Frame& frame, const AgentPicture& agents, bool solid) {
+void drawShapes(Surface& surface, const Frame& frame, const AgentPicture& agents, bool solid) {
     std::vector<std::pair<const AgentPicture::Sprite*, Shape>> sprites;
     for (const auto& [type, corners] : agents.shapes) {
         const auto first = std::ssize(sprites);
@@ -27,37 +27,46 @@ void drawShapes(Canvas& canvas, const Frame& frame, const AgentPicture& agents, 
     }
     if (solid)
         std::ranges::stable_sort(sprites, std::greater(), [](const auto& sprite) { return sprite.first->depth; });
-    for (const auto& [sprite, shape] : sprites) canvas.shape(*sprite, shape, solid);
+    for (const auto& [sprite, shape] : sprites) surface.shape(*sprite, shape, solid);
 }
 
 }  // namespace
 
-void Scene::show(std::shared_ptr<const Frame> next) {
-    frame = std::move(next);
-    camera.frame(*frame);
-    trails.follow(frame);
-}
-
-void drawPicture(const Scene& scene, const PictureStyle& style, const std::function<void(const Canvas&)>& take) {
-    const Frame& frame = *scene.frame;
-    const bool hasLegend = style.legend || frame.approximation;
-    Camera camera = scene.camera;
-    camera.keepClear(hasLegend && camera.isFitted() ? legendCorner(frame, style.size) : Corners());
-    const Projection projection = camera.projection({style.size.width(), style.size.height()});
-    const int rows = pixelsPerStrip / style.size.width();
+void drawFigure(Surface& surface, const Figure& figure, const PictureLayout& layout) {
     AgentPicture agents;
     agents.mustBeQuick = false;
-    for (int top = 0; top < style.size.height(); top += rows) {
-        Canvas canvas(QRect(0, top, style.size.width(), std::min(rows, style.size.height() - top)));
-        agents.prepare(frame, camera, projection, canvas.region);
-        canvas.copy(agents.binned, agents.pixels);
-        const LinePicture lines(frame, scene.trails, camera, projection, canvas.region);
-        for (const Stroke& fill : lines.fills) canvas.fill(fill);
-        for (const Stroke& line : lines.lines) canvas.line(line, lineWidthFor(style.size));
-        drawShapes(canvas, frame, agents, camera.isSolid());
-        drawLabels(canvas, frame, projection, style.size);
-        if (hasLegend) drawLegend(canvas, frame, style.size);
-        if (style.scaleBar) drawScaleBar(canvas, frame, projection, style.size);
+    agents.keepsShapes = surface.isScalable();
+    for (std::size_t number = 0; number < figure.size(); ++number) {
+        const auto& [frame, trails, camera] = figure[number].scene;
+        const PictureLayout::View& view = layout.views[number];
+        surface.clip(surface.region);
+        drawCaption(surface, figure[number].caption, view.area, layout.line);
+        const QRect part = view.area & surface.region;
+        if (part.isEmpty()) continue;
+        Projection projection = view.projection;
+        projection.middle += glm::dvec2(view.area.left(), view.area.top());
+        surface.clip(part);
+        agents.prepare(*frame, camera, projection, part);
+        surface.copy(agents.binned, agents.pixels);
+        const LinePicture lines(*frame, trails, camera, projection, part);
+        for (const Stroke& fill : lines.fills) surface.fill(fill);
+        for (const Stroke& line : lines.lines) surface.line(line, lineWidthFor(layout.size));
+        drawShapes(surface, *frame, agents, camera.isSolid());
+        drawLabels(surface, *frame, view, layout.line);
+    }
+    surface.clip(surface.region);
+    for (const PictureLayout::View& view : std::span(layout.views).subspan(1))
+        surface.line({{view.area.left(), view.area.top()}, {view.area.left(), view.area.bottom()}, 0xFF6B7488},
+                     lineWidthFor(layout.size));
+    drawStrip(surface, figure, layout);
+}
+
+void drawPicture(const Figure& figure, const PictureLayout& layout, Background background,
+                 const std::function<void(const Canvas&)>& take) {
+    const int width = layout.size.width(), height = layout.size.height(), rows = pixelsPerStrip / width;
+    for (int top = 0; top < height; top += rows) {
+        Canvas canvas(QRect(0, top, width, std::min(rows, height - top)), background);
+        drawFigure(canvas, figure, layout);
         take(canvas);
     }
 }
@@ -82,9 +91,11 @@ Metadata metadataOf(const Frame& frame) {
             {"Software", "Warren " WARREN_VERSION}};
 }
 
-Metadata metadataOf(const Scene& scene) {
-    Metadata metadata = metadataOf(*scene.frame);
-    if (scene.frame->approximation) metadata.emplace_back("Approximation", scene.frame->approximation->method);
+Metadata metadataOf(const Figure& figure) {
+    const Frame& frame = *figure[0].scene.frame;
+    Metadata metadata = metadataOf(frame);
+    if (frame.approximation) metadata.emplace_back("Approximation", frame.approximation->method);
+    if (figure.size() > 1) metadata.emplace_back("Twins", figure[0].caption + " | " + figure[1].caption);
     return metadata;
 }
 

@@ -29,11 +29,14 @@ public:
     PngEncoder& operator=(const PngEncoder&) = delete;
     ~PngEncoder() { png_destroy_write_struct(&png_, &info_); }
 
-    void encode(const Scene& scene, const PictureStyle& style, const Progress& progress) {
-        png_set_IHDR(png_, info_, static_cast<png_uint_32>(style.size.width()),
-                     static_cast<png_uint_32>(style.size.height()), 8, PNG_COLOR_TYPE_RGB, PNG_INTERLACE_NONE,
+    void encode(const Figure& figure, const PictureStyle& style, const Progress& progress) {
+        const PictureLayout layout(figure, style);
+        const bool isOpaque = style.background != Background::Clear;
+        png_set_IHDR(png_, info_, static_cast<png_uint_32>(layout.size.width()),
+                     static_cast<png_uint_32>(layout.size.height()), 8,
+                     isOpaque ? PNG_COLOR_TYPE_RGB : PNG_COLOR_TYPE_RGB_ALPHA, PNG_INTERLACE_NONE,
                      PNG_COMPRESSION_TYPE_DEFAULT, PNG_FILTER_TYPE_DEFAULT);
-        for (auto& [key, value] : metadataOf(scene)) {
+        for (auto& [key, value] : metadataOf(figure)) {
             const bool ascii = std::ranges::all_of(value, [](char c) { return static_cast<unsigned char>(c) < 0x80; });
             png_text text{};
             text.compression = ascii ? PNG_TEXT_COMPRESSION_NONE : PNG_ITXT_COMPRESSION_NONE;
@@ -44,10 +47,10 @@ public:
         png_set_filter(png_, 0, PNG_FILTER_NONE);  // flat colours pack better, and sooner, unfiltered
         png_write_info(png_, info_);
         png_set_bgr(png_);
-        png_set_filler(png_, 0, PNG_FILLER_AFTER);
-        drawPicture(scene, style, [&](const Canvas& strip) {
+        if (isOpaque) png_set_filler(png_, 0, PNG_FILLER_AFTER);
+        drawPicture(figure, layout, style.background, [&](const Canvas& strip) {
             for (std::ptrdiff_t row = 0; row < strip.region.height(); ++row) {
-                progress(static_cast<double>(strip.region.top() + row) / style.size.height());
+                progress(static_cast<double>(strip.region.top() + row) / layout.size.height());
                 png_write_row(png_,
                               reinterpret_cast<png_const_bytep>(strip.pixels.data() + row * strip.region.width()));
             }
@@ -63,20 +66,20 @@ private:
 
 }  // namespace
 
-void writePng(OutputFile& file, const Scene& scene, const PictureStyle& style, const Progress& progress) {
-    PngEncoder([&](std::string_view bytes) { file.write(bytes); }).encode(scene, style, progress);
+void writePng(OutputFile& file, const Figure& figure, const PictureStyle& style, const Progress& progress) {
+    PngEncoder([&](std::string_view bytes) { file.write(bytes); }).encode(figure, style, progress);
 }
 
-std::string pngOf(const Scene& scene, const PictureStyle& style) {
+std::string pngOf(const Figure& figure, const PictureStyle& style) {
     std::string all;
-    PngEncoder([&](std::string_view bytes) { all += bytes; }).encode(scene, style, unwatched);
+    PngEncoder([&](std::string_view bytes) { all += bytes; }).encode(figure, style, unwatched);
     return all;
 }
 
 std::string thumbnailOf(std::shared_ptr<const Frame> frame) {
     Scene scene;
     scene.show(std::move(frame));
-    return pngOf(scene, {{256, 256}});
+    return pngOf({{scene}}, {{256, 256}});
 }
 
 }  // namespace warren

@@ -6,8 +6,8 @@
 
 namespace warren {
 
-void writePng(OutputFile& file, const Scene& scene, const PictureStyle& style, const Progress& progress = unwatched);
-std::string pngOf(const Scene& scene, const PictureStyle& style);
+void writePng(OutputFile& file, const Figure& figure, const PictureStyle& style, const Progress& progress = unwatched);
+std::string pngOf(const Figure& figure, const PictureStyle& style);
 
 // For a saved run: the whole world, small.
 std::string thumbnailOf(std::shared_ptr<const Frame> frame);

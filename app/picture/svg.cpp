@@ -29,11 +29,12 @@ std::string svgBox(double x, double y, double width, double height, std::uint32_
                        height, colour);
 }
 
-std::string svgFigure(double width, double height, const std::string& body) {
+std::string svgFigure(double width, double height, const std::string& body, const SvgColours& colours) {
     return fmt::format(
         "<svg xmlns='http://www.w3.org/2000/svg' width='{0}' height='{1}' viewBox='0 0 {0} {1}' font-size='12' "
-        "font-family='Inter, sans-serif' fill='#1d2433'>\n<rect width='{0}' height='{1}' fill='white'/>\n{2}</svg>\n",
-        width, height, body);
+        "font-family='Inter, sans-serif' fill='#{3:06x}'>\n<rect width='{0}' height='{1}' "
+        "fill='#{4:06x}'/>\n{2}</svg>\n",
+        width, height, body, colours.ink, colours.paper);
 }
 
 }  // namespace warren

@@ -13,17 +13,19 @@ namespace {
 // With a Blackman window this wide, the band between passing and stopping is narrower than the cut-off frequency.
 std::size_t halfWidth(double period) { return static_cast<std::size_t>(std::ceil(3 * period)); }
 
+// A windowed sinc, at `k` samples from its centre, where it is 1.
+double weightAt(std::size_t k, double period) {
+    const double phase = 2 * std::numbers::pi * static_cast<double>(k) / period;
+    const double across = std::numbers::pi * static_cast<double>(k) / static_cast<double>(halfWidth(period));
+    return std::sin(phase) / phase * (0.42 + 0.5 * std::cos(across) + 0.08 * std::cos(2 * across));
+}
+
 // The gain at each bin of a windowed sinc centred on sample 0, scaled for the round trip through `transform`.
 std::vector<double> gains(Transform& transform, double period) {
     const std::size_t reach = halfWidth(period);
     const std::size_t size = transform.signal.size();
     transform.signal[0] = 1;
-    for (std::size_t k = 1; k < reach; ++k) {
-        const double phase = 2 * std::numbers::pi * static_cast<double>(k) / period;
-        const double across = std::numbers::pi * static_cast<double>(k) / static_cast<double>(reach);
-        const double window = 0.42 + 0.5 * std::cos(across) + 0.08 * std::cos(2 * across);
-        transform.signal[k] = transform.signal[size - k] = std::sin(phase) / phase * window;
-    }
+    for (std::size_t k = 1; k < reach; ++k) transform.signal[k] = transform.signal[size - k] = weightAt(k, period);
     transform.forward();
     std::vector<double> gain;
     gain.reserve(transform.spectrum.size());
@@ -100,6 +102,20 @@ void extendLowPass(std::vector<double>& filtered, std::span<const double> sample
     const std::vector<double> tail = lowPass(samples.subspan(first), period);
     filtered.resize(settled);
     filtered.insert(filtered.end(), tail.begin() + static_cast<std::ptrdiff_t>(settled - first), tail.end());
+}
+
+double lowPassGain(double period, double cutOff) {
+    if (cutOff <= 2) return 1;
+    // Past this the shape no longer changes with the cut-off, and the sum would only take longer.
+    const double shrink = std::min(1.0, 100 / cutOff);
+    if (period * shrink < 2) return 0;
+    double passed = 1, all = 1;
+    for (std::size_t k = 1; k < halfWidth(cutOff * shrink); ++k) {
+        const double weight = 2 * weightAt(k, cutOff * shrink);
+        passed += weight * std::cos(2 * std::numbers::pi * static_cast<double>(k) / (period * shrink));
+        all += weight;
+    }
+    return passed / all;
 }
 
 }  // namespace warren

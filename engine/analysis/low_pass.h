@@ -11,6 +11,9 @@ namespace warren {
 // A period of 2 or less changes nothing. Gaps (NaN) are bridged by straight lines and stay gaps in the result.
 std::vector<double> lowPass(std::span<const double> samples, double period);
 
+// The share of an oscillation that the filter of this cut-off keeps.
+double lowPassGain(double period, double cutOff);
+
 // Brings `filtered`, the result for an earlier and shorter `samples`, up to date. The cost follows the period and the
 // number of new samples, not the length of the series.
 void extendLowPass(std::vector<double>& filtered, std::span<const double> samples, double period);

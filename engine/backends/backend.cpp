@@ -58,6 +58,7 @@ StepReport Backend::emptyReport(std::optional<AgentKey> watched) const {
     StepReport report;
     report.watched = watched;
     report.acted.resize(types());
+    if (notesRules_) report.firedByAgent = std::make_shared<std::vector<FiredRules>>(types());
     for (const AgentType& agent : model_->agents) report.fired.emplace_back(agent.rules.size());
     return report;
 }

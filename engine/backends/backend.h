@@ -31,11 +31,17 @@ public:
     // From the state after `number` steps to the next. Nothing if it was stopped.
     virtual std::optional<StepReport> step(std::int32_t number, const Stop& stop, std::optional<AgentKey> watched) = 0;
 
+    // Whether later reports say which rule each agent fired.
+    void noteRules(bool notes) { notesRules_ = notes; }
+
     // Whether a step heeds its Stop once it has begun.
     virtual bool canAbandon() const { return true; }
 
     // Does now whatever would make the first step slow.
     virtual void rehearse(std::int32_t /*number*/) {}
+
+    // While this is on, it works as it would with very many agents, for which a driver may compile anew.
+    virtual void pretendLarge(bool /*pretends*/) {}
 
     // After `number` steps; NaN for one that has no value.
     virtual std::vector<double> plots(std::int32_t number);
@@ -93,6 +99,7 @@ private:
     Population readWhole(std::size_t population);
 
     Counts rowBytes_;  // by population
+    bool notesRules_ = false;
 };
 
 }  // namespace warren

@@ -271,6 +271,19 @@ void KernelBackend::noteChoice(StepReport& report) {
         report.choices.push_back({rule, model_->agents[type].rules[rule].target && target != wonContest});
 }
 
+void KernelBackend::noteFiredRules(std::vector<FiredRules>& byType) {
+    for (std::size_t type = 0; type < types(); ++type) {
+        if (model_->agents[type].rules.empty() || resting_[type] || counts_[type] == 0) continue;
+        const Population agents = readColumns(type, std::array{std::size_t{0}});
+        const std::vector<int> rules = rulesOf(bases_[type], counts_[type]);
+        for (std::size_t row = 0; row < rules.size(); ++row) {
+            if (rules[row] < 0) continue;
+            byType[type].references.push_back(agents.ids()[row] + 1);
+            byType[type].rules.push_back(rules[row]);
+        }
+    }
+}
+
 bool KernelBackend::runPhase(std::size_t phase, std::int32_t number, const Births& births, const Stop& stop,
                              StepReport& report) {
     StageClock clock(report);
@@ -297,6 +310,7 @@ bool KernelBackend::runPhase(std::size_t phase, std::int32_t number, const Birth
         if (!model_->agents[type].changedFields.empty() && !resting_[type])
             launch({KernelKind::Receive, type}, 0, counts_[type], {});
     if (report.watched) noteChoice(report);
+    if (report.firedByAgent) noteFiredRules(*report.firedByAgent);
     const Counts grids = spreadGrids(phase);
     for (std::size_t creation = 0; creation < births.size(); ++creation) {
         const Share share = shareOf(births[creation]);

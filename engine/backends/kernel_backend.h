@@ -87,6 +87,7 @@ protected:
     virtual void actInPlace(std::size_t phase, std::int32_t number, const Stop& stop, StepReport& report);
     virtual std::uint32_t fault() = 0;
     virtual std::pair<int, int> ruleAndTargetOf(std::size_t slot) = 0;
+    virtual std::vector<int> rulesOf(std::size_t firstSlot, std::size_t slots) = 0;
     virtual Review review(bool contested) = 0;
 
     // `commit` moves the survivors of the last review into the state, and `commitGrid` a grid's new cells.
@@ -141,6 +142,7 @@ private:
     bool act(std::size_t phase, std::int32_t number, const Stop& stop);
     Counts spreadGrids(std::size_t phase);
     void noteChoice(StepReport& report);
+    void noteFiredRules(std::vector<FiredRules>& byType);
 
     // Throws Fault.
     void requireNoFault(std::uint32_t site) const;

@@ -108,6 +108,10 @@ private:
             const auto observe = [&](AgentKey agent, std::optional<Choice> choice) {
                 if (choice) ++report.fired[agent.type][choice->rule];
                 if (agent == report.watched) ofWatched = choice;
+                if (!choice || !report.firedByAgent) return;
+                FiredRules& fired = (*report.firedByAgent)[agent.type];
+                fired.references.push_back(agent.id + 1);
+                fired.rules.push_back(static_cast<int>(choice->rule));
             };
             std::optional<State> next = reportingFaults(*model_, inStep(number), [&] {
                 return interpretPhase({*model_, inputs_, precision_, globals_.environment(inputs_, number)}, state_,

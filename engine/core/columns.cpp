@@ -183,13 +183,15 @@ State clone(const State& state) {
     return copy;
 }
 
+std::uint64_t Population::hashOfRow(std::size_t row) const {
+    std::uint64_t agent = 0;
+    for (const Column& column : columns) agent = portable::combine(agent, bitsAt(column, row));
+    return agent;
+}
+
 std::uint64_t Population::sumOfRows() const {
     std::uint64_t sum = count;
-    for (std::size_t row = 0; row < count; ++row) {
-        std::uint64_t agent = 0;
-        for (const Column& column : columns) agent = portable::combine(agent, bitsAt(column, row));
-        sum += agent;
-    }
+    for (std::size_t row = 0; row < count; ++row) sum += hashOfRow(row);
     return sum;
 }
 

@@ -78,6 +78,7 @@ struct Population {
 
     // What it gives to a hash. Those of its parts add up to it.
     std::uint64_t sumOfRows() const;
+    std::uint64_t hashOfRow(std::size_t row) const;
 
     std::size_t count = 0;
     std::vector<Column> columns;

@@ -153,4 +153,15 @@ std::string describe(const Model& model, const Edits& edits) {
     return join(parts, ", ");
 }
 
+std::vector<std::string> choicesOfMethod(const Settings& settings) {
+    const BackendKind backend = backendInUse(settings);
+    const std::string device = settings.device ? fmt::format("OpenCL device {}", *settings.device) : "OpenCL";
+    return {backend == BackendKind::OpenCl ? device
+            : backend == BackendKind::Cpu  ? "the CPU"
+                                           : "the interpreter",
+            fmt::format("{} thread{}", settings.threads, settings.threads == 1 ? "" : "s"), settings.structure,
+            "partition size " + (settings.partition > 0 ? formatReal(settings.partition) : "auto"),
+            fmt::format("depth {}", settings.depth)};
+}
+
 }  // namespace warren

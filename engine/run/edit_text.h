@@ -25,4 +25,7 @@ Edit parseFieldEdit(const Model& model, AgentKey agent, std::size_t field, std::
 std::string describe(const Model& model, const Edit& edit);
 std::string describe(const Model& model, const Edits& edits);
 
+// The back end, the threads, the structure, the partitions and the depth, each in words that fit a sentence.
+std::vector<std::string> choicesOfMethod(const Settings& settings);
+
 }  // namespace warren

@@ -5,6 +5,7 @@
 #include <numeric>
 
 #include "backends/backend.h"
+#include "core/text.h"
 #include "run/rule_orders.h"
 
 namespace warren {
@@ -32,8 +33,7 @@ public:
         const double size = look.size ? evaluate(*look.size, {frame_.settings.parameters}).value[0] : 0;
         layer.size = static_cast<float>(
             size > 0 && size < 1e30 ? size : usualSize(frame_.world, std::reduce(counts_.begin(), counts_.end())));
-        if (look.colourBy)
-            layer.tints = tints(vectors(type, *look.colourBy), layer.count, agent.fields[*look.colourBy].type, look);
+        if (look.colourBy) colourByField(layer, type, *look.colourBy);
         if (look.heading) layer.headings = vectors(type, *look.heading);
         if (look.label)
             layer.labels = std::move(backend_.readColumns(type, {&agent.fields[*look.label].column, 1}).columns[0]);
@@ -42,6 +42,14 @@ public:
         if (look.to) layer.toRows = rowsReferredTo(type, *look.to);
         layer.ids = words(type, 0);
         return layer;
+    }
+
+    void recolour(Frame::Layer& layer, std::size_t type, const std::string& name) {
+        const AgentType& agent = model_.agents[type];
+        if (name == firedRule && !agent.rules.empty())
+            colourByRule(layer, type);
+        else if (std::ranges::count(colouringFields(agent), name) > 0)
+            colourByField(layer, type, findNamed(agent.fields, name).value());
     }
 
     Frame::HeatMap heatMap(std::size_t number) {
@@ -69,6 +77,30 @@ public:
     }
 
 private:
+    void colourByField(Frame::Layer& layer, std::size_t type, std::size_t number) {
+        const AgentType& agent = model_.agents[type];
+        const Field& field = agent.fields[number];
+        const bool isLooks = number == agent.look.colourBy;
+        const Look plain;
+        layer.tints = tints(vectors(type, number), layer.count, field.type, isLooks ? agent.look : plain);
+        layer.key = {field.name, model_.choicesOf(field.type), isLooks};
+    }
+
+    // Tint 0 is for those that fired none, as the newborn have.
+    void colourByRule(Frame::Layer& layer, std::size_t type) {
+        layer.key = {firedRule, namesOf(model_.agents[type].rules)};
+        layer.key->choices.insert(layer.key->choices.begin(), "none");
+        layer.tints.values.assign(layer.count, 0);
+        if (!frame_.report.firedByAgent) return;
+        const FiredRules& fired = (*frame_.report.firedByAgent)[type];
+        const std::vector<std::int32_t> rows =
+            backend_.readColumns(type, std::array{std::size_t{0}}).rowsOf(fired.references);
+        for (std::size_t entry = 0; entry < rows.size(); ++entry)
+            if (rows[entry] >= 0)
+                layer.tints.values.data()[rows[entry]] =
+                    static_cast<std::uint8_t>(std::min(fired.rules[entry] + 1, 255));
+    }
+
     Frame::Vectors floats(std::size_t population, std::size_t first, std::size_t count) {
         std::vector<std::size_t> columns(count);
         std::iota(columns.begin(), columns.end(), first);
@@ -133,12 +165,23 @@ private:
 
 }  // namespace
 
-void Frame::Layer::markSubsumed(const std::vector<bool>& subsumed) {
-    marksSubsumed = std::ranges::find(subsumed, true) != subsumed.end();
-    if (!marksSubsumed) return;
+bool FrameOptions::showsRules() const {
+    return std::ranges::any_of(colouredBy, [](const auto& entry) { return entry.second == firedRule; });
+}
+
+void Frame::Layer::mark(const std::vector<bool>& rows, Mark why) {
+    if (std::ranges::find(rows, true) == rows.end()) return;
+    marked = why;
     tints.values.resize(count);
     for (std::size_t row = 0; row < count; ++row)
-        tints.values[row] = subsumed[row] ? subsumedTint : std::min<std::uint8_t>(tints.values[row], subsumedTint - 1);
+        tints.values[row] = rows[row] ? markedTint : std::min<std::uint8_t>(tints.values[row], markedTint - 1);
+}
+
+std::vector<std::string> colouringFields(const AgentType& agent) {
+    std::vector<std::string> names;
+    for (const Field& field : std::span(agent.fields).subspan(1))
+        if (!field.type.is(Type::Kind::Agent) && !field.name.empty()) names.push_back(field.name);
+    return names;
 }
 
 void placeLinks(Frame& frame) {
@@ -165,7 +208,11 @@ void fillFrame(Frame& frame, Backend& backend, const FrameOptions& options) {
     FrameFiller filler(frame, backend);
     for (std::size_t type = 0; type < model.agents.size(); ++type) {
         frame.layers.push_back(filler.layer(type));
-        if (model.agents[type].firstRank) filler.addOrders(frame.layers.back(), type, options.colouredByOrder == type);
+        const auto asked = options.colouredBy.find(model.agents[type].name);
+        const bool isAsked = asked != options.colouredBy.end();
+        if (isAsked) filler.recolour(frame.layers.back(), type, asked->second);
+        if (model.agents[type].firstRank)
+            filler.addOrders(frame.layers.back(), type, options.colouredByOrder == type && !isAsked);
     }
     placeLinks(frame);
     for (std::size_t grid = 0; grid < model.grids.size() && !model.grids[grid].isHidden(); ++grid)

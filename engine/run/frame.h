@@ -1,6 +1,7 @@
 // An immutable picture of a run after one step: all that the viewport and the panels see of it.
 #pragma once
 
+#include <map>
 #include <memory>
 #include <vector>
 
@@ -23,6 +24,9 @@ struct ClusterQuery {
     bool operator==(const ClusterQuery&) const = default;
 };
 
+// In place of a field's name: the rule that each agent fired in the last step.
+constexpr const char* firedRule = "rule fired";
+
 // What a frame holds only if it is asked for.
 struct FrameOptions {
     bool partitions = false;
@@ -33,6 +37,11 @@ struct FrameOptions {
     std::optional<std::size_t> colouredByOrder{};  // a type whose rules evolve
     std::optional<bool> forceLayout{};             // of a network; without it, as opensLaidOut says
 
+    // By the name of a type: the field that colours it, whatever its look says. Names that the model lacks are ignored.
+    std::map<std::string, std::string> colouredBy{};
+    bool marksDifferences = false;  // from a twin
+
+    bool showsRules() const;
     bool operator==(const FrameOptions&) const = default;
 };
 
@@ -48,12 +57,22 @@ struct Frame {
         std::uint8_t at(std::size_t row) const { return values.empty() ? 0 : values[row]; }
     };
 
+    // What the tints of a layer stand for, if they come from a field or from the rules.
+    struct Key {
+        std::string name;
+        std::vector<std::string> choices;  // none for a number
+        bool isLooks = false;              // whether it is the look's own, and so has the look's colours
+    };
+
+    // Why some agents have a colour of their own: they are subsumed by a meta-agent, or just as they are in a twin.
+    enum class Mark : std::uint8_t { None, Subsumed, Alike };
+
     // What a look does not ask for is empty.
     struct Layer {
-        static constexpr std::uint8_t subsumedTint = 255;
+        static constexpr std::uint8_t markedTint = 255;
 
-        // By row. If any is, the last tint stands for those agents alone.
-        void markSubsumed(const std::vector<bool>& subsumed);
+        // By row. If any is marked, the last tint stands for those agents alone.
+        void mark(const std::vector<bool>& rows, Mark why);
 
         std::size_t count = 0;
         Vectors axes;
@@ -65,7 +84,8 @@ struct Frame {
         std::optional<Column> labels;
         std::vector<std::uint64_t> ids;
         bool byCluster = false;  // then a tint is a hue from 1, or 0 for an agent on its own
-        bool marksSubsumed = false;
+        std::optional<Key> key;
+        Mark marked = Mark::None;
 
         // Where rules evolve, as in an OrderCensus. If it is coloured by order, the others than these have tint 0.
         std::vector<std::vector<double>> ranks;
@@ -77,6 +97,7 @@ struct Frame {
         std::array<std::size_t, 3> sides{};
         Tints tints;
         std::shared_ptr<const Column> values;
+        std::vector<bool> differs{};  // by cell, from a twin, if that is marked
     };
 
     std::shared_ptr<const Model> model;
@@ -94,11 +115,15 @@ struct Frame {
     std::optional<std::vector<std::size_t>> clusterSizes{};  // the largest first
     std::shared_ptr<const Inspection> inspection{};          // while the run plays, it may be a few steps old
     std::shared_ptr<const Approximation> approximation{};    // set if this is not the exact run
+    bool marksDifferences = false;
     bool isLaidOut = false;  // if so, the world and the positions are those of a layout, and there are no heat maps
 };
 
 // Fills in `from` and `to` of each layer, from the positions and the rows.
 void placeLinks(Frame& frame);
+
+// The fields that can colour a type: those with a number, a vector or a choice.
+std::vector<std::string> colouringFields(const AgentType& agent);
 
 // Adds the layers and the heat maps.
 void fillFrame(Frame& frame, Backend& backend, const FrameOptions& options);

@@ -22,4 +22,10 @@ struct Marker {
 
 std::vector<Marker> markersOf(std::span<const LogEntry> log);
 
+// What sets a twin apart from the other, as "fox_birth=0.4 at step 50". Of a drag, only the last value is given.
+std::string ownEditsOf(std::vector<Marker> markers, const std::vector<Marker>& others);
+
+// The edits that the others lack.
+std::vector<Marker> markersApart(std::vector<Marker> markers, const std::vector<Marker>& others);
+
 }  // namespace warren

@@ -45,6 +45,26 @@ void Runner::resume(Capture capture, Settings method) {
     post(Start{capture.now.snapshot->model, std::move(method), std::move(capture)}, true);
 }
 
+void Runner::restart(std::shared_ptr<const Model> model, Settings settings) {
+    const std::scoped_lock guard(lock_);
+    post(Start{std::move(model), std::move(settings), std::nullopt, true}, true);
+}
+
+void Runner::fork() {
+    const std::scoped_lock guard(lock_);
+    post(Twinning::Fork, false);
+}
+
+void Runner::swapTwins() {
+    const std::scoped_lock guard(lock_);
+    post(Twinning::Swap, false);
+}
+
+void Runner::dropTwin() {
+    const std::scoped_lock guard(lock_);
+    post(Twinning::Drop, false);
+}
+
 void Runner::change(std::shared_ptr<const Model> model, Change change, Ticket ticket) {
     const std::scoped_lock guard(lock_);
     const Edits* const more = std::get_if<Edits>(&change);
@@ -80,9 +100,9 @@ void Runner::seek(std::int32_t step) {
     post(Seek{step}, true);
 }
 
-std::future<Capture> Runner::capture(bool atOnce) {
-    std::promise<Capture> wanted;
-    std::future<Capture> result = wanted.get_future();
+std::future<Capture> Runner::capture(bool atOnce, bool ofTwin) {
+    WantedCapture wanted{{}, ofTwin};
+    std::future<Capture> result = wanted.promise.get_future();
     const std::scoped_lock guard(lock_);
     post(std::move(wanted), atOnce && (update_.playing || stepsWanted_ > 0));
     return result;
@@ -174,10 +194,12 @@ RunUpdate Runner::poll() {
     lasting.activity = update_.activity;
     lasting.playing = update_.playing;
     lasting.idle = update_.idle;
+    lasting.hasTwin = update_.hasTwin;
     RunUpdate update = std::exchange(update_, std::move(lasting));
     update.idle = update.idle && busy_ == 0;
     update.preparing = prepared_.model && !prepared_.backend;
     if (update.activity.empty() && update.preparing) update.activity = "Compiling " + prepared_.model->title;
+    if (update.activity.empty()) update.activity = switching_;
     return update;
 }
 
@@ -194,11 +216,13 @@ void Runner::loop() {
         const bool succeeded = guarded(work);
         // The window reads settings and series by the model of its frame, so that must not fall behind.
         if (timeline_ && timeline_->simulation().model() != shown_) guarded([this] { publishFrame(); });
-        if (timeline_) publishRecord();
+        for (Timeline* timeline : {timeline_.get(), twin_.get()})
+            if (timeline != nullptr) publishRecord(*timeline);
         guard.lock();
         update_.activity.clear();
+        if (switches_.empty()) switching_.clear();
         if (commands_.empty() && timeline_ && timeline_->simulation().model() == shown_)
-            update_.settled = timeline_->simulation().settings();
+            update_.settled = wantedSettings(*timeline_);
         return succeeded;
     };
     while (!closing_) {
@@ -214,12 +238,16 @@ void Runner::loop() {
         const bool frameIsOld =
             now - lastFrame_ > std::max<Clock::duration>(update_.frame ? 100ms : 10ms, 2 * frameCost_);
 
-        if (frameIsStale_ && (frameIsOld || (!stepDue && commands_.empty()))) {
+        if (twinIsAstray() && commands_.empty()) {
+            unlocked([this] { bringTwinAlong(); });
+        } else if (frameIsStale_ && (frameIsOld || (!stepDue && commands_.empty()))) {
             unlocked([this] { publishFrame(); });
         } else if (!commands_.empty()) {
             Command command = std::move(commands_.front());
             commands_.pop_front();
             unlocked([&] { std::visit([this](auto& which) { perform(which); }, command); });
+        } else if (Timeline* const ready = readyToSwitch()) {
+            unlocked([&] { finishSwitch(*ready); });
         } else if (stepDue) {
             lastStep_ = std::max(lastStep_ + period, now - period);
             const std::int32_t before = timeline_->simulation().steps();
@@ -239,6 +267,7 @@ void Runner::loop() {
     }
     guard.unlock();
     shadow_.reset();
+    twin_.reset();
     timeline_.reset();
 }
 

@@ -10,42 +10,10 @@
 #include <thread>
 
 #include "run/inspector.h"
-#include "run/marker.h"
-#include "run/shadow_run.h"
+#include "run/run_update.h"
 #include "run/timeline.h"
 
 namespace warren {
-
-// What has happened since the last poll.
-struct RunUpdate {
-    // The series and the log's markers from some place on.
-    struct Patch {
-        std::size_t firstSample = 0, firstMarker = 0;
-        Series samples;
-        std::vector<Marker> markers;
-    };
-    struct Timing {
-        std::int32_t step = 0;
-        StepTimes times;
-        std::string method;  // the structure and the back end
-    };
-
-    std::shared_ptr<const Frame> restarted;  // if set, the first frame of another run, to which all else here belongs
-    std::vector<Patch> patches;
-    std::vector<Timing> timings;            // one for each step, except those made to reach a step that was sought
-    std::vector<Measures> measures;         // the same, of the shadow run
-    std::shared_ptr<const Frame> frame;     // the newest, if there is a new one
-    std::shared_ptr<const Model> prepared;  // a model that has been compiled
-    std::vector<Measures> orderShares;  // of the commonest orders of rules, named as "Fox: hunt, eat", every few steps
-    std::vector<std::string> failures;
-    std::optional<std::int32_t> endedAt;  // the step at which the model's `stop` has paused the run
-    std::optional<Settings> settled;      // the run's settings, if it has moved on and no command is waiting
-    std::string activity;                 // what the thread is busy with, other than stepping
-    bool lostShadow = false;              // it has failed, and the exact run goes on alone
-    bool preparing = false;
-    bool playing = false;
-    bool idle = true;  // paused, with every command done and shown
-};
 
 class Runner {
 public:
@@ -57,11 +25,21 @@ public:
     Runner& operator=(const Runner&) = delete;
     ~Runner();
 
-    // From step 0, or from a capture. If that fails, the old run stays.
+    // From step 0, or from a capture. If that fails, the old run stays, and otherwise a twin goes.
     void start(std::shared_ptr<const Model> model, Settings settings);
     void resume(Capture capture, Settings method);
 
+    // A twin starts again too, with this seed and its own settings.
+    void restart(std::shared_ptr<const Model> model, Settings settings);
+
+    // Copies the run, with its past. Edits then go to the copy, and the original is its twin: it makes every step and
+    // every seek with it.
+    void fork();
+    void swapTwins();
+    void dropTwin();
+
     // It is dropped if the run's model is no longer `model`. Changes that share a ticket are undone together.
+    // Another back end is made ready beside the run, which changes over to it between two steps.
     void change(std::shared_ptr<const Model> model, Change change, Ticket ticket = {});
     void undo(Ticket ticket);
 
@@ -84,7 +62,7 @@ public:
     void setFrameOptions(const FrameOptions& frameOptions);
 
     // The run after the commands so far. With `atOnce`, a step under way is abandoned, to be made again.
-    std::future<Capture> capture(bool atOnce);
+    std::future<Capture> capture(bool atOnce, bool ofTwin = false);
 
     RunUpdate poll();
 
@@ -97,6 +75,7 @@ private:
         std::shared_ptr<const Model> model;
         Settings settings;
         std::optional<Capture> from{};
+        bool keepsTwin = false;
     };
     struct Alter {
         std::shared_ptr<const Model> model;
@@ -106,7 +85,21 @@ private:
     struct Seek {
         std::int32_t step;
     };
-    using Command = std::variant<Start, Alter, Ticket, Seek, std::promise<Capture>, std::unique_ptr<ShadowRun>>;
+    struct WantedCapture {
+        std::promise<Capture> promise;
+        bool ofTwin = false;
+    };
+    enum class Twinning : std::uint8_t { Fork, Swap, Drop };
+    using Command = std::variant<Start, Alter, Ticket, Seek, WantedCapture, std::unique_ptr<ShadowRun>, Twinning>;
+
+    // Edits of how a run is computed, which wait for their back end.
+    struct Switch {
+        std::shared_ptr<const Model> model;
+        Settings method;
+        Edits edits;
+        std::vector<Ticket> tickets;
+        std::future<std::unique_ptr<Backend>> backend;
+    };
 
     struct Prepared {
         std::shared_ptr<const Model> model;
@@ -116,8 +109,7 @@ private:
 
     // runner.cpp: what other threads call, and the loop.
     void post(Command command, bool urgent);
-    void watchEnd();
-    void publishOrders();
+
     void inBackground(std::function<void()> work);
     void loop();
     bool guarded(const std::function<void()>& work);
@@ -129,14 +121,33 @@ private:
     void perform(const Alter& alter);
     void perform(const Ticket& ticket);
     void perform(Seek seek);
-    void perform(std::promise<Capture>& wanted);
+    void perform(WantedCapture& wanted);
     void perform(std::unique_ptr<ShadowRun>& shadow);
     void withShadow(const std::function<void(ShadowRun&)>& work);
     void keepShadowUp();
     void step();
-    void publishRecord();
+    void watchEnd();
+    Timeline::Options timelineOptions();
+    RunProgress& progressOf(const Timeline& timeline) { return &timeline == twin_.get() ? update_.twin : update_; }
+    void publishStart(Timeline& timeline);
+    void publishStep(Timeline& timeline);
+    void publishRecord(Timeline& timeline);
     void publishFrame();
     std::shared_ptr<const Inspection> inspection(AgentKey agent, bool playing);
+
+    // runner_switch.cpp: changing the back end while the run goes on.
+    void changeMethod(Timeline& timeline, Edits edits, std::vector<Ticket> tickets);
+    bool undoMethod(const Ticket& ticket);
+    Timeline* readyToSwitch() const;
+    void finishSwitch(Timeline& timeline);
+    Settings wantedSettings(Timeline& timeline) const;
+
+    // runner_twin.cpp: keeping a twin beside the run.
+    void perform(Twinning twinning);
+    void withTwin(const std::function<void()>& work);
+    bool twinIsAstray() const;
+    void bringTwinAlong();
+    std::shared_ptr<Frame> twinFrame(Frame& own, const FrameOptions& frameOptions, bool playing);
 
     const BackendMaker maker_;
 
@@ -148,6 +159,7 @@ private:
     FrameOptions frameOptions_;
     Prepared prepared_;
     std::list<std::future<void>> background_;
+    std::string switching_;  // the activity of making a back end ready
     std::size_t budget_ = defaultRewindBudget;
     int stepsWanted_ = 0, busy_ = 0;
     double speed_ = 0;
@@ -155,14 +167,16 @@ private:
     Abandon abandon_{false};
 
     // The thread's own.
-    std::unique_ptr<Timeline> timeline_;
+    std::unique_ptr<Timeline> timeline_, twin_;
+    std::map<Timeline*, Switch> switches_;
+    std::unique_ptr<Backend> warmed_;  // for the switch that is being made
     std::unique_ptr<ShadowRun> shadow_;
     std::shared_ptr<const Model> accompanied_;  // the model that it has compiled for
     std::shared_ptr<const Model> shown_;        // the model of the last frame
 
     bool hasEnded_ = false;
     std::shared_ptr<const Inspection> inspection_;
-    Clock::time_point lastStep_, lastFrame_, inspectionDue_;
+    Clock::time_point lastStep_, lastFrame_, inspectionDue_, divergenceDue_;
     Clock::duration frameCost_{};
     bool frameIsStale_ = false;
 

@@ -2,10 +2,12 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <numeric>
 #include <utility>
 
 #include "backends/backend.h"
 
+#include "run/edit_text.h"
 #include "run/rule_orders.h"
 #include "run/runner.h"
 
@@ -13,7 +15,30 @@ namespace warren {
 
 using namespace std::chrono_literals;
 
+namespace {
+
+// Empty at most steps.
+Measures orderSharesOf(Simulation& simulation) {
+    constexpr std::int32_t stepsBetween = 5;
+    constexpr double leastShare = 0.01;  // so that a type with very many orders does not make a series of each
+    Measures shares{simulation.steps(), {}, {}};
+    if (simulation.steps() % stepsBetween != 1) return shares;
+    for (std::size_t type = 0; type < simulation.model()->agents.size(); ++type) {
+        const AgentType& agent = simulation.model()->agents[type];
+        if (!agent.firstRank) continue;
+        for (const auto& [order, share] : censusOf(agent, simulation.columns(type, rankColumnsOf(agent))).orders) {
+            if (share < leastShare) break;
+            shares.names.push_back(agent.name + ": " + order);
+            shares.values.push_back(share);
+        }
+    }
+    return shares;
+}
+
+}  // namespace
+
 std::unique_ptr<Backend> Runner::backendFor(const std::shared_ptr<const Model>& model, const Settings& settings) {
+    if (warmed_) return std::move(warmed_);
     {
         const std::scoped_lock guard(lock_);
         if (prepared_.backend && prepared_.model == model && !needsOwnBackend(prepared_.settings, settings))
@@ -27,27 +52,40 @@ std::unique_ptr<Backend> Runner::backendFor(const std::shared_ptr<const Model>& 
     return maker_(model, settings);
 }
 
-void Runner::perform(Start& start) {
-    publish([](RunUpdate& update) { update.activity = "Starting"; });
+Timeline::Options Runner::timelineOptions() {
     Timeline::Options options;
     options.maker = [this](const auto& model, const Settings& settings) { return backendFor(model, settings); };
+    return options;
+}
+
+void Runner::perform(Start& start) {
+    publish([](RunUpdate& update) { update.activity = "Starting"; });
+    switches_.erase(timeline_.get());
     if (start.from)
-        timeline_ = std::make_unique<Timeline>(std::move(*start.from), start.settings, options);
+        timeline_ = std::make_unique<Timeline>(std::move(*start.from), start.settings, timelineOptions());
     else if (timeline_)
         timeline_->restart(start.model, start.settings);
     else
-        timeline_ = std::make_unique<Timeline>(start.model, start.settings, options);
-    auto frame = std::make_shared<const Frame>(timeline_->simulation().frame());
+        timeline_ = std::make_unique<Timeline>(start.model, start.settings, timelineOptions());
     shown_ = start.model;
     hasEnded_ = false;
     frameIsStale_ = true;
+    if (!start.keepsTwin) perform(Twinning::Drop);
+    publishStart(*timeline_);
+    withTwin([&] {
+        Settings settings = twin_->simulation().settings();
+        settings.seed = start.settings.seed;
+        twin_->restart(std::shared_ptr(twin_->simulation().model()), settings);
+        publishStart(*twin_);
+    });
+}
+
+void Runner::publishStart(Timeline& timeline) {
+    const auto frame = std::make_shared<const Frame>(timeline.simulation().frame());
     publish([&](RunUpdate& update) {
-        update.restarted = update.frame = frame;
+        progressOf(timeline) = {frame, {}, {}, frame, {}};
         update.settled.reset();
-        update.patches.clear();
-        update.timings.clear();
         update.measures.clear();
-        update.orderShares.clear();
     });
 }
 
@@ -58,12 +96,16 @@ void Runner::perform(const Alter& alter) {
         throw InputError("the model changed just before that edit, which was dropped");
     frameIsStale_ = true;
     inspectionDue_ = {};
-    timeline_->apply(simulation.editsFor(alter.change), alter.ticket.get());
+    const Edits* const edits = std::get_if<Edits>(&alter.change);
+    if (edits != nullptr && std::ranges::none_of(*edits, changesResult))
+        changeMethod(*timeline_, *edits, {alter.ticket});
+    else
+        timeline_->apply(simulation.editsFor(alter.change), alter.ticket.get());
 }
 
 void Runner::perform(const Ticket& ticket) {
     frameIsStale_ = true;
-    if (timeline_) timeline_->undo(*ticket, abandon_);
+    if (timeline_ && !undoMethod(ticket)) timeline_->undo(*ticket, abandon_);
 }
 
 void Runner::perform(Seek seek) {
@@ -78,12 +120,13 @@ void Runner::perform(Seek seek) {
     });
 }
 
-void Runner::perform(std::promise<Capture>& wanted) {
+void Runner::perform(WantedCapture& wanted) {
     try {
-        if (!timeline_) throw InputError("no model is running");
-        wanted.set_value(timeline_->capture());
+        Timeline* const timeline = (wanted.ofTwin ? twin_ : timeline_).get();
+        if (timeline == nullptr) throw InputError("no model is running");
+        wanted.promise.set_value(timeline->capture());
     } catch (...) {
-        wanted.set_exception(std::current_exception());
+        wanted.promise.set_exception(std::current_exception());
     }
 }
 
@@ -128,51 +171,46 @@ void Runner::step() {
         if (std::optional<Measures> measures = shadow.stepAfter(simulation, isSlow ? abandon_ : never))
             publish([&](RunUpdate& update) { update.measures.push_back(std::move(*measures)); });
     });
-    const BackendKind backend = backendInUse(simulation.settings());
-    RunUpdate::Timing timing{simulation.steps(), simulation.report(),
-                             backend == BackendKind::Reference
-                                 ? "reference"
-                                 : simulation.structure() + (backend == BackendKind::Cpu ? "" : " on OpenCL")};
-    publish([&](RunUpdate& update) { update.timings.push_back(std::move(timing)); });
-    publishOrders();
+    publishStep(*timeline_);
+    if (twin_) bringTwinAlong();
     watchEnd();
 }
 
 // It pauses only when the condition comes to hold, so that Play can go on past it.
 void Runner::watchEnd() {
     Simulation& simulation = timeline_->simulation();
-    if (std::exchange(hasEnded_, simulation.hasEnded()) || !hasEnded_) return;
+    const bool ended = simulation.hasEnded() || (twin_ && twin_->simulation().hasEnded());
+    if (std::exchange(hasEnded_, ended) || !hasEnded_) return;
     publish([&](RunUpdate& update) {
         update.playing = false;
         update.endedAt = simulation.steps();
     });
 }
 
-void Runner::publishOrders() {
-    constexpr std::int32_t stepsBetween = 5;
-    constexpr double leastShare = 0.01;  // so that a type with very many orders does not make a series of each
-    Simulation& simulation = timeline_->simulation();
-    if (simulation.steps() % stepsBetween != 1) return;
-    Measures shares{simulation.steps(), {}, {}};
-    for (std::size_t type = 0; type < simulation.model()->agents.size(); ++type) {
-        const AgentType& agent = simulation.model()->agents[type];
-        if (!agent.firstRank) continue;
-        for (const auto& [order, share] : censusOf(agent, simulation.columns(type, rankColumnsOf(agent))).orders) {
-            if (share < leastShare) break;
-            shares.names.push_back(agent.name + ": " + order);
-            shares.values.push_back(share);
-        }
-    }
-    if (!shares.names.empty()) publish([&](RunUpdate& update) { update.orderShares.push_back(std::move(shares)); });
+void Runner::publishStep(Timeline& timeline) {
+    Simulation& simulation = timeline.simulation();
+    const StepReport& report = simulation.report();
+    const BackendKind backend = backendInUse(simulation.settings());
+    RunUpdate::Timing timing{
+        simulation.steps(), report,
+        backend == BackendKind::Reference ? "reference"
+                                          : simulation.structure() + (backend == BackendKind::Cpu ? "" : " on OpenCL"),
+        choicesOfMethod(simulation.settings()), std::reduce(report.acted.begin(), report.acted.end())};
+    Measures shares = orderSharesOf(simulation);
+    publish([&](RunUpdate&) {
+        timing.isDisturbed = busy_ > 0 || report.mayHaveCompiled || report.wasUnoptimised;
+        progressOf(timeline).timings.push_back(std::move(timing));
+        if (!shares.names.empty()) progressOf(timeline).orderShares.push_back(std::move(shares));
+    });
 }
 
-void Runner::publishRecord() {
-    const Record& record = timeline_->record();
-    const std::optional<Timeline::Changes> changes = timeline_->takeChanges();
+void Runner::publishRecord(Timeline& timeline) {
+    const Record& record = timeline.record();
+    const std::optional<Timeline::Changes> changes = timeline.takeChanges();
     if (!changes) return;
     RunUpdate::Patch patch{changes->firstSample, changes->firstEntry, record.series.tail(changes->firstSample),
                            markersOf(std::span(record.log).subspan(changes->firstEntry))};
-    publish([&](RunUpdate& update) { update.patches.push_back(std::move(patch)); });
+    publish([&](RunUpdate&) { progressOf(timeline).patches.push_back(std::move(patch)); });
 }
 
 void Runner::publishFrame() {
@@ -185,7 +223,13 @@ void Runner::publishFrame() {
         budget = budget_;
         playing = update.playing || stepsWanted_ > 0 || !commands_.empty() || !update.activity.empty();
     });
-    timeline_->setBudget(budget);
+    for (Timeline* timeline : {timeline_.get(), twin_.get()}) {
+        if (timeline == nullptr) continue;
+        timeline->setBudget(twin_ ? budget / 2 : budget);
+        timeline->simulation().noteRules(frameOptions.showsRules());
+        if (frameOptions.showsRules() && !playing && !shadow_ && !timeline->simulation().report().firedByAgent)
+            timeline->repeatLastStep();
+    }
     Simulation& simulation = timeline_->simulation();
     if (frameOptions.inspected && frameOptions.inspected->type >= simulation.model()->agents.size())
         frameOptions.inspected.reset();
@@ -211,11 +255,13 @@ void Runner::publishFrame() {
         });
     }
     frame->inspection = std::move(inspected);
+    const std::shared_ptr<Frame> beside = twinFrame(*frame, frameOptions, playing);
     lastFrame_ = Clock::now();
     frameCost_ = lastFrame_ - started;
     publish([&](RunUpdate& update) {
         if (std::exchange(shown_, frame->model) != frame->model) update.settled.reset();
         update.frame = std::move(frame);
+        if (beside) update.twin.frame = beside;
     });
 }
 

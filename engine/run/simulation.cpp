@@ -71,6 +71,27 @@ Simulation::Simulation(const Snapshot& snapshot, const Settings& method, Backend
 
 Simulation::~Simulation() = default;
 
+std::unique_ptr<Backend> Simulation::warmBackend(const Snapshot& snapshot, const Settings& method, BackendMaker maker) {
+    Simulation trial(snapshot, method, std::move(maker));
+    for (const bool pretends : {true, false}) {
+        trial.backend_->pretendLarge(pretends);
+        try {
+            if (trial.isOnDevice() && trial.step()) trial.plots();
+        } catch (const DeviceError&) {
+            throw;
+        } catch (
+            const RunError&) {  // NOLINT(bugprone-empty-catch): if the model is at fault, the real step will say so
+        }
+    }
+    return std::move(trial.backend_);
+}
+
+Snapshot Simulation::snapshot() {
+    Snapshot now{model_, settings_, steps_, state(), report_};
+    now.report.firedByAgent.reset();
+    return now;
+}
+
 State Simulation::state() { return backend_->read(); }
 std::uint64_t Simulation::hash() { return backend_->hash(); }
 std::vector<std::size_t> Simulation::counts() const { return backend_->agentCounts(); }
@@ -245,6 +266,7 @@ Edit Simulation::editFor(const NewAgents& agents) {
 
 bool Simulation::step(const Abandon& abandon) {
     if (steps_ == INT32_MAX) throw RunError(fmt::format("a run cannot go past step {}", steps_));
+    backend_->noteRules(notesRules_);
     if (!tryAnotherStructure(abandon)) {
         if (structure_ != chooser_.structureFor(steps_)) use(chooser_.structureFor(steps_));
         std::optional<StepReport> report = backend_->step(steps_, {&abandon}, watched_);

@@ -81,6 +81,12 @@ public:
     // The reports of later steps say which rules this agent chose.
     void watch(std::optional<AgentKey> agent) { watched_ = agent; }
 
+    // Later frames can colour agents by the rules that they fired.
+    void noteRules(bool notes) { notesRules_ = notes; }
+
+    // A back end that has made a step of this run, and so has nothing left to compile.
+    static std::unique_ptr<Backend> warmBackend(const Snapshot& snapshot, const Settings& method, BackendMaker maker);
+
     // For a run that is not exact: no edit records this. The state fits the model and the world.
     void overwrite(State state);
 
@@ -90,7 +96,7 @@ public:
     bool hasEnded();  // by the model's `stop`
     State state();
     Population columns(std::size_t type, std::span<const std::size_t> numbers);
-    Snapshot snapshot() { return {model_, settings_, steps_, state(), report_}; }
+    Snapshot snapshot();
     std::uint64_t hash();
     Frame frame(const FrameOptions& frameOptions = {});
 
@@ -102,6 +108,7 @@ public:
     const StepReport& report() const { return report_; }
     const std::string& structure() const { return structure_; }
     const std::string& inexactness() const { return inexactness_; }
+    bool isOnDevice() const { return backendInUse(settings_) == BackendKind::OpenCl; }
 
 private:
     void adopt(const std::shared_ptr<const Model>& model, const Settings& settings,
@@ -122,6 +129,7 @@ private:
     std::uint64_t revision_ = 0;
     StepReport report_;
     std::optional<AgentKey> watched_;
+    bool notesRules_ = false;
     NetworkLayout layout_;
 };
 

@@ -124,7 +124,7 @@ private:
     void goBackTo(std::int32_t step, const Settings& method);
     bool replayTo(std::int32_t goal, const Abandon& abandon, const OnStep& progress = {});
     void keepKeyframe();
-    bool isOnDevice() const { return backendInUse(simulation_.settings()) == BackendKind::OpenCl; }
+    bool isOnDevice() const { return simulation_.isOnDevice(); }
 
     Options options_;
     Simulation simulation_;

@@ -43,7 +43,7 @@ std::shared_ptr<const Model> Protocol::askedModel() const {
     return withPlots(*model, all);
 }
 
-std::uint64_t Protocol::digest() const {
+std::uint64_t Protocol::digest(const std::string& code) const {
     std::uint64_t digest = 0;
     const auto add = [&](auto value) {
         if constexpr (std::is_floating_point_v<decltype(value)>)
@@ -51,7 +51,7 @@ std::uint64_t Protocol::digest() const {
         else
             digest = portable::combine(digest, static_cast<std::uint64_t>(value));
     };
-    for (const char character : model->text + '\0' + stop) add(static_cast<unsigned char>(character));
+    for (const char character : code + '\0' + stop) add(static_cast<unsigned char>(character));
     for (const auto& [key, data] : model->data) add(digestOf(*data));
     add(steps), add(from), add(settings.precision), add(settings.order), add(settings.agentLimit);
     std::ranges::for_each(settings.parameters, add);

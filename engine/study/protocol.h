@@ -27,8 +27,8 @@ struct Protocol {
     // The model whose plots are the questions, and then the condition. Throws ModelError.
     std::shared_ptr<const Model> askedModel() const;
 
-    // Equal for protocols that give the same results from the same settings.
-    std::uint64_t digest() const;
+    // Equal for protocols that give the same results from the same settings. `code` stands for the model's text.
+    std::uint64_t digest(const std::string& code) const;
 };
 
 struct Run {

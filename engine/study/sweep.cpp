@@ -7,6 +7,7 @@
 namespace warren {
 
 std::uint64_t Sweep::runs() const {
+    if (design) return design->runs();
     std::uint64_t runs = seeds;
     const auto multiply = [&](std::uint64_t count) {
         if (runs > INT64_MAX / count) throw InputError("this sweep has more runs than can be counted");
@@ -24,6 +25,12 @@ std::uint64_t Sweep::runs() const {
 
 // In a Latin hypercube each factor is cut into as many strata as there are points, and each stratum is used once.
 Sweep::Point Sweep::pointAt(std::uint64_t number) const {
+    if (design) {
+        const auto [shares, seed] = design->pointAt(number);
+        Point point{{}, seed};
+        for (const Factor& factor : factors) point.values.push_back(factor.valueAtShare(shares[point.values.size()]));
+        return point;
+    }
     const std::uint64_t points = runs() / seeds;
     Point point{std::vector<std::string>(factors.size()), protocol.settings.seed + number / points};
     std::uint64_t rest = number % points;
@@ -41,7 +48,7 @@ Sweep::Point Sweep::pointAt(std::uint64_t number) const {
     return point;
 }
 
-std::uint64_t Sweep::digest() const {
+std::uint64_t Sweep::digest(const std::string& code) const {
     Protocol fixed = protocol;
     for (const Factor& factor : factors) {
         const Edit edit = factor.editFor(factor.valueAtShare(0));
@@ -49,7 +56,7 @@ std::uint64_t Sweep::digest() const {
         if (const auto* set = std::get_if<SetRules>(&edit)) fixed.settings.rules[set->type].clear();
         if (std::holds_alternative<SetOrder>(edit)) fixed.settings.order = {};
     }
-    return fixed.digest();
+    return fixed.digest(code);
 }
 
 Run Sweep::runAt(const Point& point) const {

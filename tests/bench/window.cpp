@@ -1,5 +1,5 @@
 // Opens the real window as `warren` does, and reports how it fares up to step 400, what drawing costs the simulation,
-// how long an edit to the code takes to act, and how a million agents are drawn.
+// how twins fare, how long an edit to the code takes to act, and how a million agents are drawn.
 //
 //   warren-window-bench [MODEL]
 #include <fmt/format.h>
@@ -51,6 +51,26 @@ double framesASecond(warren::Viewport& viewport) {
     const double seconds = secondsUntil([&] { return deadline.hasExpired(); });
     QObject::disconnect(moving);
     return static_cast<double>(viewport.framesDrawn() - before) / seconds;
+}
+
+// Over the same first 400 steps.
+double framesOfTwins(warren::Session& session, const warren::Viewport& viewport, bool marks) {
+    session.setPlaying(false);
+    session.restart();
+    session.markDifferences(marks);
+    session.fork();
+    secondsUntil([&] { return session.isIdle(); });
+    if (marks) session.change({warren::SetOrder{warren::Order::TwoPhaseOrdered}});
+    std::size_t frames = 0;
+    const auto counting = QObject::connect(&viewport, &QOpenGLWindow::frameSwapped, [&, last = 0]() mutable {
+        frames += std::exchange(last, session.frame()->step) != last ? 1 : 0;
+    });
+    session.setPlaying(true);
+    const double seconds = secondsUntil([&] { return session.frame()->step >= 400; });
+    QObject::disconnect(counting);
+    session.keepSide(0);
+    secondsUntil([&] { return session.isEditable(); });
+    return static_cast<double>(frames) / seconds;
 }
 
 void drawMillion(warren::Session& session, warren::Viewport& viewport, const char* name,
@@ -117,6 +137,9 @@ int main(int argc, char** argv) {
                static_cast<double>(viewport->framesDrawn() - framesBefore) / (seconds() - firstStep),
                usage.ru_maxrss / 1024, window.width(), window.height());
     fmt::print("at full speed, the window takes {:.2f} times as long\n", costOfDrawing(session));
+    const double plain = framesOfTwins(session, *viewport, false);
+    fmt::print("twins: {:.1f} frames/s, and {:.1f} with their differences marked\n", plain,
+               framesOfTwins(session, *viewport, true));
     fmt::print("from Apply to the next step {:.2f} s\n", secondsToApply(session, window.workspace()));
     drawMillion(session, window.viewport(), "foxes-rabbits",
                 {{"size", "1200"}, {"patch", "1200"}, {"rabbits", "800000"}, {"foxes", "200000"}});

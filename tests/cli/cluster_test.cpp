@@ -20,7 +20,7 @@ protected:
     static std::string on(int ranks) { return std::string(launcher) + " -n " + std::to_string(ranks); }
 };
 
-TEST_F(Ranks, SweepsAndCalibrationsDoNotDependOnThem) {
+TEST_F(Ranks, ExperimentsDoNotDependOnThem) {
     writeText(folder_ / "colony.warren", colony);
     writeText(folder_ / "cells.csv", "x,y,mass\n1,1,3\n2,2,4\n");
     const auto results = [&](const std::string& prefix, const std::string& threads) {
@@ -32,7 +32,10 @@ TEST_F(Ranks, SweepsAndCalibrationsDoNotDependOnThem) {
             << err_;
         EXPECT_EQ(run("calibrate lotka-volterra.wexp --generations 2 --population 6 --out c.csv" + threads, prefix), 0)
             << err_;
-        return std::tuple(linesOf("s.csv"), linesOf("c.csv"), out_);
+        const std::string best = out_;
+        EXPECT_EQ(run("sensitivity colony.warren --vary fate=0:0.2 --samples 8 --steps 5" + threads, prefix), 0)
+            << err_;
+        return std::tuple(linesOf("s.csv"), linesOf("c.csv"), best, out_);
     };
     const auto alone = results("", " --threads 1");
     EXPECT_EQ(std::get<0>(alone).size(), 28U);

@@ -28,7 +28,7 @@ TEST_F(Cli, AnInstalledCopyRunsFromAMovedPrefixAndHasItsManPageAndCompletion) {
             "'; read -ra COMP_WORDS <<<$COMP_LINE; COMP_CWORD=$((${#COMP_WORDS[@]} - 1))\n"
             "set +e; _warren ${COMP_WORDS[0]} ${COMP_WORDS[-1]} ${COMP_WORDS[-2]}; echo -n ${COMPREPLY[@]}");
     };
-    EXPECT_EQ(completed("warren-cli s"), "sweep spectrum");
+    EXPECT_EQ(completed("warren-cli s"), "sweep sensitivity spectrum");
     EXPECT_EQ(completed("warren-cli run mapk"), "mapk-oscillating mapk-sigmoid");
     EXPECT_EQ(completed("warren-cli run eden --str"), "--structure");
     EXPECT_EQ(completed("warren-cli run foxes-rabbits --preset c"), "clusters cycles");

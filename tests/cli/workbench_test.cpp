@@ -34,7 +34,7 @@ TEST_F(Cli, AResumedOrRewoundRunIsTheUnbrokenOne) {
         {"--at 3:fox_birth=1", "is in the past"},
         {"--from 21", "--from must be a whole number in 0..20"},
         {"--save nowhere/a.wrun", "cannot write nowhere/a.wrun"},
-        {"--image a.jpg", "writes PNG"},
+        {"--image a.jpg", "written as PNG, SVG or PDF"},
         {"--series a.csv --dump Fox=./a.csv", "named for two results"},
         {"--at 21:add.Fox=fox.csv --series fox.csv", "is read by this command"},
         {"--dump Fox=./half.wrun", "is read by this command"},

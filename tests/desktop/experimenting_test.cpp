@@ -53,6 +53,28 @@ class Experimenting : public QObject, WindowFixture {
 private Q_SLOTS:
     void cleanup() { close(); }
 
+    // The way is speed times dots times steps, whatever the seed.
+    void aSensitivityAnalysisHasTheCommandLinesIndices() {
+        open(modelFile(drifters));
+        trigger("sensitivity");
+        type("speed.box", "3");
+        QCOMPARE(find<QTreeWidget>("sensitivity.vary")->topLevelItem(0)->text(1), "1.5:4.5");
+        vary("sensitivity", "speed", "0:2");
+        vary("sensitivity", "dots", "1:4");
+        find<QLineEdit>("sensitivity.samples")->setText("16");
+        find<QLineEdit>("sensitivity.steps")->setText("3");
+        QCOMPARE(rowsAfterRunning("sensitivity").size(), 16U * 5);
+        QTRY_VERIFY(find<QLabel>("sensitivity.remarks")->text().startsWith("None of the variance of way.final"));
+        QVERIFY(QSvgRenderer(exported("bars.svg", "sensitivity.export")).isValid());
+        click("sensitivity.export");
+        find<QComboBox>("sensitivity.which")->setCurrentIndex(1);
+        type("path", folder_.filePath("window.csv"));
+        const QString spec = folder_.filePath("a.wexp");
+        find<ExperimentPage>("sensitivity.page")->save(spec);
+        QCOMPARE(QProcess::execute(WARREN_CLI, {"sensitivity", spec, "--indices", folder_.filePath("cli.csv")}), 0);
+        QCOMPARE(contentsOf(folder_.filePath("window.csv")), contentsOf(folder_.filePath("cli.csv")));
+    }
+
     void aSweepFillsItsMapAndOpensTheRunThatWasPicked() {
         open(modelFile(drifters));
         trigger("sweep");

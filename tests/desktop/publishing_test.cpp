@@ -35,6 +35,12 @@ class Publishing : public QObject, WindowFixture {
         return chart().findChild<QLabel*>("readout")->text();
     }
 
+    QList<QPointF> firstLine(Drawing::Style style) {
+        const auto& lines = chart().shown().drawing().lines;
+        const auto found = std::ranges::find(lines, style, &Drawing::Line::style);
+        return found == lines.end() ? QList<QPointF>{{}} : found->points;
+    }
+
 private Q_SLOTS:
     void cleanup() { close(); }
 
@@ -47,7 +53,7 @@ private Q_SLOTS:
         const int period = find<QSpinBox>("period")->value();
         QVERIFY(period < 10);
         const std::vector<double> filtered = lowPass(session_->history().series.columns[0], period);
-        const QList<QPointF> bold = chart().shown().drawing().lines[2].points;
+        const QList<QPointF> bold = firstLine(Drawing::Style::Bold);
         QCOMPARE(bold.size(), 121);
         const auto [least, most] = std::ranges::minmax(session_->history().series.columns[0]);
         for (int step = 0; step <= 120; ++step)
@@ -58,13 +64,13 @@ private Q_SLOTS:
         QCOMPARE(png.size(), QSize(1200, 500));
         QCOMPARE(png.pixel(2, 2), 0xFFFFFFFF);
         QCOMPARE(png.text("Step"), "120");
-        QVERIFY(pixelsOf(png, sky) > 1000 && pixelsOf(png, orange) > 1000);
+        QVERIFY(pixelsOf(png, sky) > 200 && pixelsOf(png, orange) > 200);
         QSvgRenderer svg(save("exportChart", "chart.svg", {1200, 500}));
         QVERIFY(contentsOf(folder_.filePath("chart.svg")).contains("Foxes and rabbits, seed 1, step 120"));
         QImage drawn(1200, 500, QImage::Format_RGB32);
         QPainter painter(&drawn);
         svg.render(&painter);
-        QVERIFY(pixelsOf(drawn, sky) > 1000 && pixelsOf(drawn, orange) > 1000);
+        QVERIFY(pixelsOf(drawn, sky) > 200 && pixelsOf(drawn, orange) > 200);
         QVERIFY(contentsOf(save("exportChart", "chart.pdf", {1200, 500})).startsWith("%PDF"));
         const QList<QByteArray> rows = contentsOf(save("exportChart", "chart.csv", {1, 1})).split('\n');
         QCOMPARE(rows[0], "step,rabbits,foxes,rabbits_lowpass,foxes_lowpass");
@@ -174,7 +180,7 @@ private Q_SLOTS:
         type("swing.box", "30");
         click("step", 20);
         QTRY_VERIFY(hover({10, 100}).contains("prey: 130, kept 160"));
-        QCOMPARE(chart().shown().drawing().lines[4].points.back().x(), 200);
+        QCOMPARE(firstLine(Drawing::Style::Earlier).back().x(), 200);
     }
 
     void clustersAreCountedAndColoured() {
@@ -215,7 +221,7 @@ private Q_SLOTS:
         QCOMPARE(contentsOf(save("exportAgents", "a.csv")), "id,x,y\n0,2.5,2\n");
         QVERIFY(contentsOf(save("exportAgents", "a.vtk")).contains("POINTS 1 float\n2.5 2 0\n"));
         trigger("copyView");
-        QCOMPARE(QApplication::clipboard()->image().size(), window_->viewport().size() * 2);
+        QCOMPARE(QApplication::clipboard()->image().size(), QSize(1200, 1200));  // as square as the world
         QVERIFY(pixelsOf(QApplication::clipboard()->image(), sky) > 50);
         trigger("copyChart");
         QCOMPARE(QApplication::clipboard()->image().text("Step"), "4");

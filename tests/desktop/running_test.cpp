@@ -234,7 +234,8 @@ private Q_SLOTS:
         QCOMPARE(speed.series.samples, 7U);
         QVERIFY(std::ranges::any_of(
             speed.markers, [](const auto& marker) { return marker.step == 2 && marker.text == "now kd-tree"; }));
-        QTRY_VERIFY(find<QLabel>("figures")->text().contains("Thread balance 100%"));
+        const auto* figures = find<QLabel>("figures");
+        QTRY_VERIFY((figures->text() + figures->toolTip()).contains("Thread balance 100%"));
         const QImage plain(save("exportView", "plain.png", {600, 600}));
         QTest::keyClick(find<QWidget>("drawPartitions"), Qt::Key_Select);
         settle();

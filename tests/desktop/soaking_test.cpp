@@ -46,7 +46,7 @@ plot hares = count Hare
             tabs->setCurrentIndex(static_cast<int>(rng_.below(static_cast<std::size_t>(tabs->count()))));
         };
         using Method = AbstractionOptions::Method;
-        switch (rng_.below(16)) {
+        switch (rng_.below(22)) {
         case 0: return set("birth", {"0.05", "0.1", "0.3"});
         case 1: return set("size", {"30", "60", "90"});
         case 2: return set("rules.Hare", {"starve,breed,wander", "starve,wander", "starve,wander,breed"});
@@ -63,6 +63,12 @@ plot hares = count Hare
         case 12: return session_->inspect(AgentKey{0, rng_.below(300)});
         case 13: return showAnyTab(find<QTabWidget>("charts"));
         case 14: return session_->abstract(anyOf<std::optional<AbstractionOptions>>({{}, {}, {{Method::Somo, 0}}}));
+        case 15: return session_->fork();
+        case 16: return session_->editSide(rng_.below(2));
+        case 17:
+            return rng_.below(2) > 0 ? session_->keepSide(rng_.below(2)) : session_->markDifferences(rng_.below(2) > 0);
+        case 18: return session_->colourBy({{"Hare", anyOf({firedRule, "spare", ""})}});
+        case 19: return find<QAbstractButton>("repeat")->click();
         default: return session_->setPlaying(false);
         }
     }

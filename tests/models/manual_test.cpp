@@ -24,8 +24,8 @@ Words modelsOn(const std::string& name) { return blocksOn(name, "warren"); }
 constexpr const char* shortening = R"sh(
 warren-cli() {
     local words=() steps=20
-    [[ $1 != run && $1 != abstract && $1 != sweep && $1 != calibrate ]] && { "$cli" "$@"; return; }
-    [[ $1 != sweep && $1 != calibrate && -z $launched ]] || steps=1
+    [[ $1 =~ ^(run|compare|abstract|sweep|calibrate|sensitivity)$ ]] || { "$cli" "$@"; return; }
+    [[ ! $1 =~ ^(sweep|calibrate|sensitivity)$ && -z $launched ]] || steps=1
     while (($#)); do
         if [[ $1 == --steps ]]; then shift 2; else words+=("$(sed -E 's/^200(:|$)/18\1/' <<<"$1")"); shift; fi
     done

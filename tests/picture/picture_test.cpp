@@ -61,7 +61,7 @@ TEST(Picture, ALinkAcrossAWrappingEdgeIsDrawnInTwoParts) {
 
 TEST(Picture, HasNoSeamBetweenStripsAndSaysWhichRunItIs) {
     Trial trial(blocks, {"seed=42"});
-    const std::string png = pngOf(sceneOf(trial.run(3)), {{2300, 3478}});  // the first strip ends in the middle
+    const std::string png = pngOf({{sceneOf(trial.run(3))}}, {{2300, 3478}});  // the first strip ends in the middle
     const Decoded picture(png);
     EXPECT_EQ(std::pair(picture.image.width, picture.image.height), std::pair(2300U, 3478U));
     EXPECT_NEAR(picture.count(sky) / (401 * 22.31 * 22.31), 1, 0.005);
@@ -73,21 +73,70 @@ TEST(Picture, HasNoSeamBetweenStripsAndSaysWhichRunItIs) {
 
 TEST(Picture, TheScaleBarHasARoundLengthAndTheLegendASwatch) {
     Trial trial(blocks);
-    const Decoded plain(pngOf(sceneOf(trial), {{1100, 720}})),
-        annotated(pngOf(sceneOf(trial), {{1100, 720}, true, true}));
+    const Decoded plain(pngOf({{sceneOf(trial)}}, {{1100, 720}})),
+        annotated(pngOf({{sceneOf(trial)}}, {{1100, 720}, true, true}));
     EXPECT_EQ(plain.count(white), 0);
-    EXPECT_NEAR(annotated.count(white) / 5, 20 * 0.97 * 7.2, 1);  // twenty cells long, and five pixels thick
-    EXPECT_NEAR(annotated.count(sky) - plain.count(sky), 110, 15);
+    // Lines of text are 20 pixels high, so the strip takes 36. The bar is ten cells long, and four pixels thick.
+    const double cell = 0.97 * (720 - 36) / 100;
+    EXPECT_NEAR(annotated.count(white) / 4, 10 * cell, 1);
+    EXPECT_NEAR(annotated.count(sky), 401 * cell * cell + 110, 800);
 }
 
-TEST(Picture, TheLegendStandsBesideTheWorld) {
-    Trial trial(
-        "world lattice (10, 10) walls\nagent A { look { colour = sky; shape = square } }\n"
-        "start { create 100 A { pos = (index % 10, floor(index / 10)) } }");
-    const Decoded picture(pngOf(sceneOf(trial), {{720, 720}, true}));
+constexpr const char* filledWorld =
+    "world lattice (10, 10) walls\nagent A { look { colour = sky; shape = square } }\n"
+    "start { create 100 A { pos = (index % 10, floor(index / 10)) } }";
+
+TEST(Picture, TheLegendAndTheScaleBarStandUnderTheWorldAndTakeLittleOfIt) {
+    Trial trial(filledWorld);
+    const Decoded picture(pngOf({{sceneOf(trial)}}, {{720, 720}, true, true}));
     const auto side = static_cast<double>(std::ranges::count(std::span(picture.pixels).subspan(720UL * 360, 720), sky));
-    EXPECT_GT(side, 540);
+    EXPECT_GT(side, 0.9 * 720);
     EXPECT_NEAR(picture.count(sky), side * side + 110, 2 * side);  // a whole square, and the swatch
+}
+
+// By the Web Content Accessibility Guidelines.
+double contrastWithWhite(std::uint32_t colour) {
+    const auto light = [&](unsigned shift) {
+        return std::pow(((colour >> shift & 0xFFU) / 255.0 + 0.055) / 1.055, 2.4);
+    };
+    return 1.05 / (0.2126 * light(16) + 0.7152 * light(8) + 0.0722 * light(0) + 0.05);
+}
+
+TEST(Picture, ForPrintTheBackgroundIsWhiteOrClearAndEveryBrightColourStandsOut) {
+    Trial trial(blocks);
+    const auto on = [&](Background background) {
+        return Decoded(pngOf({{sceneOf(trial)}}, {{500, 500}, false, false, background}));
+    };
+    const Decoded dark = on(Background::Dark), paper = on(Background::White), clear = on(Background::Clear);
+    EXPECT_NEAR(paper.count(white), dark.count(worldColour), 2000);
+    EXPECT_NEAR(clear.count(0), dark.count(worldColour), 2000);
+    EXPECT_EQ(paper.count(inkOn(Background::White, sky)), dark.count(sky));
+    EXPECT_EQ(clear.count(inkOn(Background::White, sky)), dark.count(sky));
+    for (const std::uint32_t colour : {sky, orange, white, 0xFFF0E442U, 0xFF2FCB9BU})
+        EXPECT_GT(contrastWithWhite(inkOn(Background::White, colour)), 3) << std::hex << colour;
+    double last = 0;
+    for (std::uint32_t grey = 0x20; grey <= 0xFF; grey += 8)
+        EXPECT_GT(contrastWithWhite(inkOn(Background::White, grey * 0x010101)),
+                  std::exchange(last, contrastWithWhite(inkOn(Background::White, grey * 0x010101))) - 1e-9);
+}
+
+// The agents span 51 cells by 31, and the margin is 4% of the longer side.
+TEST(Picture, CroppingKeepsEveryAgentAndLittleElse) {
+    Trial trial(blocks);
+    const Decoded picture(pngOf({{sceneOf(trial)}}, {{1000, 1000}, false, false, Background::Dark, true}));
+    const double cell = 1000 / (51 * 1.04);
+    EXPECT_EQ(picture.image.width, 1000U);
+    EXPECT_NEAR(picture.image.height, (31 + 51 * 0.04) * cell, 1);
+    EXPECT_NEAR(picture.count(sky) / (401 * cell * cell), 1, 0.01);
+}
+
+TEST(Picture, TwinsStandSideBySideAtOneScale) {
+    Trial small(blocks, {"n=10"}), large(blocks);
+    const Decoded picture(pngOf({{sceneOf(small), "A"}, {sceneOf(large), "B: n=20"}}, {{1400, 720}}));
+    std::array<double, 2> painted{};
+    for (std::size_t pixel = 0; pixel < picture.pixels.size(); ++pixel)
+        painted[pixel % 1400 / 700] += picture.pixels[pixel] == sky ? 1 : 0;
+    EXPECT_NEAR(painted[1] / painted[0], 401.0 / 101, 0.1);
 }
 
 TEST(Picture, ALongLegendCountsWhatItLeavesOut) {
@@ -119,9 +168,9 @@ TEST(Picture, LabelsNameAgentsWhileThereIsRoom) {
     EXPECT_THAT(few[0].text, ::testing::AnyOf("ash", "oak"));
     EXPECT_NEAR(few[0].corner.y, 500 + 5 * 9.7, 3);
     EXPECT_EQ(few[1].text, "0.667");
-    EXPECT_NEAR(few[1].corner.x + Canvas::widthOf("0.667", 16) / 2, 15 + 10 * 9.7, 0.01);
+    EXPECT_NEAR(few[1].corner.x + textWidth("0.667", 16) / 2, 15 + 10 * 9.7, 0.01);
     EXPECT_EQ(few[2].text, "16777217");
-    EXPECT_GT(Decoded(pngOf(sceneOf(trial), {{1000, 1000}})).count(0xFFE2E6EE), 200);
+    EXPECT_GT(Decoded(pngOf({{sceneOf(trial)}}, {{1000, 1000}})).count(0xFFF2F4F8), 200);
     trial.again({"crowd=300"});
     EXPECT_TRUE(labels().empty());
 }
@@ -129,14 +178,15 @@ TEST(Picture, LabelsNameAgentsWhileThereIsRoom) {
 TEST(Picture, DoesNotDependOnHowTheRunWasComputed) {
     Trial one("boids", {"structure=grid", "boids=200"}),
         other("boids", {"structure=kd-tree", "threads=1", "boids=200"});
-    EXPECT_TRUE(pngOf(sceneOf(one.run(20)), {{500, 500}, true}) == pngOf(sceneOf(other.run(20)), {{500, 500}, true}));
+    EXPECT_TRUE(pngOf({{sceneOf(one.run(20))}}, {{500, 500}, true}) ==
+                pngOf({{sceneOf(other.run(20))}}, {{500, 500}, true}));
 }
 
 TEST(Picture, ClustersGetHuesAndLonersGrey) {
     Trial trial(blocks);
     const Scene scene = sceneOf(trial, {false, ClusterQuery{{}, 1, true}});
     EXPECT_EQ(scene.frame->clusterSizes, (std::vector<std::size_t>{400, 1}));
-    const Decoded picture(pngOf(scene, {{1031, 1031}}));
+    const Decoded picture(pngOf({{scene}}, {{1031, 1031}}));
     EXPECT_NEAR(picture.count(0xFF555C6B), 100, 22);
     EXPECT_NEAR(picture.count(picture.pixels[1031 * 515 + 215]), 40'000, 500);
 }
@@ -156,7 +206,7 @@ TEST(Picture, TrailsFollowAgentsAndACloudShowsAGrid) {
     Trial cube(
         "world lattice (21, 21, 21) walls\ngrid g = if length(pos - (10, 10, 10)) < 3 then 1 else 0 { colour = orange "
         "}\nagent A { }");
-    const Decoded cloud(pngOf(sceneOf(cube), {{200, 200}}));
+    const Decoded cloud(pngOf({{sceneOf(cube)}}, {{200, 200}}));
     EXPECT_GT(cloud.pixels[200 * 100 + 100] >> 16U & 0xFFU, (orange >> 16U & 0xFFU) / 2);
     EXPECT_EQ(cloud.pixels[200 * 100 + 130], worldColour);
 }
@@ -168,10 +218,10 @@ TEST(Movie, HasAFrameForEachPictureInEveryFormat) {
         if (!hasFfmpeg() && name != "a.png") GTEST_SKIP() << "ffmpeg is not installed";
         Movie movie(folder / name, {{121, 90}}, 10);
         trial.again();
-        for (int frame = 0; frame < 4; ++frame) movie.add(sceneOf(trial.run(2)));
+        for (int frame = 0; frame < 4; ++frame) movie.add({{sceneOf(trial.run(2))}});
         movie.finish();
         if (name == "a.png") {
-            EXPECT_TRUE(readFile(folder / "a-00003.png") == pngOf(sceneOf(trial), {{121, 90}}));
+            EXPECT_TRUE(readFile(folder / "a-00003.png") == pngOf({{sceneOf(trial)}}, {{121, 90}}));
             continue;
         }
         EXPECT_THAT(readFile(folder / name), HasSubstr("seed 1, step 2 to 8"));

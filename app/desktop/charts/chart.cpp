@@ -14,7 +14,7 @@ namespace warren {
 
 using Style = Drawing::Style;
 
-// What Qt's line series do not draw: bars, dots, the cursor, and the markers of edits.
+// What Qt's line series do not draw: bars, dots, bands, the cursor, the handle, and the markers of edits.
 class Chart::Decorations : public QGraphicsItem {
 public:
     explicit Decorations(Chart* chart) : QGraphicsItem(chart), chart_(*chart) { setZValue(5); }
@@ -32,6 +32,7 @@ public:
         for (const Drawing::Line& line : chart_.drawing_.lines) {
             painter->setPen(line.style == Style::Dots ? QPen(chart_.colours_.base(), 1) : Qt::NoPen);
             painter->setBrush(chart_.inkOf(line));
+            if (line.style == Style::Band) paintBand(*painter, line.points);
             for (qsizetype i = 0; line.style == Style::Dots && i < line.points.size(); ++i)
                 painter->drawEllipse(chart_.positionOf(line.points[i]), 4, 4);
             for (qsizetype i = 0; line.style == Style::Bars && i < line.points.size(); i += 2)
@@ -43,9 +44,27 @@ public:
             painter->setPen(QPen(chart_.colours_.text(), 1));
             painter->drawLine(QPointF(x, area.top()), QPointF(x, area.bottom()));
         }
+        if (chart_.drawing_.handle) paintHandle(*painter, area, chart_.positionOf({*chart_.drawing_.handle, 1}).x());
     }
 
 private:
+    void paintBand(QPainter& painter, const QList<QPointF>& outline) const {
+        QPolygonF corners;
+        for (const QPointF& point : outline)
+            corners << chart_.positionOf(
+                {point.x(), chart_.y_.log ? std::max(point.y(), chart_.y_.range.low) : point.y()});
+        painter.drawPolygon(corners);
+    }
+
+    void paintHandle(QPainter& painter, const QRectF& area, double x) const {
+        if (x < area.left() - 1 || x > area.right() + 1) return;
+        painter.setClipping(false);
+        painter.setPen(QPen(chart_.colours_.text(), 1));
+        painter.drawLine(QPointF(x, area.top()), QPointF(x, area.bottom()));
+        painter.setBrush(chart_.colours_.base());
+        painter.drawRoundedRect(QRectF(x - 4, area.center().y() - 9, 8, 18), 3, 3);
+    }
+
     // Edits that would fall on one pixel share a marker.
     void paintMarkers(QPainter& painter, const QRectF& area) const {
         const QColor colour = chart_.colours_.color(QPalette::PlaceholderText);
@@ -113,7 +132,11 @@ QPointF Chart::valueAt(QPointF position) const {
 
 QColor Chart::inkOf(const Drawing::Line& line) const {
     QColor ink = readable(line.colour, colours_);
-    ink.setAlphaF(line.style == Style::Faint ? 0.45F : 1);
+    if (line.style == Style::Raw) ink = colours_.base().color().lightness() < 128 ? ink.lighter(140) : ink.darker(150);
+    ink.setAlphaF(line.style == Style::Faint  ? 0.45F
+                  : line.style == Style::Band ? 0.22F
+                  : line.style == Style::Raw  ? 0.85F
+                                              : 1);
     return ink;
 }
 
@@ -122,6 +145,7 @@ Chart::Scale Chart::scaleOf(bool vertical) const {
     if (axis.range && (!axis.log || axis.range->low > 0)) return {*axis.range, axis.log};
     double least = HUGE_VAL, greatest = -HUGE_VAL;
     for (const Drawing::Line& line : drawing_.lines) {
+        if (line.style == Style::Response) continue;
         for (const QPointF& point : line.points) {
             const double value = vertical ? point.y() : point.x();
             if ((axis.log && value <= 0) || !(std::abs(value) < 1e300)) continue;
@@ -156,13 +180,18 @@ void Chart::label(QCategoryAxis& labels, const Drawing::Axis& axis, const Scale&
 }
 
 void Chart::drawLine(const Drawing::Line& line, QLineSeries& series) {
-    const bool bold = line.style == Style::Bold, earlier = line.style == Style::Earlier;
+    const Style style = line.style;
     series.setName(line.name.toHtmlEscaped());
     series.setPen(QPen(inkOf(line),
-                       bold      ? 2
-                       : earlier ? 1.3
-                                 : 1,
-                       earlier ? Qt::DashLine : Qt::SolidLine, bold ? Qt::RoundCap : Qt::FlatCap));
+                       style == Style::Band    ? 8
+                       : style == Style::Bold  ? 2.2
+                       : style == Style::Raw   ? 0.8
+                       : style == Style::Faint ? 1
+                                               : 1.4,
+                       style == Style::Earlier  ? Qt::DashLine
+                       : style == Style::Median ? Qt::DotLine
+                                                : Qt::SolidLine,
+                       style == Style::Bold ? Qt::RoundCap : Qt::FlatCap));
     legend()->markers(&series).constFirst()->setVisible(!line.name.isEmpty());
     QList<QPointF> shares;
     // What a log axis cannot show runs along its foot.
@@ -170,7 +199,8 @@ void Chart::drawLine(const Drawing::Line& line, QLineSeries& series) {
         return scale.log && value <= 0 ? 0 : std::clamp(scale.shareOf(value), -100.0, 100.0);
     };
     if (line.style < Style::Dots)
-        for (const QPointF& point : line.points) shares.append({shareOf(x_, point.x()), shareOf(y_, point.y())});
+        for (const QPointF& point : line.points)
+            shares.append({shareOf(x_, point.x()), style == Style::Response ? point.y() : shareOf(y_, point.y())});
     series.replace(shares);
 }
 

@@ -68,6 +68,8 @@ void ChartTab::redraw() {
     pause_ = static_cast<int>(10 * clock.elapsed());
 }
 
+void ChartTab::showSide(bool shown) { side_->setVisible(shown && form_->rowCount() > 0); }
+
 void ChartTab::setLog(bool log) {
     log_ = log;
     if (view_->zoomsBothAxes) view_->zoom = {};
@@ -101,12 +103,20 @@ QComboBox* ChartTab::addPlotChoice(const QString& caption, const char* name, int
     return box;
 }
 
-QSpinBox* ChartTab::addFirstStep(const char* name) {
+QSpinBox* ChartTab::addFirstStep(const char* name, QWidget* automatic) {
     auto* box = new QSpinBox;
     box->setRange(0, INT32_MAX);
     box->setSingleStep(50);
     box->setKeyboardTracking(false);
-    addControl(tr("From step"), box, name, tr("Leave out the start, before the run has settled"));
+    box->setObjectName(name);
+    box->setAccessibleName(tr("From step"));
+    box->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Fixed);
+    auto* both = new QWidget;
+    auto* row = new QHBoxLayout(both);
+    row->setContentsMargins({});
+    row->addWidget(box, 1);
+    if (automatic != nullptr) row->addWidget(automatic);
+    addControl(tr("From step"), both, "", tr("Leave out the start, before the run has settled"));
     connect(box, &QSpinBox::valueChanged, this, &ChartTab::redraw);
     connect(&session_, &Session::opened, box, [box] { box->setValue(0); });
     return box;
@@ -134,6 +144,9 @@ QString ChartTab::needsPlots(std::size_t count) const {
 }
 
 void ChartTab::resizeEvent(QResizeEvent* /*event*/) { refresh_.start(60); }
-void ChartTab::showEvent(QShowEvent* /*event*/) { redraw(); }
+void ChartTab::showEvent(QShowEvent* /*event*/) {
+    if (whenShown_) whenShown_();
+    redraw();
+}
 
 }  // namespace warren

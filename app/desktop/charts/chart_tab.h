@@ -28,6 +28,7 @@ public:
     bool isLog() const { return log_; }
     void setLog(bool log);
     void redraw();
+    void showSide(bool shown);  // the column of controls, if it has one
 
 protected:
     ChartTab(Session& session, ChartData& data);
@@ -41,7 +42,8 @@ protected:
     // A box of the model's plots, which starts at this one.
     QComboBox* addPlotChoice(const QString& caption, const char* name, int first, const QString& tip);
 
-    QSpinBox* addFirstStep(const char* name);
+    // With `automatic`, that box stands beside it.
+    QSpinBox* addFirstStep(const char* name, QWidget* automatic = nullptr);
 
     // Words under the controls.
     QLabel* addFigures(const char* name);
@@ -54,6 +56,7 @@ protected:
     Session& session_;
     ChartData& data_;
     ChartView* view_;
+    std::function<void()> whenShown_;
 
 private:
     QLabel* excuse_;

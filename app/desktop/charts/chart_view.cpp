@@ -67,12 +67,25 @@ void ChartView::wheelEvent(QWheelEvent* event) {
     zoomBy(std::pow(1.25, event->angleDelta().y() / 120.0), event->position());
 }
 
-void ChartView::mousePressEvent(QMouseEvent* event) { pointer_ = event->position(); }
+bool ChartView::isOnHandle(QPointF position) const {
+    const std::optional<double> handle = chart_->drawing().handle;
+    return handle && std::abs(chart_->positionOf({*handle, 1}).x() - position.x()) <= 7;
+}
+
+void ChartView::mousePressEvent(QMouseEvent* event) {
+    pointer_ = event->position();
+    holdsHandle_ = isOnHandle(*pointer_);
+}
 
 void ChartView::mouseMoveEvent(QMouseEvent* event) {
     const QPointF moved = event->position() - pointer_.value_or(event->position());
     pointer_ = event->position();
-    if (event->buttons() != Qt::NoButton && zoom.x) show(chart_->plotArea().translated(-moved));
+    const bool drags = event->buttons() != Qt::NoButton;
+    viewport()->setCursor((drags ? holdsHandle_ : isOnHandle(*pointer_)) ? Qt::SplitHCursor : Qt::ArrowCursor);
+    if (drags && holdsHandle_)
+        moveHandle(chart_->xScale().range.nearest(chart_->valueAt(*pointer_).x()));
+    else if (drags && zoom.x)
+        show(chart_->plotArea().translated(-moved));
     showReadout();
 }
 

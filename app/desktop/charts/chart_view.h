@@ -28,6 +28,7 @@ public:
     bool zoomsBothAxes = false;
     Interval limits{-HUGE_VAL, HUGE_VAL};  // of the zoom along x
     std::function<Readout(QPointF position)> readout;
+    std::function<void(double value)> moveHandle;
 
 Q_SIGNALS:
     void needsDrawing();
@@ -47,11 +48,13 @@ private:
     void zoomBy(double factor, QPointF about);
     void show(const QRectF& area);
     void showReadout();
+    bool isOnHandle(QPointF position) const;
 
     Chart* chart_ = nullptr;
     QLabel* card_;
     std::optional<QPointF> pointer_;
     QList<QPointF> marked_;
+    bool holdsHandle_ = false;
 };
 
 }  // namespace warren

@@ -5,11 +5,13 @@
 #include <QLabel>
 #include <QSlider>
 #include <QSpinBox>
+#include <QTabBar>
 #include <QToolButton>
 #include <cmath>
 
 #include "desktop/charts/abstraction_tab.h"
 #include "desktop/charts/clusters_tab.h"
+#include "desktop/charts/difference_tab.h"
 #include "desktop/charts/histograms_tab.h"
 #include "desktop/charts/orders_tab.h"
 #include "desktop/charts/phase_tab.h"
@@ -32,12 +34,22 @@ int positionOf(int period) { return static_cast<int>(std::lround(std::log10(peri
 
 ChartsPanel::ChartsPanel(Session& session, QAction* showPartitions, QAction* colourByCluster, QAction* exportChart)
     : session_(session),
-      data_{Curves(session.history())},
+      seeds_(session),
+      data_{Curves(session.history()), Curves(session.twin().plots), seeds_},
       log_(new QCheckBox(tr("Log"))),
       keep_(new QCheckBox(tr("Keep"))) {
     setObjectName("charts");
     setDocumentMode(true);
     addTab(new PopulationsTab(session, data_), tr("Populations"));
+    const int difference = addTab(new DifferenceTab(session, data_), tr("Difference"));
+    setTabVisible(difference, false);
+    connect(&session, &Session::twinsChanged, this, [this, difference] {
+        if (currentIndex() == difference) setCurrentIndex(0);
+        setTabVisible(difference, session_.hasTwin());
+    });
+    connect(&seeds_, &SeedRuns::changed, this, [this, difference] {
+        if (session_.hasTwin() && seeds_.isRunning() && seeds_.table() == nullptr) setCurrentIndex(difference);
+    });
     const int histograms = addTab(new HistogramsTab(session, data_), tr("Histograms"));
     const int orders = addTab(new OrdersTab(session, data_), tr("Orders"));
     for (const int tab : {histograms, orders}) setTabVisible(tab, false);
@@ -97,6 +109,13 @@ ChartsPanel::~ChartsPanel() {
     while (count() > 0) delete widget(count() - 1);
 }
 
+void ChartsPanel::setSlim(bool slim) {
+    tabBar()->setVisible(!slim);
+    cornerWidget()->setVisible(!slim);
+    for (int tab = 0; tab < count(); ++tab) static_cast<ChartTab*>(widget(tab))->showSide(!slim);
+    setMaximumHeight(slim ? 110 : QWIDGETSIZE_MAX);
+}
+
 void ChartsPanel::showControls() {
     cutOff_->setVisible(current().usesFilter());
     keep_->setVisible(current().compares());
@@ -118,7 +137,7 @@ QWidget* ChartsPanel::makeCutOff() {
     box->setSpecialValueText(tr("off"));
     box->setKeyboardTracking(false);
     auto* all = new QWidget;
-    all->setToolTip(tr("The bold curves leave out oscillations shorter than this. The faint ones are the raw series."));
+    all->setToolTip(tr("The bold curves leave out oscillations shorter than this. The thin ones are the raw series."));
     auto* row = new QHBoxLayout(all);
     row->setContentsMargins({});
     for (QWidget* part : std::initializer_list<QWidget*>{label, slider, box}) {
@@ -132,6 +151,7 @@ QWidget* ChartsPanel::makeCutOff() {
         data_.period = period;
         current().redraw();
     });
+    data_.setPeriod = [box](double period) { box->setValue(static_cast<int>(std::lround(period))); };
     box->setValue(firstPeriod);
     return all;
 }

@@ -4,6 +4,7 @@
 #include <QTabWidget>
 
 #include "desktop/charts/chart_tab.h"
+#include "desktop/charts/seed_runs.h"
 
 class QCheckBox;
 
@@ -16,11 +17,17 @@ public:
 
     ChartTab& current() const { return *static_cast<ChartTab*>(currentWidget()); }
 
+    // Only the chart, with no tabs and no controls.
+    void setSlim(bool slim);
+
+    const SeedRuns& seeds() const { return seeds_; }
+
 private:
     QWidget* makeCutOff();
     void showControls();
 
     Session& session_;
+    SeedRuns seeds_;
     ChartData data_;
     QWidget* cutOff_ = nullptr;
     QCheckBox *log_, *keep_;

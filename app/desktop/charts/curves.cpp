@@ -47,6 +47,22 @@ QList<QPointF> Curves::filteredOutline(const std::string& name, double period, s
     return points;
 }
 
+QList<QPointF> outlineBetween(std::span<const double> low, std::span<const double> high, std::size_t columns,
+                              Interval steps) {
+    const auto end = static_cast<std::size_t>(
+        std::clamp(steps.high + 2, 0.0, static_cast<double>(std::min(low.size(), high.size()))));
+    const auto first = std::min(end, static_cast<std::size_t>(std::max(0.0, steps.low)));
+    const std::size_t stride = (end - first) / std::max<std::size_t>(columns, 1) + 1;
+    QList<QPointF> points;
+    for (std::size_t next = first; next + 1 < end + stride && first < end; next += stride) {
+        const std::size_t step = std::min(next, end - 1);
+        if (std::isnan(low[step]) || std::isnan(high[step])) continue;
+        points.prepend({static_cast<double>(step), low[step]});
+        points.append({static_cast<double>(step), high[step]});
+    }
+    return points;
+}
+
 QList<QPointF> outline(std::span<const double> samples, std::size_t columns, Interval steps) {
     const auto within = [&](double step) {
         return static_cast<std::size_t>(std::clamp(step, 0.0, static_cast<double>(samples.size())));

@@ -1,6 +1,7 @@
 // A run's series, raw and low-pass filtered, and their outlines for drawing.
 #pragma once
 
+#include <functional>
 #include <map>
 
 #include "desktop/charts/drawing.h"
@@ -37,6 +38,8 @@ private:
     std::map<std::string, std::vector<double>> filtered_;
 };
 
+class SeedRuns;
+
 // What the tabs share.
 struct ChartData {
     struct Earlier {
@@ -46,11 +49,18 @@ struct ChartData {
         Curves curves{history};
     };
 
-    Curves now;
+    Curves now, twin;
+    SeedRuns& seeds;
+    std::function<void(double)> setPeriod{};
+    int window = 0;  // the last so many steps are shown, or all
     std::optional<Earlier> earlier{};
     double period = 2;
     int keepings = 0;  // rises whenever `earlier` changes
 };
+
+// The outline of what lies between two series, in at most so many columns.
+QList<QPointF> outlineBetween(std::span<const double> low, std::span<const double> high, std::size_t columns,
+                              Interval steps);
 
 // At most two points for each of `columns` stretches of the steps, the lowest and the highest, so that the cost of
 // drawing follows the chart's width and no spike is lost. Gaps are left out.

@@ -6,6 +6,7 @@
 #include <QStringList>
 
 #include "desktop/history.h"
+#include "experiments/band_table.h"
 #include "picture/ticks.h"
 
 namespace warren {
@@ -15,8 +16,13 @@ struct Zoom {
     std::optional<Interval> x{}, y{};
 };
 
+// Of what belongs to no plot.
+constexpr std::uint32_t neutralColour = 0x9AA3B4;
+
 struct Drawing {
-    enum class Style : std::uint8_t { Faint, Bold, Earlier, Dots, Bars };  // a bar has two points: its top corners
+    // Those before Dots are lines. A Response is given in shares of the height. A bar has two points, its top corners,
+    // and a band is an outline.
+    enum class Style : std::uint8_t { Faint, Raw, Bold, Earlier, Median, Response, Dots, Bars, Band };
 
     struct Line {
         QString name;  // for the legend, if it has one
@@ -38,6 +44,7 @@ struct Drawing {
     std::vector<Line> lines{};
     std::vector<Marker> markers{};
     std::optional<double> cursor{};  // an upright line
+    std::optional<double> handle{};  // another, which can be dragged
 };
 
 // A chart's numbers, by column. A short column ends in gaps.
@@ -52,9 +59,6 @@ struct ChartTable {
 };
 
 // Short, for reading at a glance.
-inline QString brief(double value) {
-    return std::abs(value) >= 1000 && std::abs(value) < 1e9 ? QString::number(value, 'f', 0)
-                                                            : QString::number(value, 'g', 4);
-}
+inline QString brief(double value) { return QString::fromStdString(briefText(value)); }
 
 }  // namespace warren

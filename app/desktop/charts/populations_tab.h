@@ -1,22 +1,22 @@
-// The model's plots against the step.
+// The model's plots against the step, with those of a twin and the bands of other seeds.
 #pragma once
 
-#include "desktop/charts/steps_tab.h"
+#include "desktop/charts/plots_tab.h"
 
 namespace warren {
 
-class PopulationsTab : public StepsTab {
+class PopulationsTab : public PlotsTab {
 public:
-    PopulationsTab(Session& session, ChartData& data) : StepsTab(session, data) {}
+    PopulationsTab(Session& session, ChartData& data) : PlotsTab(session, data, "") {}
 
-    QString excuse() const override { return needsPlots(1); }
-    bool usesFilter() const override { return true; }
+    ChartTable table() override;
     bool compares() const override { return true; }
 
 private:
-    Curves& curves() override { return data_.now; }
-    std::vector<Plotted> plots() const override { return plotsOf(*session_.model()); }
     Drawing makeDrawing(std::size_t columns) override;
+    std::vector<Trace> traces() override;
+    QString advice() const override;
+    void addBands(Drawing& drawing, std::size_t columns);
 };
 
 }  // namespace warren

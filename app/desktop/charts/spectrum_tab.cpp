@@ -1,5 +1,9 @@
 #include "desktop/charts/spectrum_tab.h"
 
+#include "analysis/low_pass.h"
+#include "analysis/transient.h"
+
+#include <QCheckBox>
 #include <QComboBox>
 #include <QLabel>
 #include <QSpinBox>
@@ -37,7 +41,23 @@ SpectrumTab::SpectrumTab(Session& session, ChartData& data)
       leader_(addPlotChoice(tr("Period of"), "leader", 0, tr("The plot whose dominant period is found: the prey"))),
       follower_(
           addPlotChoice(tr("Lag of"), "follower", 1, tr("The plot whose lag behind the first is found: the predator"))),
-      from_(addFirstStep("spectrumFrom")) {
+      settles_(new QCheckBox(tr("auto"))),
+      from_(addFirstStep("spectrumFrom", settles_)) {
+    settles_->setObjectName("spectrumAuto");
+    settles_->setToolTip(tr("Leave out the steps before both plots have settled, but at most half of the run"));
+    settles_->setChecked(true);
+
+    connect(settles_, &QCheckBox::toggled, this, [this] {
+        foundFrom_ = from_->value();
+        redraw();
+    });
+    for (const auto signal : {&Session::opened, &Session::restarted})
+        connect(&session, signal, this, [this, signal] {
+            if (signal == &Session::restarted && !settles_->isChecked()) return;
+            from_->setValue(foundFrom_ = 0);
+            settles_->setChecked(true);
+        });
+    view_->moveHandle = [this](double period) { data_.setPeriod(period); };
     figures_ = addFigures("periodAndLag");
 }
 
@@ -48,15 +68,45 @@ std::span<const double> SpectrumTab::samplesOf(const Curves& curves, const QComb
 
 QString SpectrumTab::excuse() const {
     const QString missing = needsPlots(1);
-    if (missing.isEmpty() && samplesOf(data_.now, *leader_).size() >= fewestSteps) return {};
+    const std::size_t samples = settles_->isChecked() && from_->value() == foundFrom_
+                                    ? data_.now.history().series.samples
+                                    : samplesOf(data_.now, *leader_).size();
+    if (missing.isEmpty() && samples >= fewestSteps) return {};
     figures_->clear();
     return missing.isEmpty()
                ? tr("A spectrum needs at least %1 steps after step %2.").arg(fewestSteps).arg(from_->value())
                : missing;
 }
 
+// A step that the user has chosen ends the automatic choice.
+void SpectrumTab::leaveOutTransient() {
+    if (from_->value() != foundFrom_) {
+        const QSignalBlocker quiet(settles_);
+        settles_->setChecked(false);
+    }
+    if (!settles_->isChecked() || from_->hasFocus()) return;
+    std::size_t first = 0;
+    for (const QComboBox* plot : {leader_, follower_}) {
+        const std::span<const double> all = data_.now.raw(plot->currentText().toStdString());
+        if (all.size() >= 2 * fewestSteps) first = std::max(first, transientOf(all));
+    }
+    const QSignalBlocker quiet(from_);
+    from_->setValue(foundFrom_ = static_cast<int>(first));
+}
+
+Drawing::Line SpectrumTab::responseOver(Interval periods) const {
+    constexpr int points = 120;
+    Drawing::Line line{tr("filter keeps"), neutralColour, Drawing::Style::Response, {}};
+    for (int point = 0; point <= points; ++point) {
+        const double period = periods.low * std::pow(periods.high / periods.low, static_cast<double>(point) / points);
+        line.points.append({period, 0.97 * std::clamp(lowPassGain(period, data_.period), 0.0, 1.0)});
+    }
+    return line;
+}
+
 // A zoom draws again, and must not transform again.
 void SpectrumTab::measure() {
+    leaveOutTransient();
     const History& history = data_.now.history();
     const QString wanted = QString("%1 %2 %3 %4 %5 %6")
                                .arg(leader_->currentText(), follower_->currentText())
@@ -104,6 +154,8 @@ Drawing SpectrumTab::makeDrawing(std::size_t columns) {
         drawing.lines.push_back({(isEarlier ? tr("%1, kept") : "%1").arg(plot.name.c_str()), plot.colour,
                                  isEarlier ? Drawing::Style::Earlier : Drawing::Style::Bold,
                                  outlineOf(spectrum, periods, columns)});
+    drawing.lines.push_back(responseOver(periods));
+    drawing.handle = data_.period;
     if (const auto& peak = shown_[0].spectrum.dominant)
         drawing.lines.push_back({"", shown_[0].plot.colour, Drawing::Style::Dots, {{peak->period, peak->amplitude}}});
     return drawing;
@@ -113,7 +165,9 @@ Readout SpectrumTab::readout(QPointF position) {
     const double period = view_->shown().valueAt(position).x();
     Readout found{{tr("Period %1 steps").arg(brief(period))}};
     for (const Drawing::Line& line : view_->shown().drawing().lines) {
-        if (line.name.isEmpty() || line.points.isEmpty()) continue;
+        if (line.style == Drawing::Style::Response)
+            found.lines << tr("The filter keeps %1%").arg(100 * std::abs(lowPassGain(period, data_.period)), 0, 'f', 0);
+        if (line.name.isEmpty() || line.points.isEmpty() || line.style == Drawing::Style::Response) continue;
         found.points << std::ranges::min(line.points, {},
                                          [&](const QPointF& point) { return std::abs(point.x() - period); });
         found.lines << QString("%1: %2").arg(line.name, brief(found.points.back().y()));

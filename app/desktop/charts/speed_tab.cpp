@@ -68,6 +68,12 @@ Drawing SpeedTab::makeDrawing(std::size_t columns) {
             tr("Candidates rejected %1\nThread balance %2").arg(percent(report.rejected), percent(report.balance)));
     else
         figures_->setText(tr("Rejections and balance are measured on the CPU only."));
+    // What a change did matters more than these figures, which then go into the tip.
+    const QStringList changes = session_.speedLog().sentences();
+    if (!changes.isEmpty()) {
+        figures_->setToolTip(plainTip((changes.mid(0, 8) << figures_->text()).join('\n')));
+        figures_->setText(changes[0]);
+    }
     Drawing drawing = StepsTab::makeDrawing(columns);
     drawing.title = tr("time by stage");
     drawing.y.title = tr("ms a step");

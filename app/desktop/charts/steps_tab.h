@@ -1,4 +1,4 @@
-// A chart of series against the step: raw ones faintly, filtered ones boldly, and a marker at each edit.
+// A chart of series against the step: raw ones thinly, filtered ones boldly, and a marker at each edit.
 #pragma once
 
 #include "desktop/charts/chart_tab.h"
@@ -12,6 +12,15 @@ public:
 protected:
     using ChartTab::ChartTab;
 
+    // One run's curves: the open one's, a twin's, or those that were kept.
+    struct Trace {
+        Curves* curves;
+        QString tag;  // that follows the names of its plots
+        Drawing::Style style;
+    };
+
+    virtual std::vector<Trace> traces();
+    virtual double firstStep() const { return 0; }  // that is worth showing
     virtual Curves& curves() = 0;
     virtual std::vector<Plotted> plots() const = 0;
 
@@ -21,7 +30,7 @@ protected:
 
 private:
     double period() const { return usesFilter() ? data_.period : 2; }
-    Curves* earlier() const { return compares() && data_.earlier ? &data_.earlier->curves : nullptr; }
+    Interval shownSteps(std::size_t samples) const;
 };
 
 }  // namespace warren

@@ -60,7 +60,7 @@ CodeEdit::CodeEdit(ModelDocument& document)
     setFont(codeFont());
     document.text().setDefaultFont(codeFont());
     setFrameShape(QFrame::NoFrame);
-    setLineWrapMode(NoWrap);
+    setLineWrapMode(WidgetWidth);
     setTabStopDistance(2 * fontMetrics().horizontalAdvance(' '));
     completion_ = new Completion(*this, document);
     connect(this, &QPlainTextEdit::blockCountChanged, this, &CodeEdit::layOutGutter);
@@ -171,7 +171,8 @@ void CodeEdit::paintEvent(QPaintEvent* event) {
         const Problem* const problem = problemOn(line);
         if (problem == nullptr) return;
         painter.setPen(problem->colour());
-        area.setLeft(area.left() + line.layout()->lineAt(0).naturalTextWidth() + 22);
+        const QTextLine last = line.layout()->lineAt(line.layout()->lineCount() - 1);
+        area.setTopLeft(area.topLeft() + QPointF(last.naturalTextWidth() + 22, last.y()));
         area.setRight(viewport()->width() - 4);
         if (area.width() > 60)
             painter.drawText(area, painter.fontMetrics().elidedText(problem->message, Qt::ElideRight,

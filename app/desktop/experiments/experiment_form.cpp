@@ -33,6 +33,8 @@ QString captionOfKey(const QString& key) {
 QString captionOfChoice(const QString& word) {
     const QMap<QString, QString> special = {{"pso", "particle swarm"},
                                             {"ga", "genetic algorithm"},
+                                            {"sobol", "Sobol: shares of variance"},
+                                            {"morris", "Morris: a quick ranking"},
                                             {"random", "random search"},
                                             {"absolute", "mean absolute error"},
                                             {"dtw", "dynamic time warping"},
@@ -65,7 +67,7 @@ ExperimentForm::ExperimentForm(ExperimentKind kind)
             for (const SpecKey& key : specKeys())
                 if (key.group == group && key.serves(kind) && hasControl(key)) addKey(key);
     };
-    addGroups({Group::Objective, Group::Runs, Group::Sweep});
+    addGroups({Group::Objective, Group::Sensitivity, Group::Runs, Group::Sweep});
     (new QVBoxLayout(types_))->setContentsMargins(0, 2, 0, 0);
     types_->setToolTip(
         tr("Every run starts with these agents as they now are in the viewport, such as those you have painted"));
@@ -81,7 +83,7 @@ ExperimentForm::ExperimentForm(ExperimentKind kind)
     parts->addWidget(varied_);
     parts->addWidget(scroller);
     parts->setChildrenCollapsible(false);
-    parts->setSizes(kind == ExperimentKind::Sweep ? QList{290, 280} : QList{190, 380});
+    parts->setSizes(kind == ExperimentKind::Calibrate ? QList{190, 380} : QList{290, 280});
     (new QVBoxLayout(this))->addWidget(parts);
     layout()->setContentsMargins(0, 0, 0, 0);
     showRows();
@@ -118,7 +120,7 @@ void ExperimentForm::addObjective() {
     expression_->setEditable(true);
     expression_->setInsertPolicy(QComboBox::NoInsert);
     expression_->setCompleter(nullptr);
-    expression_->setToolTip(specKey("maximise").help.c_str());
+    expression_->setToolTip(specKey("maximise", kind_).help.c_str());
     addRow(tr("Objective"), goal_);
     addRow(tr("Expression"), expression_);
     connect(goal_, &QComboBox::currentIndexChanged, this, &ExperimentForm::showRows);
@@ -172,7 +174,7 @@ bool ExperimentForm::applies(const SpecKey& key) const {
 }
 
 void ExperimentForm::showRows() {
-    for (const auto& [key, control] : controls_) form_->setRowVisible(control, applies(specKey(key)));
+    for (const auto& [key, control] : controls_) form_->setRowVisible(control, applies(specKey(key, kind_)));
     if (goal_ != nullptr) form_->setRowVisible(expression_, goal_->currentIndex() != 2);
 }
 
@@ -207,6 +209,10 @@ void ExperimentForm::setModel(const Model& model) {
     listTypes(model, keptTypes());
 }
 
+void ExperimentForm::offerAround(const Model& model, std::span<const double> values) {
+    varied_->offerAround(model, values);
+}
+
 void ExperimentForm::setSpec(const Model& model, const ExperimentSpec& spec) {
     if (!file_.empty()) earlier_.insert_or_assign(file_, this->spec());
     file_ = std::filesystem::path(model.file).filename();
@@ -229,7 +235,7 @@ ExperimentSpec ExperimentForm::spec() const {
         spec.add(objectiveKeys[static_cast<std::size_t>(goal_->currentIndex())],
                  expression_->currentText().toStdString());
     for (const SpecKey& key : specKeys())
-        if (controls_.contains(key.name) && applies(key) && !text(key.name).isEmpty())
+        if (key.serves(kind_) && controls_.contains(key.name) && applies(key) && !text(key.name).isEmpty())
             spec.add(key.name, text(key.name).toStdString());
     if (opened_.has("max-agents")) spec.add("max-agents", opened_.value("max-agents"));
     return spec;

@@ -21,6 +21,7 @@ public:
 
     // Each model keeps what was typed for it, in any version.
     void setModel(const Model& model);
+    void offerAround(const Model& model, std::span<const double> values);
     void setSpec(const Model& model, const ExperimentSpec& spec);
     ExperimentSpec spec() const;
 

@@ -28,7 +28,7 @@ ExperimentPage::ExperimentPage(ExperimentKind kind, Session& session, Workspace&
       workspace_(workspace),
       form_(new ExperimentForm(kind)),
       table_(new ResultsTable),
-      messages_(new MessageBar(kind == ExperimentKind::Sweep ? "sweep.messages" : "calibrate.messages")),
+      messages_(new MessageBar((std::string(nameOf(kind)) + ".messages").c_str())),
       name_(nameOf(kind)),
       charts_(new QStackedWidget),
       foot_(new QHBoxLayout),
@@ -86,6 +86,10 @@ ExperimentPage::ExperimentPage(ExperimentKind kind, Session& session, Workspace&
             say(tr("These results are of the earlier model, %1.").arg(model_->title.c_str()));
     });
     form_->setModel(*session.model());
+    const auto offer = [this] { form_->offerAround(*session_.model(), session_.settings().parameters); };
+    for (const auto signal : {&Session::modelChanged, &Session::settingsChanged})
+        connect(&session, signal, this, offer);
+    offer();
     showState();
 }
 
@@ -279,10 +283,11 @@ void ExperimentPage::openChosen() {
 void ExperimentPage::exportResults() {
     auto* dialog =
         new ExportDialog(tr("Export results"), workspace_.stem() + '-' + name_, {"CSV", "SVG"}, std::nullopt, this);
+    addExportOptions(*dialog);
     dialog->addRemark(tr("CSV has the table, and SVG the chart."));
     dialog->writer = [this](const ExportRequest& request) { return exporter(request); };
     connect(dialog, &ExportDialog::saved, this, [this](const QString& path) {
-        if (path.endsWith(".csv", Qt::CaseInsensitive)) unsaved_ = {};
+        if (path.endsWith(".csv", Qt::CaseInsensitive) && exportsRows()) unsaved_ = {};
         say(tr("Saved %1").arg(path));
     });
     dialog->open();

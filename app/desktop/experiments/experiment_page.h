@@ -1,4 +1,4 @@
-// What a sweep and a calibration share in the window: the form, the thread that runs them, and the table of results.
+// What all experiments share in the window: the form, the thread that runs them, and the table of results.
 #pragma once
 
 #include <QTimer>
@@ -54,6 +54,8 @@ protected:
     // Of the chosen row.
     virtual std::pair<const Protocol*, Run> chosenRun() const = 0;
     virtual Job exporter(const ExportRequest& request) const = 0;
+    virtual void addExportOptions(ExportDialog& /*dialog*/) {}
+    virtual bool exportsRows() const { return true; }  // as CSV
 
     // For the keys that stand beside the results rather than on the form.
     virtual void takeView(const ExperimentSpec& /*spec*/) {}

@@ -9,6 +9,7 @@
 #include <QToolButton>
 
 #include "desktop/experiments/calibration_page.h"
+#include "desktop/experiments/sensitivity_page.h"
 #include "desktop/experiments/sweep_page.h"
 #include "desktop/theme.h"
 #include "desktop/workspace/workspace.h"
@@ -23,6 +24,7 @@ ExperimentWindow::ExperimentWindow(Session& session, Workspace& workspace, QWidg
     pages_->setObjectName("experimentPages");
     pages_->addTab(new SweepPage(session, workspace), tr("Sweep"));
     pages_->addTab(new CalibrationPage(session, workspace), tr("Calibrate"));
+    pages_->addTab(new SensitivityPage(session, workspace), tr("Sensitivity"));
     pages_->setDocumentMode(true);
 
     auto* files = new QWidget;
@@ -86,7 +88,11 @@ void ExperimentWindow::saveAs() {
     if (!path.isEmpty()) page(pages_->currentIndex()).save(path);
 }
 
-bool ExperimentWindow::mayQuit() { return page(0).mayDropResults() && page(1).mayDropResults(); }
+bool ExperimentWindow::mayQuit() {
+    for (int number = 0; number < pages_->count(); ++number)
+        if (!page(number).mayDropResults()) return false;
+    return true;
+}
 
 void ExperimentWindow::reject() {
     for (int number = 0; number < pages_->count(); ++number) page(number).stop();
@@ -95,7 +101,9 @@ void ExperimentWindow::reject() {
 
 // Escape is too easily pressed to end an hour's work.
 void ExperimentWindow::keyPressEvent(QKeyEvent* event) {
-    if (event->key() != Qt::Key_Escape || !(page(0).isRunning() || page(1).isRunning())) QDialog::keyPressEvent(event);
+    for (int number = 0; number < pages_->count(); ++number)
+        if (event->key() == Qt::Key_Escape && page(number).isRunning()) return;
+    QDialog::keyPressEvent(event);
 }
 
 }  // namespace warren

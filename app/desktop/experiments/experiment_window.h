@@ -1,4 +1,4 @@
-// The window for sweeps and calibrations of the open model, and for their files.
+// The window for sweeps, calibrations and sensitivity analyses of the open model, and for their files.
 #pragma once
 
 #include <QDialog>

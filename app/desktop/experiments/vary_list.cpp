@@ -10,13 +10,15 @@
 namespace warren {
 namespace {
 
-// A calibration is offered the whole range, and a sweep about five values around the default.
+// A calibration is offered the whole range, a sweep about five values around the present one, and a sensitivity
+// analysis half of that to either side.
 std::string offeredValues(const Parameter& parameter, ExperimentKind kind) {
     const bool sweeps = kind == ExperimentKind::Sweep;
-    if (!parameter.choices.empty()) return sweeps ? join(parameter.choices, ",") : "";
-    const double reach = parameter.value != 0 ? std::abs(parameter.value) : parameter.bounded ? parameter.greatest : 1;
+    if (!parameter.choices.empty()) return kind != ExperimentKind::Calibrate ? join(parameter.choices, ",") : "";
+    double reach = parameter.value != 0 ? std::abs(parameter.value) : parameter.bounded ? parameter.greatest : 1;
     Interval range{parameter.least, parameter.greatest};
-    if (sweeps || !parameter.bounded)
+    if (kind == ExperimentKind::Sensitivity) reach = parameter.type == intType ? std::ceil(reach / 2) : reach / 2;
+    if (kind != ExperimentKind::Calibrate || !parameter.bounded)
         range = {std::max(range.low, parameter.value - reach), std::min(range.high, parameter.value + reach)};
     const auto text = [](double value) { return QString::number(value, 'g', 10).toStdString(); };
     if (!sweeps) return text(range.low) + ':' + text(range.high);
@@ -34,7 +36,7 @@ std::string offeredValues(const Parameter& parameter, ExperimentKind kind) {
 }  // namespace
 
 VaryList::VaryList(ExperimentKind kind) : kind_(kind) {
-    setObjectName(kind == ExperimentKind::Sweep ? "sweep.vary" : "calibrate.vary");
+    setObjectName(QString(nameOf(kind)) + ".vary");
     setAccessibleName(tr("What is varied"));
     setHeaderLabels({tr("Vary"), kind == ExperimentKind::Sweep ? tr("From:to:step, or a list") : tr("Low:high")});
     setRootIsDecorated(false);
@@ -57,6 +59,7 @@ QTreeWidgetItem* VaryList::addRow(const std::string& name, const std::string& va
     auto* row = new QTreeWidgetItem({name.c_str(), values.c_str()});
     row->setFlags(row->flags() | Qt::ItemIsEditable);
     row->setCheckState(0, Qt::Unchecked);
+    row->setData(1, Qt::UserRole, row->text(1));
     row->setForeground(1, palette().placeholderText());
     row->setToolTip(0, plainTip(tip.c_str()));
     row->setToolTip(1, tr("Click to edit. Left empty, it takes all that it can be."));
@@ -66,7 +69,7 @@ QTreeWidgetItem* VaryList::addRow(const std::string& name, const std::string& va
 
 void VaryList::fill(const Model& model, const std::vector<std::string>& entries, bool keepsOthers) {
     clear();
-    const bool sweeps = kind_ == ExperimentKind::Sweep;
+    const bool sweeps = kind_ != ExperimentKind::Calibrate;
     for (std::size_t number = 0; number < model.parameters.size(); ++number) {
         const Parameter& parameter = model.parameters[number];
         const auto table = std::ranges::find(model.tables, number, &Table::first);
@@ -89,6 +92,18 @@ void VaryList::fill(const Model& model, const std::vector<std::string>& entries,
         insertTopLevelItem(place++, takeTopLevelItem(indexOfTopLevelItem(row)));
         if (!values.empty() || sweeps || !row->text(1).contains(':')) row->setText(1, values.c_str());
         row->setCheckState(0, Qt::Checked);
+    }
+}
+
+void VaryList::offerAround(const Model& model, std::span<const double> values) {
+    const QSignalBlocker quiet(this);
+    for (std::size_t number = 0; number < std::min(values.size(), model.parameters.size()); ++number) {
+        Parameter parameter = model.parameters[number];
+        parameter.value = values[number];
+        QTreeWidgetItem* const row = findItems(parameter.name.c_str(), Qt::MatchExactly).value(0);
+        if (row == nullptr || row->checkState(0) == Qt::Checked || row->data(1, Qt::UserRole) != row->text(1)) continue;
+        row->setText(1, offeredValues(parameter, kind_).c_str());
+        row->setData(1, Qt::UserRole, row->text(1));
     }
 }
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <QTreeWidget>
+#include <span>
 
 #include "experiments/experiment_spec.h"
 #include "language/ir/model.h"
@@ -14,6 +15,9 @@ public:
 
     // `entries` are ticked. One that the model has no row for gets a row of its own if `keepsOthers`.
     void fill(const Model& model, const std::vector<std::string>& entries, bool keepsOthers);
+
+    // Moves the values of the rows that the user has not touched to lie around these.
+    void offerAround(const Model& model, std::span<const double> values);
 
     // NAME=VALUES for each ticked row.
     std::vector<std::string> entries() const;

@@ -63,7 +63,7 @@ void paint(Drawing drawing, const Frame& frame, QSize size, QPaintDevice& device
     for (const Drawing::Line& line : drawing.lines)
         names += line.name.isEmpty() ? 0 : QFontMetrics(chart->legend()->font()).horizontalAdvance(line.name) + 36;
     chart->legend()->setAlignment(names < chart->size().width() - 40 ? Qt::AlignBottom : Qt::AlignRight);
-    drawing.cursor.reset();
+    drawing.cursor = drawing.handle = std::nullopt;
     chart->draw(std::move(drawing));
     chart->layout()->invalidate();
     chart->layout()->activate();

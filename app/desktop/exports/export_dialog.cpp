@@ -1,12 +1,14 @@
 #include "desktop/exports/export_dialog.h"
 
 #include <QApplication>
+#include <QCheckBox>
 #include <QComboBox>
 #include <QDialogButtonBox>
 #include <QFileDialog>
 #include <QFormLayout>
 #include <QLabel>
 #include <QLineEdit>
+#include <QPainter>
 #include <QProgressBar>
 #include <QPushButton>
 #include <QSettings>
@@ -95,6 +97,37 @@ void ExportDialog::addRemark(const QString& text) {
     auto* label = new QLabel(text);
     label->setForegroundRole(QPalette::PlaceholderText);
     form_->insertRow(form_->rowCount() - closingRows, "", label);
+}
+
+void ExportDialog::addPreview(std::function<QImage(QSize)> draw) {
+    constexpr QSize room(480, 250);
+    auto* preview = new QLabel;
+    preview->setObjectName("preview");
+    preview->setAccessibleName(tr("Preview"));
+    preview->setMinimumSize(room + QSize(2, 2));
+    preview->setAlignment(Qt::AlignCenter);
+    form_->insertRow(0, preview);
+    previewing_.setSingleShot(true);
+    connect(&previewing_, &QTimer::timeout, this, [=, this] {
+        const QImage whole = draw({width_->value(), height_->value()});
+        const QImage small = whole.scaled(room * devicePixelRatio(), Qt::KeepAspectRatio, Qt::SmoothTransformation);
+        // What is clear shows a chequerboard.
+        QImage squares(2, 2, QImage::Format_RGB32), shown(small.size() + QSize(2, 2), QImage::Format_RGB32);
+        squares.fill(Qt::white);
+        for (const int corner : {0, 1}) squares.setPixel(corner, corner, 0xFFDDDDDD);
+        shown.fill(palette().color(QPalette::Mid));
+        QPainter painter(&shown);
+        painter.fillRect(small.rect().translated(1, 1), QBrush(squares.scaled(16, 16)));
+        painter.drawImage(1, 1, small);
+        painter.end();
+        shown.setDevicePixelRatio(devicePixelRatio());
+        preview->setPixmap(QPixmap::fromImage(shown));
+    });
+    const auto soon = [this] { previewing_.start(80); };
+    for (QSpinBox* side : {width_, height_}) connect(side, &QSpinBox::valueChanged, this, soon);
+    for (QCheckBox* box : findChildren<QCheckBox*>()) connect(box, &QCheckBox::toggled, this, soon);
+    for (QComboBox* box : findChildren<QComboBox*>()) connect(box, &QComboBox::currentIndexChanged, this, soon);
+    previewing_.start(0);
 }
 
 void ExportDialog::open() {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <QDialog>
+#include <QTimer>
 #include <filesystem>
 
 #include "desktop/job.h"
@@ -33,6 +34,9 @@ public:
     void addOption(const QString& caption, const char* name, QWidget* control);
     void addRemark(const QString& text);
 
+    // `draw` is given the size that is asked for, and is called again when that or an option changes.
+    void addPreview(std::function<QImage(QSize)> draw);
+
     // Is called on the window's thread, and returns the rest of the work.
     std::function<Job(const ExportRequest&)> writer;
 
@@ -60,6 +64,7 @@ private:
     QLabel* notice_;
     QProgressBar* progress_;
     QPushButton* save_ = nullptr;
+    QTimer previewing_;
     bool busy_ = false, cancelled_ = false;
 };
 

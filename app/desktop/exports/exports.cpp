@@ -4,37 +4,25 @@
 #include <QCheckBox>
 #include <QClipboard>
 #include <QComboBox>
-#include <QSettings>
 #include <QSpinBox>
 
 #include "core/text.h"
 #include "desktop/charts/charts_panel.h"
 #include "desktop/exports/chart_export.h"
+#include "desktop/exports/picture_options.h"
+#include "desktop/viewport/viewport.h"
 #include "files/rasters/grid_files.h"
 #include "files/tables.h"
+#include "picture/look.h"
 #include "picture/movie.h"
-#include "picture/png_file.h"
+#include "picture/picture_file.h"
 
 namespace warren {
 namespace {
 
 constexpr QSize chartSize(1600, 800);
 constexpr std::size_t chartColumns = 3200;
-
-// The annotations are remembered, and copied pictures have them too.
-PictureStyle styleOf(QSize size) {
-    return {size, QSettings().value("legend").toBool(), QSettings().value("scaleBar").toBool()};
-}
-
-void addAnnotations(ExportDialog& dialog) {
-    for (const auto& [key, text] :
-         {std::pair("legend", QObject::tr("Legend")), std::pair("scaleBar", QObject::tr("Scale bar"))}) {
-        auto* box = new QCheckBox(text);
-        box->setChecked(QSettings().value(key).toBool());
-        QObject::connect(box, &QCheckBox::toggled, [key = key](bool on) { QSettings().setValue(key, on); });
-        dialog.addOption("", key, box);
-    }
-}
+constexpr int pictureHeight = 1200, movieHeight = 720;
 
 QSpinBox* addNumber(ExportDialog& dialog, const QString& caption, const char* name, int least, int greatest,
                     int value) {
@@ -50,32 +38,38 @@ struct Film {
     std::int32_t first, last, every;
     Settings method;
     FrameOptions frameOptions;
-    Camera camera;
+    Figure figure;
 };
 
-// From a copy of the run, which may go on past its end. The open run is not touched.
-void shoot(const Film& film, const Capture& capture, Movie& movie, const Progress& progress) {
-    Timeline timeline(capture, film.method, {SIZE_MAX, false, {}, std::chrono::duration<double>(HUGE_VAL)});
-    Simulation& simulation = timeline.simulation();
-    timeline.seek(film.first, Abandon(false), [&](std::int32_t) { progress(-1); });
-    Scene scene{nullptr, {}, film.camera};
-    for (;; timeline.step()) {
-        const std::int32_t made = simulation.steps() - film.first;
-        const auto report = [&](double) { progress(made < 0 ? -1 : made / (film.last - film.first + 1.0)); };
+// From copies of the runs, which may go on past their ends. The open run is not touched.
+void shoot(Film film, const std::vector<std::shared_future<Capture>>& captures, Movie& movie,
+           const Progress& progress) {
+    std::vector<std::unique_ptr<Timeline>> runs;
+    for (const std::shared_future<Capture>& capture : captures) {
+        Timeline& run = *runs.emplace_back(std::make_unique<Timeline>(
+            await(capture, progress), film.method,
+            Timeline::Options{SIZE_MAX, false, {}, std::chrono::duration<double>(HUGE_VAL)}));
+        run.simulation().noteRules(film.frameOptions.showsRules());
+        run.seek(film.first, Abandon(false), [&](std::int32_t) { progress(-1); });
+        while (run.simulation().steps() < film.first) progress(-1), run.step();
+    }
+    for (Panel& panel : film.figure) panel.scene.trails = {};
+    for (std::int32_t made = 0;; ++made) {
+        const auto report = [&](double) { progress(made / (film.last - film.first + 1.0)); };
         report(0);
-        if (made >= 0)
-            scene.show(std::make_shared<const Frame>(
-                simulation.frame(made % film.every == 0 ? film.frameOptions : FrameOptions())));
-        if (made >= 0 && made % film.every == 0) movie.add(scene, report);
-        if (simulation.steps() >= film.last) break;
+        lookAt(film.figure, runs,
+               made % film.every == 0 ? film.frameOptions : FrameOptions{.colouredBy = film.frameOptions.colouredBy});
+        if (made % film.every == 0) movie.add(film.figure, report);
+        if (made == film.last - film.first) break;
+        for (const std::unique_ptr<Timeline>& run : runs) run->step();
     }
     movie.finish(progress);
 }
 
 }  // namespace
 
-Exports::Exports(Session& session, Workspace& workspace, const Scene& scene, QWidget* window)
-    : QObject(window), session_(session), workspace_(workspace), scene_(scene), window_(window) {}
+Exports::Exports(Session& session, Workspace& workspace, const Viewport& viewport, QWidget* window)
+    : QObject(window), session_(session), workspace_(workspace), viewport_(viewport), window_(window) {}
 
 ExportDialog& Exports::makeDialog(const QString& title, const QString& suffix, const QStringList& formats,
                                   std::optional<QSize> size) {
@@ -85,31 +79,33 @@ ExportDialog& Exports::makeDialog(const QString& title, const QString& suffix, c
     return *dialog;
 }
 
-void Exports::view(QSize shown) {
-    ExportDialog& dialog =
-        makeDialog(tr("Export view"), QString("-step-%1").arg(scene_.frame->step), {"PNG"}, shown * 2);
-    addAnnotations(dialog);
-    dialog.writer = [scene = scene_](const ExportRequest& request) -> Job {
-        return [scene, request, style = styleOf(request.size)](const Progress& progress) {
+void Exports::view() {
+    const Figure figure = viewport_.figure();
+    ExportDialog& dialog = makeDialog(tr("Export view"), QString("-step-%1").arg(session_.frame()->step),
+                                      {"PNG", "SVG", "PDF"}, snugSize(figure, viewport_.paneSize(), pictureHeight));
+    addPictureOptions(dialog, figure, false);
+    dialog.writer = [figure](const ExportRequest& request) -> Job {
+        return [figure, request, style = savedStyle(request.size)](const Progress& progress) {
             OutputFile file(request.path);
-            writePng(file, scene, style, progress);
+            writePicture(file, pictureFormatOf(request.path), figure, style, progress);
             file.commit();
         };
     };
     dialog.open();
 }
 
-void Exports::movie(QSize shown) {
+void Exports::movie() {
+    const Figure figure = viewport_.figure();
     const QStringList formats = hasFfmpeg() ? QStringList{"MP4", "GIF", "PNG"} : QStringList{"PNG"};
     ExportDialog& dialog =
-        makeDialog(tr("Export movie"), "", formats, QSize(shown.width() * 720 / shown.height() / 2 * 2, 720));
+        makeDialog(tr("Export movie"), "", formats, snugSize(figure, viewport_.paneSize(), movieHeight));
     const int end = session_.lastStep() > 1 ? session_.lastStep() : 200;
     const QSpinBox* first = addNumber(dialog, tr("From step"), "firstStep", 0, INT32_MAX - 1, 0);
     const QSpinBox* last = addNumber(dialog, tr("To step"), "lastStep", 0, INT32_MAX - 1, end);
     const QSpinBox* every = addNumber(dialog, tr("Steps a frame"), "every", 1, 1'000'000, end / 500 + 1);
     const QSpinBox* rate =
         addNumber(dialog, tr("Frames a second"), "frameRate", 1, greatestFrameRate, defaultFrameRate);
-    addAnnotations(dialog);
+    addPictureOptions(dialog, figure, true);
     dialog.addRemark(hasFfmpeg() ? tr("MP4 and GIF are one file; PNG is one for each frame.")
                                  : tr("PNG writes a numbered file for each frame.\nInstall ffmpeg for MP4 and GIF."));
     if (session_.abstraction()) dialog.addRemark(tr("The movie shows the exact run."));
@@ -118,22 +114,25 @@ void Exports::movie(QSize shown) {
                    ? QString::fromStdString(Movie::framePath(path.toStdString(), 0))
                    : path;
     };
-    dialog.writer = [=, this, camera = scene_.camera](const ExportRequest& request) -> Job {
+    dialog.writer = [=, this](const ExportRequest& request) -> Job {
         if (last->value() < first->value()) throw InputError("the last step comes before the first");
         const Film film{first->value(),      last->value(),           every->value(),
-                        session_.settings(), session_.frameOptions(), camera};
-        return [film, request, style = styleOf(request.size), rate = rate->value(),
-                capture = session_.capture(true).share()](const Progress& progress) {
+                        session_.settings(), session_.frameOptions(), figure};
+        std::vector<std::shared_future<Capture>> captures;
+        for (std::size_t side = 0; side < figure.size(); ++side)
+            captures.push_back(session_.capture(true, side != session_.side()).share());
+        return [film, request, captures, style = savedStyle(request.size),
+                rate = rate->value()](const Progress& progress) {
             Movie made(request.path, style, rate);
-            shoot(film, await(capture, progress), made, progress);
+            shoot(film, captures, made, progress);
         };
     };
     dialog.open();
 }
 
 void Exports::agents() {
-    ExportDialog& dialog =
-        makeDialog(tr("Export agents"), QString("-agents-%1").arg(scene_.frame->step), {"CSV", "VTK"}, std::nullopt);
+    ExportDialog& dialog = makeDialog(tr("Export agents"), QString("-agents-%1").arg(session_.frame()->step),
+                                      {"CSV", "VTK"}, std::nullopt);
     auto* type = new QComboBox;
     for (const AgentType& agent : session_.model()->agents) type->addItem(agent.name.c_str());
     dialog.addOption(tr("Type"), "exportType", type);
@@ -157,8 +156,8 @@ void Exports::agents() {
 }
 
 void Exports::grid() {
-    ExportDialog& dialog =
-        makeDialog(tr("Export grid"), QString("-grid-%1").arg(scene_.frame->step), {"ASC", "CSV", "PNG"}, std::nullopt);
+    ExportDialog& dialog = makeDialog(tr("Export grid"), QString("-grid-%1").arg(session_.frame()->step),
+                                      {"ASC", "CSV", "PNG"}, std::nullopt);
     auto* name = new QComboBox;
     for (const Grid& grid : session_.model()->grids)
         if (!grid.isHidden()) name->addItem(grid.name.c_str());
@@ -198,13 +197,10 @@ void Exports::chart(ChartsPanel& charts) {
     dialog.open();
 }
 
-void Exports::copyView(QSize shown) {
-    QImage image(shown * 2, QImage::Format_RGB32);
-    drawPicture(scene_, styleOf(image.size()), [&](const Canvas& strip) {
-        std::ranges::copy(strip.pixels, reinterpret_cast<QRgb*>(image.scanLine(strip.region.top())));
-    });
-    for (const auto& [key, value] : metadataOf(scene_)) image.setText(key.c_str(), value.c_str());
-    QApplication::clipboard()->setImage(image);
+void Exports::copyView() {
+    const Figure figure = viewport_.figure();
+    QApplication::clipboard()->setImage(
+        imageOf(figure, savedStyle(snugSize(figure, viewport_.paneSize(), pictureHeight))));
     Q_EMIT workspace_.reported(tr("Copied the view"));
 }
 

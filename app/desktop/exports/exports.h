@@ -3,22 +3,22 @@
 
 #include "desktop/exports/export_dialog.h"
 #include "desktop/workspace/workspace.h"
-#include "picture/picture.h"
 
 namespace warren {
 
 class ChartsPanel;
+class Viewport;
 
 class Exports : public QObject {
 public:
-    Exports(Session& session, Workspace& workspace, const Scene& scene, QWidget* window);
+    Exports(Session& session, Workspace& workspace, const Viewport& viewport, QWidget* window);
 
-    void view(QSize shown);
-    void movie(QSize shown);
+    void view();
+    void movie();
     void agents();
     void grid();
     void chart(ChartsPanel& charts);
-    void copyView(QSize shown);
+    void copyView();
     void copyChart(ChartsPanel& charts);
 
 private:
@@ -28,7 +28,7 @@ private:
 
     Session& session_;
     Workspace& workspace_;
-    const Scene& scene_;
+    const Viewport& viewport_;
     QWidget* window_;
 };
 

@@ -33,9 +33,8 @@ QWidget* captioned(const QString& caption, const char* name, QWidget* control, c
 }  // namespace
 
 ToolStrip::ToolStrip(Session& session, Viewport& viewport, QWidget* timeline)
-    : tools(new QActionGroup(this)), session_(session), viewport_(viewport) {
-    auto* row = new QHBoxLayout;
-    row->setSpacing(2);
+    : tools(new QActionGroup(this)), session_(session), viewport_(viewport), row_(new QHBoxLayout) {
+    row_->setSpacing(2);
     const auto addTool = [&](Tool tool, const char* picture, const QString& text, Qt::Key key) {
         QAction* action = tools->addAction(icon(picture), text);
         action->setCheckable(true);
@@ -47,22 +46,31 @@ ToolStrip::ToolStrip(Session& session, Viewport& viewport, QWidget* timeline)
         button->setObjectName(picture);
         button->setDefaultAction(action);
         button->setAutoRaise(true);
-        row->addWidget(button);
+        row_->addWidget(button);
     };
     addTool(Tool::Inspect, "cursor", tr("&Inspect and pan"), Qt::Key_I);
     addTool(Tool::Paint, "brush", tr("&Paint agents or cells"), Qt::Key_B);
     addTool(Tool::Erase, "eraser", tr("&Erase agents or cells"), Qt::Key_E);
-    row->addWidget(timeline, 1);
+    row_->addWidget(timeline, 1);
 
     auto* rows = new QVBoxLayout(this);
     rows->setContentsMargins(4, 3, 0, 0);
     rows->setSpacing(3);
     rows->addWidget(options_ = makeOptions());
-    rows->addLayout(row);
+    rows->addLayout(row_);
     options_->hide();
     connect(&session, &Session::modelChanged, this, &ToolStrip::listTypes);
 
     connect(&session, &Session::opened, tools->actions().first(), &QAction::trigger);
+}
+
+void ToolStrip::addButton(QAction* action, bool showsText) {
+    auto* button = new QToolButton;
+    button->setDefaultAction(action);
+    button->setAutoRaise(true);
+    button->setPopupMode(QToolButton::InstantPopup);
+    if (showsText) button->setToolButtonStyle(Qt::ToolButtonTextBesideIcon);
+    row_->addWidget(button);
 }
 
 QWidget* ToolStrip::makeOptions() {

@@ -6,6 +6,7 @@
 #include "desktop/viewport/viewport.h"
 
 class QActionGroup;
+class QBoxLayout;
 class QComboBox;
 class QLineEdit;
 
@@ -14,6 +15,9 @@ namespace warren {
 class ToolStrip : public QWidget {
 public:
     ToolStrip(Session& session, Viewport& viewport, QWidget* timeline);
+
+    // At the right end.
+    void addButton(QAction* action, bool showsText);
 
     QActionGroup* const tools;
 
@@ -25,6 +29,7 @@ private:
 
     Session& session_;
     Viewport& viewport_;
+    QBoxLayout* row_;
     QWidget *options_ = nullptr, *flow_ = nullptr, *choiceBox_ = nullptr, *numberBox_ = nullptr;
     QComboBox *type_ = nullptr, *choice_ = nullptr;
     QLineEdit* number_ = nullptr;

@@ -3,10 +3,10 @@
 #include <fmt/format.h>
 #include <imgui.h>
 
-#include <QFile>
 #include <QLocale>
 #include <cmath>
 
+#include "picture/font.h"
 #include "picture/legend.h"
 
 namespace warren {
@@ -66,14 +66,18 @@ void countRow(const Frame& frame, std::size_t type, float end) {
     row(shortened(agent.name, 12), grouped(frame.layers[type].count), end, ImGuiCol_Text);
 }
 
-void drawRamp(const LegendRow::Ramp& ramp) {
+void drawRampBar(const LegendRow::Ramp& ramp, float width, float drop) {
     const ImVec2 corner = ImGui::GetCursorScreenPos();
     for (std::size_t tint = 0; tint < ramp.scale.size(); tint += 8) {
-        const float left = corner.x + rampWidth * static_cast<float>(tint) / 256;
-        ImGui::GetWindowDrawList()->AddRectFilled({left, corner.y}, {left + rampWidth / 32, corner.y + 8},
+        const float left = corner.x + width * static_cast<float>(tint) / 256;
+        ImGui::GetWindowDrawList()->AddRectFilled({left, corner.y + drop}, {left + width / 32, corner.y + drop + 8},
                                                   inkOf(ramp.scale[tint + 4]));
     }
-    ImGui::Dummy({rampWidth, 8});
+    ImGui::Dummy({width, 8});
+}
+
+void drawRamp(const LegendRow::Ramp& ramp) {
+    drawRampBar(ramp, rampWidth, 0);
     ImGui::TextDisabled("%s", ramp.least.c_str());
     ImGui::SameLine(ImGui::GetStyle().WindowPadding.x + rampWidth - ImGui::CalcTextSize(ramp.greatest.c_str()).x);
     ImGui::TextDisabled("%s", ramp.greatest.c_str());
@@ -149,9 +153,7 @@ Overlay::Overlay() : context_(ImGui::CreateContext()) {
 Overlay::~Overlay() { ImGui::DestroyContext(context_); }
 
 void Overlay::loadFont(double ratio) {
-    QFile file(":/fonts/Inter-Regular.otf");
-    file.open(QIODevice::ReadOnly);
-    QByteArray bytes = file.readAll();
+    QByteArray bytes = fontFile();
     ImFontConfig config;
     config.FontDataOwnedByAtlas = false;
     config.OversampleH = 1;
@@ -193,6 +195,49 @@ void Overlay::panels(const Content& content, float width) {
                {roomy ? 1.0F : 0.0F, 0});
 }
 
+void Overlay::twinLine(const Content& content, float width) {
+    const Frame& frame = *content.frame;
+    std::vector<LegendRow> entries{{content.twin}, {"Step " + grouped(static_cast<std::size_t>(frame.step))}};
+    for (std::size_t type = 0; type < std::min<std::size_t>(frame.layers.size(), 6); ++type) {
+        const AgentType& agent = frame.model->agents[type];
+        entries.push_back({shortened(agent.name, 12) + ' ' + grouped(frame.layers[type].count)});
+        if (isPlain(frame, type)) entries.back().swatch = agent.look.colour;
+    }
+    const std::size_t counts = entries.size();
+    std::ranges::move(cutTo(legendOf(frame, false), 16), std::back_inserter(entries));
+    constexpr float gap = 12, shortRamp = 48;
+    const auto widthOf = [](const std::string& text) { return ImGui::CalcTextSize(text.c_str()).x; };
+    ImGui::SetNextWindowBgAlpha(0);
+    beginBox("twin", {0, 0}, {0, 0});
+    for (float used = 0; const LegendRow& entry : entries) {
+        // Room for figures that grow, so that the world under them stands still.
+        const bool isCount = &entry > entries.data() && &entry < entries.data() + counts;
+        const float length =
+            std::ceil((widthOf(entry.text) + (entry.swatch ? 14 : 0) + (entry.ramp ? shortRamp + 90 : 0)) /
+                      (isCount ? 16 : 1)) *
+            (isCount ? 16 : 1);
+        if (used > 0 && used + length <= width - 2 * margin)
+            ImGui::SameLine(margin + used);
+        else
+            used = 0;
+        used += length + gap;
+        if (entry.swatch) drawSwatch(*entry.swatch);
+        ImGui::TextColored(ImGui::GetStyleColorVec4(isCount || !entry.swatch ? ImGuiCol_Text : ImGuiCol_TextDisabled),
+                           "%s", entry.text.c_str());
+        if (!entry.ramp) continue;
+        ImGui::SameLine();
+        ImGui::TextDisabled("%s", entry.ramp->least.c_str());
+        ImGui::SameLine();
+        drawRampBar(*entry.ramp, shortRamp, 4);
+        ImGui::SameLine();
+        ImGui::TextDisabled("%s", entry.ramp->greatest.c_str());
+    }
+    lineDepth_ = ImGui::GetCursorPosY();
+    ImGui::End();
+    ImGui::GetBackgroundDrawList()->AddRectFilled({0, 0}, {width, lineDepth_ + 2},
+                                                  ImGui::GetColorU32(ImGuiCol_WindowBg));
+}
+
 void Overlay::rates(const Content& content) {
     const Frame& frame = *content.frame;
     ImGui::Separator();
@@ -217,7 +262,7 @@ void Overlay::draw(const Content& content, QSize size, double ratio, FlatPainter
     ImGui::GetIO().DisplaySize = whole;
     for (int pass = 0; pass < layoutPasses; ++pass) {
         ImGui::NewFrame();
-        if (content.frame != nullptr) panels(content, whole.x);
+        if (content.frame != nullptr) content.twin.empty() ? panels(content, whole.x) : twinLine(content, whole.x);
         drawMarks(content.marks);
         const glm::vec2 pointer = content.marks.pointer;
         const bool flips = pointer.x > whole.x / 2;
@@ -225,7 +270,10 @@ void Overlay::draw(const Content& content, QSize size, double ratio, FlatPainter
              {flips ? 1.0F : 0.0F, pointer.y > whole.y / 2 ? 1.0F : 0.0F}, ImGuiCol_Text);
         note("hint", content.hint, {margin, whole.y - margin}, {0, 1}, ImGuiCol_TextDisabled);
         note("warning", content.warning, {whole.x - margin, whole.y - margin}, {1, 1}, warningInk);
-        note("activity", content.activity, {whole.x / 2, whole.y / 2}, {0.5F, 0.5F}, ImGuiCol_Text);
+        // It keeps out of the way of a world that is still moving.
+        const bool isAside = content.playing && content.stepsPerSecond > 0;
+        note("activity", content.activity, {whole.x / 2, isAside ? whole.y - margin : whole.y / 2},
+             {0.5F, isAside ? 1 : 0.5F}, ImGuiCol_Text);
         ImGui::Render();
     }
 

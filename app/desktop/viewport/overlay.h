@@ -18,6 +18,7 @@ public:
         double stepsPerSecond = 0, framesPerSecond = 0;
         Marks marks{};
         std::string warning{};  // shown even without the card
+        std::string twin{};     // its letter. A twin has little room, so its card and legend are a line along the top.
     };
 
     Overlay();
@@ -28,6 +29,9 @@ public:
     // What the card and the legend take of a viewport.
     static Corners cornersOf(const Frame& frame, QSize size);
 
+    // The pixels that a twin's line took when it was last drawn.
+    float lineDepth() const { return lineDepth_; }
+
     // `size` is in logical pixels, and `ratio` says how many real ones each is.
     void draw(const Content& content, QSize size, double ratio, FlatPainter& painter);
 
@@ -35,10 +39,12 @@ private:
     void loadFont(double ratio);
     void panels(const Content& content, float width);
     void rates(const Content& content);
+    void twinLine(const Content& content, float width);
 
     ImGuiContext* context_;
     Texture glyphs_;
     double ratio_ = 0;
+    float lineDepth_ = 0;
     decltype(StepReport::milliseconds) phases_{};  // smoothed
 };
 

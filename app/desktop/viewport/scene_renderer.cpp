@@ -30,8 +30,13 @@ SceneRenderer::SceneRenderer() {
     for (int attribute = 0; attribute < 3; ++attribute) program_.enableAttributeArray(attribute);
 }
 
+void SceneRenderer::usePane(int left, QSize size) {
+    left_ = left;
+    glViewport(left, 0, size.width(), size.height());
+}
+
 void SceneRenderer::clear(QSize size) {
-    glViewport(0, 0, size.width(), size.height());
+    usePane(0, size);
     const QVector3D background = channelsOf(worldColour);
     glClearColor(background.x(), background.y(), background.z(), 1);
     glClear(GL_COLOR_BUFFER_BIT);
@@ -44,7 +49,7 @@ void SceneRenderer::draw(const Scene& scene, QSize picture) {
     const auto& [shown, trails, camera] = scene;
     const Frame& frame = *shown;
     const QRect region({}, picture);
-    clear(region.size());
+
     const Projection projection = camera.projection({picture.width(), picture.height()});
     agents.prepare(frame, camera, projection, region);
     drawBins(region);
@@ -70,7 +75,7 @@ void SceneRenderer::drawBins(const QRect& region) {
         return;
     }
     // A blit needs no shader and no blending, which makes it several times cheaper than a quad under software GL.
-    const QRect area = agents.binned.translated(-region.topLeft());
+    const QRect area = agents.binned.translated(QPoint(left_, 0) - region.topLeft());
     GLint target = 0;
     glGetIntegerv(GL_READ_FRAMEBUFFER_BINDING, &target);
     glBindFramebuffer(GL_READ_FRAMEBUFFER, binsSource_);

@@ -16,6 +16,8 @@ public:
 
     void clear(QSize size);
 
+    // What follows is drawn in a pane of the window, which begins so many pixels from its left.
+    void usePane(int left, QSize size);
     void draw(const Scene& scene, QSize picture);
 
     FlatPainter flat;
@@ -30,6 +32,7 @@ private:
     QOpenGLBuffer sprites_;
     Texture bins_;
     GLuint binsSource_ = 0;
+    int left_ = 0;
 };
 
 }  // namespace warren

@@ -30,7 +30,13 @@ Viewport::Viewport(Session& session) : session_(session), brush_(session) {
         scene_.show(session_.frame());
         makeRoom();
     });
-    connect(&session, &Session::restarted, this, [this] { scene_.trails = {}; });
+    connect(&session, &Session::restarted, this, [this] { scene_.trails = twin_.trails = {}; });
+    connect(&session, &Session::sidesSwapped, this, [this] { std::swap(scene_.trails, twin_.trails); });
+    connect(&session, &Session::twinsChanged, this, [this] {
+        twin_ = session_.hasTwin() ? scene_ : Scene();
+        pointerSide_ = 0;
+        takeFrame();
+    });
     connect(&session, &Session::frameArrived, this, &Viewport::takeFrame);
     connect(&session, &Session::statusChanged, this, [this] {
         steps_.reset();
@@ -79,18 +85,37 @@ bool Viewport::eventFilter(QObject* /*watched*/, QEvent* event) {
 
 void Viewport::release() {
     makeCurrent();
-    overlay_.reset();
+    overlays_ = {};
     renderer_.reset();
     lost_ = true;
     doneCurrent();
 }
 
 void Viewport::makeRoom() {
-    scene_.camera.keepClear(overlayShown_ && scene_.frame ? Overlay::cornersOf(*scene_.frame, size()) : Corners());
+    Corners corners;
+    if (overlayShown_ && scene_.frame && !twin_.frame) corners = Overlay::cornersOf(*scene_.frame, size());
+    if (overlayShown_ && twin_.frame && overlays_[1])
+        corners = {0.99, 0, (std::max(overlays_[0]->lineDepth(), overlays_[1]->lineDepth()) + 3.0) / height()};
+    scene_.camera.keepClear(corners);
+}
+
+Figure Viewport::figure() const {
+    if (!twin_.frame) return {{scene_}};
+    Figure both;
+    for (std::size_t side = 0; side < 2; ++side) {
+        const std::string apart = session_.onSide(side).apartFrom(session_.onSide(1 - side));
+        both.push_back({sceneOn(side), (side == 0 ? "A" : "B") + (apart.empty() ? "" : ": " + apart)});
+        both.back().scene.camera = scene_.camera;
+    }
+    return both;
 }
 
 void Viewport::takeFrame() {
     scene_.show(session_.frame());
+    if (session_.hasTwin()) {
+        twin_.show(session_.twin().frame);
+        shareCamera(scene_, twin_);
+    }
     makeRoom();
     const std::optional<AgentKey> agent = session_.frameOptions().inspected;
     if (const auto place = follows_ && agent ? placeOf(*scene_.frame, *agent) : std::nullopt)
@@ -108,7 +133,7 @@ void Viewport::initializeGL() {
     lost_ = false;
     try {
         renderer_ = std::make_unique<SceneRenderer>();
-        overlay_ = std::make_unique<Overlay>();
+        for (std::unique_ptr<Overlay>& overlay : overlays_) overlay = std::make_unique<Overlay>();
     } catch (const RunError& error) {
         QTimer::singleShot(0, this, [this, message = QString(error.what())] { Q_EMIT session_.failed(message); });
     }
@@ -124,29 +149,40 @@ void Viewport::renewContext() {
 
 void Viewport::paintGL() {
     if (!context()->isValid() || lost_) renewContext();
-    if (!overlay_) return;
+    if (!overlays_[1]) return;
     sincePaint_.restart();
-    const Frame* const frame = scene_.frame.get();
-    const QSize pixels = size() * devicePixelRatio();
-    if (frame != nullptr)
-        renderer_->draw(scene_, pixels);
-    else
-        renderer_->clear(pixels);
+    renderer_->clear(size() * devicePixelRatio());
     frames_.note(static_cast<double>(++framesDrawn_));
+    const auto depths = [this] { return std::pair(overlays_[0]->lineDepth(), overlays_[1]->lineDepth()); };
+    const auto before = depths();
+    twin_.camera = scene_.camera;
+    for (std::size_t side = 0; side < (twin_.frame ? 2 : 1); ++side) paintPane(side);
+    if (depths() == before) return;
+    makeRoom();
+    redrawSoon();
+}
 
+void Viewport::paintPane(std::size_t side) {
+    const Frame* const frame = sceneOn(side).frame.get();
+    const QSize pixels = paneSize() * devicePixelRatio();
+    renderer_->usePane(static_cast<int>(side) * pixels.width(), pixels);
+    if (frame != nullptr) renderer_->draw(sceneOn(side), pixels);
+    const bool isEdited = side == session_.side();
     Overlay::Content content{overlayShown_ ? frame : nullptr,
-                             session_.activity().toStdString(),
+                             isEdited ? session_.activity().toStdString() : "",
                              "",
                              session_.isPlaying(),
                              steps_.perSecond(),
                              frames_.perSecond(),
-                             marks()};
+                             marksOn(side)};
     if (!content.activity.empty()) content.activity += "...";
     if (frame == nullptr && session_.isIdle())
         content.activity = "No model is running. Choose one, or use File > Open.";
-    if (content.frame != nullptr && hintShown_) content.hint = hint();
+    if (content.frame != nullptr && hintShown_ && !twin_.frame) content.hint = hint();
     if (frame != nullptr && frame->approximation) content.warning = tr("Approximate run").toStdString();
-    overlay_->draw(content, size(), devicePixelRatio(), renderer_->flat);
+    if (twin_.frame) content.twin = side == 0 ? "A" : "B";
+    if (twin_.frame && isEdited) content.marks.boxes.push_back({{1, 1}, extent() - 1.0, 0x56B4E9});
+    overlays_[side]->draw(content, paneSize(), devicePixelRatio(), renderer_->flat);
 }
 
 std::string Viewport::hint() const {
@@ -158,18 +194,22 @@ std::string Viewport::hint() const {
                               : "Drag to pan\nScroll to zoom\nClick to inspect";
 }
 
-Marks Viewport::marks() const {
+Marks Viewport::marksOn(std::size_t side) const {
     Marks marks;
-    if (!scene_.frame) return marks;
-    marks.labels = labelsOf(*scene_.frame, projection(), extent(), Marks::lineHeight);
-    if (session_.frameOptions().inspected) marks.addInspection(*scene_.frame, projection());
-    if (!pointer_) return marks;
+    if (!sceneOn(side).frame) return marks;
+    const Frame& frame = *sceneOn(side).frame;
+    const bool isEdited = side == session_.side();
+    marks.labels = labelsOf(frame, projection(), extent(), Marks::lineHeight);
+    if (session_.frameOptions().inspected) marks.addInspection(frame, projection());
+    if (!pointer_ || pointerSide_ != side) return marks;
     marks.pointer = vectorOf(*pointer_);
-    if (brush_.tool != Tool::Inspect)
+    if (brush_.tool != Tool::Inspect && !isEdited)
+        marks.card = "Click to edit this twin";
+    else if (brush_.tool != Tool::Inspect)
         marks.rings.push_back({marks.pointer, static_cast<float>(brush_.radius), 0xFFFFFF});
     else if (!session_.isPlaying() && !dragged_)
-        marks.addHover(*scene_.frame, projection());
-    if (brush_.tool == Tool::Inspect && !dragged_) marks.addCellHover(*scene_.frame, projection());
+        marks.addHover(frame, projection());
+    if (brush_.tool == Tool::Inspect && !dragged_) marks.addCellHover(frame, projection());
     return marks;
 }
 
@@ -235,12 +275,18 @@ bool Viewport::event(QEvent* event) {
 }
 
 bool Viewport::brushes(const QMouseEvent& event) const {
-    return scene_.frame && brush_.tool != Tool::Inspect && event.buttons() == Qt::LeftButton &&
+    return scene_.frame && pressedOnEdited_ && brush_.tool != Tool::Inspect && event.buttons() == Qt::LeftButton &&
            !event.modifiers().testFlag(Qt::ShiftModifier);
 }
 
+QPointF Viewport::inPane(const QPointF& position) const {
+    return position - QPointF(static_cast<double>(pointerSide_) * paneSize().width(), 0);
+}
+
 void Viewport::mousePressEvent(QMouseEvent* event) {
-    pointer_ = pressed_ = event->position();
+    pointerSide_ = sideAt(event->position());
+    pressedOnEdited_ = pointerSide_ == session_.side();
+    pointer_ = pressed_ = inPane(event->position());
     dragged_ = false;
     if (!brushes(*event)) return;
     brush_.press(vectorOf(pressed_), projection());
@@ -249,7 +295,8 @@ void Viewport::mousePressEvent(QMouseEvent* event) {
 
 void Viewport::mouseMoveEvent(QMouseEvent* event) {
     constexpr double slack = 3;  // a hand that clicks moves a little
-    const QPointF last = std::exchange(pointer_, event->position()).value_or(event->position());
+    if (event->buttons() == Qt::NoButton) pointerSide_ = sideAt(event->position());
+    const QPointF last = std::exchange(pointer_, inPane(event->position())).value_or(inPane(event->position()));
     if (brushes(*event)) {
         brush_.move(vectorOf(*pointer_), projection());
     } else if (event->buttons() != Qt::NoButton && (dragged_ || (*pointer_ - pressed_).manhattanLength() > slack)) {
@@ -260,10 +307,11 @@ void Viewport::mouseMoveEvent(QMouseEvent* event) {
 }
 
 void Viewport::mouseReleaseEvent(QMouseEvent* event) {
-    if (std::exchange(dragged_, false) || event->button() != Qt::LeftButton || brush_.tool != Tool::Inspect ||
-        !scene_.frame)
-        return;
-    session_.inspect(agentAt(*scene_.frame, projection(), vectorOf(event->position())));
+    if (std::exchange(dragged_, false) || event->button() != Qt::LeftButton || !scene_.frame) return;
+    if (!pressedOnEdited_)
+        session_.editSide(pointerSide_);
+    else if (brush_.tool == Tool::Inspect)
+        session_.inspect(agentAt(*scene_.frame, projection(), vectorOf(inPane(event->position()))));
     moved();
 }
 
@@ -274,9 +322,10 @@ void Viewport::mouseDoubleClickEvent(QMouseEvent* /*event*/) {
 }
 
 void Viewport::wheelEvent(QWheelEvent* event) {
+    pointerSide_ = sideAt(event->position());
     if (session_.frame())
         scene_.camera.zoom(std::pow(1.25, event->angleDelta().y() / 120.0),
-                           follows_ ? projection().middle : vectorOf(event->position()), extent());
+                           follows_ ? projection().middle : vectorOf(inPane(event->position())), extent());
     moved();
 }
 

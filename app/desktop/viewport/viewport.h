@@ -1,5 +1,6 @@
-// The live picture of the run, with its mouse and keyboard controls. It is a native window rather than a QOpenGLWidget,
-// which would have OpenGL composite every panel for each frame: under software GL that costs more than the scene.
+// The live picture of the run, or of twins in two panes with one camera, with its mouse and keyboard controls. It is a
+// native window rather than a QOpenGLWidget, which would have OpenGL composite every panel for each frame: under
+// software GL that costs more than the scene.
 #pragma once
 
 #include <QElapsedTimer>
@@ -38,9 +39,11 @@ public:
 
     Brush& brush() { return brush_; }
     const Scene& scene() const { return scene_; }
+    Figure figure() const;  // twins have their captions
+    QSize paneSize() const { return {width() / (twin_.frame ? 2 : 1), height()}; }
     const Camera& camera() const { return scene_.camera; }
     Projection projection() const { return camera().projection(extent()); }
-    Marks marks() const;
+    Marks marks() const { return marksOn(session_.side()); }
     std::size_t framesDrawn() const { return framesDrawn_; }
 
 Q_SIGNALS:
@@ -61,7 +64,14 @@ protected:
     void keyPressEvent(QKeyEvent* event) override;
 
 private:
-    glm::dvec2 extent() const { return {width(), height()}; }
+    glm::dvec2 extent() const { return {paneSize().width(), height()}; }
+    std::size_t sideAt(const QPointF& position) const {
+        return position.x() >= paneSize().width() && twin_.frame ? 1 : 0;
+    }
+    QPointF inPane(const QPointF& position) const;
+    const Scene& sceneOn(std::size_t side) const { return side == session_.side() ? scene_ : twin_; }
+    Marks marksOn(std::size_t side) const;
+    void paintPane(std::size_t side);
     void makeRoom();
     void takeFrame();
     void drag(glm::dvec2 pixels, bool pans);
@@ -73,17 +83,19 @@ private:
     std::string hint() const;
 
     Session& session_;
-    Scene scene_;
+    Scene scene_, twin_;
     Brush brush_;
     std::unique_ptr<SceneRenderer> renderer_;
-    std::unique_ptr<Overlay> overlay_;
+    std::array<std::unique_ptr<Overlay>, 2> overlays_;  // by side
     RateMeter steps_, frames_;
     QTimer pace_;
     QElapsedTimer sincePaint_;
-    std::optional<QPointF> pointer_;  // while it is inside
+    std::optional<QPointF> pointer_;  // in its pane, while it is inside
+    std::size_t pointerSide_ = 0;     // a drag keeps to the pane in which it began
     QPointF pressed_;
     std::size_t framesDrawn_ = 0;
-    bool overlayShown_ = true, hintShown_ = true, dragged_ = false, follows_ = false, lost_ = false;
+    bool overlayShown_ = true, hintShown_ = true, dragged_ = false, pressedOnEdited_ = true, follows_ = false,
+         lost_ = false;
 };
 
 }  // namespace warren

@@ -8,6 +8,7 @@
 #include <QSettings>
 
 #include "experiments/experiment_file.h"
+#include "experiments/presets.h"
 #include "files/model_library.h"
 
 namespace warren {
@@ -19,7 +20,19 @@ Workspace::Workspace(Session& session, QWidget* window) : session_(session), win
         // It is another run now, and must not take the saved one's place.
         runPath_.clear();
         savedEdits_.clear();
+        twinPath_.clear();
+        twinSavedEdits_.clear();
         if (attached_ && whenOpened_) std::exchange(whenOpened_, {})();
+        Q_EMIT changed();
+    });
+    // The copy has the original's past, but must not take its place in a file.
+    connect(&session, &Session::twinsChanged, this, [this] {
+        twinPath_.clear();
+        twinSavedEdits_ = savedEdits_;
+    });
+    connect(&session, &Session::sidesSwapped, this, [this] {
+        std::swap(runPath_, twinPath_);
+        std::swap(savedEdits_, twinSavedEdits_);
         Q_EMIT changed();
     });
     connect(&session, &Session::historyGrew, this, [this] {
@@ -114,8 +127,16 @@ void Workspace::load(const std::string& code, const QString& name, const QString
 }
 
 // Code with mistakes stays in the editor, to be mended, and the old run goes on.
-void Workspace::start() {
-    if (!attempt([this] { session_.start(document_.check()); })) Q_EMIT codeWanted();
+// A bundled study opens on what its calibration found, as its defaults are only where the search begins.
+void Workspace::start(bool isBundled) {
+    const auto begin = [&] {
+        const std::shared_ptr<const Model> model = document_.check();
+        Settings settings = session_.methodFor(*model);
+        for (const Preset& preset : model->presets)
+            if (isBundled && isCalibrated(preset)) settings.parameters = preset.values;
+        session_.start(model, settings, {});
+    };
+    if (!attempt(begin)) Q_EMIT codeWanted();
 }
 
 void Workspace::takeOpened() {
@@ -151,7 +172,7 @@ void Workspace::open(const QString& nameOrPath) {
     const QString path = found.bundled ? QString() : file.absoluteFilePath();
     if (!found.bundled) remember(path);
     load(found.text, QFileInfo(found.file.c_str()).fileName(), path, found.bundled ? nameOrPath : path);
-    start();
+    start(found.bundled);
 }
 
 QString Workspace::modelSource() const {
@@ -164,7 +185,7 @@ QString Workspace::modelSource() const {
 bool Workspace::showRun(const QString& source, const std::shared_ptr<const Model>& model, const Settings& settings,
                         const std::vector<NewAgents>& agents) {
     const bool isOpen = attached_ && session_.model()->text == model->text;
-    if (busy_ || !(isOpen ? mayRestart() : mayDiscard())) return false;
+    if (busy_ || !(isOpen ? mayCloseTwin() && mayRestart(false) : mayDiscard())) return false;
     if (!isOpen) {
         // Code that its file no longer holds must not be saved over that file unasked.
         ModelText found;

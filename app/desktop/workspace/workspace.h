@@ -38,14 +38,18 @@ public:
     // These return false if the code has mistakes, if saving fails, or if the user thinks better of it.
     bool apply(bool restarts);
     bool saveModel(bool asks);
-    bool saveRun(bool asks);
+    bool saveRun(bool asks, bool ofTwin = false);
     bool mayDiscard();
 
-    // Empty if the user names none.
-    QString askForPath(QWidget* parent, const QString& title, const QString& filter, const QString& suffix) const;
+    // Ends a comparison, after asking if the other twin has edits of its own that are not saved.
+    void keepSide(std::size_t side);
+
+    // Empty if the user names none. `tail` ends the name that is offered.
+    QString askForPath(QWidget* parent, const QString& title, const QString& filter, const QString& suffix,
+                       const QString& tail = {}) const;
 
     // Takes the run as it is now. The job can then go on beside it.
-    Job runSaver(const QString& path, bool atOnce);
+    Job runSaver(const QString& path, bool atOnce, bool ofTwin = false);
 
     ModelDocument& document() { return document_; }
     const QString& source() const { return source_; }
@@ -76,12 +80,15 @@ private:
     void resume(SavedRun run, const QString& source, const QString& modelPath);
     std::optional<AgentFile> chooseColumns(const QString& path, const Model& model,
                                            const std::vector<AgentFile>& others);
-    void start();
+    void start(bool isBundled = false);
     void takeOpened();
     void remember(const QString& path);
 
-    std::vector<Marker> edits(Marker::Kind least) const;
+    std::vector<Marker> edits(Marker::Kind least, bool ofTwin = false) const;
     bool mayRestart();
+    bool mayRestart(bool ofTwin);
+    bool mayClose(std::size_t side);
+    bool mayCloseTwin() { return !session_.hasTwin() || mayClose(1 - session_.side()); }
 
     Session& session_;
     QWidget* window_;
@@ -90,6 +97,8 @@ private:
     bool attached_ = false;  // whether the run is of the document's model, perhaps in another version
     bool busy_ = false;
     std::vector<Marker> savedEdits_;
+    QString twinPath_;  // these two are the same of the twin
+    std::vector<Marker> twinSavedEdits_;
     std::size_t givenLoads_ = 0;  // edits on their way that an experiment made, and so are not the user's work
     std::function<void()> whenOpened_;
 };

@@ -353,6 +353,7 @@ void CpuBackend<Real>::finishReport(StepReport& report) {
         busy += effort.seconds;
         longest = std::max(longest, effort.seconds);
     }
+    report.wasUnoptimised = library_.isImproving();
     report.rejected = tested > 0 ? 1 - kept / tested : 0;
     report.balance = longest > 0 ? busy / longest / static_cast<double>(searchers_.size()) : 1;
 }

@@ -56,6 +56,9 @@ protected:
     std::pair<int, int> ruleAndTargetOf(std::size_t slot) override {
         return {rules_.data<int>()[slot], targets_.data<int>()[slot]};
     }
+    std::vector<int> rulesOf(std::size_t firstSlot, std::size_t slots) override {
+        return {rules_.data<int>() + firstSlot, rules_.data<int>() + firstSlot + slots};
+    }
     Review review(bool contested) override;
     void commit() override;
     void commitGrid(std::size_t population) override {

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <utility>
 
 #include "backends/opencl/drivers.h"
 #include "core/errors.h"
@@ -147,8 +148,10 @@ void Device::fill(const DeviceBuffer& buffer, std::size_t first, std::size_t cou
 
 void Device::finish() { check(queue_.finish(), "running"); }
 
-void Device::enqueue(const Entry& entry, std::size_t items, const std::string& name) {
+void Device::enqueue(Entry& entry, std::size_t items, const std::string& name) {
+    if (padsLaunches) items = std::max(items, largeLaunch);
     const std::size_t rounded = (items + entry.group - 1) / entry.group * entry.group;
+    if (!std::exchange(entry.launched[rounded >= largeLaunch ? 1 : 0], true)) hadFirstLaunch = true;
     check(queue_.enqueueNDRangeKernel(entry.kernel, cl::NullRange, cl::NDRange(rounded), cl::NDRange(entry.group)),
           name);
 }

@@ -69,10 +69,17 @@ public:
         enqueue(entry, items, name);
     }
 
+    // PoCL compiles a kernel at its first launch, and again at its first of this many work items.
+    static constexpr std::size_t largeLaunch = 65'536;
+
+    bool padsLaunches = false;    // to be large; every kernel ignores the items past its own
+    bool hadFirstLaunch = false;  // of either size, since this was last cleared
+
 private:
     struct Entry {
         cl::Kernel kernel;
         std::size_t group = 1;
+        std::array<bool, 2> launched{};  // small, and large
     };
 
     template <class T>
@@ -85,7 +92,7 @@ private:
             return kernel.setArg(place, value);
     }
 
-    void enqueue(const Entry& entry, std::size_t items, const std::string& name);
+    void enqueue(Entry& entry, std::size_t items, const std::string& name);
     void check(cl_int status, std::string_view doing) const;
 
     cl::Device device_;

@@ -40,7 +40,13 @@ public:
 
     std::vector<Bounds> partitions() override { return index_.partitions(); }
 
+    void pretendLarge(bool pretends) override { device_.padsLaunches = pretends; }
+
 private:
+    void finishReport(StepReport& report) override {
+        report.mayHaveCompiled = std::exchange(device_.hadFirstLaunch, false);
+    }
+
     Population readNext(std::size_t type, std::size_t count) override {
         Counts columns(state_.firstColumn(type + 1) - state_.firstColumn(type));
         std::iota(columns.begin(), columns.end(), 0);
@@ -135,6 +141,10 @@ private:
 
     std::pair<int, int> ruleAndTargetOf(std::size_t slot) override {
         return {device_.download<cl_int>(rules_, slot, 1)[0], device_.download<cl_int>(targets_, slot, 1)[0]};
+    }
+
+    std::vector<int> rulesOf(std::size_t firstSlot, std::size_t slots) override {
+        return device_.download<cl_int>(rules_, firstSlot, slots);
     }
 
     Review review(bool contested) override {

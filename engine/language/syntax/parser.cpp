@@ -76,7 +76,7 @@ private:
             tokens_.expect("when", "write: stop when CONDITION");
             model_.stop = parseExpression(tokens_);
         } else if (tokens_.accept("preset")) {
-            syntax::Preset preset{tokens_.expectName("a name for the preset"), tokens_.acceptText(), {}};
+            syntax::Preset preset{tokens_.expectHyphenatedName("a name for the preset"), tokens_.acceptText(), {}};
             tokens_.itemsInBraces([&] { preset.values.push_back(definition("a parameter")); });
             model_.presets.push_back(std::move(preset));
         } else if (tokens_.accept("enum")) {

@@ -104,6 +104,20 @@ void TokenStream::failExpecting(std::string_view what, std::string hint) {
          special.empty() ? std::move(hint) : std::string(special));
 }
 
+syntax::Name TokenStream::expectHyphenatedName(std::string_view what) {
+    syntax::Name name = expectName(what);
+    const auto joins = [this](const Token& word) {
+        return (word.kind == Token::Kind::Name || word.kind == Token::Kind::Integer) &&
+               word.text.data() == previous().text.data() + previous().text.size() + 1;
+    };
+    while (at("-") && joins(peek(1))) {
+        name.text += take().text;
+        name.text += take().text;
+    }
+    name.where.length = static_cast<int>(name.text.size());
+    return name;
+}
+
 void TokenStream::itemsToEnd(const std::function<void()>& item) {
     while (peek().kind != Token::Kind::End) readItem(item);
 }

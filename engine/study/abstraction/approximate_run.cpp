@@ -148,7 +148,7 @@ Frame ApproximateRun::frame(const FrameOptions& frameOptions) {
     frame.model = model_;
     frame.approximation = std::make_shared<const Approximation>(approximation());
     for (std::size_t type = 0; type < frame.layers.size() && frameOptions.marksSubsumed; ++type)
-        frame.layers[type].markSubsumed(observer_->subsumed(*run_, type));
+        frame.layers[type].mark(observer_->subsumed(*run_, type), Frame::Mark::Subsumed);
     return frame;
 }
 

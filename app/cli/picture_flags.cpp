@@ -1,0 +1,65 @@
+#include "cli/picture_flags.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "files/flag_text.h"
+#include "picture/movie.h"
+#include "run/network_layout.h"
+
+namespace warren::cli {
+namespace {
+
+void addColouring(FrameOptions& colouring, const std::string& flag, const Model& model) {
+    if (flag == "rule") {
+        for (const AgentType& agent : model.agents)
+            if (!agent.rules.empty()) colouring.colouredBy[agent.name] = firedRule;
+        if (!colouring.showsRules()) throw InputError("--colour-by rule needs a model with rules");
+        return;
+    }
+    const auto [type, name] = cut(flag, '=', "--colour-by TYPE=FIELD, TYPE=rule, or rule");
+    const AgentType& agent = model.agents[typeNamed(model, type)];
+    std::vector<std::string> choices = colouringFields(agent);
+    const std::size_t fields = choices.size();
+    if (!agent.rules.empty()) choices.emplace_back("rule");
+    if (choices.empty()) throw InputError(agent.name + " has no field and no rule to be coloured by");
+    const std::size_t chosen = requireName("field", name, choices);
+    colouring.colouredBy[agent.name] = chosen < fields ? choices[chosen] : firedRule;
+}
+
+}  // namespace
+
+PictureStyle styleOf(const RunOptions& options) {
+    const std::string size = lowerCase(options.size);
+    const auto [width, height] = cut(size, 'x', "--size WIDTHxHEIGHT");
+    if (options.crop && options.image.empty())
+        throw InputError("--crop is for --image; a movie is never cropped, as it would not stand still");
+    return {{smallNumber(width, "a picture's width", longestSide, 1),
+             smallNumber(height, "a picture's height", longestSide, 1)},
+            options.legend,
+            options.scaleBar,
+            static_cast<Background>(
+                requireName("background", options.background, {backgroundNames.begin(), backgroundNames.end()})),
+            options.crop};
+}
+
+FrameOptions colouringOf(const RunOptions& options, const Model& model) {
+    FrameOptions colouring;
+    if (!options.layout.empty())
+        colouring.forceLayout = requireName("layout", options.layout, {"positions", "force"}) == 1;
+    if (colouring.forceLayout == true && !hasLinks(model))
+        throw InputError("--layout force is for networks, and this model has no links");
+    if (!options.colourByOrder.empty() &&
+        !model.agents[colouring.colouredByOrder.emplace(typeNamed(model, options.colourByOrder))].firstRank)
+        throw InputError(
+            fmt::format("--colour-by-order needs a type with 'evolve rules', which {} has not", options.colourByOrder));
+    for (const std::string& flag : options.colourBy) addColouring(colouring, flag, model);
+    return colouring;
+}
+
+int frameRateOf(const RunOptions& options) {
+    return options.fps.empty() ? defaultFrameRate : smallNumber(options.fps, "--fps", greatestFrameRate, 1);
+}
+
+}  // namespace warren::cli

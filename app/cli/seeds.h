@@ -1,0 +1,11 @@
+// --seeds: a run, or twins, made again with each of several seeds.
+#pragma once
+
+#include "cli/run_plan.h"
+
+namespace warren::cli {
+
+// Writes the bands to --series, and prints those of the last step.
+void runSeeds(const std::vector<const RunPlan*>& plans, const RunOptions& options);
+
+}  // namespace warren::cli
