@@ -16,6 +16,8 @@ warren_embed(warren_files modelDataFiles ${PROJECT_SOURCE_DIR}/models/data/*)
 warren_layer(picture USES warren_files Qt6::Core glm::glm PRIVATE PNG::PNG PkgConfig::STB PkgConfig::CAIRO)
 # Its clones for each vector unit are chosen as the program loads, before TSan has started.
 set_source_files_properties(picture/splats.cpp PROPERTIES COMPILE_OPTIONS "-O3;-fno-trapping-math;-fno-sanitize=thread")
+# Apart from the rest, so that the Python module, which draws no vectors, does not need cairo.
+set_source_files_properties(picture/picture_file.cpp picture/vector_file.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 qt_add_resources(warren_picture fonts PREFIX /fonts BASE ${WARREN_FONTS}
                  FILES ${WARREN_FONTS}/Inter-Regular.otf ${WARREN_FONTS}/Inter-SemiBold.otf)
 
@@ -24,7 +26,9 @@ warren_layer(bench COLD USES warren_picture PRIVATE nlohmann_json::nlohmann_json
 warren_layer(experiments COLD USES warren_picture warren_study)
 warren_embed(warren_experiments experimentFiles ${PROJECT_SOURCE_DIR}/models/experiments/*)
 
-warren_layer(cli COLD USES warren_bench warren_experiments PRIVATE nlohmann_json::nlohmann_json)
+warren_layer(runs COLD USES warren_experiments)
+
+warren_layer(cli COLD USES warren_bench warren_runs PRIVATE nlohmann_json::nlohmann_json)
 add_executable(warren-cli cli/main.cpp)
 target_link_libraries(warren-cli PRIVATE warren_cli CLI11::CLI11)
 target_compile_options(warren-cli PRIVATE $<$<CONFIG:Release>:-Og>) # it only reads the flags
@@ -32,6 +36,9 @@ if(TARGET warren_mpi)
   add_dependencies(warren-cli warren_mpi)
 endif()
 
+if(WARREN_PYTHON)
+  add_subdirectory(python)
+endif()
 if(WARREN_DESKTOP)
   include(desktop/Desktop.cmake)
 endif()

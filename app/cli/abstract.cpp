@@ -5,7 +5,8 @@
 #include <cmath>
 #include <nlohmann/json.hpp>
 
-#include "cli/run_plan.h"
+#include "cli/commands.h"
+#include "cli/terminal.h"
 #include "files/flag_text.h"
 #include "files/tables.h"
 #include "study/abstraction/approximate_run.h"
@@ -65,21 +66,21 @@ class Pairing {
 public:
     Pairing(RunPlan& plan, const AbstractionOptions& options, bool alone)
         : plan_(plan),
-          exact_(plan.begin(true)),
+          exact_(begin(plan, true)),
           approximate_(options),
           alone_(alone),
-          before_(exact_->secondsStepping()) {
-        approximate_.follow(exact_->simulation());
+          before_(exact_.timeline().secondsStepping()) {
+        approximate_.follow(exact_.simulation());
     }
 
     void play() {
-        Simulation& simulation = exact_->simulation();
+        Simulation& simulation = exact_.simulation();
         ProgressLine progress;
         for (std::int32_t step = plan_.first;; ++step) {
             edit(step);
             if (step == plan_.last) return;
             if (progress.isDue()) progress.show(fmt::format("step {} of {}", step, plan_.last));
-            if (!alone_ && !exact_->step(interrupted())) throw RunError("interrupted");
+            if (!alone_ && !exact_.step(interrupted())) throw RunError("interrupted");
             const std::optional<Measures> made =
                 alone_ ? approximate_.step(interrupted()) : approximate_.stepAfter(simulation, interrupted());
             if (!made) throw RunError("interrupted");
@@ -112,9 +113,9 @@ public:
                                        {"situations", total("situations")},
                                        {"seconds", approximate_.secondsStepping()}};
         if (!alone_) {
-            json.update({{"exact_hash", formatHash(exact_->simulation().hash())},
+            json.update({{"exact_hash", formatHash(exact_.simulation().hash())},
                          {"exact_situations", total("exact_situations")},
-                         {"exact_seconds", exact_->secondsStepping() - before_},
+                         {"exact_seconds", exact_.timeline().secondsStepping() - before_},
                          {"errors", largestErrors()}});
         }
         json["hierarchy"] = treeOf(learned.hierarchy);
@@ -124,8 +125,8 @@ public:
 private:
     void edit(std::int32_t step) {
         if (!alone_) {
-            plan_.editNow(*exact_);
-            approximate_.follow(exact_->simulation());
+            exact_.makeDueChanges();
+            approximate_.follow(exact_.simulation());
         } else if (const auto due = plan_.changes.find(step); due != plan_.changes.end()) {
             for (const Change& change : due->second) approximate_.apply(std::get<Edits>(change));
         }
@@ -135,11 +136,13 @@ private:
         return static_cast<std::uint64_t>(totalOf(measures_.column(name)));
     }
 
-    Series comparison() const { return compared(measures_, exact_->record().series, markersOf(exact_->record().log)); }
+    Series comparison() const {
+        return compared(measures_, exact_.timeline().record().series, markersOf(exact_.timeline().record().log));
+    }
 
     nlohmann::ordered_json largestErrors() const {
         auto errors = nlohmann::ordered_json::object();
-        const Series table = comparison(), &exact = exact_->record().series;
+        const Series table = comparison(), &exact = exact_.timeline().record().series;
         for (const std::string& plot : exact.names)
             errors[plot] = std::fmax(0, largestOf(errorsOf(table.column(plot + "_approximate"), exact.column(plot))));
         return errors;
@@ -159,7 +162,7 @@ private:
     }
 
     const RunPlan& plan_;
-    std::unique_ptr<Timeline> exact_;
+    OpenRun exact_;
     ApproximateRun approximate_;
     Series measures_;
     bool alone_;
@@ -202,7 +205,7 @@ std::string summaryText(const nlohmann::ordered_json& json) {
 
 void abstract(const AbstractOptions& flags) {
     const AbstractionOptions options = abstractionOf(flags);
-    RunPlan plan(flags.run, nullptr);
+    RunPlan plan(flags.run, tell);
     if (flags.alone) requireOnlySettings(plan);
     requireUnread({flags.out}, {flags.run.model});
     requireUnread({flags.out}, filesLoadedBy(flags.run));

@@ -6,6 +6,8 @@
 #include <vector>
 
 #include "experiments/experiment_spec.h"
+#include "runs/picture_request.h"
+#include "runs/run_request.h"
 
 namespace warren {
 class Cluster;
@@ -13,16 +15,12 @@ class Cluster;
 
 namespace warren::cli {
 
-// Flags as they were typed. They are parsed by the same code as edits in the window, which gives the same messages.
-struct RunOptions {
-    std::string model;
-    std::string steps = "100", from;
-    std::optional<std::string> seed, precision;
-    std::string preset, order, structure, partition, depth, backend, device, threads, maxAgents;
-    std::vector<std::string> set, rules, at, load, loadGrid, dump, dumpGrid, histogram, colourBy;
-    std::string columns, series, save, checkpoint = "60", clusters, inspect, seeds;
-    std::string image, movie, size = "1200x1200", every = "1", fps, colourByOrder, layout, background = "dark";
-    bool crop = false, legend = false, scaleBar = false, colourByCluster = false, compactIds = false, json = false;
+// Flags as they were typed.
+struct RunOptions : RunRequest, PictureRequest {
+    std::vector<std::string> dump, dumpGrid, histogram;
+    std::string series, save, checkpoint = "60", clusters, inspect, seeds;
+    std::string image, movie, every = "1", fps;
+    bool colourByCluster = false, compactIds = false, json = false;
 };
 
 struct CompareOptions {

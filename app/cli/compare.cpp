@@ -3,7 +3,7 @@
 
 #include <nlohmann/json.hpp>
 
-#include "cli/picture_flags.h"
+#include "cli/run_files.h"
 #include "cli/seeds.h"
 #include "experiments/band_table.h"
 #include "files/flag_text.h"
@@ -17,13 +17,13 @@
 namespace warren::cli {
 namespace {
 
-using Twins = std::array<std::unique_ptr<Timeline>, 2>;
+using Twins = std::array<OpenRun, 2>;
 
 Series pairedSeries(const Twins& twins, const std::vector<std::string>& plots) {
-    Series paired{static_cast<std::size_t>(twins[0]->simulation().steps()) + 1, {}, {}};
+    Series paired{static_cast<std::size_t>(twins[0].simulation().steps()) + 1, {}, {}};
     for (const std::string& plot : plots) {
-        for (const std::unique_ptr<Timeline>& twin : twins) {
-            const std::span<const double> column = twin->record().series.column(plot);
+        for (const OpenRun& twin : twins) {
+            const std::span<const double> column = twin.timeline().record().series.column(plot);
             paired.columns.emplace_back(column.begin(), column.end()).resize(paired.samples, NAN);
         }
         std::vector<double> difference(paired.samples);
@@ -38,7 +38,7 @@ Series pairedSeries(const Twins& twins, const std::vector<std::string>& plots) {
 class TwinFiles {
 public:
     TwinFiles(const CompareOptions& options, const RunOptions& edited, const RunPlan& plan)
-        : style_(styleOf(edited)),
+        : style_(styleOfFiles(edited)),
           format_(pictureFormatOf(edited.image)),
           colouring_(colouringOf(edited, *plan.lastModel)),
           every_(smallNumber(edited.every, "--every", INT32_MAX, 1)) {
@@ -56,7 +56,7 @@ public:
     bool showsRules() const { return colouring_.showsRules(); }
 
     void addStep(const Twins& twins, std::int32_t made) {
-        const bool trails = std::ranges::any_of(twins[0]->simulation().model()->agents,
+        const bool trails = std::ranges::any_of(twins[0].simulation().model()->agents,
                                                 [](const AgentType& agent) { return agent.look.trail > 0; });
         const bool filmed = movie_ && made % every_ == 0;
         if (filmed || (trails && (movie_ || image_))) look(twins);
@@ -71,10 +71,10 @@ public:
 
 private:
     void look(const Twins& twins) {
-        lookAt(figure_, twins, colouring_);
+        lookAt(figure_, {&twins[0].simulation(), &twins[1].simulation()}, colouring_);
         for (std::size_t side = 0; side < 2; ++side) {
-            const std::string edits =
-                ownEditsOf(markersOf(twins[side]->record().log), markersOf(twins[1 - side]->record().log));
+            const std::string edits = ownEditsOf(markersOf(twins[side].timeline().record().log),
+                                                 markersOf(twins[1 - side].timeline().record().log));
             figure_[side].caption = (side == 0 ? "A" : "B") + (edits.empty() ? "" : ": " + edits);
         }
     }
@@ -89,16 +89,16 @@ private:
 };
 
 // Both stop when the model's `stop` holds for either.
-void playTwins(const Twins& twins, const std::array<const RunPlan*, 2>& plans, TwinFiles& files) {
-    Simulation& first = twins[0]->simulation();
-    for (ProgressLine progress;; showStep(progress, first, plans[0]->last)) {
-        for (std::size_t side = 0; side < 2; ++side) plans[side]->editNow(*twins[side]);
-        files.addStep(twins, first.steps() - plans[0]->first);
-        if (first.steps() == plans[0]->last || first.hasEnded() || twins[1]->simulation().hasEnded()) return;
+void playTwins(Twins& twins, const RunPlan& plan, TwinFiles& files) {
+    Simulation& first = twins[0].simulation();
+    for (ProgressLine progress;; showStep(progress, first, plan.last)) {
+        for (OpenRun& twin : twins) twin.makeDueChanges();
+        files.addStep(twins, first.steps() - plan.first);
+        if (first.steps() == plan.last || first.hasEnded() || twins[1].simulation().hasEnded()) return;
         if (interrupted()) throw RunError("interrupted");
         for (std::size_t side = 0; side < 2; ++side) {
             try {
-                twins[side]->step();
+                twins[side].step();
             } catch (const RunError& error) {
                 throw RunError(fmt::format("in twin {}: {}", "AB"[side], error.what()));
             }
@@ -107,9 +107,9 @@ void playTwins(const Twins& twins, const std::array<const RunPlan*, 2>& plans, T
 }
 
 void reportTwins(const Twins& twins, const Series& paired, std::int32_t steps, bool asJson) {
-    const Divergence found = divergenceOf({&twins[0]->simulation(), &twins[1]->simulation()});
+    const Divergence found = divergenceOf({&twins[0].simulation(), &twins[1].simulation()});
     const auto millisecondsOf = [&](std::size_t side) {
-        return 1000 * twins[side]->secondsStepping() / std::max(steps, 1);
+        return 1000 * twins[side].timeline().secondsStepping() / std::max(steps, 1);
     };
     if (asJson) {
         nlohmann::ordered_json all{{"steps", found.step},
@@ -139,23 +139,23 @@ void reportTwins(const Twins& twins, const Series& paired, std::int32_t steps, b
 void compare(const CompareOptions& options) {
     RunOptions edited = options.run;
     edited.at.insert(edited.at.end(), options.edits.begin(), options.edits.end());
-    RunPlan a(options.run, nullptr), b(edited, nullptr);
+    RunPlan a(options.run, tell), b(edited, tell);
     if (!edited.seeds.empty()) return runSeeds({&a, &b}, edited);
     TwinFiles files(options, edited, b);
     catchInterrupts();
-    const Twins twins{a.begin(true), b.begin(true)};
-    for (const std::unique_ptr<Timeline>& twin : twins) twin->simulation().noteRules(files.showsRules());
+    Twins twins{begin(a, true), begin(b, true)};
+    for (const OpenRun& twin : twins) twin.simulation().noteRules(files.showsRules());
     std::string failure;
     try {
-        playTwins(twins, {&a, &b}, files);
+        playTwins(twins, a, files);
     } catch (const RunError& error) {
-        failure = fmt::format("{}\nThe twins stopped after step {}.", error.what(), twins[1]->simulation().steps());
-        twins[0]->seek(twins[1]->simulation().steps());
+        failure = fmt::format("{}\nThe twins stopped after step {}.", error.what(), twins[1].simulation().steps());
+        twins[0].timeline().seek(twins[1].simulation().steps());
     }
     const Series paired = pairedSeries(twins, b.plots);
     files.finish(twins, paired);
     if (!failure.empty()) throw RunError(failure);
-    reportTwins(twins, paired, twins[0]->simulation().steps() - a.first, edited.json);
+    reportTwins(twins, paired, twins[0].simulation().steps() - a.first, edited.json);
 }
 
 }  // namespace warren::cli

@@ -38,7 +38,7 @@ template <class Plan>
 Plan planned(Plan (*planOf)(const ExperimentSpec&, const std::shared_ptr<const Model>&), const ExperimentSpec& spec,
              const std::string& given) {
     const std::shared_ptr<const Model> model = openModel(spec.model);
-    warnAbout(*model);
+    tellWarningsOf(*model, tell);
     try {
         Plan plan = planOf(spec, model);
         std::ranges::for_each(plan.protocol.notes, note);

@@ -38,7 +38,7 @@ std::string verdictOf(bool hasDoubles, const Test& test) {
 void check(const CheckOptions& options) {
     const auto checked = openModel(options.model);
     const Precision precision = options.precision.empty() ? checked->precision : precisionNamed(options.precision);
-    warnAbout(*checked);
+    tellWarningsOf(*checked, tell);
     if (!options.emit.empty()) {
         const std::size_t kind = requireName("kind of code", options.emit, {"ir", "cpp", "opencl"});
         fmt::print("{}", kind == 0

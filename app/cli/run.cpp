@@ -10,20 +10,21 @@
 namespace warren::cli {
 namespace {
 
-void play(Timeline& timeline, const RunPlan& plan, const Questions& questions, RunFiles& files, Effort& effort) {
-    Simulation& simulation = timeline.simulation();
+void play(OpenRun& opened, const RunPlan& plan, const Questions& questions, RunFiles& files, Effort& effort) {
+    Timeline& timeline = opened.timeline();
+    Simulation& simulation = opened.simulation();
     ProgressLine progress;
     for (const double before = timeline.secondsStepping();; ++effort.steps) {
         effort.seconds = timeline.secondsStepping() - before;
         files.sample(timeline);
-        plan.editNow(timeline, [&] { files.sample(timeline); });
-        files.addStep(timeline);
+        opened.makeDueChanges([&] { files.sample(timeline); });
+        files.addStep(opened);
         effort.stopped = simulation.hasEnded();
         if (simulation.steps() == plan.last || effort.stopped) return;
         if (simulation.steps() + 1 == plan.last || simulation.model()->stop) simulation.watch(questions.inspected);
         const std::size_t agents = agentsOf(simulation);
         showStep(progress, simulation, plan.last);
-        if (!timeline.step(interrupted())) throw RunError("interrupted");
+        if (!opened.step(interrupted())) throw RunError("interrupted");
         effort.updates += agents;
         effort.bytesExchanged += simulation.report().bytesExchanged;
     }
@@ -41,7 +42,7 @@ void noteIfSendingWeighs(const Model& model, const Effort& effort) {
 }  // namespace
 
 void run(const RunOptions& options, Cluster* cluster) {
-    RunPlan plan(options, cluster);
+    RunPlan plan(options, tell, cluster);
     if (!options.seeds.empty()) return runSeeds({&plan}, options);
     const Questions questions(options, *plan.lastModel);
     RunFiles files(options, plan, questions.clusters);
@@ -49,28 +50,28 @@ void run(const RunOptions& options, Cluster* cluster) {
         throw InputError(
             "a run that is split among ranks cannot be coloured by rule; save it, and draw it on one rank");
     catchInterrupts();
-    const std::unique_ptr<Timeline> timeline = plan.begin(plan.saved || !options.save.empty());
-    timeline->simulation().noteRules(files.showsRules());
+    OpenRun opened = begin(plan, plan.saved || !options.save.empty());
+    opened.simulation().noteRules(files.showsRules());
     Effort effort;
     effort.ranks = cluster != nullptr ? cluster->ranks() : 1;
     std::string failure;
     try {
-        play(*timeline, plan, questions, files, effort);
+        play(opened, plan, questions, files, effort);
     } catch (const DeviceError& error) {
         failure = error.what();
-        timeline->fallBackToCpu();
+        opened.timeline().fallBackToCpu();
     } catch (const std::runtime_error& error) {
         failure = error.what();
     }
-    if (!failure.empty()) failure += fmt::format("\nThe run stopped after step {}", timeline->simulation().steps());
+    if (!failure.empty()) failure += fmt::format("\nThe run stopped after step {}", opened.simulation().steps());
     try {
-        files.finish(*timeline);
+        files.finish(opened);
     } catch (const RunError& error) {
         throw RunError(failure.empty() ? error.what() : fmt::format("{}.\n{}", failure, error.what()));
     }
     if (!failure.empty()) throw RunError(failure + (files.any() ? ", and its files are written up to there." : "."));
-    noteIfSendingWeighs(*timeline->simulation().model(), effort);
-    report(timeline->simulation(), effort, questions, options.json);
+    noteIfSendingWeighs(*opened.simulation().model(), effort);
+    report(opened.simulation(), effort, questions, options.json);
 }
 
 }  // namespace warren::cli

@@ -5,11 +5,9 @@
 
 #include <utility>
 
-#include "cli/picture_flags.h"
 #include "files/flag_text.h"
 #include "files/rasters/grid_files.h"
 #include "files/tables.h"
-#include "picture/png_file.h"
 
 namespace warren::cli {
 namespace {
@@ -39,9 +37,19 @@ void requireSafeResults(const RunOptions& options, const Model& model, bool resu
 
 }  // namespace
 
+PictureStyle styleOfFiles(const RunOptions& options) {
+    if (options.crop && options.image.empty())
+        throw InputError("--crop is for --image; a movie is never cropped, as it would not stand still");
+    return styleOf(options);
+}
+
+int frameRateOf(const RunOptions& options) {
+    return options.fps.empty() ? defaultFrameRate : smallNumber(options.fps, "--fps", greatestFrameRate, 1);
+}
+
 RunFiles::RunFiles(const RunOptions& options, const RunPlan& plan, const std::optional<ClusterQuery>& clusters)
     : plan_(plan),
-      style_(styleOf(options)),
+      style_(styleOfFiles(options)),
       format_(pictureFormatOf(options.image)),
       colouring_(colouringOf(options, *plan.lastModel)),
       every_(smallNumber(options.every, "--every", INT32_MAX, 1)),
@@ -81,8 +89,7 @@ RunFiles::RunFiles(const RunOptions& options, const RunPlan& plan, const std::op
     if (!(seconds >= 0))
         throw InputError(fmt::format("--checkpoint must be a number of seconds, not '{}'", options.checkpoint));
     checkpoints_ = std::chrono::duration<double>(*seconds > 0 ? *seconds : HUGE_VAL);
-    if (suffixOf(savePath_) == ".warren")
-        throw InputError("--save writes a run, whose name ends in .wrun; .warren is for models");
+    requireRunsName(savePath_);
     if (!savePath_.empty()) const OutputFile trial(savePath_);
 }
 
@@ -112,9 +119,9 @@ void RunFiles::look(Simulation& simulation) {
         simulation.model() == plan_.lastModel ? colouring_ : FrameOptions{.colouredBy = colouring_.colouredBy})));
 }
 
-void RunFiles::addStep(Timeline& timeline) {
-    Simulation& simulation = timeline.simulation();
-    addRows(timeline, simulation.steps());
+void RunFiles::addStep(OpenRun& opened) {
+    Simulation& simulation = opened.simulation();
+    addRows(opened.timeline(), simulation.steps());
     const bool filmed = movie_ && (simulation.steps() - plan_.first) % every_ == 0;
     const bool trails = std::ranges::any_of(simulation.model()->agents, [&](const AgentType& agent) {
         return agent.look.trail > 0 && (movie_ || (image_ && plan_.last - simulation.steps() <= agent.look.trail));
@@ -123,7 +130,7 @@ void RunFiles::addStep(Timeline& timeline) {
     if (filmed) movie_->add({{scene_}});
     if (savePath_.empty() || Clock::now() - saved_ < checkpoints_) return;
     try {
-        save(timeline);
+        opened.save(savePath_);
     } catch (const DeviceError&) {
         throw;
     } catch (const std::runtime_error& error) {
@@ -132,14 +139,8 @@ void RunFiles::addStep(Timeline& timeline) {
     saved_ = Clock::now();
 }
 
-void RunFiles::save(Timeline& timeline) const {
-    SavedRun run{timeline.capture()};
-    run.thumbnail = thumbnailOf(std::make_shared<const Frame>(timeline.simulation().frame()));
-    if (plan_.saved) std::tie(run.view, run.draft) = std::tie(plan_.saved->view, plan_.saved->draft);
-    saveRun(savePath_, run);
-}
-
-void RunFiles::finish(Timeline& timeline) {
+void RunFiles::finish(OpenRun& opened) {
+    Timeline& timeline = opened.timeline();
     Simulation& simulation = timeline.simulation();
     std::vector<std::string> failures;
     const auto attempt = [&](bool wanted, const std::function<void()>& write) {
@@ -149,7 +150,7 @@ void RunFiles::finish(Timeline& timeline) {
             failures.emplace_back(error.what());
         }
     };
-    attempt(!savePath_.empty(), [&] { save(timeline); });
+    attempt(!savePath_.empty(), [&] { opened.save(savePath_); });
     attempt(series_.has_value(), [&] {
         addRows(timeline, simulation.steps());
         series_->commit();

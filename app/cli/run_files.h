@@ -3,11 +3,15 @@
 
 #include <deque>
 
-#include "cli/run_plan.h"
+#include "cli/commands.h"
+#include "cli/terminal.h"
 #include "picture/movie.h"
 #include "picture/picture_file.h"
 
 namespace warren::cli {
+
+PictureStyle styleOfFiles(const RunOptions& options);
+int frameRateOf(const RunOptions& options);
 
 class RunFiles {
 public:
@@ -15,10 +19,10 @@ public:
 
     // At each step: before its changes and after each that changes the agents or the model; then once after all.
     void sample(Timeline& timeline);
-    void addStep(Timeline& timeline);
+    void addStep(OpenRun& opened);
 
     // Writes all that it can, and then throws the failures as one RunError.
-    void finish(Timeline& timeline);
+    void finish(OpenRun& opened);
 
     bool showsRules() const { return colouring_.showsRules(); }
     bool any() const {
@@ -38,7 +42,6 @@ private:
     };
 
     void addRows(const Timeline& timeline, std::int32_t step);
-    void save(Timeline& timeline) const;
     void look(Simulation& simulation);
 
     const RunPlan& plan_;

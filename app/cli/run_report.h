@@ -1,7 +1,8 @@
 // What `run` prints at its end.
 #pragma once
 
-#include "cli/run_plan.h"
+#include "cli/commands.h"
+#include "cli/terminal.h"
 
 namespace warren::cli {
 

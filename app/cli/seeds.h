@@ -1,7 +1,8 @@
 // --seeds: a run, or twins, made again with each of several seeds.
 #pragma once
 
-#include "cli/run_plan.h"
+#include "cli/commands.h"
+#include "cli/terminal.h"
 
 namespace warren::cli {
 

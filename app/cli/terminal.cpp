@@ -4,6 +4,7 @@
 #include <unistd.h>
 
 #include <csignal>
+#include <numeric>
 
 namespace warren::cli {
 namespace {
@@ -37,14 +38,15 @@ void catchInterrupts() {
 
 const Abandon& interrupted() { return interruption(); }
 
-void note(const std::string& text) { fmt::print(stderr, "warren-cli: note: {}\n", text); }
-
-void warn(const std::string& text) {
-    if (!text.empty()) fmt::print(stderr, "warren-cli: warning: {}\n", text);
+void tell(Remark kind, const std::string& text) {
+    constexpr std::array prefixes = {"warren-cli: note: ", "warren-cli: warning: ", ""};
+    fmt::print(stderr, "{}{}\n", prefixes[static_cast<std::size_t>(kind)], text);
 }
 
-void warnAbout(const Model& model) {
-    if (!model.warnings.empty()) fmt::print(stderr, "{}\n", renderAll(model.warnings, model.file, model.text));
+void note(const std::string& text) { tell(Remark::Note, text); }
+
+void warn(const std::string& text) {
+    if (!text.empty()) tell(Remark::Warning, text);
 }
 
 ProgressLine::ProgressLine() : terminal_(isatty(STDERR_FILENO) == 1) {}
@@ -61,6 +63,23 @@ void ProgressLine::show(const std::string& text) {
 
 bool ProgressLine::isDue() const {
     return terminal_ && std::chrono::steady_clock::now() - last_ >= std::chrono::milliseconds(200);
+}
+
+std::size_t agentsOf(const Simulation& simulation) {
+    const std::vector<std::size_t> counts = simulation.counts();
+    return std::reduce(counts.begin(), counts.end());
+}
+
+void showStep(ProgressLine& progress, const Simulation& simulation, std::int32_t last) {
+    if (progress.isDue())
+        progress.show(fmt::format("step {} of {}, {} agents", simulation.steps(), last, agentsOf(simulation)));
+}
+
+OpenRun begin(RunPlan& plan, bool keepsSeries) {
+    ProgressLine progress;
+    return {plan, {keepsSeries}, interrupted(), [&](std::int32_t step) {
+                if (progress.isDue()) progress.show(fmt::format("replaying step {} of {}", step, plan.first));
+            }};
 }
 
 }  // namespace warren::cli

@@ -4,8 +4,7 @@
 #include <chrono>
 #include <string>
 
-#include "backends/step_report.h"
-#include "language/ir/model.h"
+#include "runs/open_run.h"
 
 namespace warren::cli {
 
@@ -15,9 +14,9 @@ void catchInterrupts();
 const Abandon& interrupted();
 
 // On standard error.
+void tell(Remark kind, const std::string& text);
 void note(const std::string& text);
 void warn(const std::string& text);  // nothing if it is empty
-void warnAbout(const Model& model);
 
 // A line on standard error that is redrawn in place, on a terminal only.
 class ProgressLine {
@@ -36,5 +35,11 @@ private:
     bool terminal_, shown_ = false;
     std::chrono::steady_clock::time_point last_ = std::chrono::steady_clock::now();
 };
+
+std::size_t agentsOf(const Simulation& simulation);
+void showStep(ProgressLine& progress, const Simulation& simulation, std::int32_t last);
+
+// It can be interrupted, and shows how far it has rewound.
+OpenRun begin(RunPlan& plan, bool keepsSeries);
 
 }  // namespace warren::cli

@@ -48,7 +48,9 @@ public:
         std::vector<NewAgents> all;
         for (Loaded& some : loaded_) {
             for (const Loaded::References& references : some.references) resolve(some, references);
-            noteMoves(some);
+            std::ranges::move(
+                notesOnMoves(some.table, evaluateWorld(model_, settings_.parameters), some.file->path.string()),
+                std::back_inserter(notes_));
             noteRenumbering(some);
         }
         all.reserve(loaded_.size());
@@ -164,33 +166,6 @@ private:
                 path, heading.name, typeName);
     }
 
-    void noteMoves(const Loaded& loaded) {
-        using Maths = portable::Arithmetic<double>;
-        const World world = evaluateWorld(model_, settings_.parameters);
-        std::size_t outside = 0, between = 0;
-        for (std::size_t row = 0; row < loaded.table.count; ++row) {
-            bool isOutside = false, isBetween = false;
-            for (std::size_t axis = 0; axis < world.dimensions; ++axis) {
-                const double given = loaded.table.columns[axis].second[row];
-                const double place = world.lattice ? Maths::realRound(given) : given;
-                isBetween = isBetween || place != given;
-                isOutside = isOutside || place != Maths::confine(place, world.extent[axis], world.lattice,
-                                                                 world.edge == Edge::Walls, world.edge == Edge::Wrap);
-            }
-            outside += isOutside ? 1 : 0;
-            between += isBetween && !isOutside ? 1 : 0;
-        }
-        std::vector<std::string> sides(world.dimensions);
-        std::ranges::transform(std::span(world.extent).first(sides.size()), sides.begin(), formatReal);
-        if (outside > 0)
-            note("{} of the {} agents of {} stood outside the world, which is {} from 0, and were {}", outside,
-                 loaded.table.count, loaded.file->path.string(), join(sides, " by "),
-                 world.edge == Edge::Walls ? "moved onto its walls" : "moved round its edges");
-        if (between > 0)
-            note("{} of the {} agents of {} stood between cells, and were moved to the nearest", between,
-                 loaded.table.count, loaded.file->path.string());
-    }
-
     void noteRenumbering(const Loaded& loaded) {
         if (loaded.keepsItsIds || arrival_ == Arrival::Join) return;
         const std::size_t type = loaded.file->type;
@@ -213,6 +188,33 @@ private:
 };
 
 }  // namespace
+
+std::vector<std::string> notesOnMoves(const AgentTable& table, const World& world, std::string_view source) {
+    using Maths = portable::Arithmetic<double>;
+    std::vector<bool> isOutside(table.count), isBetween(table.count);
+    for (const auto& [column, values] : table.columns) {
+        const std::size_t axis = column - Population::firstAxis;
+        for (std::size_t row = 0; row < values.size() && axis < world.dimensions; ++row) {
+            const double place = world.lattice ? Maths::realRound(values[row]) : values[row];
+            if (place != values[row]) isBetween[row] = true;
+            if (place != Maths::confine(place, world.extent[axis], world.lattice, world.edge == Edge::Walls,
+                                        world.edge == Edge::Wrap))
+                isOutside[row] = true;
+        }
+    }
+    std::size_t between = 0;
+    for (std::size_t row = 0; row < table.count; ++row) between += isBetween[row] && !isOutside[row] ? 1 : 0;
+    std::vector<std::string> sides(world.dimensions), notes;
+    std::ranges::transform(std::span(world.extent).first(sides.size()), sides.begin(), formatReal);
+    if (const auto outside = std::ranges::count(isOutside, true); outside > 0)
+        notes.push_back(fmt::format(
+            "{} of the {} agents of {} stood outside the world, which is {} from 0, and were {}", outside, table.count,
+            source, join(sides, " by "), world.edge == Edge::Walls ? "moved onto its walls" : "moved round its edges"));
+    if (between > 0)
+        notes.push_back(fmt::format("{} of the {} agents of {} stood between cells, and were moved to the nearest",
+                                    between, table.count, source));
+    return notes;
+}
 
 std::vector<NewAgents> importAgents(std::span<const AgentFile> files, const Model& model, const Settings& settings,
                                     Arrival arrival, std::vector<std::string>& notes, const Progress& progress) {

@@ -15,4 +15,8 @@ std::vector<NewAgents> importAgents(std::span<const AgentFile> files, const Mode
                                     Arrival arrival, std::vector<std::string>& notes,
                                     const Progress& progress = unwatched);
 
+// Sentences on the agents of a table that do not stand at a place in the world, and so will be moved. `source` names
+// the table.
+std::vector<std::string> notesOnMoves(const AgentTable& table, const World& world, std::string_view source);
+
 }  // namespace warren

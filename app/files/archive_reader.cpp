@@ -14,6 +14,7 @@
 #include "files/zip.h"
 #include "language/front_end.h"
 #include "language/ir/storage.h"
+#include "run/checks.h"
 #include "run/edit_text.h"
 #include "run/refit.h"
 #include "run/rule_orders.h"
@@ -69,13 +70,9 @@ double parameterValue(const Parameter& parameter, const Json& value) {
 
 RuleList rulesOf(const AgentType& agent, const Json& list) {
     RuleList rules;
-    std::vector<bool> listed(agent.rules.size());
-    for (const Json& choice : list) {
+    for (const Json& choice : list)
         rules.push_back({named(agent.rules, choice.at("rule")), choice.at("on").get<bool>()});
-        listed[rules.back().rule] = true;
-    }
-    require(rules.size() == listed.size() && std::ranges::count(listed, false) == 0,
-            fmt::format("the rules of {} are not each listed once", agent.name));
+    requireValid(agent, rules);
     return rules;
 }
 
@@ -227,11 +224,7 @@ private:
                     "an edit is of too many cells");
         edit.values = std::make_shared<const std::vector<double>>(
             readValues<double>(edit.cells.empty() ? cells : edit.cells.size()));
-        require(std::ranges::all_of(edit.cells, [&](std::size_t cell) { return cell < cells; }) &&
-                    std::ranges::all_of(
-                        *edit.values,
-                        [&](double x) { return refusalOf(model, model.grids[edit.grid].type, x, precision_).empty(); }),
-                "an edit is of a cell that is not there, or gives it a value that it cannot hold");
+
         if (json.contains("place"))
             edit.place = {json["place"].at(0), json["place"].at(1), json["place"].at(2), json["place"].at(3)};
         return edit;
@@ -251,11 +244,8 @@ private:
         if (kind == "rules") return SetRules{type, rulesOf(model.agents[type], json.at("rules"))};
         if (kind == "field") {
             SetField edit{{type, wideNumber(json, "id")}, named(model.agents[type].fields, json.at("name"))};
-            const Type of = model.agents[type].fields[edit.field].type;
-            for (std::size_t i = 0; i < of.size; ++i)
-                require(!of.is(Type::Kind::Agent) &&
-                            refusalOf(model, of, edit.value[i] = json.at("value").at(i), precision_).empty(),
-                        "an edit gives a field a value that it cannot hold");
+            for (std::size_t i = 0; i < model.agents[type].fields[edit.field].type.size; ++i)
+                edit.value[i] = json.at("value").at(i);
             return edit;
         }
         require(kind == "agents", "an edit is of an unknown kind");
@@ -275,7 +265,8 @@ private:
             const Json line = parsed(std::string_view(lines).substr(begin, end - begin));
             LogEntry entry{
                 static_cast<std::int32_t>(whole(line, "step", static_cast<std::size_t>(record.end))), {}, ""};
-            for (const Json& edit : line.at("edits")) entry.edits.push_back(editOf(*model, edit));
+            for (const Json& edit : line.at("edits"))
+                requireValid(*model, precision_, entry.edits.emplace_back(editOf(*model, edit)));
             const auto swaps =
                 std::ranges::count_if(entry.edits, [](const Edit& e) { return std::holds_alternative<SetModel>(e); });
             require(!entry.edits.empty() && (swaps == 0 || entry.edits.size() == 1) &&

@@ -10,6 +10,7 @@
 #include "core/text.h"
 #include "files/data_folder.h"
 #include "files/encoding.h"
+#include "files/rasters/grid_files.h"
 #include "language/front_end.h"
 
 namespace warren {
@@ -52,10 +53,17 @@ ModelText readModel(const std::string& nameOrPath) {
     return {asUtf8(readFile(nameOrPath, maxModelBytes)), nameOrPath};
 }
 
-std::shared_ptr<const Model> openModel(const std::string& nameOrPath, const Datasets& given) {
-    const ModelText found = readModel(nameOrPath);
-    DataFolder folder = found.bundled ? DataFolder() : DataFolder(nameOrPath);
-    return checkModel(found.text, found.file, heldData(given, folder.source()));
+std::shared_ptr<const Model> openModel(const ModelText& found, const FirstValues& firstValues) {
+    Datasets given;
+    for (const auto& [grid, raster] : firstValues) given[{DataKey::Kind::FirstValues, "", grid}] = raster;
+    DataFolder folder = found.bundled ? DataFolder() : DataFolder(found.file);
+    std::shared_ptr<const Model> model = checkModel(found.text, found.file, heldData(given, folder.source()));
+    for (const auto& [grid, raster] : firstValues) gridNamed(*model, grid);
+    return model;
+}
+
+std::shared_ptr<const Model> openModel(const std::string& nameOrPath, const FirstValues& firstValues) {
+    return openModel(readModel(nameOrPath), firstValues);
 }
 
 }  // namespace warren

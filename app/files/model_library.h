@@ -28,7 +28,10 @@ struct ModelText {
 // Throws InputError if there is no such model.
 ModelText readModel(const std::string& nameOrPath);
 
-// Also throws ModelError if it has mistakes, or its data have. Those that are `given` are not looked for.
-std::shared_ptr<const Model> openModel(const std::string& nameOrPath, const Datasets& given = {});
+// Also throws ModelError if it has mistakes, or its data have. `firstValues` are rasters, by the names of the grids
+// whose own they replace.
+using FirstValues = std::map<std::string, std::shared_ptr<const Dataset>>;
+std::shared_ptr<const Model> openModel(const ModelText& found, const FirstValues& firstValues = {});
+std::shared_ptr<const Model> openModel(const std::string& nameOrPath, const FirstValues& firstValues = {});
 
 }  // namespace warren

@@ -1,5 +1,5 @@
-// A saved run, the .wrun file. docs/files.md describes the format, and archive_format.h holds what its reader and its
-// writer share. It has model text and numbers only: kernels are always compiled afresh.
+// A saved run, the .wrun file. docs/run-format.md describes the format, and archive_format.h holds what its reader and
+// its writer share. It has model text and numbers only: kernels are always compiled afresh.
 #pragma once
 
 #include <array>

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <future>
 #include <numeric>
 
 #include "core/text.h"
@@ -28,27 +29,46 @@ std::string cellAt(const Column& column, std::size_t row, const Model& model, Ty
     return numberAt(column, row);
 }
 
+Column livingReferences(const Column& stored, std::size_t count, const Population& targets, bool compacts) {
+    Column living = stored.copy(count);
+    const std::span references(living.data<std::uint64_t>(), count);
+    const std::vector<std::int32_t> rows = targets.rowsOf(references);
+    std::vector<std::uint64_t> compact(compacts ? targets.count : 0);  // by row
+    if (std::uint64_t next = 0; compacts)
+        for (const std::int32_t row : targets.rowsById()) compact[static_cast<std::size_t>(row)] = ++next;
+    for (std::size_t row = 0; row < count; ++row)
+        references[row] = rows[row] < 0 ? 0 : compacts ? compact[static_cast<std::size_t>(rows[row])] : references[row];
+    return living;
+}
+
 }  // namespace
 
 Population agentsToExport(const Snapshot& snapshot, std::size_t type, const std::vector<std::size_t>& compacted) {
     const auto isCompacted = [&](std::size_t some) { return std::ranges::count(compacted, some) > 0; };
-    Population agents = snapshot.state[type].picked(snapshot.state[type].rowsById());
-    for (const Field& field : snapshot.model->agents[type].fields) {
-        if (!field.type.is(Type::Kind::Agent)) continue;
-        const Population& targets = snapshot.state[field.type.of];
-        std::vector<std::uint64_t> ids(targets.ids(), targets.ids() + targets.count);
-        std::ranges::sort(ids);
-        for (std::uint64_t& reference : std::span(agents.columns[field.column].data<std::uint64_t>(), agents.count)) {
-            const auto found = std::ranges::lower_bound(ids, reference - 1);
-            if (found == ids.end() || *found != reference - 1)
-                reference = 0;
-            else if (isCompacted(field.type.of))
-                reference = static_cast<std::uint64_t>(found - ids.begin()) + 1;
-        }
-    }
+    const Population& stored = snapshot.state[type];
+    // Among many agents, following the references takes as long as sorting, so the two are done side by side.
+    auto following = std::async(stored.count > 10'000 ? std::launch::async : std::launch::deferred, [&] {
+        std::map<std::size_t, Column> followed;  // by column
+        for (const Field& field : snapshot.model->agents[type].fields)
+            if (field.type.is(Type::Kind::Agent))
+                followed.emplace(field.column,
+                                 livingReferences(stored.columns[field.column], stored.count,
+                                                  snapshot.state[field.type.of], isCompacted(field.type.of)));
+        return followed;
+    });
+    const std::vector<std::int32_t> order = stored.rowsById();
+    Population agents = stored.picked(order);
+    for (const auto& [column, references] : following.get()) agents.columns[column].gather(references, order);
     if (auto* const ids = agents.columns[0].data<std::uint64_t>(); isCompacted(type))
         std::iota(ids, ids + agents.count, 0);
     return agents;
+}
+
+std::vector<Heading> headingsInUse(const Snapshot& snapshot, std::size_t type) {
+    std::vector<Heading> headings = headingsOf(snapshot.model->agents[type]);
+    const std::vector<bool> used = fieldsInUse(*snapshot.model, type, snapshot.state);
+    std::erase_if(headings, [&](const Heading& heading) { return !used[heading.number]; });
+    return headings;
 }
 
 std::vector<std::size_t> allTypesIf(bool all, const Model& model) {
@@ -61,9 +81,7 @@ void writeAgents(OutputFile& file, const Snapshot& snapshot, std::size_t type,
                  const std::vector<std::size_t>& compacted, const Progress& progress) {
     const Model& model = *snapshot.model;
     const Population population = agentsToExport(snapshot, type, compacted);
-    std::vector<Heading> headings = headingsOf(model.agents[type]);
-    const std::vector<bool> used = fieldsInUse(model, type, snapshot.state);
-    std::erase_if(headings, [&](const Heading& heading) { return !used[heading.number]; });
+    const std::vector<Heading> headings = headingsInUse(snapshot, type);
     file.write("id," + headingRow(namesOf(headings)));
     for (std::size_t row = 0; row < population.count; ++row) {
         if ((row + 1) % rowsPerReport == 0) progress(static_cast<double>(row) / static_cast<double>(population.count));

@@ -4,6 +4,7 @@
 #include <span>
 #include <string>
 
+#include "files/agent_columns.h"
 #include "files/output_file.h"
 #include "files/progress.h"
 #include "run/series.h"
@@ -15,6 +16,9 @@ namespace warren {
 // that order, in references too: the id of an agent that was born in a run has 19 digits, which other programs round.
 Population agentsToExport(const Snapshot& snapshot, std::size_t type, const std::vector<std::size_t>& compacted);
 std::vector<std::size_t> allTypesIf(bool all, const Model& model);
+
+// Without the entries past the length of an array.
+std::vector<Heading> headingsInUse(const Snapshot& snapshot, std::size_t type);
 
 // With the columns of agent_columns.h after the id. An enum is written by name, and a reference as an id, or as nothing
 // if it is to nobody.

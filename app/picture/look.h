@@ -2,11 +2,11 @@
 #pragma once
 
 #include "picture/scene.h"
-#include "run/timeline.h"
+#include "run/simulation.h"
 
 namespace warren {
 
 // There is a run for each panel. Twins share the first camera.
-void lookAt(Figure& figure, std::span<const std::unique_ptr<Timeline>> runs, const FrameOptions& options);
+void lookAt(Figure& figure, const std::vector<Simulation*>& runs, const FrameOptions& options);
 
 }  // namespace warren

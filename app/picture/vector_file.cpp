@@ -113,7 +113,7 @@ public:
         dip(colour | 0xFF000000);
         cairo_set_font_size(pen(), height / typeface().emsInLine);
         cairo_move_to(pen(), start.x, start.y);
-        cairo_show_text(pen(), QString::fromUtf8(text.data(), std::ssize(text)).toUtf8().constData());
+        cairo_show_text(pen(), QString::fromStdString(std::string(text)).toUtf8().constData());
         cairo_new_path(pen());
     }
 

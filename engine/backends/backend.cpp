@@ -83,10 +83,10 @@ Population Backend::readWhole(std::size_t population) {
     return readColumns(population, columns);
 }
 
-State Backend::read() {
+State Backend::read(const std::function<bool(std::size_t)>& isWanted) {
     State state;
     for (std::size_t population = 0; population < model_->populations(); ++population)
-        state.push_back(readWhole(population));
+        state.push_back(!isWanted || isWanted(population) ? readWhole(population) : Population({}, 0));
     globals_.addTo(state);
     return state;
 }

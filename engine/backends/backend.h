@@ -1,6 +1,7 @@
 // A back end holds the state of one run and steps it. A step that fails or is abandoned leaves the state as it was.
 #pragma once
 
+#include <functional>
 #include <memory>
 #include <optional>
 #include <vector>
@@ -53,7 +54,7 @@ public:
     virtual std::vector<std::vector<Bin>> histograms(std::int32_t number);
 
     virtual void write(State state);
-    State read();
+    State read(const std::function<bool(std::size_t population)>& isWanted = {});  // the others are left empty
     std::vector<std::size_t> agentCounts() const;
 
     // As hashOf(read()), and its part for one population.

@@ -1,5 +1,6 @@
 #include "core/columns.h"
 
+#include <hwy/contrib/sort/vqsort.h>
 #include <sys/mman.h>
 #include <unistd.h>
 
@@ -145,13 +146,28 @@ std::vector<std::int32_t> Population::rowsOf(std::span<const std::uint64_t> refe
         });
         return rows;
     }
-    std::vector<std::int32_t> table(std::bit_ceil(2 * count), -1);
-    const auto entryOf = [&](std::uint64_t id) -> std::int32_t& {
-        for (std::size_t place = portable::mixBits(id);; ++place)
-            if (std::int32_t& row = table[place & (table.size() - 1)]; row < 0 || own[row] == id) return row;
-    };
-    for (std::size_t row = 0; row < count; ++row) entryOf(own[row]) = static_cast<std::int32_t>(row);
-    std::ranges::transform(references, rows.begin(), [&](std::uint64_t reference) { return entryOf(reference - 1); });
+    // Places in the table, and then the ids that they lead to, are fetched ahead, as they may be anywhere in memory.
+    constexpr std::size_t ahead = 12;
+    Column room(Storage::Int32, std::bit_ceil(3 * count));  // for its huge pages
+    const std::span table(room.data<std::int32_t>(), std::bit_ceil(3 * count));
+    std::ranges::fill(table, -1);
+    const std::size_t mask = table.size() - 1;
+    const auto homeOf = [&](std::uint64_t id) { return portable::mixBits(id) & mask; };
+    for (std::size_t row = 0; row < count; ++row) {
+        if (row + ahead < count) __builtin_prefetch(&table[homeOf(own[row + ahead])]);
+        std::size_t place = homeOf(own[row]);
+        while (table[place] >= 0) place = (place + 1) & mask;
+        table[place] = static_cast<std::int32_t>(row);
+    }
+    for (std::size_t i = 0; i < references.size(); ++i) {
+        if (i + 2 * ahead < references.size()) {
+            __builtin_prefetch(&table[homeOf(references[i + 2 * ahead] - 1)]);
+            __builtin_prefetch(own + std::max(table[homeOf(references[i + ahead] - 1)], 0));
+        }
+        std::size_t place = homeOf(references[i] - 1);
+        while (table[place] >= 0 && own[table[place]] + 1 != references[i]) place = (place + 1) & mask;
+        rows[i] = table[place];
+    }
     return rows;
 }
 
@@ -170,10 +186,11 @@ std::vector<std::int32_t> Population::rowsById() const {
     std::vector<std::int32_t> rows(count);
     std::iota(rows.begin(), rows.end(), 0);
     if (std::is_sorted(ids(), ids() + count)) return rows;
-    std::vector<std::pair<std::uint64_t, std::int32_t>> keyed(count);
-    for (std::size_t row = 0; row < count; ++row) keyed[row] = {ids()[row], rows[row]};
-    std::ranges::sort(keyed, {}, [](const auto& entry) { return entry.first; });
-    std::ranges::transform(keyed, rows.begin(), [](const auto& entry) { return entry.second; });
+    Column room(Storage::Bits64, 2 * count);  // for its huge pages
+    const std::span keyed(room.data<hwy::uint128_t>(), count);
+    for (std::size_t row = 0; row < count; ++row) keyed[row] = {.lo = row, .hi = ids()[row]};
+    hwy::Sorter()(keyed.data(), count, hwy::SortAscending());
+    std::ranges::transform(keyed, rows.begin(), [](const auto& entry) { return static_cast<std::int32_t>(entry.lo); });
     return rows;
 }
 

@@ -62,7 +62,7 @@ std::string columnOfField(std::string_view field, std::size_t component);
 std::uint64_t digestOf(const Dataset& data);
 bool haveSameValues(const Datasets& a, const Datasets& b);
 
-// docs/files.md has the layout. Unpacking trusts nothing, and throws InputError.
+// docs/run-format.md has the layout. Unpacking trusts nothing, and throws InputError.
 std::string packed(const Dataset& data);
 Dataset unpackedDataset(std::string_view bytes);
 

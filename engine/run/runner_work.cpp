@@ -100,7 +100,7 @@ void Runner::perform(const Alter& alter) {
     if (edits != nullptr && std::ranges::none_of(*edits, changesResult))
         changeMethod(*timeline_, *edits, {alter.ticket});
     else
-        timeline_->apply(simulation.editsFor(alter.change), alter.ticket.get());
+        timeline_->change(alter.change, alter.ticket.get());
 }
 
 void Runner::perform(const Ticket& ticket) {

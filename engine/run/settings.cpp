@@ -5,6 +5,7 @@
 #include "backends/cpu/compiler.h"
 #include "backends/cpu/workers.h"
 #include "language/interpreter/formulas.h"
+#include "run/checks.h"
 #include "run/structure_choice.h"
 
 namespace warren {
@@ -40,6 +41,13 @@ Settings computedAs(const Settings& method, const Model& model, Settings setting
 }
 
 void validate(const Model& model, const Settings& settings) {
+    if (settings.parameters.size() != model.parameters.size() || settings.rules.size() != model.agents.size())
+        throw InputError("these settings are those of another model");
+    for (std::size_t type = 0; type < model.agents.size(); ++type)
+        requireValid(model.agents[type], settings.rules[type]);
+    if (settings.depth < -maxDepth || settings.depth > maxDepth || !(settings.partition >= 0))
+        throw InputError(
+            fmt::format("a partition size cannot be negative, and a depth must be in -{0}..{0}", maxDepth));
     for (std::size_t i = 0; i < model.parameters.size(); ++i)
         if (const std::string refusal = refusalOf(model.parameters[i], settings.parameters[i]); !refusal.empty())
             throw InputError(refusal);

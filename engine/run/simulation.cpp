@@ -12,8 +12,10 @@
 #include "backends/reference_backend.h"
 #include "backends/self_test.h"
 #include "core/portable.h"
+#include "language/ir/storage.h"
 #include "run/agent_edits.h"
 #include "run/carry_over.h"
+#include "run/checks.h"
 #include "run/frame_clusters.h"
 #include "run/refit.h"
 #include "run/rule_orders.h"
@@ -79,8 +81,7 @@ std::unique_ptr<Backend> Simulation::warmBackend(const Snapshot& snapshot, const
             if (trial.isOnDevice() && trial.step()) trial.plots();
         } catch (const DeviceError&) {
             throw;
-        } catch (
-            const RunError&) {  // NOLINT(bugprone-empty-catch): if the model is at fault, the real step will say so
+        } catch (const RunError&) {  // NOLINT(bugprone-empty-catch): the real step will report the model's fault
         }
     }
     return std::move(trial.backend_);
@@ -92,12 +93,20 @@ Snapshot Simulation::snapshot() {
     return now;
 }
 
-State Simulation::state() { return backend_->read(); }
+State Simulation::state(const std::function<bool(std::size_t)>& isWanted) { return backend_->read(isWanted); }
 std::uint64_t Simulation::hash() { return backend_->hash(); }
 std::vector<std::size_t> Simulation::counts() const { return backend_->agentCounts(); }
 
 Population Simulation::columns(std::size_t type, std::span<const std::size_t> numbers) {
+    requireIndex("agent type or grid", type, model_->populations());
+    const std::size_t count = storageOf(*model_, type, settings_.precision).size();
+    for (const std::size_t number : numbers) requireIndex("column", number, count);
     return backend_->readColumns(type, numbers);
+}
+
+void Simulation::watch(std::optional<AgentKey> agent) {
+    if (agent) requireIndex("agent type", agent->type, model_->agents.size());
+    watched_ = agent;
 }
 
 void Simulation::overwrite(State state) {
@@ -172,10 +181,16 @@ Edit Simulation::swapModel(const SetModel& edit) {
 }
 
 Edits Simulation::apply(std::span<const Edit> edits) {
+    for (const Edit& edit : edits) {
+        requireValid(*model_, settings_.precision, edit);
+        if (edits.size() > 1 && std::holds_alternative<SetModel>(edit))
+            throw InputError("a model cannot be swapped together with other edits");
+    }
     if (const auto* swap = edits.empty() ? nullptr : std::get_if<SetModel>(edits.data());
         swap != nullptr && swap->model != model_)
         return {swapModel(*swap)};
     const Settings settings = edited(settings_, edits);
+    validate(*model_, settings);
     Edits back = difference(settings, settings_);
     std::vector<std::size_t> reordered;  // the evolving types whose rules have been moved
     for (std::size_t type = 0; type < model_->agents.size(); ++type)
@@ -234,14 +249,21 @@ Edits Simulation::apply(std::span<const Edit> edits) {
 
 Edits Simulation::editsFor(const Change& change) {
     if (const auto* agents = std::get_if<NewAgents>(&change)) return {editFor(*agents)};
-    if (const auto* model = std::get_if<std::shared_ptr<const Model>>(&change))
+    if (const auto* model = std::get_if<std::shared_ptr<const Model>>(&change)) {
+        requireValid(*model_, settings_.precision, SetModel{*model, {}, {}});
         return {swapTo(*model, *model_, settings_)};
+    }
+    for (const Edit& edit : std::get<Edits>(change)) {
+        if (std::holds_alternative<SetModel>(edit)) throw InputError("a new model is a change of its own");
+        requireValid(*model_, settings_.precision, edit);
+    }
     Edits edits = difference(settings_, edited(settings_, std::get<Edits>(change)));
     std::ranges::copy_if(std::get<Edits>(change), std::back_inserter(edits), changesAgentsOrCells);
     return edits;
 }
 
 Edit Simulation::editFor(const NewAgents& agents) {
+    requireValid(*model_, settings_.precision, agents);
     const AgentTable& table = agents.table;
     if (table.count > settings_.agentLimit)
         throw InputError(fmt::format("{} agents are more than the limit of {}", table.count, settings_.agentLimit));
@@ -299,6 +321,8 @@ bool Simulation::hasEnded() { return backend_->hasEnded(steps_); }
 std::vector<std::vector<Bin>> Simulation::histograms() { return backend_->histograms(steps_); }
 
 Frame Simulation::frame(const FrameOptions& frameOptions) {
+    if (frameOptions.clusters && frameOptions.clusters->type)
+        requireIndex("agent type", *frameOptions.clusters->type, model_->agents.size());
     Frame frame{model_, settings_, inputs_.world, steps_, structure_, inexactness_, report_};
     fillFrame(frame, *backend_, frameOptions);
     if (frameOptions.partitions && steps_ > 0) frame.partitions = backend_->partitions();

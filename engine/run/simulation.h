@@ -1,8 +1,10 @@
 // One run of one model, as it is now. It is used from one thread at a time.
-// A call that throws leaves the run as it was, except that after a DeviceError its state may be gone.
+// It checks all that it is given. A call that throws leaves the run as it was, except that after a DeviceError its
+// state may be gone.
 #pragma once
 
 #include <functional>
+#include <map>
 #include <memory>
 #include <optional>
 #include <vector>
@@ -32,6 +34,7 @@ struct NewAgents {
 
 // What a user asks for. New agents and a new model become edits only when they meet the run, as they depend on it.
 using Change = std::variant<Edits, NewAgents, std::shared_ptr<const Model>>;
+using Schedule = std::map<std::int32_t, std::vector<Change>>;  // by step
 
 // All that a run needs to go on from one step.
 struct Snapshot {
@@ -79,7 +82,7 @@ public:
     bool step(const Abandon& abandon = Abandon(false));
 
     // The reports of later steps say which rules this agent chose.
-    void watch(std::optional<AgentKey> agent) { watched_ = agent; }
+    void watch(std::optional<AgentKey> agent);
 
     // Later frames can colour agents by the rules that they fired.
     void noteRules(bool notes) { notesRules_ = notes; }
@@ -93,8 +96,8 @@ public:
     // The plots now; NaN for one that has no value.
     std::vector<double> plots();
     std::vector<std::vector<Bin>> histograms();
-    bool hasEnded();  // by the model's `stop`
-    State state();
+    bool hasEnded();                                                                // by the model's `stop`
+    State state(const std::function<bool(std::size_t population)>& isWanted = {});  // the others are left empty
     Population columns(std::size_t type, std::span<const std::size_t> numbers);
     Snapshot snapshot();
     std::uint64_t hash();

@@ -17,8 +17,8 @@ struct Scenario {
     bool namesAgents() const;
 
     std::shared_ptr<const Model> model;
-    Settings settings;                                      // its seed is the first
-    std::map<std::int32_t, std::vector<Change>> changes{};  // by step
+    Settings settings;  // its seed is the first
+    Schedule changes{};
     std::int32_t last = 0;
 };
 

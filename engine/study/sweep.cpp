@@ -7,6 +7,7 @@
 namespace warren {
 
 std::uint64_t Sweep::runs() const {
+    if (!listed.empty()) return listed.size();
     if (design) return design->runs();
     std::uint64_t runs = seeds;
     const auto multiply = [&](std::uint64_t count) {
@@ -25,6 +26,7 @@ std::uint64_t Sweep::runs() const {
 
 // In a Latin hypercube each factor is cut into as many strata as there are points, and each stratum is used once.
 Sweep::Point Sweep::pointAt(std::uint64_t number) const {
+    if (!listed.empty()) return listed[number];
     if (design) {
         const auto [shares, seed] = design->pointAt(number);
         Point point{{}, seed};

@@ -29,6 +29,7 @@ struct Sweep {
     std::uint64_t seeds = 1;
     std::int32_t latin = 0;                     // the points of a Latin hypercube, or 0 for the cross product
     std::optional<SensitivityDesign> design{};  // if set, it chooses the points and their seeds
+    std::vector<Point> listed{};                // if there are any, these are the runs
 };
 
 }  // namespace warren

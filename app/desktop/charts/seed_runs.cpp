@@ -86,6 +86,7 @@ void SeedRuns::start(int seeds) {
     last_ = session_.lastStep();
     edits_ = edits();
     std::vector<std::shared_future<Capture>> captures;
+    captures.reserve(edits_.size());
     for (std::size_t side = 0; side < edits_.size(); ++side)
         captures.push_back(session_.capture(false, side != session_.side()).share());
     std::erase_if(threads_,

@@ -7,6 +7,7 @@
 #include <QSpinBox>
 
 #include "core/text.h"
+#include "desktop/theme.h"
 #include "language/checker/look.h"
 #include "run/edit_text.h"
 

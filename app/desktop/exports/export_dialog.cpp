@@ -99,7 +99,7 @@ void ExportDialog::addRemark(const QString& text) {
     form_->insertRow(form_->rowCount() - closingRows, "", label);
 }
 
-void ExportDialog::addPreview(std::function<QImage(QSize)> draw) {
+void ExportDialog::addPreview(const std::function<QImage(QSize)>& draw) {
     constexpr QSize room(480, 250);
     auto* preview = new QLabel;
     preview->setObjectName("preview");

@@ -35,7 +35,7 @@ public:
     void addRemark(const QString& text);
 
     // `draw` is given the size that is asked for, and is called again when that or an option changes.
-    void addPreview(std::function<QImage(QSize)> draw);
+    void addPreview(const std::function<QImage(QSize)>& draw);
 
     // Is called on the window's thread, and returns the rest of the work.
     std::function<Job(const ExportRequest&)> writer;

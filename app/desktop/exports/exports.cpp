@@ -45,10 +45,12 @@ struct Film {
 void shoot(Film film, const std::vector<std::shared_future<Capture>>& captures, Movie& movie,
            const Progress& progress) {
     std::vector<std::unique_ptr<Timeline>> runs;
+    std::vector<Simulation*> shown;
     for (const std::shared_future<Capture>& capture : captures) {
         Timeline& run = *runs.emplace_back(std::make_unique<Timeline>(
             await(capture, progress), film.method,
             Timeline::Options{SIZE_MAX, false, {}, std::chrono::duration<double>(HUGE_VAL)}));
+        shown.push_back(&run.simulation());
         run.simulation().noteRules(film.frameOptions.showsRules());
         run.seek(film.first, Abandon(false), [&](std::int32_t) { progress(-1); });
         while (run.simulation().steps() < film.first) progress(-1), run.step();
@@ -57,7 +59,7 @@ void shoot(Film film, const std::vector<std::shared_future<Capture>>& captures, 
     for (std::int32_t made = 0;; ++made) {
         const auto report = [&](double) { progress(made / (film.last - film.first + 1.0)); };
         report(0);
-        lookAt(film.figure, runs,
+        lookAt(film.figure, shown,
                made % film.every == 0 ? film.frameOptions : FrameOptions{.colouredBy = film.frameOptions.colouredBy});
         if (made % film.every == 0) movie.add(film.figure, report);
         if (made == film.last - film.first) break;
@@ -119,6 +121,7 @@ void Exports::movie() {
         const Film film{first->value(),      last->value(),           every->value(),
                         session_.settings(), session_.frameOptions(), figure};
         std::vector<std::shared_future<Capture>> captures;
+        captures.reserve(figure.size());
         for (std::size_t side = 0; side < figure.size(); ++side)
             captures.push_back(session_.capture(true, side != session_.side()).share());
         return [film, request, captures, style = savedStyle(request.size),

@@ -212,10 +212,9 @@ void Overlay::twinLine(const Content& content, float width) {
     for (float used = 0; const LegendRow& entry : entries) {
         // Room for figures that grow, so that the world under them stands still.
         const bool isCount = &entry > entries.data() && &entry < entries.data() + counts;
-        const float length =
-            std::ceil((widthOf(entry.text) + (entry.swatch ? 14 : 0) + (entry.ramp ? shortRamp + 90 : 0)) /
-                      (isCount ? 16 : 1)) *
-            (isCount ? 16 : 1);
+        const float grain = isCount ? 16.0F : 1.0F, swatch = entry.swatch ? 14.0F : 0.0F,
+                    ramp = entry.ramp ? shortRamp + 90.0F : 0.0F;
+        const float length = std::ceil((widthOf(entry.text) + swatch + ramp) / grain) * grain;
         if (used > 0 && used + length <= width - 2 * margin)
             ImGui::SameLine(margin + used);
         else

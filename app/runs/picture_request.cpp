@@ -1,14 +1,14 @@
-#include "cli/picture_flags.h"
+#include "runs/picture_request.h"
 
 #include <fmt/format.h>
 
 #include <algorithm>
 
 #include "files/flag_text.h"
-#include "picture/movie.h"
+#include "picture/scene.h"
 #include "run/network_layout.h"
 
-namespace warren::cli {
+namespace warren {
 namespace {
 
 void addColouring(FrameOptions& colouring, const std::string& flag, const Model& model) {
@@ -30,36 +30,31 @@ void addColouring(FrameOptions& colouring, const std::string& flag, const Model&
 
 }  // namespace
 
-PictureStyle styleOf(const RunOptions& options) {
-    const std::string size = lowerCase(options.size);
+PictureStyle styleOf(const PictureRequest& request) {
+    const std::string size = lowerCase(request.size);
     const auto [width, height] = cut(size, 'x', "--size WIDTHxHEIGHT");
-    if (options.crop && options.image.empty())
-        throw InputError("--crop is for --image; a movie is never cropped, as it would not stand still");
+
     return {{smallNumber(width, "a picture's width", longestSide, 1),
              smallNumber(height, "a picture's height", longestSide, 1)},
-            options.legend,
-            options.scaleBar,
+            request.legend,
+            request.scaleBar,
             static_cast<Background>(
-                requireName("background", options.background, {backgroundNames.begin(), backgroundNames.end()})),
-            options.crop};
+                requireName("background", request.background, {backgroundNames.begin(), backgroundNames.end()})),
+            request.crop};
 }
 
-FrameOptions colouringOf(const RunOptions& options, const Model& model) {
+FrameOptions colouringOf(const PictureRequest& request, const Model& model) {
     FrameOptions colouring;
-    if (!options.layout.empty())
-        colouring.forceLayout = requireName("layout", options.layout, {"positions", "force"}) == 1;
+    if (!request.layout.empty())
+        colouring.forceLayout = requireName("layout", request.layout, {"positions", "force"}) == 1;
     if (colouring.forceLayout == true && !hasLinks(model))
         throw InputError("--layout force is for networks, and this model has no links");
-    if (!options.colourByOrder.empty() &&
-        !model.agents[colouring.colouredByOrder.emplace(typeNamed(model, options.colourByOrder))].firstRank)
+    if (!request.colourByOrder.empty() &&
+        !model.agents[colouring.colouredByOrder.emplace(typeNamed(model, request.colourByOrder))].firstRank)
         throw InputError(
-            fmt::format("--colour-by-order needs a type with 'evolve rules', which {} has not", options.colourByOrder));
-    for (const std::string& flag : options.colourBy) addColouring(colouring, flag, model);
+            fmt::format("--colour-by-order needs a type with 'evolve rules', which {} has not", request.colourByOrder));
+    for (const std::string& flag : request.colourBy) addColouring(colouring, flag, model);
     return colouring;
 }
 
-int frameRateOf(const RunOptions& options) {
-    return options.fps.empty() ? defaultFrameRate : smallNumber(options.fps, "--fps", greatestFrameRate, 1);
-}
-
-}  // namespace warren::cli
+}  // namespace warren

@@ -1,7 +1,6 @@
-#include "cli/run_plan.h"
+#include "runs/run_plan.h"
 
 #include <algorithm>
-#include <numeric>
 #include <utility>
 
 #include "backends/mpi/split_backend.h"
@@ -13,15 +12,15 @@
 #include "run/carry_over.h"
 #include "run/edit_text.h"
 
-namespace warren::cli {
+namespace warren {
 namespace {
 
-Edits editsOf(const Model& model, const RunOptions& options) {
-    Edits edits = startingEdits(model, options.preset, options.set, options.rules);
+Edits editsOf(const Model& model, const RunRequest& request) {
+    Edits edits = startingEdits(model, request.preset, request.set, request.rules);
     const std::initializer_list<std::pair<const char*, std::string>> methods = {
-        {"order", options.order},    {"structure", options.structure}, {"partition", options.partition},
-        {"depth", options.depth},    {"backend", options.backend},     {"device", options.device},
-        {"threads", options.threads}};
+        {"order", request.order},    {"structure", request.structure}, {"partition", request.partition},
+        {"depth", request.depth},    {"backend", request.backend},     {"device", request.device},
+        {"threads", request.threads}};
     for (const auto& [key, value] : methods)
         if (!value.empty()) edits.push_back(parseMethodEdit(key, value));
     return edits;
@@ -32,53 +31,33 @@ void requireFitForRanks(const Model& model, const Settings& settings) {
     if (settings.backend != BackendKind::Cpu) throw InputError("a run that is split among ranks uses the CPU back end");
 }
 
-void noteIfIdle(const Model& model, const Edits& edits, const std::string& flag) {
+}  // namespace
+
+void noteIdleEdits(const Model& model, const Edits& edits, std::string_view source, const Tell& tell) {
     for (const Edit& edit : edits)
         if (const auto* set = std::get_if<SetParameter>(&edit);
             set != nullptr && model.parameters[set->parameter].needsRestart)
-            note(fmt::format("{} changes nothing, because only the start block reads {}", flag,
-                             model.parameters[set->parameter].name));
+            tell(Remark::Note, fmt::format("{} changes nothing, because only the start block reads {}", source,
+                                           model.parameters[set->parameter].name));
 }
 
-void noteAbsentAgents(Simulation& simulation, const Edits& edits) {
-    std::vector<AgentKey> named;
-    for (const Edit& edit : edits) {
-        if (const auto* set = std::get_if<SetField>(&edit)) named.push_back(set->agent);
-        if (const auto* change = std::get_if<ChangeAgents>(&edit))
-            for (const std::uint64_t id : change->removed) named.push_back({change->type, id});
-    }
-    if (named.empty()) return;
-    const Snapshot now = simulation.snapshot();
-    for (const AgentKey& agent : named)
-        if (!now.state[agent.type].rowOf(agent.id))
-            note(fmt::format("at step {} there is no {} {} to edit", now.steps, now.model->agents[agent.type].name,
-                             agent.id));
+void tellWarningsOf(const Model& model, const Tell& tell) {
+    if (!model.warnings.empty()) tell(Remark::Diagnostics, renderAll(model.warnings, model.file, model.text));
 }
 
-}  // namespace
-
-std::vector<std::string> filesLoadedBy(const RunOptions& options) {
+std::vector<std::string> filesLoadedBy(const RunRequest& request) {
     std::vector<std::string> files;
-    for (const std::vector<std::string>* flags : {&options.load, &options.loadGrid, &options.at})
+    for (const std::vector<std::string>* flags : {&request.load, &request.loadGrid, &request.at})
         for (const std::string& flag : *flags) files.emplace_back(cut(flag, '=', "KEY=VALUE").second);
     return files;
 }
 
-std::size_t agentsOf(const Simulation& simulation) {
-    const std::vector<std::size_t> counts = simulation.counts();
-    return std::reduce(counts.begin(), counts.end());
-}
-
-void showStep(ProgressLine& progress, const Simulation& simulation, std::int32_t last) {
-    if (progress.isDue())
-        progress.show(fmt::format("step {} of {}, {} agents", simulation.steps(), last, agentsOf(simulation)));
-}
-
-RunPlan::RunPlan(const RunOptions& options, Cluster* cluster) : cluster_(cluster) {
-    open(options);
-    last = first + smallNumber(options.steps, "--steps", INT32_MAX - first);
-    planOpening(options);
-    planChanges(options);
+RunPlan::RunPlan(const RunRequest& request, Tell teller, Cluster* cluster)
+    : tell(std::move(teller)), cluster_(cluster) {
+    open(request);
+    last = first + smallNumber(request.steps, "--steps", INT32_MAX - first);
+    planOpening(request);
+    planChanges(request);
     reach(last);
 }
 
@@ -108,59 +87,35 @@ Scenario RunPlan::scenario() const {
     return whole;
 }
 
-std::unique_ptr<Timeline> RunPlan::begin(bool keepsSeries) {
-    const Timeline::Options keeping{0, keepsSeries, maker()};
-    auto timeline = saved ? std::make_unique<Timeline>(std::move(saved->capture), settings, keeping)
-                          : std::make_unique<Timeline>(model, settings, keeping);
-    ProgressLine progress;
-    Simulation& simulation = timeline->simulation();
-    if (!timeline->seek(first, interrupted(), [&](std::int32_t) { showStep(progress, simulation, first); }))
-        throw RunError("interrupted while rewinding; nothing was written");
-    for (const Change& change : opening) timeline->apply(simulation.editsFor(change));
-    warn(simulation.inexactness());
-    return timeline;
+void RunPlan::tellAll(const std::vector<std::string>& notes) const {
+    for (const std::string& note : notes) tell(Remark::Note, note);
 }
 
-void RunPlan::editNow(Timeline& timeline, const std::function<void()>& stateChanged) const {
-    Simulation& simulation = timeline.simulation();
-    const auto due = changes.find(simulation.steps());
-    if (due == changes.end()) return;
-    for (const Change& change : due->second) {
-        const Edits edits = simulation.editsFor(change);
-        noteAbsentAgents(simulation, edits);
-        const std::string inexactness = simulation.inexactness();
-        timeline.apply(edits);
-        if (simulation.inexactness() != inexactness) warn(simulation.inexactness());
-        if (std::ranges::any_of(edits, changesState)) stateChanged();
-    }
-}
-
-void RunPlan::open(const RunOptions& options) {
+void RunPlan::open(const RunRequest& request) {
     const std::size_t limit =
-        options.maxAgents.empty() ? defaultAgentLimit : wholeNumber(options.maxAgents, "--max-agents", INT32_MAX);
-    if (isExperiment(options.model))
-        throw InputError(options.model + " is an experiment, for 'sweep', 'calibrate' or 'sensitivity'");
-    if (isSavedRun(options.model)) {
-        const Capture& capture = saved.emplace(openRun(options.model, limit)).capture;
-        first = options.from.empty() ? capture.now.snapshot->steps
-                                     : smallNumber(options.from, "--from", capture.record.end);
+        request.maxAgents.empty() ? defaultAgentLimit : wholeNumber(request.maxAgents, "--max-agents", INT32_MAX);
+    if (!request.checked && isExperiment(request.model))
+        throw InputError(request.model + " is an experiment, for 'sweep', 'calibrate' or 'sensitivity'");
+    if (!request.checked && isSavedRun(request.model)) {
+        const Capture& capture = saved.emplace(openRun(request.model, limit)).capture;
+        first = request.from.empty() ? capture.now.snapshot->steps
+                                     : smallNumber(request.from, "--from", capture.record.end);
         std::tie(model, settings) = capture.record.at(first);
         plots = capture.record.series.names;
     } else {
-        if (!options.from.empty()) throw InputError("--from rewinds a saved run, and " + options.model + " is a model");
-        Datasets firstValues;
-        for (const std::string& flag : options.loadGrid) {
+        if (!request.from.empty()) throw InputError("--from rewinds a saved run, and " + request.model + " is a model");
+        FirstValues firstValues;
+        for (const std::string& flag : request.loadGrid) {
             const auto [name, path] = cut(flag, '=', "--load-grid NAME=FILE");
-            firstValues[{DataKey::Kind::FirstValues, "", std::string(name)}] = readRasterFile(path);
+            firstValues[std::string(name)] = readRasterFile(path);
         }
-        model = openModel(options.model, firstValues);
-        for (const auto& [key, raster] : firstValues) gridNamed(*model, key.subject);
+        model = request.checked ? request.checked : openModel(request.model, firstValues);
         settings = Settings(*model);
     }
-    warnAbout(*model);
+    if (!request.checked) tellWarningsOf(*model, tell);
     const Settings before = settings;
-    if (options.seed) settings.seed = wholeNumber(*options.seed, "--seed", UINT64_MAX);
-    if (options.precision) settings.precision = precisionNamed(*options.precision);
+    if (request.seed) settings.seed = wholeNumber(*request.seed, "--seed", UINT64_MAX);
+    if (request.precision) settings.precision = precisionNamed(*request.precision);
     if (saved && settings != before)
         throw InputError(
             fmt::format("a saved run keeps its seed ({}) and its precision ({}); to change them, start from the model",
@@ -169,17 +124,17 @@ void RunPlan::open(const RunOptions& options) {
     if (cluster_ != nullptr) settings.threads = cluster_->cores();
 }
 
-void RunPlan::planOpening(const RunOptions& options) {
+void RunPlan::planOpening(const RunRequest& request) {
     lastModel = model;
     later_ = settings;
-    const Edits edits = difference(settings, edited(settings, editsOf(*model, options)));
+    const Edits edits = difference(settings, edited(settings, editsOf(*model, request)));
     expect(edits);
-    if (saved) noteIfIdle(*model, edits, "that setting");
+    if (saved) noteIdleEdits(*model, edits, "that setting", tell);
     if (saved) opening.emplace_back(edits);
     settings = later_;
-    for (NewAgents& agents : imported(agentFiles(*model, options.load, options.columns), Arrival::Replace))
+    for (NewAgents& agents : imported(agentFiles(*model, request.load, request.columns), Arrival::Replace))
         expect(opening.emplace_back(std::move(agents)));
-    for (const std::string& flag : saved ? options.loadGrid : std::vector<std::string>()) {
+    for (const std::string& flag : saved ? request.loadGrid : std::vector<std::string>()) {
         const auto [name, path] = cut(flag, '=', "--load-grid NAME=FILE");
         expect(opening.emplace_back(gridFrom(name, path)));
     }
@@ -188,14 +143,14 @@ void RunPlan::planOpening(const RunOptions& options) {
 Edits RunPlan::gridFrom(std::string_view name, std::string_view path) const {
     std::vector<std::string> notes;
     const SetCells edit = importGrid(path, *lastModel, gridNamed(*lastModel, name), later_, notes);
-    std::ranges::for_each(notes, note);
+    tellAll(notes);
     return {edit};
 }
 
 std::vector<NewAgents> RunPlan::imported(const std::vector<AgentFile>& files, Arrival arrival) {
     std::vector<std::string> notes;
     std::vector<NewAgents> agents = importAgents(files, *lastModel, later_, arrival, notes);
-    std::ranges::for_each(notes, note);
+    tellAll(notes);
     readsAgents_ = readsAgents_ || !files.empty();
     return agents;
 }
@@ -228,7 +183,7 @@ Change RunPlan::changeOf(std::string_view key, std::string_view value) const {
     const std::vector<std::string> words = split(key, '.');
     if (key == "model" && !findNamed(now.parameters, key)) {
         std::shared_ptr<const Model> next = openModel(std::string(value));
-        warnAbout(*next);
+        tellWarningsOf(*next, tell);
         return next;
     }
     if (words.size() == 2 && words[0] == "grid") return gridFrom(words[1], value);
@@ -246,16 +201,16 @@ Change RunPlan::changeOf(std::string_view key, std::string_view value) const {
     return Edits{parseEdit(now, key, value)};
 }
 
-void RunPlan::planChanges(const RunOptions& options) {
+void RunPlan::planChanges(const RunRequest& request) {
     TimedFlags flags;
-    for (const std::string& flag : options.at)
+    for (const std::string& flag : request.at)
         flags.emplace(smallNumber(cut(flag, ':', "--at STEP:KEY=VALUE").first, "the step in --at"), &flag);
     bool overruled = false;
     const auto check = [&] {
         validate(*lastModel, later_);
         if (cluster_ != nullptr) requireFitForRanks(*lastModel, later_);
         overruled = overruled || (isInPlace(later_.order) && (later_.backend == BackendKind::OpenCl ||
-                                                              (!options.threads.empty() && later_.threads > 1)));
+                                                              (!request.threads.empty() && later_.threads > 1)));
     };
     check();
     for (auto next = flags.cbegin(); next != flags.end();) {
@@ -264,16 +219,16 @@ void RunPlan::planChanges(const RunOptions& options) {
             throw InputError(fmt::format(
                 "--at {} is in the past: steps count from the run's start, and it goes on from step {}", *flag, first));
         reach(std::min(step, last));
-        std::vector<Change> made = changesOf(next, flags.upper_bound(step), options.columns);
+        std::vector<Change> made = changesOf(next, flags.upper_bound(step), request.columns);
         if (step > last) {
-            note(fmt::format("--at {} comes after the last step", *flag));
+            tell(Remark::Note, fmt::format("--at {} comes after the last step", *flag));
             continue;
         }
         for (Change& change : made) schedule(step, std::move(change), *flag);
         if (next == flags.end() || next->first != step) check();
     }
-    if (overruled) note("an in-place order is sequential, so it runs on one CPU thread");
-    if (!options.columns.empty() && !readsAgents_) throw InputError("--columns is for the files of --load");
+    if (overruled) tell(Remark::Note, "an in-place order is sequential, so it runs on one CPU thread");
+    if (!request.columns.empty() && !readsAgents_) throw InputError("--columns is for the files of --load");
 }
 
 // Edits that follow each other apply as one, so that they need be valid only together.
@@ -282,7 +237,7 @@ void RunPlan::schedule(std::int32_t step, Change change, const std::string& flag
     std::vector<Change>& due = changes[step];
     Edits* const before = due.empty() ? nullptr : std::get_if<Edits>(&due.back());
     const Edits* const edits = std::get_if<Edits>(&change);
-    if (edits != nullptr) noteIfIdle(*lastModel, *edits, "--at " + flag);
+    if (edits != nullptr) noteIdleEdits(*lastModel, *edits, "--at " + flag, tell);
     if (before != nullptr && edits != nullptr)
         before->push_back(edits->front());
     else
@@ -312,4 +267,4 @@ void RunPlan::expect(const Change& change) {
         if (std::ranges::count(plots, plot.name) == 0) plots.push_back(plot.name);
 }
 
-}  // namespace warren::cli
+}  // namespace warren
