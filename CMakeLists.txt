@@ -4,6 +4,7 @@ project(Warren VERSION 0.1.0 DESCRIPTION "A workbench for spatial agent models" 
 option(WARREN_DESKTOP "Build the window as well as warren-cli" ON)
 option(WARREN_TESTS "Build the tests and the benchmark" ON)
 option(WARREN_MPI "Let warren-cli use a cluster, if MPI is installed" ON)
+option(WARREN_PYTHON "Build the Python module, as pyproject.toml asks" OFF)
 option(WARREN_WERROR "Treat warnings as errors" OFF)
 set(WARREN_SANITIZE "" CACHE STRING "Sanitizers, as -fsanitize names them")
 
@@ -36,6 +37,13 @@ add_compile_options(-fno-fast-math -ffp-contract=off -fno-math-errno)
 add_link_options(-fno-fast-math)
 if(CMAKE_SYSTEM_PROCESSOR STREQUAL "x86_64")
   add_compile_options(-march=x86-64-v2) # for popcnt and roundss; wider vectors are chosen at run time
+endif()
+
+if(WARREN_PYTHON)
+  # The layers go into a shared library, which keeps only the code that it uses, and shows only its entry point.
+  set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+  set(CMAKE_CXX_VISIBILITY_PRESET hidden)
+  add_compile_options(-ffunction-sections -fdata-sections)
 endif()
 
 if(WARREN_SANITIZE)

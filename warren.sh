@@ -6,8 +6,10 @@ readonly usage="usage: ./warren.sh [MODEL]         set up, then open the window
        ./warren.sh build           set up only: leaves build/bin/warren and build/bin/warren-cli
        ./warren.sh headless        warren-cli alone, in build-headless/bin
        ./warren.sh package         make a Debian package in build
+       ./warren.sh python          build the Python wheel into build/wheels, and install it in build/python
+       ./warren.sh python-test     the same, then run the Python tests
        ./warren.sh test            set up, then run all tests (under Xvfb if there is no display)
-       ./warren.sh lint            check formatting and includes, and run clang-tidy and shellcheck
+       ./warren.sh lint            check formatting and includes, and run clang-tidy, shellcheck, ruff and mypy
        ./warren.sh sanitize        run the tests under ASan and UBSan
        ./warren.sh threads         run those of the window's link to the engine under TSan
        ./warren.sh fuzz [SECONDS]  fuzz each of the four readers (600)
@@ -30,11 +32,13 @@ declare -ra cluster_packages=(libmpich-dev mpich)
 declare -ra build_packages=("${window_packages[@]}" "${cluster_packages[@]}")
 declare -ra source_packages=("${build_packages[@]}" ccache libgtest-dev libgmock-dev librandom123-dev)
 declare -ra test_packages=("${source_packages[@]}" xvfb xauth ffmpeg locales gdal-bin)
+declare -ra python_packages=("${core_packages[@]}" python3-dev python3-venv)
 declare -ra sanitizer_packages=(clang-19 libclang-rt-19-dev llvm-19)
-declare -ra lint_packages=("${source_packages[@]}" clang-format-19 clang-tidy-19 shellcheck jq libnanoflann-dev)
+declare -ra lint_packages=("${source_packages[@]}" "${python_packages[@]}" clang-format-19 clang-tidy-19 shellcheck jq libnanoflann-dev)
 
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")" && pwd)
 readonly root
+declare -ra with_python=(-DWARREN_PYTHON=ON -DPython_EXECUTABLE="$root/build/python-lint/bin/python")
 
 say() { echo "warren.sh: $*" >&2; }
 
@@ -90,6 +94,30 @@ build() {
 
 build_programs() { build default "the window and warren-cli" 3 warren warren-cli manual; }
 
+# install_group FOLDER GROUP makes a Python environment, with one of the dependency groups of pyproject.toml.
+install_group() {
+    [[ -x $root/$1/bin/python ]] || "${PYTHON:-python3}" -m venv --upgrade-deps "$root/$1" >/dev/null
+    "$root/$1/bin/python" -m pip install --quiet --group "$root/pyproject.toml:$2"
+}
+
+# auditwheel copies the libraries that the module needs into the wheel.
+build_wheel() {
+    local -r tools=$root/build/python-tools work=$root/build/wheel-work wheels=$root/build/wheels
+    local werror=OFF
+    [[ ${CI:-} != true ]] || werror=ON
+    say "building the Python wheel. The first time, that takes about 3 minutes on two cores."
+    install_group build/python-tools build
+    rm -rf "$wheels" "$work/plain"
+    CMAKE_BUILD_PARALLEL_LEVEL=$(compilers) "$tools/bin/python" -m pip wheel --quiet --no-deps --no-build-isolation \
+        --wheel-dir "$work/plain" -C build-dir="$work/cmake" -C cmake.define.WARREN_WERROR=$werror "$root"
+    PATH=$tools/bin:$PATH auditwheel repair --wheel-dir "$wheels" "$work"/plain/*.whl 2>"$work/repair.log" ||
+        { cat "$work/repair.log" >&2 && exit 1; }
+    [[ -x $root/build/python/bin/python ]] || "${PYTHON:-python3}" -m venv --upgrade-deps "$root/build/python" >/dev/null
+    "$root/build/python/bin/python" -m pip install --quiet --force-reinstall --no-deps "$wheels"/*.whl
+    "$root/build/python/bin/python" -m pip install --quiet "$wheels"/*.whl
+    say "the wheel is $(echo "$wheels"/*.whl), and build/python/bin/python can import warren"
+}
+
 # run_tests PRESET [the arguments of ctest]
 run_tests() {
     local -a display=()
@@ -101,7 +129,7 @@ run_tests() {
 
 # When a library is compiled as one file, each file gets the includes of those before it. This reads each alone.
 check_includes() {
-    cmake --preset dev -B build/includes -DCMAKE_DISABLE_PRECOMPILE_HEADERS=ON --log-level=WARNING >/dev/null
+    cmake --preset dev -B build/includes -DCMAKE_DISABLE_PRECOMPILE_HEADERS=ON "${with_python[@]}" --log-level=WARNING >/dev/null
     cmake --build build/includes --target warren-window-tests_autogen >/dev/null
     jq -r --arg build "$root/build/" '.[] | select(.file | startswith($build) | not) | .command + " -fsyntax-only -w"' \
         build/includes/compile_commands.json | xargs -d '\n' -n 1 -P "$(compilers)" sh -c
@@ -110,8 +138,12 @@ check_includes() {
 lint() {
     say "checking the source, which takes about 15 minutes on two cores"
     cd "$root"
+    install_group build/python-lint lint
+    build/python-lint/bin/ruff check --quiet
+    build/python-lint/bin/ruff format --quiet --diff
+    build/python-lint/bin/mypy --no-error-summary
     # Most of clang-tidy's time goes on headers, so it too reads each library as one file.
-    cmake --preset default -B build/lint --log-level=WARNING >/dev/null
+    cmake --preset default -B build/lint "${with_python[@]}" --log-level=WARNING >/dev/null
     cmake --build build/lint --target warren-window-tests_autogen >/dev/null
     shellcheck warren.sh .ci/run docs/*.sh models/*.sh tests/*/*.sh packaging/*.sh packaging/*.bash
     find app engine tests \( -name '*.cpp' -o -name '*.h' -o -name '*.inc' -o -name '*.cl' \) -print0 |
@@ -144,6 +176,18 @@ test)
     install_for_tests
     build default "both programs and the tests" 5 all
     run_tests default "${@:2}"
+    ;;
+python)
+    install_packages "${python_packages[@]}"
+    build_wheel
+    ;;
+python-test)
+    install_packages "${python_packages[@]}"
+    build_wheel
+    [[ -x $root/build/bin/warren-cli ]] || "$root/warren.sh" build
+    install_group build/python test
+    cd "$root"
+    XDG_CACHE_HOME=$root/build/test-cache build/python/bin/python -m pytest --quiet "${@:2}"
     ;;
 sanitize)
     install_for_tests "${sanitizer_packages[@]}"
