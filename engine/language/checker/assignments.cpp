@@ -52,7 +52,10 @@ Statement refuse(const Expression& target, const syntax::Name& name, const Scope
     std::string hint = "only fields, cells and 'let' names can be changed";
     if (target.is<ir::Parameter>()) hint = "it is a parameter; for a value that changes, declare a 'var'";
     if (target.is<ir::See>()) hint = "a 'see' is read-only; for a value that changes, declare a 'var'";
-    if (target.is<ir::Global>()) hint = "a global 'var' is changed by an event, with 'at' or 'every'";
+    if (target.is<ir::Global>())
+        hint =
+            "a global 'var' is changed by an event, with 'at' or 'every'. For agents to keep a total, let them add to "
+            "a grid";
     if (target.is<ir::Local>()) hint = "it counts the turns of its loop; leave the loop with 'break'";
     if (target.is<ir::Field>()) hint = "the ranks of rules change only at birth";
     if (target.is<ir::Member>())

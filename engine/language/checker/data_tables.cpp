@@ -19,7 +19,8 @@ std::optional<std::pair<Type, std::vector<double>>> choicesFor(const std::vector
         const std::vector<std::string> members = model.choicesOf(type);
         std::vector<double> numbers;
         for (const std::string& word : words) {
-            const auto found = std::ranges::find(members, type == boolType ? lowerCase(word) : word);
+            auto found = std::ranges::find(members, word);
+            if (found == members.end()) found = std::ranges::find(members, lowerCase(word), lowerCase);
             if (found == members.end()) break;
             numbers.push_back(static_cast<double>(found - members.begin()));
         }

@@ -39,7 +39,8 @@ Expression Scope::call(const syntax::Expression& written) const {
                                                    : "agents, grids and 'create' draw random numbers");
     const auto* const applied = result.as<ir::Operation>();
     if (applied != nullptr && infoOf(applied->op).needsRun && (place == Place::Formula || (onHost() && !inSearch)))
-        return typing().fail(where, fmt::format("'{}' cannot be used here", text));
+        return typing().fail(where, fmt::format("'{}' cannot be used here", text),
+                             "agents, grids, searches and 'create' can use it");
     return result;
 }
 

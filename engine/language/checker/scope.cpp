@@ -134,6 +134,10 @@ Expression Scope::name(const syntax::Name& written) const {
         const std::vector<See>& sees = model().agents[*seer].sees;
         if (const auto see = findNamed(sees, text)) return Expression(ir::See{*see}, sees[*see].type, where);
     }
+    if (place == Place::Plot && !inSearch && calls == 0 && findNamed(model().plots, text) &&
+        findNamed(model().parameters, text))
+        checking->warn(where, fmt::format("this is the parameter '{}', and not the plot of that name", text),
+                       "give the two different names");
     if (auto value = modelName(written)) return std::move(*value);
     if (arrayNamed(written)) return wholeArray(written);
     if (auto value = builtInName(written)) return std::move(*value);
@@ -245,6 +249,15 @@ Expression Scope::member(const syntax::Expression& written) const {
         checking->spend(16 * sizeOf(whose) * sizeof whose, where);  // it stands twice, and nests
         return operation(Op::Length, realType, where, gapBetween(model(), *seer, whose));
     }
+    if (const auto isSee =
+            [&](const syntax::Agent& agent) {
+                return std::ranges::count(agent.sees, written.name.text,
+                                          [](const auto& see) { return see.name.text; }) > 0;
+            };
+        whose.type.is(Type::Kind::Agent) && !measures && whose.type.of < checking->agents.size() &&
+        isSee(checking->agents[whose.type.of]))
+        return typing().fail(where, fmt::format("'{}' is a see, which only its own agent can read", text),
+                             "let that agent copy it into a 'var' in an act, and read that");
     return typing().member(std::move(whose), written.name);
 }
 
@@ -301,7 +314,9 @@ Expression Scope::indexed(const syntax::Expression& written) const {
     }
     if (!readsState() || (onHost() && !inSearch) || (place == Place::Cell && !grid && !field))
         return typing().fail(where, fmt::format("'{}' cannot be read here", text),
-                             "agents, 'create' and searches can read it");
+                             place == Place::Event ? "an event can neither read nor change one agent or cell. Let it "
+                                                     "set a global 'var', and let them react to that"
+                                                   : "agents, 'create' and searches can read it");
 
     if (field) {
         std::vector<Expression> parts = operands(written);

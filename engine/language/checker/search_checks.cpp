@@ -38,7 +38,8 @@ Expression Scope::search(const syntax::Expression& written) const {
     if (calls > 0) return typing().fail(where, "a function cannot search", "pass it the result of a 'see'");
     if (inSearch)
         return typing().fail(where, "searches do not nest",
-                             "put the first in brackets, or give the second a name with 'see'");
+                             "if these are two searches, put the first in brackets. If one is inside the other, let "
+                             "each agent keep the inner answer in a 'var', and read that");
     for (std::size_t counter = bindings.size(); counter-- > 0;)
         if (!bindings[counter].range.empty()) return searchInEachTurn(written, counter);
     if (onHost()) return aggregate(written);
@@ -52,8 +53,16 @@ Expression Scope::search(const syntax::Expression& written) const {
             fmt::format("write: {} cell c within 2 ... {}[c]", written.name.text, written.seenType.text));
     if (seer && !isStatistic && !ofGrid) return searchByAgent(written);
     if ((seer || grid) && !isLocal) return shared(written);
-    return typing().fail(where, "only agents, plots, events and global sees can search for agents",
-                         grid ? "a cell looks up those who stand on it, as in: count Fox at pos" : "");
+    if (place == Place::Formula)
+        return typing().fail(where, "only numbers and parameters can be used here, so there can be no search");
+    return typing().fail(
+        where,
+        fmt::format("only agents, plots, events and global sees can search {}", ofGrid ? "a whole grid" : "for agents"),
+        grid ? "a cell looks up those who stand on it, as in: count Fox at pos"
+        : place == Place::Creation && !ofGrid
+            ? fmt::format("pick one by its number, as in {}[random(10)], or search in the first step",
+                          written.seenType.text)
+            : "");
 }
 
 Expression Scope::searchByAgent(const syntax::Expression& written) const {
@@ -195,7 +204,12 @@ bool Scope::checkBody(Reduction reduction, const syntax::Expression& written, st
     }
     const ReductionInfo& info = infoOf(reduction);
     if (info.takes == Takes::Nothing && value.present())
-        typing().fail(value.name.where, fmt::format("'{}' takes no value", word), "filter with 'where'");
+        typing().fail(value.name.where, fmt::format("'{}' takes no value", word),
+                      "filter with 'where'. If the value belongs to an outer search, put this one in brackets");
+    if (info.takes == Takes::Nothing && !filter && each.is<ir::CellValue>() && each.type.isNumber() && word == "count")
+        checking->warn(written.name.where, "this counts every cell of the grid, whatever it holds",
+                       fmt::format("write: count {0} v where v > 0. For the number of cells, write: count cell c",
+                                   written.seenType.text));
     if (info.takes == Takes::Nothing || (info.takes == Takes::WeightOrNothing && !value.present())) return true;
     if (!value.present() && !each.is<ir::CellValue>()) {
         const bool ofAgents = each.type.is(Type::Kind::Agent);

@@ -64,8 +64,8 @@ Expression Typing::convert(Expression value, Type wanted, std::string_view role)
 
     std::string hint;
     if (wanted == intType && type == realType)
-        hint = role.starts_with('\'') ? "use floor(...), or declare it with a point, as in 0.0"
-                                      : "use floor(...) or round(...)";
+        hint = role.ends_with('\'') ? "use floor(...), or declare it with a point, as in 0.0"
+                                    : "use floor(...) or round(...)";
     if (wanted == boolType && type.isNumber()) hint = "compare it, as in: ... > 0";
     if (wanted.isNumber() && type == boolType) hint = "write: if ... then 1 else 0";
     return fail(where, fmt::format("{} must be {}, but this is {}", role, describe(wanted), describe(type)), hint);

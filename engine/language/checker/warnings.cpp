@@ -46,6 +46,11 @@ bool wrapsAsWritten(const Model& model) {
     return wraps(defaultParameters(model)) || std::ranges::any_of(model.presets, wraps, &Preset::values);
 }
 
+std::optional<double> fixedValueOf(const Expression& value) {
+    if (!value.uniform || contains<ir::Parameter, ir::TableEntry>(value)) return std::nullopt;
+    return evaluate(value, {}).value[0];
+}
+
 class Warner {
 public:
     explicit Warner(Model& model) : model_(model), wraps_(wrapsAsWritten(model)) {}
@@ -61,10 +66,21 @@ public:
                 if (!see.search) continue;
                 checkMean(*see.search, true);
                 checkTerm(agent, *see.search);
+                checkRadius(agent, *see.search);
             }
+            checkSharedDraws(agent);
+            forEachStatement(agent, [&](const Statement& statement) {
+                checkLoop(statement);
+                if (const auto* const spawn = statement.as<ir::Spawn>()) checkInheritance(agent, *spawn);
+            });
             for (std::size_t phase = 0; phase < agent.acts.size(); ++phase) checkOwnReads(agent, phase);
         }
         for (std::size_t grid = 0; grid < model_.grids.size(); ++grid) checkCoupling(grid);
+        const auto checkLoops = [this](const Block& block) {
+            forEachStatement(block, [this](const Statement& some) { checkLoop(some); });
+        };
+        for (const Creation& creation : model_.creations) checkLoops(creation.body);
+        for (const Event& event : model_.events) checkLoops(event.body);
     }
 
 private:
@@ -77,9 +93,9 @@ private:
     void checkDraw(const Expression& node) {
         const auto* const draw = node.as<ir::Draw>();
         if (draw == nullptr || draw->operands.size() != 1) return;
-        const Expression& argument = draw->operands[0];
-        if (!argument.uniform || contains<ir::Parameter, ir::TableEntry>(argument)) return;
-        const double value = evaluate(argument, {}).value[0];
+        const std::optional<double> fixed = fixedValueOf(draw->operands[0]);
+        if (!fixed) return;
+        const double value = *fixed;
         if (draw->distribution == Distribution::Below && node.type == intType && value <= 1)
             warn(node.where,
                  fmt::format("random({}) is always 0, as an integer limit gives an integer below it", value),
@@ -114,6 +130,80 @@ private:
         if (const std::string& name = seer.fields[own->field].name; findNamed(seen.fields, name))
             warn(term.where, fmt::format("this is the searcher's own '{}', whoever is found", name),
                  fmt::format("to read theirs, name them: {} other within 5: other.{}", seen.name, name));
+    }
+
+    // Within one type, that is a way to find duplicates.
+    void checkRadius(const AgentType& seer, const Search& search) {
+        if (model_.lattice || &model_.agents[search.seen] == &seer || seer.extent ||
+            model_.agents[search.seen].extent || !search.radius || search.radius->type != realType ||
+            fixedValueOf(*search.radius) != 0)
+            return;
+        warn(search.radius->where, "in a continuous world, 'within 0' finds only those on exactly the same spot",
+             "give a small radius, or use 'at pos' for those in the same cell of a grid");
+    }
+
+    // A range that starts at something that varies and ends at 0 or 1 was meant to count down, unless it is like -r..0.
+    void checkLoop(const Statement& statement) {
+        const auto* const loop = statement.as<ir::For>();
+        if (loop == nullptr) return;
+        const std::optional<double> first = fixedValueOf(loop->first), last = fixedValueOf(loop->last);
+        if (last &&
+            (first ? *first > *last : (*last == 0 || *last == 1) && loop->first.operandsIf(Op::Negate) == nullptr))
+            warn(loop->first.where, "a loop only counts up, so it makes no turn if it starts above its end",
+                 "to go from n down to 1, write: for k in n { let i = n - k ... }");
+    }
+
+    // To read a random default is a fair way to get a random number, unless it goes back into the same field.
+    void checkInheritance(const AgentType& parent, const ir::Spawn& spawn) {
+        const AgentType& child = model_.agents[spawn.type];
+        Fields assigned{0};
+        forEachStatement(spawn.body, [&](const Statement& statement) {
+            const auto* const change = statement.as<ir::SetField>();
+            const auto check = [&](const Expression& node) {
+                const auto* const read = node.as<ir::Field>();
+                if (read == nullptr || assigned.contains(read->field)) return;
+                const Field& field = child.fields[read->field];
+                const bool isRandom =
+                    contains<ir::Draw>(field.array ? child.arrays[*field.array].initial : field.initial);
+                if (findNamed(parent.fields, field.name) &&
+                    (!isRandom || (change != nullptr && change->field == read->field)))
+                    warn(
+                        node.where,
+                        fmt::format("this is the child's '{}', which still has its default", child.nameOf(read->field)),
+                        fmt::format("for the parent's, write parent.{}", child.nameOf(read->field)));
+            };
+            forEachPart(statement, [&](const Expression& part) { forEachNode(part, check); }, [](const Block&) {});
+            if (change != nullptr) assigned.insert(change->field);
+        });
+    }
+
+    // A draw is keyed by the step and by its place in the text, so a see gives the same one in every phase.
+    void checkSharedDraws(const AgentType& agent) {
+        std::vector<std::set<std::size_t>> phases(agent.sees.size());  // that read each
+        const auto noteReads = [&](const auto& part, const std::set<std::size_t>& of) {
+            forEachNodeIn(part, [&](const Expression& node) {
+                if (const auto* const read = node.as<ir::See>()) phases[read->see].insert(of.begin(), of.end());
+            });
+        };
+        for (std::size_t phase = 0; phase < agent.acts.size(); ++phase) {
+            noteReads(agent.acts[phase].before, {phase});
+            noteReads(agent.acts[phase].after, {phase});
+        }
+        for (const Rule& rule : agent.rules) {
+            for (const std::optional<Expression>& part : {std::optional(rule.condition), rule.target})
+                noteReads(part, {rule.phase});
+            noteReads(rule.body, {rule.phase});
+        }
+        for (std::size_t number = agent.sees.size(); number-- > 0;) {
+            const See& see = agent.sees[number];
+            noteReads(see, std::set(phases[number]));
+            bool draws = see.search && see.search->reduction == Reduction::Random;
+            forEachNodeIn(see, [&](const Expression& node) { draws = draws || node.is<ir::Draw>(); });
+            if (draws && phases[number].size() > 1)
+                warn(see.where, "this see is read in several phases, and draws the same random number in each",
+                     "for a new draw, give each phase a see of its own. To keep one choice on purpose, store it in a "
+                     "field");
+        }
     }
 
     void checkOwnReads(const AgentType& agent, std::size_t phase) {

@@ -187,6 +187,9 @@ private:
             if (declared.result.present()) tokens_.fail(tokens_.peek().where, "a function ends with its value");
             if (acceptKeyword("let"))
                 declare(declared.lets, "a name");
+            else if (tokens_.at("for") && tokens_.peek(2).text == "in")
+                tokens_.fail(tokens_.peek().where, "a function cannot hold a loop",
+                             "reduce over a range, as in: sum i in n: i * i");
             else if (tokens_.at("return") && tokens_.peek(1).kind != Token::Kind::Symbol &&
                      !tokens_.peek(1).startsLine && !isReserved(tokens_.peek(1).text))
                 failUnknown("a value", {}, adviceForStatement("return"));
