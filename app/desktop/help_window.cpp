@@ -97,20 +97,18 @@ void restyle(QTextDocument& document, const QPalette& colours) {
     whole.endEditBlock();
 }
 
-// The first mention of a word as code, and best of all one that heads a row of a table.
+// The heading that has the word, or else its first mention as code in a sentence.
 QTextCursor explanationOf(const QTextDocument& document, const QString& word) {
     const QRegularExpression whole("\\b" + QRegularExpression::escape(word) + "\\b");
-    QTextCursor best;
-    int bestRank = 0;
+    QTextCursor mention;
     for (QTextCursor found = document.find(whole, 0, QTextDocument::FindCaseSensitively); !found.isNull();
          found = document.find(whole, found, QTextDocument::FindCaseSensitively)) {
-        const bool heads = found.currentTable() != nullptr && found.currentTable()->cellAt(found).column() == 0;
-        const bool isCode =
-            found.charFormat().fontFixedPitch() && !found.blockFormat().hasProperty(QTextFormat::BlockCodeFence);
-        const int rank = !isCode ? 1 : !heads ? 2 : found.selectionStart() > found.block().position() ? 3 : 4;
-        if (rank > bestRank) std::tie(best, bestRank) = std::pair(found, rank);
+        if (!found.charFormat().fontFixedPitch() || found.blockFormat().hasProperty(QTextFormat::BlockCodeFence))
+            continue;
+        if (found.blockFormat().headingLevel() > 0) return found;
+        if (mention.isNull()) mention = found;
     }
-    return best;
+    return mention;
 }
 
 }  // namespace
@@ -126,8 +124,11 @@ HelpWindow::HelpWindow(QWidget* parent)
     contents_->setIndentation(14);
     static const QRegularExpression heading("^(##?) (.*)$", QRegularExpression::MultilineOption),
         code("```[\\s\\S]*?```");
-    for (const char* page : {"tutorial.md", "language.md", "window.md", "experiments.md", "studies.md",
-                             "abstraction.md", "files.md", "models.md", "command-line.md", "cluster.md", "limits.md"}) {
+    for (const char* page :
+         {"tutorial.md",  "phrasebook.md",    "language.md",     "contests.md",  "cookbook.md",    "dictionary.md",
+          "data.md",      "update-orders.md", "window.md",       "comparing.md", "experiments.md", "python.md",
+          "models.md",    "studies.md",       "command-line.md", "files.md",     "cluster.md",     "abstraction.md",
+          "exactness.md", "limits.md",        "glossary.md"}) {
         QTreeWidgetItem* top = nullptr;
         for (const QRegularExpressionMatch& match : heading.globalMatch(markdownOf(page).remove(code))) {
             const QStringList title{match.captured(2).remove('`')};
@@ -195,7 +196,9 @@ void HelpWindow::showPage(const QString& page, const QString& word) {
     const QTextCursor found = word.isEmpty() ? QTextCursor() : explanationOf(*text_->document(), word);
     if (found.isNull()) return;
     text_->setTextCursor(found);
-    scrollTo(found.position());
+    QTextBlock heading = found.block();
+    while (heading.blockFormat().headingLevel() == 0 && heading.previous().isValid()) heading = heading.previous();
+    scrollTo(heading.position());
 }
 
 }  // namespace warren

@@ -317,11 +317,15 @@ void MainWindow::addHelpMenu() {
         help_->showPage(page, word);
     };
     addCommand(menu, "tutorial", tr("&Tutorial"), {}, [show] { show("tutorial.md", {}); })->setIcon(icon("book"));
-    addCommand(menu, "languageHelp", tr("The &language"), Qt::Key_F1, [this, show] {
-        show("language.md", editor_->editor().hasFocus() ? editor_->editor().wordAtCursor() : QString());
+    addCommand(menu, "phrasebook", tr("From &NetLogo and Mesa"), {}, [show] { show("phrasebook.md", {}); });
+    addCommand(menu, "languageHelp", tr("The &language"), {}, [show] { show("language.md", {}); });
+    addCommand(menu, "cookbook", tr("&Cookbook"), {}, [show] { show("cookbook.md", {}); });
+    addCommand(menu, "dictionary", tr("&Dictionary"), Qt::Key_F1, [this, show] {
+        show("dictionary.md", editor_->editor().hasFocus() ? editor_->editor().wordAtCursor() : QString());
     })->setStatusTip(tr("In the editor, F1 explains the word at the cursor"));
     addCommand(menu, "windowHelp", tr("The &window"), {}, [show] { show("window.md", {}); });
     addCommand(menu, "experimentsHelp", tr("&Experiments"), {}, [show] { show("experiments.md", {}); });
+    addCommand(menu, "pythonHelp", tr("&Python"), {}, [show] { show("python.md", {}); });
     addCommand(menu, "abstractionHelp", tr("A&bstraction"), {}, [show] { show("abstraction.md", {}); });
     menu.addSeparator();
     menu.addAction(tr("&About Warren"), this, [this] {

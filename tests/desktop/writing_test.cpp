@@ -186,7 +186,7 @@ private Q_SLOTS:
         retype("step_randomly", "step_away");
         press(Qt::Key_F1);
         const QTextCursor found = find<QTextBrowser>("helpText")->textCursor();
-        QCOMPARE(found.block().text(), "step_towards(goal), step_away(goal)");
+        QCOMPARE(found.block().text(), "step_towards, step_away, step_randomly");
         QVERIFY(
             find<QTextBrowser>("helpText")->viewport()->rect().contains(find<QTextBrowser>("helpText")->cursorRect()));
 

@@ -1,6 +1,11 @@
 // The models and commands in the docs, and what the docs say of them.
+#include <regex>
+#include <set>
 #include "analysis/spectrum.h"
+#include "core/text.h"
+#include "files/model_library.h"
 #include "language/front_end.h"
+#include "language/vocabulary.h"
 #include "run/edit_text.h"
 #include "support/cli.h"
 
@@ -56,14 +61,109 @@ TEST_F(Cli, TheCommandsOfTheManualRun) {
     EXPECT_EQ(run("calibrate farm.wexp --steps 1"), 0) << err_;
 }
 
-TEST(Manual, ItsModelsRun) {
-    const Words models = modelsOn("language.md");
-    EXPECT_FALSE(models.empty());
-    for (const std::string& model : models) {
-        Trial trial(model);
-        const std::uint64_t first = trial.hash();
-        EXPECT_NE(trial.run(5).hash(), first);
+std::vector<std::smatch> matchesIn(const std::string& text, const std::regex& pattern) {
+    return {std::sregex_iterator(text.begin(), text.end(), pattern), {}};
+}
+
+class Manual : public Cli {
+protected:
+    // An example that has no world goes into the first model of the dictionary, at the places that it names.
+    std::shared_ptr<const Model> modelOf(const std::string& example) {
+        writeText(folder_ / "terrain.asc", "ncols 2\nnrows 1\nxllcorner 0\nyllcorner 0\ncellsize 1\n3 -9999\n");
+        writeText(folder_ / "rain.csv", "mm\n1\n2\n");
+        writeText(folder_ / "wolves.csv", "x,y\n1,2\n");
+        std::string text = meadow_, place = "# At the end";
+        for (const std::string& line : split(example, '\n')) {
+            if (line.starts_with("# In "))
+                place = line;
+            else
+                text.insert(text.find(place), line + '\n');
+        }
+        const bool isWhole = example.find("\nworld ") != std::string::npos;
+        return openModel(ModelText{isWhole ? example : text, folder_ / "example.warren"});
     }
+
+    // A plot can say in a comment what it is at the start, or after a step.
+    void tryExample(const std::string& example) {
+        static const std::regex claim(R"(plot (\w+) .*# (after a step )?is (\S+))");
+        SCOPED_TRACE(example);
+        try {
+            Trial trial(modelOf(example), {"backend=reference"});
+            EXPECT_EQ(renderAll(trial.model()->warnings, "", trial.model()->text), "");
+
+            for (const bool isAfter : {false, true})
+                for (trial.run(isAfter ? 1 : 0); const std::smatch& found : matchesIn(example, claim))
+                    if (found[2].matched == isAfter) {
+                        EXPECT_NEAR(trial.plot(found[1]), parseReal(found[3].str()).value(), 1e-6) << found[0];
+                    }
+            EXPECT_EQ(trial.run(3).steps(), 4);
+        } catch (const std::runtime_error& error) {
+            ADD_FAILURE() << error.what();
+        }
+    }
+
+    const std::string meadow_ = modelsOn("dictionary.md").at(0);
+};
+
+TEST_F(Manual, ItsExamplesRunAndGiveWhatTheySay) {
+    for (const char* page : {"language.md", "data.md", "contests.md", "cookbook.md", "dictionary.md"}) {
+        EXPECT_FALSE(modelsOn(page).empty()) << page;
+        for (const std::string& example : modelsOn(page)) tryExample(example);
+    }
+}
+
+TEST_F(Manual, EachPhraseOfThePhrasebookFitsSomewhere) {
+    const std::regex code("`([^`]+)`");
+    int phrases = 0;
+    for (const std::string& line : split(readFile(WARREN_SOURCE "/docs/phrasebook.md"), '\n')) {
+        const std::string cell = line.starts_with('|') ? split(line, '|').at(3) : "";
+        for (const std::smatch& found : matchesIn(cell, code)) {
+            const std::string phrase = found[1];
+            const Words places = {phrase, "# In Wolf\n" + phrase, "# In start\n" + phrase,
+                                  "# In Wolf\nact { " + phrase + " }", "# In Wolf\nsee it = " + phrase};
+            EXPECT_TRUE(std::ranges::any_of(places, [&](const std::string& example) {
+                return failureOf<InputError>([&] { modelOf(example); }).empty();
+            })) << phrase;
+            ++phrases;
+        }
+    }
+    EXPECT_GT(phrases, 50);
+}
+
+// A colour, a shape or another spelling is explained in the entry of its setting.
+TEST_F(Manual, TheDictionaryHasEveryWord) {
+    const std::string page = readFile(WARREN_SOURCE "/docs/dictionary.md");
+    std::string headings;
+    for (const std::string& line : split(page, '\n'))
+        if (line.starts_with("### ")) headings += line;
+    Words words = builtinFunctions();
+    for (const auto list :
+         std::initializer_list<std::span<const std::string_view>>{keywords, builtinValues, builtinMembers, moves})
+        words.insert(words.end(), list.begin(), list.end());
+    for (const std::string& word : words) EXPECT_NE(headings.find('`' + word + '`'), std::string::npos) << word;
+    for (const std::string& word : lookWords()) EXPECT_NE(page.find('`' + word + '`'), std::string::npos) << word;
+    EXPECT_EQ(modelsOn("dictionary.md").size(), matchesIn(headings, std::regex("###")).size() + 1);
+}
+
+TEST_F(Manual, ItsLinksLeadSomewhere) {
+    const std::regex link(R"(\]\(([^)#]*)(#[^)]*)?\))"), dropped("[^a-z0-9 _-]");
+    std::vector<std::filesystem::path> pages = {WARREN_SOURCE "/README.md"};
+    for (const auto& file : std::filesystem::directory_iterator(WARREN_SOURCE "/docs"))
+        if (file.path().extension() == ".md") pages.push_back(file.path());
+    std::set<std::string> anchors;
+    for (const std::filesystem::path& page : pages)
+        for (const std::string& line : split(readFile(page), '\n')) {
+            if (!line.starts_with("##")) continue;
+            std::string anchor = std::regex_replace(lowerCase(line.substr(line.find(' ') + 1)), dropped, "");
+            std::ranges::replace(anchor, ' ', '-');
+            anchors.insert(page.string() + '#' + anchor);
+        }
+    for (const std::filesystem::path& page : pages)
+        for (const std::string text = readFile(page); const std::smatch& found : matchesIn(text, link)) {
+            const std::filesystem::path to = found[1].length() > 0 ? page.parent_path() / found[1].str() : page;
+            EXPECT_TRUE(found[2].matched ? anchors.contains(to.string() + found[2].str()) : std::filesystem::exists(to))
+                << page << found[0];
+        }
 }
 
 TEST(Tutorial, BuildsAnEpidemicThatComesInWaves) {
