@@ -57,7 +57,7 @@ void KernelBackend::writeRosters(std::size_t phase) {
         if (counts_[type] == 0) continue;
         std::vector<std::int32_t> rows;
         if (!rowsAreIds_[type]) rows = readColumns(type, std::array{std::size_t{0}}).rowsById();
-        if (std::ranges::is_sorted(rows)) rows = {-1};
+        if (std::ranges::is_sorted(rows)) rows.assign(1, -1);
         writeLinks(static_cast<std::size_t>(uniforms_.integers[BufferLayout::roster(type)]), rows);
     }
 }
