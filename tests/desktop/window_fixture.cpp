@@ -177,7 +177,7 @@ QString WindowFixture::message(const char* bar) { return find<MessageBar>(bar)->
 
 #ifdef WARREN_SANITIZED
 // Nothing is unloaded, so that a report can name the library that leaked.
-extern "C" int dlclose(void* /*library*/) { return 0; }
+extern "C" int dlclose(void* /*library*/) noexcept { return 0; }
 #endif
 
 // warren-window-tests SUITE [the arguments of Qt Test]
