@@ -24,9 +24,10 @@ public:
 
     // Empty at the end.
     std::string_view take() {
-        for (; next_ < end_ && *next_ <= ' ' && *next_ >= 0; ++next_) line += *next_ == '\n' ? 1 : 0;
+        const auto isBlank = [](char byte) { return static_cast<unsigned char>(byte) <= ' '; };
+        for (; next_ < end_ && isBlank(*next_); ++next_) line += *next_ == '\n' ? 1 : 0;
         const char* const first = next_;
-        while (next_ < end_ && (*next_ > ' ' || *next_ < 0)) ++next_;
+        while (next_ < end_ && !isBlank(*next_)) ++next_;
         return {first, next_};
     }
     std::string_view peek() const { return EsriWords(*this).take(); }
