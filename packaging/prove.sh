@@ -30,7 +30,7 @@ make_builder() {
     [[ -d $folder/$1 ]] || cp -a "$folder/$2-user" "$folder/$1"
     cp /etc/hosts "$folder/$1/etc" # MPI looks up the machine's own name
     [[ -d $folder/$1/warren ]] || git clone --quiet "file://$root" "$folder/$1/warren"
-    git -C "$folder/$1/warren" fetch --quiet origin HEAD
+    git -C "$folder/$1/warren" fetch --quiet "file://$root" HEAD
     git -C "$folder/$1/warren" reset --quiet --hard FETCH_HEAD
 }
 
