@@ -236,6 +236,16 @@ bool KernelBackend::act(std::size_t phase, std::int32_t number, const Stop& stop
     return true;
 }
 
+void KernelBackend::deliverChanges() {
+    for (std::size_t type = 0; type < types(); ++type) {
+        if (resting_[type]) continue;
+        const std::size_t summed = model_->agents[type].summedFields.size();
+        if (summed > 0) launch({KernelKind::Collect, type}, 0, counts_[type], {});
+        if (model_->agents[type].changedFields.size() > summed)
+            launch({KernelKind::Receive, type}, 0, counts_[type], {});
+    }
+}
+
 void KernelBackend::actInPlace(std::size_t /*phase*/, std::int32_t /*number*/, const Stop& /*stop*/,
                                StepReport& /*report*/) {
     throw std::logic_error("an in-place order was given to a parallel back end");
@@ -298,6 +308,7 @@ bool KernelBackend::runPhase(std::size_t phase, std::int32_t number, const Birth
     index(phase);
     link();
     listAdjacencies(phase);
+    updateTallies(phase);
     writeRosters(phase);
     clock.end(0);
 
@@ -306,9 +317,7 @@ bool KernelBackend::runPhase(std::size_t phase, std::int32_t number, const Birth
     const bool contested = !inPlace && act(phase, number, stop);
     if (stop()) return false;
     requireRoom(phase);
-    for (std::size_t type = 0; type < types() && !inPlace && anyHas(*model_, phase, Effect::ChangesOthers); ++type)
-        if (!model_->agents[type].changedFields.empty() && !resting_[type])
-            launch({KernelKind::Receive, type}, 0, counts_[type], {});
+    if (!inPlace && anyHas(*model_, phase, Effect::ChangesOthers)) deliverChanges();
     if (report.watched) noteChoice(report);
     if (report.firedByAgent) noteFiredRules(*report.firedByAgent);
     const Counts grids = spreadGrids(phase);

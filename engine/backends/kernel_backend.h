@@ -136,6 +136,8 @@ private:
     void writeRosters(std::size_t phase);
     void requireRoom(std::size_t phase);
     void listAdjacencies(std::size_t phase);
+    void updateTallies(std::size_t phase);
+    void deliverChanges();
     Counts startAgents(const StartPlan& plan, std::size_t creations, std::int32_t clock);
     bool runPhases(std::int32_t number, const Stop& stop, StepReport& report);
     bool runPhase(std::size_t phase, std::int32_t number, const Births& births, const Stop& stop, StepReport& report);
@@ -171,7 +173,7 @@ private:
     // An adjacency list, which holds while there are as many seers, seen and links as there were.
     struct KnownAdjacency {
         std::array<std::size_t, 3> counts{};
-        std::vector<std::int32_t> list;
+        std::vector<std::int32_t> list, back{};  // the second only for a tally that needs it
     };
     std::map<std::size_t, KnownAdjacency> adjacencies_;
 };

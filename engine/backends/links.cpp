@@ -85,15 +85,41 @@ void KernelBackend::listAdjacencies(std::size_t phase) {
         const AgentType& link = model_->agents[adjacency.link];
         const std::array ids{std::size_t{0}};
         const std::array ends{link.fields[link.ends.value()[0]].column, link.fields[link.ends.value()[1]].column};
-        known = {counts, adjacencyList(*model_, adjacency, readColumns(adjacency.seer, ids),
-                                       readColumns(adjacency.seen, ids), readColumns(adjacency.link, ends))};
+        const Population seers = readColumns(adjacency.seer, ids), seen = readColumns(adjacency.seen, ids),
+                         links = readColumns(adjacency.link, ends);
+        known = {counts, adjacencyList(*model_, adjacency, seers, seen, links)};
+        const auto usesIt = [&](const LinkTally& tally) { return tally.search->adjacency == number; };
+        if (adjacency.seer != adjacency.seen && std::ranges::any_of(kernels_.tallies, usesIt)) {
+            Adjacency back = adjacency;
+            std::swap(back.seer, back.seen);
+            known.back = adjacencyList(*model_, back, seen, seers, links);
+        }
         hasChanged = true;
     }
     if (!hasChanged) return;
     std::map<std::size_t, std::span<const std::int32_t>> lists;
     for (const auto& [number, known] : adjacencies_) lists[kernels_.layout.adjacency[number]] = known.list;
+    const std::vector<std::int32_t> zeros(kernels_.tallies.empty() ? 0 : std::ranges::max(agentCounts()));
+    for (const auto& [search, place] : kernels_.tallies) {
+        const auto known = adjacencies_.find(search->adjacency.value());
+        if (known == adjacencies_.end()) continue;
+        const auto [seers, seen, links] = known->second.counts;
+        // A list that is out of date is made again before it is used, and then so are these.
+        lists[place] = std::span(zeros).first(std::min(seen, zeros.size()));
+        lists[place + 1] = std::span(zeros).first(std::min(seers, zeros.size()));
+        lists[place + 2] = known->second.back;
+    }
     uniforms_.setLists(lists);
     sendLists();
+}
+
+void KernelBackend::updateTallies(std::size_t phase) {
+    for (std::size_t number = 0; number < kernels_.tallies.size() && !isInPlace(inputs_.order); ++number) {
+        const Search& search = *kernels_.tallies[number].search;
+        const std::size_t adjacency = search.adjacency.value();
+        if (model_->agents[model_->adjacencies[adjacency].seer].effects[phase].adjacencies.contains(adjacency))
+            launch({KernelKind::Tally, number}, 0, counts_[search.seen], {});
+    }
 }
 
 }  // namespace warren

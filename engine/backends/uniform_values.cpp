@@ -50,6 +50,7 @@ void UniformValues::setInputs(const Inputs& inputs, std::span<const Sides> grids
     const BufferLayout& layout = kernels_.layout;
     integers[BufferLayout::edge] = static_cast<std::int32_t>(inputs.world.edge);
     integers[BufferLayout::ordered] = inputs.order == Order::TwoPhaseOrdered ? 1 : 0;
+    isInPlace_ = isInPlace(inputs.order);
     setWords(BufferLayout::runSeed, inputs.seed);
     boundedVolume_ = inputs.world.edge == Edge::Open ? HUGE_VAL : inputs.world.volume();
     for (std::size_t axis = 0; axis < inputs.world.dimensions; ++axis) {
@@ -140,7 +141,9 @@ void UniformValues::placeLinks(Counts counts, Counts rooms, bool starting, const
         if (starting || rowsAreIds[type]) set(layout.directory[type], starting ? rooms[type] : counts[type]);
         set(BufferLayout::room(type), rooms[type] > counts[type] + spare ? rooms[type] - spare : counts[type]);
         const AgentType& agent = model_.agents[type];
-        allot(BufferLayout::changes(type), agent.changedFields.empty() ? 0 : inboxSize(agent) * rooms[type]);
+        const bool hasLists = agent.changedFields.size() > (isInPlace_ ? 0 : agent.summedFields.size());
+        allot(BufferLayout::changes(type), hasLists ? rooms[type] : 0);
+        for (const std::size_t field : agent.summedFields) allot(layout.sums.at({type, field}), counts[type]);
     }
     for (std::size_t chain = 0; chain < model_.chains.size(); ++chain) {
         const auto [type, field] = model_.chains[chain];

@@ -50,6 +50,7 @@ private:
     double boundedVolume_ = 0;       // infinite for an open world
     std::set<std::size_t> sampled_;  // the types that need a roster
     std::size_t firstList_ = 0;
+    bool isInPlace_ = false;
 };
 
 }  // namespace warren

@@ -27,6 +27,7 @@ BufferLayout::BufferLayout(const Model& model) : integers(count(model.population
         for (const Rule& rule : agent.rules)
             if (const auto see = seeToKeep(agent, rule))
                 keptSees.try_emplace({deposits.size() - 1, *see}, take(integers, 1));
+        for (const std::size_t field : agent.summedFields) sums[{deposits.size() - 1, field}] = take(integers, 1);
         std::size_t& most = mostDeposits.emplace_back();
         for (const Effects& effects : agent.effects) most = std::max(most, effects.most.deposits);
     }

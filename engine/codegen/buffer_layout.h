@@ -11,10 +11,6 @@ namespace warren {
 // The ints of an entry in a list of deposits, and in one of changes.
 constexpr std::size_t depositSize = 3, changeSize = 7;
 
-// The ints that an agent which others change has in `links`: the head of its list of changes, and then for each of its
-// summed fields what has been added, less 1.
-inline std::size_t inboxSize(const AgentType& agent) { return 1 + agent.summedFields.size(); }
-
 // The see that gives a rule its target, if that takes a search. It is kept in `links` while the contest is settled,
 // with two ints for each component, so that the winner need not search again.
 std::optional<std::size_t> seeToKeep(const AgentType& agent, const Rule& rule);
@@ -46,11 +42,10 @@ struct BufferLayout {
         return count(population) + 2;
     }  // with those born in place so far
     static std::size_t room(std::size_t population) { return count(population) + 3; }
-    static std::size_t changes(std::size_t population) {
-        return count(population) + 4;
-    }  // where its inboxes, or the heads of a grid's lists, start in `links`
-    static std::size_t roster(std::size_t population) { return count(population) + 5; }  // where that starts in `links`
-    std::vector<std::size_t> firstColumn;                                                // in `state` and `next`
+    // Where the heads of its lists of changes start in `links`, and then its roster.
+    static std::size_t changes(std::size_t population) { return count(population) + 4; }
+    static std::size_t roster(std::size_t population) { return count(population) + 5; }
+    std::vector<std::size_t> firstColumn;  // in `state` and `next`
     // On the CPU, `state` then has these columns for each subset: ids, positions, the row that each has in its type,
     // and for each row of the type its row here or -1.
     std::vector<std::size_t> subsetColumn;
@@ -66,6 +61,7 @@ struct BufferLayout {
     std::vector<std::size_t> deposits;   // by type: each agent has as many entries as it could need
     std::vector<std::size_t> mostDeposits;
     std::map<std::pair<std::size_t, std::size_t>, std::size_t> keptSees;  // by type and see
+    std::map<std::pair<std::size_t, std::size_t>, std::size_t> sums;  // by type and summed field: what is added, less 1
 
     std::vector<std::size_t> adjacency;   // where its list starts in `integers`: see backends/adjacency.h
     std::vector<std::size_t> gridScales;  // in `reals`, which start with the world's extent

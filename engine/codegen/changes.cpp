@@ -11,14 +11,13 @@ std::string Printer::bitsToStore(const std::string& value, Type type) const {
     return fmt::format("{}({})", type.holdsReals() ? "bitsOf" : "(int)", value);
 }
 
-// Where in `links` the head of an agent's list of changes is, or the sum for one of its fields.
-std::string Printer::inboxOf(std::size_t type, const std::string& row, std::optional<std::size_t> summed) const {
-    const bool isGrid = type >= model_.agents.size();
-    const auto place = summed ? 1 + std::distance(model_.agents[type].summedFields.begin(),
-                                                  model_.agents[type].summedFields.find(*summed))
-                              : 0;
-    return fmt::format("(env->integers[{}] + {} * {} + {})", BufferLayout::changes(type),
-                       isGrid ? 1 : inboxSize(model_.agents[type]), row, place);
+// Where in `links` the head of a list of changes is, and where the sums for a field start.
+std::string Printer::inboxOf(std::size_t population, const std::string& row) {
+    return fmt::format("(env->integers[{}] + {})", BufferLayout::changes(population), row);
+}
+
+std::string Printer::sumsOf(std::size_t type, std::size_t field) const {
+    return fmt::format("env->integers[{}]", kernels_.layout.sums.at({type, field}));
 }
 
 void Printer::printChange(std::size_t population, const std::string& row, const std::string& column, bool adds,
@@ -68,7 +67,7 @@ void Printer::printNode(const ir::ChangeOther& node, Location where) {
     const Code value = print(node.value);
     const std::string entry = node.entry ? print(*node.entry)[0] : "0";
     if (model_.agents[node.agent.type.of].summedFields.contains(node.field))
-        out_.line("if (!W_IN_PLACE) addToLink(env, {}, {}); else", inboxOf(node.agent.type.of, row, node.field),
+        out_.line("if (!W_IN_PLACE) addToLink(env, {} + {}, {}); else", sumsOf(node.agent.type.of, node.field), row,
                   value[0]);
     out_.open("");
     for (std::size_t i = 0; i < value.size(); ++i) {
@@ -84,10 +83,7 @@ void Printer::printNode(const ir::ChangeOther& node, Location where) {
 void Printer::printReceive(std::size_t type) {
     const AgentType& agent = model_.agents[type];
     enter(type, {type});
-    for (const std::size_t field : agent.summedFields)
-        out_.line("{0} = intAdd({0}, intAdd(env->links[{1}], 1));",
-                  fmt::format("W_NEXT(int, {})[row]", kernels_.layout.firstColumn[type] + agent.fields[field].column),
-                  inboxOf(type, "row", field));
+
     out_.line("const int head = {}, first = env->links[head];", inboxOf(type, "row"));
     out_.line("if (first < 0) return fault;");
     out_.line("env->links[head] = -1;");

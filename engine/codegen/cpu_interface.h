@@ -40,9 +40,9 @@ struct KernelEnvironment {
                    unsigned long seerKey) = nullptr;
     int (*count)(void* searcher, int type, const Real* centre, Real squared, int self) = nullptr;
 
-    // Fills `batch`, but for its count, which it returns. A search whose reach is the same for all seers has a `tile`,
-    // a number of its own; any other has -1. `seers` are the columns of the seer's position. What a tile needs for each
-    // seer comes first, to be passed in registers.
+    // Fills `batch`, but for its count, which it returns; the two above leave it alone. A search whose reach is the
+    // same for all seers has its neighbourhood as its `tile`, and any other has -1. `seers` are the columns of the
+    // seer's position. What a tile needs for each seer comes first, to be passed in registers.
     int (*gather)(void* searcher, int tile, int row, const Real* centre, Real squared, int self, int type,
                   const Real* box, void* const* seers) = nullptr;
     NeighbourBatch<Real> batch = {};

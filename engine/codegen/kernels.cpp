@@ -37,6 +37,8 @@ public:
         for (const std::string_view name : target.access()) out_.paste(embeddedText(preludeFiles(), name));
         for (const char* name : {"links.inc", "cells.inc", "changes.inc"})
             out_.paste(embeddedText(preludeFiles(), name));
+        if (hasLanes_) out_.paste(embeddedText(preludeFiles(), "cpu_lane_folds.inc"));
+        if (hasLanes_) out_.paste(embeddedText(preludeFiles(), "cpu_lane_changes.inc"));
         shared_ = out_.text().size();
     }
 
@@ -49,6 +51,7 @@ public:
                 printUpdate(type, phase);
             }
             printCreate({KernelKind::Blank, type}, {type, {}});
+            if (!model_.agents[type].summedFields.empty()) printCollect(type);
             if (!model_.agents[type].changedFields.empty())
                 kernel({KernelKind::Receive, type}, [&] { printer_.printReceive(type); });
             if (model_.agents[type].referredTo)
@@ -72,6 +75,7 @@ public:
                 kernel({kind, number}, [&] { printer_.printCell(number, kind == KernelKind::Fill); });
         for (std::size_t number = 0; number < model_.subsets.size() && hasLanes_; ++number)
             kernel({KernelKind::Select, number}, [&] { printer_.printAggregate(model_.subsets[number]); });
+        for (std::size_t number = 0; number < kernels_.tallies.size(); ++number) printLinkTally(number);
         if (hasLanes_) kernels_.stencils = stencilGroups(model_);
         for (std::size_t group = 0; group < kernels_.stencils.size(); ++group)
             inLighterHalf(StencilPrinter::of(model_, target_, precision_, kernels_, group));
@@ -130,10 +134,44 @@ private:
                           : fmt::format("W_KERNEL({0}, {0}Row)", id.name()));
     }
 
+    // A kernel of the CPU that has its own loop over the rows.
+    template <class Body>
+    void kernelOfRows(KernelId id, const Body& body) {
+        out_.open("W_FUNCTION void {}Rows(const Environment* env, int begin, int end)", id.name());
+        body();
+        out_.close();
+        inLighterHalf(fmt::format("W_ROWS_KERNEL({0}, {0}Rows)", id.name()));
+    }
+
+    void printCollect(std::size_t type) {
+        const auto addSums = [&](std::string_view rows) {
+            for (const std::size_t field : model_.agents[type].summedFields)
+                out_.line("addSums(env, {}, {}, {});",
+                          kernels_.layout.firstColumn[type] + model_.agents[type].fields[field].column,
+                          kernels_.layout.sums.at({type, field}), rows);
+        };
+        if (hasLanes_) return kernelOfRows({KernelKind::Collect, type}, [&] { addSums("begin, end"); });
+        kernel({KernelKind::Collect, type}, [&] { addSums("row, row + 1"); });
+    }
+
+    void printLinkTally(std::size_t number) {
+        const LinkTally tally = kernels_.tallies[number];
+        const std::size_t adjacency = tally.search->adjacency.value();
+        const bool isOwnList = model_.adjacencies[adjacency].seer == model_.adjacencies[adjacency].seen;
+        kernelOfRows({KernelKind::Tally, number}, [&] {
+            out_.open("updateTally(env, {}, {}, begin, end, [env](int row) W_INLINE", tally.place,
+                      isOwnList ? kernels_.layout.adjacency[adjacency] : tally.place + 2);
+            printer_.enter(tally.search->seen, {tally.search->seen});
+            out_.line("u32 fault = W_NO_FAULT;");
+            out_.line("return {};", printer_.printFilter(*tally.search, "row"));
+            out_.close(");");
+        });
+    }
+
     void printSees(std::size_t type) {
         const std::vector<See>& sees = model_.agents[type].sees;
         out_.open("typedef struct");
-        out_.line("int row, rule, target; u64 id; int cell;");
+        out_.line("int row, rule, target; u64 id; int cell; HeldBatch held;");
         for (std::size_t number = 0; number < sees.size(); ++number) {
             out_.line("bool has{};", number);
             for (std::size_t i = 0; i < sees[number].type.size; ++i)
@@ -299,8 +337,8 @@ private:
 }  // namespace
 
 std::string KernelId::name() const {
-    constexpr std::array names = {"update", "finish", "blank",  "enrol",   "join",    "locate", "receive",
-                                  "create", "fill",   "spread", "stencil", "measure", "select"};
+    constexpr std::array names = {"update", "finish", "blank",  "enrol",   "join",    "locate", "collect", "receive",
+                                  "create", "fill",   "spread", "stencil", "measure", "select", "tally"};
     return fmt::format("{}{}_{}", names[static_cast<std::size_t>(kind)], number, phase);
 }
 

@@ -50,6 +50,14 @@ struct KernelData {
     std::size_t place = 0;
 };
 
+// The counts that a search across links is answered from: see isTallied. The integers at `place` say where three lists
+// start: whether each of the seen passed the filter, each seer's count, and the adjacency list that leads back from
+// the seen. That is left out where the seen are the seers, as their own list serves.
+struct LinkTally {
+    const Search* search = nullptr;
+    std::size_t place = 0;
+};
+
 // A kernel is named by its kind, a number, and for the first two a phase.
 enum class KernelKind : std::uint8_t {
     Update,   // by type: chooses a rule and acts, unless the rule must first win a contest
@@ -58,13 +66,15 @@ enum class KernelKind : std::uint8_t {
     Enrol,    // enters agents in their directory
     Join,     // by chain
     Locate,   // by occupancy
-    Receive,  // by type: makes the changes of others
+    Collect,  // by type: adds what others have given to its summed fields
+    Receive,  // makes their other changes, or in place all of them
     Create,   // by creation
     Fill,     // by grid: the first values
     Spread,   // diffusion, deposits and the update
     Stencil,  // by group of grids, on the CPU: Spread for all of them, but sooner
     Measure,  // by aggregate: fills `terms`
     Select,   // by subset, on the CPU: likewise
+    Tally,    // by tally, on the CPU: brings its counts up to date
 };
 
 struct KernelId {
@@ -81,9 +91,10 @@ struct Kernels {
     BufferLayout layout;
     std::vector<Uniform> uniforms{};
     std::vector<KernelData> data{};
+    std::vector<LinkTally> tallies{};
     std::vector<std::vector<std::size_t>> stencils{};  // the grids of each
-                                                       // By Update kernel: the columns that cannot change, and that it
-                                                       // may leave unwritten in `next` but for the newborn.
+
+    // By Update kernel: the columns that cannot change, and that it may leave unwritten in `next` but for the newborn.
     std::map<KernelId, std::set<std::size_t>> keptColumns{};
     std::vector<FaultSite> faults = std::vector<FaultSite>(outOfRoom + 1);
 };

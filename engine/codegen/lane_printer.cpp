@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <utility>
 #include "language/ir/traversal.h"
-#include "language/passes/passes.h"
 
 namespace warren {
 
@@ -84,103 +83,19 @@ void LanePrinter::printBehaviour() {
 
 // Makes the deposits and the additions to others that the last pass noted.
 void LanePrinter::printNoted() {
-    out_.open("for (int lane = 0; lane < W_LANES; ++lane)");
-    out_.line("int entry = env->integers[{}] + {} * (first + lane);", kernels_.layout.deposits[seer_],
-              depositSize * kernels_.layout.mostDeposits[seer_]);
-    for (std::size_t slot = 0; slot < noted_.size(); ++slot) {
-        const std::string cell = fmt::format("deposits[{}].cell[lane]", slot),
-                          bits = fmt::format("deposits[{}].bits[lane]", slot);
-        const std::string counts = out_.bind("bool", fmt::format("(lanes.wants[lane] != W_ALONE) & ({} >= 0)", cell));
+    out_.line("alignas(64) int entries[W_LANES];");
+    out_.line("W_EACH_VECTOR store(entries + lane, env->integers[{}] + {} * (first + lane + counting()));",
+              kernels_.layout.deposits[seer_], depositSize * kernels_.layout.mostDeposits[seer_]);
+    for (std::size_t slot = 0; slot < noted_.size(); ++slot)
         match(
             noted_[slot],
             [&](const ir::Deposit* node) {
-                out_.line("if ({0}) addEntry(env, env->integers[{1}] + {2}, (entry += {3}) - {3}, {4});", counts,
-                          kernels_.layout.grid[node->grid], cell, depositSize, bits);
+                out_.line("depositNoted(lanes, deposits[{}], env->integers[{}], entries, {});", slot,
+                          kernels_.layout.grid[node->grid], depositSize);
             },
             [&](const ir::ChangeOther* node) {
-                out_.line("addToLinkIf(env, {}, {}, (int){});", counts, inboxOf(node->agent.type.of, cell, node->field),
-                          bits);
+                out_.line("addNoted(lanes, deposits[{}], {});", slot, sumsOf(node->agent.type.of, node->field));
             });
-    }
-    out_.close();
-}
-
-void LanePrinter::printSees() {
-    const AgentType& agent = model_.agents[seer_];
-    const std::vector<bool>& needed = agent.effects[phase_].sees;
-    std::set<std::size_t> cubes;
-    for (std::size_t number = 0; number < needed.size(); ++number) {
-        const See& see = agent.sees[number];
-        const Source source = sourceOf(see);
-        if (!needed[number] || source == Source::Inline) continue;
-        if (source != Source::Glance) {
-            out_.line("LaneValues<{}, {}> see{}({});", see.type.holdsReals() ? "real" : "int", see.type.size, number,
-                      number);
-            source == Source::Ahead ? printAhead(number) : printAsking(number);
-            continue;
-        }
-        const Search& search = see.search.value();
-        if (cubes.insert(search.seen).second)
-            out_.line("Cube cube{0}; readCube(lanes, {0}, {1}, cube{0});", search.seen, search.seen == seer_);
-        out_.line("LaneSee see{0}; see{0}.type = {1}; see{0}.ids = {2}; see{0}.squared = {3};", number, search.seen,
-                  kernels_.layout.firstColumn[search.seen],
-                  uniformPlace(search.radius.value(), 0, Uniform::Use::SquaredReach));
-        out_.line("see{0}.among = {1}; see{0}.who = {2};", number, search.seen == seer_, see.usage == ResultUsage::Who);
-        out_.line("glance{}(lanes, cube{}, see{});", glanceOf(see), search.seen, number);
-    }
-}
-
-void LanePrinter::printAhead(std::size_t number) {
-    out_.open("W_EACH_VECTOR");
-    out_.line("Ints wants = broadcast(W_NOTHING);");
-    guard_ = everyone_ = out_.bind("bool", "asMask(1)");
-    for (std::size_t i = 0; const std::string& value : printSeeValue(model_.agents[seer_].sees[number]))
-        out_.line("store(see{}.value[{}] + lane, {});", number, i++, value);
-    out_.line("store(see{}.wants + lane, wants);", number);
-    out_.close();
-}
-
-void LanePrinter::printAsking(std::size_t number) {
-    out_.open("const auto ask{} = [&](u64 some) __attribute__((noinline))", number);
-    if (const std::optional<Search>& search = model_.agents[seer_].sees[number].search) {
-        if (search->reduction == Reduction::Random && search->isOfEveryone() && !search->filter && !search->term)
-            printPicks(number);
-        if (search->adjacency && !search->term &&
-            (search->reduction == Reduction::Count || search->reduction == Reduction::Any) &&
-            (!search->filter || dependsOnSeenAlone(*search->filter)))
-            printLinkTally(number);
-    }
-    out_.open("for (; some != 0; some &= some - 1)");
-    out_.line("const int lane = __builtin_ctzl(some), row = first + lane;");
-    out_.line("Agent{0} me = {{row, -1, -1, W_STATE(u64, {1})[row], cellOfSeer(env, {1}, row)}};", seer_,
-              kernels_.layout.firstColumn[seer_]);
-    out_.line("see{1}.wants[lane] = see{0}_{1}(env, &me, W_NO_FAULT) == W_NO_FAULT ? W_NOTHING : W_ALONE;", seer_,
-              number);
-    for (std::size_t i = 0; i < model_.agents[seer_].sees[number].type.size; ++i)
-        out_.line("see{0}.value[{1}][lane] = me.see{0}_{1};", number, i);
-    out_.close();
-    out_.close(";");
-}
-
-// As the first try of Printer::printBest. It leaves in `some` the lanes that drew themselves.
-void LanePrinter::printPicks(std::size_t number) {
-    const Search& search = model_.agents[seer_].sees[number].search.value();
-    out_.line("some = pickAtRandom(lanes, {}, {}, env->links + env->integers[{}], {}, some, see{});",
-              search.site * maxDimensions + 1, fmt::format("W_COUNT({})", search.seen),
-              BufferLayout::roster(search.seen), search.seen == seer_, number);
-}
-
-// The lanes' lists lie end to end, so one loop counts along them all, with no branch where each ends.
-void LanePrinter::printLinkTally(std::size_t number) {
-    const Search& search = model_.agents[seer_].sees[number].search.value();
-    out_.open("const auto counts = [env](int row) W_INLINE");
-    out_.line("u32 fault = W_NO_FAULT;");
-    Printer scalar(model_, target_, precision_, kernels_, out_);
-    scalar.enter(seer_, subject_);
-    out_.line("return {};", scalar.printFilter(search, "row"));
-    out_.close(";");
-    out_.line("some = countAcross(lanes, env->integers + env->integers[{}], counts, some, see{});",
-              kernels_.layout.adjacency[search.adjacency.value()], number);
 }
 
 // A loop over the lanes, after its draws, and again for as long as any lane wants a see.
@@ -207,14 +122,12 @@ void LanePrinter::printPass(const std::function<void()>& body) {
         if (std::ranges::any_of(draws_, [&](const Draw& draw) { return draw.slot == slot && draw.isDirection; }))
             out_.line("drawDirections(drawn[{}]);", slot);
     }
+    std::uint32_t used = 0;
+    for (const std::size_t number : sees_) used |= 1U << number;
     std::string again = "false";
-    for (const std::size_t number : sees_) {
-        const See& see = model_.agents[seer_].sees[number];
-        again += sourceOf(see) == Source::Glance
-                     ? fmt::format(" | lookCloser(lanes, {0}, [&](u64 some) {{ look{1}(lanes, see{0}, some); }})",
-                                   number, glanceOf(see))
-                     : fmt::format(" | lookCloser(lanes, {0}, ask{0})", number);
-    }
+    for (const std::size_t number : sees_)
+        again +=
+            fmt::format(" | lookCloser(lanes, {}, [&](u64 some) {{ {}; }})", number, askingFor(number, "some", used));
     out_.line("do pass(); while ({});", again);
 }
 

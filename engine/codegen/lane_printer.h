@@ -5,7 +5,7 @@
 // code, which overwrites whatever it stored. A lane that needs a search asks for it, and the loop is run again; on a
 // lattice, most searches are answered for all lanes beforehand, from the cells around them. So the ordinary code
 // defines every result, and this is only a short cut. preludes/cpu_vectors.inc and cpu_lanes.inc hold what it builds
-// on. lane_printer.cpp prints the passes and the statements, and lane_values.cpp the values.
+// on. lane_printer.cpp prints the passes and the statements, and each other lane_*.cpp the part that it names.
 #pragma once
 
 #include <set>
@@ -38,14 +38,15 @@ private:
     // How lanes come by a see: where it is used; once for all; from the cells around; or each by the ordinary code.
     enum class Source : std::uint8_t { Inline, Ahead, Glance, Asked };
 
+    // The lanes' way through the members of a fold. Cells also have a centre, and the square of a reach.
+    struct Walk {
+        std::string name, centre{}, reach{};
+    };
+
     using Printer::Printer;
 
+    // lane_printer.cpp
     void printBehaviour();
-    void printSees();
-    void printAhead(std::size_t number);
-    void printAsking(std::size_t number);
-    void printPicks(std::size_t number);
-    void printLinkTally(std::size_t number);
     void printPass(const std::function<void()>& body);
     void printCondition(std::size_t number);
     void printActs();
@@ -57,30 +58,50 @@ private:
     void printNoted();
     void assign(const Code& names, std::size_t first, const Code& values, Type type, Assigned assigned);
 
+    // lane_sees.cpp
     Source sourceOf(const See& see) const;
     static std::string_view glanceOf(const See& see);
+    void printSees();
+    void printAhead(std::size_t number);
+    void printAsking(std::size_t number);
+    void printAnswers(std::size_t number);
+    void printPicks(std::size_t number);
+    std::string askingFor(std::size_t number, std::string_view some, std::uint32_t also) const;
+    Code printLaneSee(std::size_t number);
+    Code printSeeValue(const See& see);
+    Code positionOf(const Expression& whose, const std::string& row) override;
+
+    // lane_folds.cpp
+    bool hasVectorForm(const ir::Fold& fold, Type type) const;
+    Code printLaneFold(const ir::Fold& fold, Type type);
+    std::string printLanePoint(const Expression& place);
+    Walk printWalk(const ir::Fold& fold);
+    void printTurns(const ir::Fold& fold, const Walk& walk, const std::function<void(const Visit&)>& take);
+    Code printLaneReduction(const ir::Fold& fold, Type type, const Walk& walk);
+    Code printLaneBest(const ir::Fold& fold, Type type, const Walk& walk);
+
+    // lane_values.cpp
     Code print(const Expression& expression) override;
     Code printWide(const Expression& expression) override { return print(expression); }
     std::string guardArgument() const override { return isScalar_ ? "" : ", " + guard_; }
-    Code printLaneSee(std::size_t number);
-    Code printSeeValue(const See& see);
     Code printLaneDraw(const ir::Draw& node, Type type);
     Code printLaneDirection(std::size_t site);
     Code printLaneOperation(const ir::Operation& node, const Expression& e);
     std::string printLaneCell(std::size_t grid, const Expression& place);
     Code wrapped(Code values, std::string_view pattern);
     Code readField(std::size_t type, std::size_t field, const std::string& row) override;
-    Code positionOf(const Expression& whose, const std::string& row) override;
     std::string selection(const std::string& condition, const std::string& yes, const std::string& no) const override;
     void faultIf(const std::string& failed, Location where, std::string_view problem,
                  const Expression* formula) override;
     void scalarFallbackIf(const std::string& condition);
     Code giveUp(Type type);
+    bool attempt(const std::function<void()>& printing);  // false, with nothing printed, if any part gave up
     std::string laneDraw(std::size_t site);
     std::string drawAhead(std::size_t site, bool isDirection);
 
     std::size_t nodes_ = 0;
-    bool hopeless_ = false;
+    bool hopeless_ = false, hasGivenUp_ = false;
+    bool isAsking_ = false, isInFold_ = false;
     bool isScalar_ = false;  // while a value that all lanes share is printed
     std::vector<std::variant<const ir::Deposit*, const ir::ChangeOther*>> noted_;  // by their LaneDeposits
 

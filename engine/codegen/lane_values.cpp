@@ -3,40 +3,8 @@
 #include <utility>
 
 #include "codegen/lane_printer.h"
-#include "core/text.h"
 
 namespace warren {
-namespace {
-
-// A number or a parameter, which is always finite.
-bool isGiven(const Expression& value) {
-    if (const auto* const converted = value.operandsIf(Op::ToReal)) return isGiven(converted->front());
-    return value.is<ir::Constant>() || value.is<ir::Parameter>();
-}
-
-bool isCostly(const Expression& e) {
-    const auto* const applied = e.as<ir::Operation>();
-    return e.is<ir::Sample>() ||
-           (applied != nullptr && !e.uniform && infoOf(applied->op).signature == Signature::Reals);
-}
-
-}  // namespace
-
-std::string_view LanePrinter::glanceOf(const See& see) {
-    const Reduction reduction = see.search.value().reduction;
-    if (reduction == Reduction::Nearest) return see.usage == ResultUsage::Whether ? "Whether" : "Nearest";
-    return reduction == Reduction::Count ? "Count" : reduction == Reduction::Any ? "Whether" : "";
-}
-
-LanePrinter::Source LanePrinter::sourceOf(const See& see) const {
-    if (see.search) {
-        const bool hasCube = model_.lattice && model_.dimensions() <= 3;
-        return hasCube && isPlain(*see.search) && see.search->radius->uniform && !glanceOf(see).empty() ? Source::Glance
-                                                                                                        : Source::Asked;
-    }
-    if (contains<ir::Reduce, ir::AgentById, ir::Element>(see.value)) return Source::Asked;
-    return anyNode(see.value, isCostly) && !contains<ir::See, ir::Draw>(see.value) ? Source::Ahead : Source::Inline;
-}
 
 Code LanePrinter::readField(std::size_t type, std::size_t field, const std::string& row) {
     const Field& read = model_.agents[type].fields[field];
@@ -64,10 +32,21 @@ void LanePrinter::faultIf(const std::string& failed, Location /*where*/, std::st
 }
 
 Code LanePrinter::giveUp(Type type) {
+    hasGivenUp_ = true;
     hopeless_ = hopeless_ || guard_ == everyone_;
     scalarFallbackIf("-1");
     Code zeros(type.size, type.holdsReals() ? "Reals{}" : "Ints{}");
     return zeros;
+}
+
+bool LanePrinter::attempt(const std::function<void()>& printing) {
+    const auto state = [this] { return std::tie(out_, nodes_, hopeless_, guard_, draws_, sees_); };
+    const std::tuple<Writer, std::size_t, bool, std::string, std::vector<Draw>, std::set<std::size_t>> before = state();
+    const bool hadGivenUp = std::exchange(hasGivenUp_, false);
+    printing();
+    const bool isPrinted = !std::exchange(hasGivenUp_, hadGivenUp) && !hopeless_;
+    if (!isPrinted) state() = before;
+    return isPrinted;
 }
 
 Code LanePrinter::wrapped(Code values, std::string_view pattern) {
@@ -105,16 +84,16 @@ Code LanePrinter::print(const Expression& e) {
         [&](const ir::See& node) { return printLaneSee(node.see); },
         [&](const ir::Draw& node) { return printLaneDraw(node, e.type); },
         [&](const ir::Operation& node) { return printLaneOperation(node, e); },
+        [&](const ir::Reduce& node) { return printLaneFold(*node.fold, e.type); },
         [&](AnyOf<ir::Aggregate, ir::TableEntry, ir::Self, ir::ParentField, ir::Index, ir::Seen, ir::CellValue,
-                  ir::CellCentre, ir::AgentById, ir::Element, ir::Reduce, ir::Datum, ir::SeenLink, ir::LinkEnd>) {
+                  ir::CellCentre, ir::AgentById, ir::Element, ir::Datum, ir::SeenLink, ir::LinkEnd>) {
             return giveUp(e.type);
         });
 }
 
 // A lane past an open edge, or far past another, runs alone.
 std::string LanePrinter::printLaneCell(std::size_t grid, const Expression& place) {
-    const std::string point = out_.freshName(), values = join(print(place), ", ");
-    out_.line("const Reals {}[] = {{{}}};", point, values);
+    const std::string point = printLanePoint(place);
     const std::string cell = out_.bind("int", fmt::format("cellsAt(env, {}, {})", cellsOfGrid(grid), point));
     scalarFallbackIf(cell + " < 0");
     return out_.bind("int", fmt::format("{0} < 0 ? 0 : {0}", cell));
@@ -133,49 +112,9 @@ Code LanePrinter::printLaneOperation(const ir::Operation& node, const Expression
                                                 : "wholeRound({})");
 }
 
-Code LanePrinter::printSeeValue(const See& see) {
-    const std::string variables = std::exchange(subject_.variables, "");
-    Code value = print(see.value);
-    subject_.variables = variables;
-    for (std::size_t i = 0; i < value.size() && see.type.holdsReals(); ++i) faultUnlessFinite(value[i], see.where);
-    return value;
-}
-
-Code LanePrinter::printLaneSee(std::size_t number) {
-    const See& see = model_.agents[seer_].sees[number];
-    const Source source = sourceOf(see);
-    if (source == Source::Inline) return printSeeValue(see);
-    if (source != Source::Ahead) sees_.insert(number);
-    if (source != Source::Glance) {
-        // It is the see's own number until a lane has asked, and then W_NOTHING or W_ALONE.
-        const std::string wanted = out_.bind("int", fmt::format("load(see{}.wants + lane)", number));
-        out_.line("W_WANT({}, {});", guard_, wanted);
-        Code values;
-        for (std::size_t i = 0; i < see.type.size; ++i)
-            values.push_back(out_.bind(
-                "", fmt::format("load(see{}.value[{}] + lane){}", number, i, see.type == boolType ? " != 0" : "")));
-        return values;
-    }
-    if (const Expression& radius = see.search.value().radius.value(); !isGiven(radius))
-        scalarFallbackIf(fmt::format("{0} != {0}", print(radius)[0]));
-    const std::string value = out_.bind("int", fmt::format("load(see{}.value + lane)", number));
-    out_.line("W_WANT({} & ({} < -1), {});", guard_, value, number);
-    return {see.type == boolType ? out_.bind("bool", value + " >= 0") : value};
-}
-
-Code LanePrinter::positionOf(const Expression& whose, const std::string& row) {
-    const auto* const found = whose.as<ir::See>();
-    if (found == nullptr || sourceOf(model_.agents[seer_].sees[found->see]) != Source::Glance)
-        return Printer::positionOf(whose, row);
-    Code place;
-    for (std::size_t axis = 0; axis < model_.dimensions(); ++axis)
-        place.push_back(out_.bind("real", fmt::format("load(see{}.place[{}] + lane)", found->see, axis)));
-    return place;
-}
-
 // A draw that follows another test in a condition is often not reached, and so is not made ahead.
 std::string LanePrinter::laneDraw(std::size_t site) {
-    if (isCondition_ && guard_ != everyone_)
+    if (isAsking_ || (isCondition_ && guard_ != everyone_))
         return out_.bind("", fmt::format("drawWhere(lanes, lane, {}, {})", site * maxDimensions, guard_));
     return drawAhead(site, false) + ".at(lane)";
 }
@@ -193,6 +132,7 @@ std::string LanePrinter::drawAhead(std::size_t site, bool isDirection) {
 }
 
 Code LanePrinter::printLaneDirection(std::size_t site) {
+    if (isAsking_) return giveUp(vectorType(model_.dimensions()));
     const std::string drawn = drawAhead(site, true);
     Code components;
     for (std::size_t axis = 0; axis < model_.dimensions(); ++axis)
@@ -201,6 +141,7 @@ Code LanePrinter::printLaneDirection(std::size_t site) {
 }
 
 Code LanePrinter::printLaneDraw(const ir::Draw& node, Type type) {
+    if (isInFold_) return giveUp(type);
     const std::string a = node.operands.empty() ? "" : print(node.operands[0])[0],
                       b = node.operands.size() < 2 ? "" : print(node.operands[1])[0];
     const auto one = [&](std::string_view form, std::string_view unsureIf = "") {

@@ -46,6 +46,15 @@ Loop Printer::rangeLoop(const ir::Fold& fold, Location where) {
     });
 }
 
+// As two arrays, whose names are the one returned with Offsets and Counts after it.
+std::string Printer::printOffsets(const OffsetList& list) {
+    std::string name = out_.freshName();
+    out_.line("static const signed char {}Offsets[] = {{{}{}0}};", name, fmt::join(list.offsets, ","),
+              list.offsets.empty() ? "" : ",");
+    out_.line("static const short {}Counts[] = {{{}}};", name, fmt::join(list.counts, ","));
+    return name;
+}
+
 Loop Printer::cellLoop(const ir::Fold& fold, Location where) {
     const bool all = fold.bounds.empty();
     const std::string box = out_.freshName(), centre = all ? "0" : printPoint(fold.bounds[0]),
@@ -77,10 +86,7 @@ Loop Printer::cellLoop(const ir::Fold& fold, Location where) {
     const std::string size = limitedTurns(box + ".count", where);
     const std::optional<OffsetList> list = target_.hasLanes() ? offsetListOf(model_, fold) : std::nullopt;
     const auto walkList = [=, this](const LoopBody& body) {
-        const std::string name = out_.freshName(), turn = out_.freshName();
-        out_.line("static const signed char {}Offsets[] = {{{}{}0}};", name, fmt::join(list->offsets, ","),
-                  list->offsets.empty() ? "" : ",");
-        out_.line("static const short {}Counts[] = {{{}}};", name, fmt::join(list->counts, ","));
+        const std::string name = printOffsets(*list), turn = out_.freshName();
         const std::string listed =
             out_.bind("int", fmt::format("{} == 0 ? 0 : listedInReach(env, &{}, {}, {}, {}Counts, {})", size, box,
                                          centre, reach, name, list->counts.size() - 1));

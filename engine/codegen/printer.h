@@ -9,6 +9,7 @@
 #include <optional>
 #include <string>
 
+#include "codegen/offset_list.h"
 #include "codegen/target.h"
 
 namespace warren {
@@ -127,10 +128,11 @@ protected:
     std::string printRowToRead(const Expression& whose, Location where);
     virtual Code positionOf(const Expression& whose, const std::string& row);
     Code offsetBetween(const Code& from, const Code& to);
-    Code printSearch(const See& see, const Search& search);
+    Code printSearch(std::size_t number);
+    std::string talliedCount(const Search& search, std::string_view pattern);
     Code printPlainSearch(const See& see, const SearchCode& arguments, const std::string& among);
     Code printInSubset(const See& see, const Search& search, SearchCode arguments);
-    SearchCode printReach(const Search& search);
+    SearchCode printReach(std::size_t number);
     Loop chainLoop(const Search& search);
     Loop adjacencyLoop(const Search& search);
     std::string idOf(const Search& search, const NeighbourCode& neighbour) const;
@@ -159,6 +161,7 @@ protected:
     bool hasUnitCells(std::size_t grid) const;
     std::string cellsOfGrid(std::optional<std::size_t> grid) const;
     Loop rangeLoop(const ir::Fold& fold, Location where);
+    std::string printOffsets(const OffsetList& list);
     Loop cellLoop(const ir::Fold& fold, Location where);
     Loop placeLoop(const ir::Fold& fold);
     Visit printFoldVisit(const ir::Fold& fold, const NeighbourCode& each, std::optional<Location> finiteAt);
@@ -168,7 +171,8 @@ protected:
     void printNode(const ir::Break& node, Location where);
 
     // changes.cpp
-    std::string inboxOf(std::size_t type, const std::string& row, std::optional<std::size_t> summed = {}) const;
+    static std::string inboxOf(std::size_t population, const std::string& row);
+    std::string sumsOf(std::size_t type, std::size_t field) const;
     std::string bitsToStore(const std::string& value, Type type) const;
     void printChange(std::size_t population, const std::string& row, const std::string& column, bool adds,
                      const std::string& bits);
@@ -214,7 +218,7 @@ protected:
     std::string key_;  // with the seed, the step and the site, it decides draws and the ids of children
     std::string turns_ = "1", turnsOfLoops_;  // as in the interpreter's Context
     std::string cellValue_;
-    int tiles_ = 0;
+
     bool starting_ = false;
     Subject subject_, parent_;
     std::optional<std::size_t> grid_;  // the one whose cell is being printed

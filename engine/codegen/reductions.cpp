@@ -33,7 +33,7 @@ Code Printer::printReduction(const Reducing& what, const Loop& loop) {
 // The sum of integer terms, or of a 1 for each if there is no term.
 Code Printer::printTally(const Reducing& what, const Loop& loop) {
     out_.line("u32 total = 0;");
-    loop.forEach([&](const NeighbourCode& each) {
+    (loop.forTotals ? loop.forTotals : loop.forEach)([&](const NeighbourCode& each) {
         const auto [counts, term] = what.visit(each, {});
         out_.line("total += {} ? (u32){} : 0;", counts, term.empty() ? "1" : term[0]);
     });
@@ -46,7 +46,7 @@ Code Printer::printExtreme(const Reducing& what, const Loop& loop, bool least) {
     out_.line("const word nothing = {}(word)(~(u64)0 >> (65 - 8 * sizeof(word))){};", least ? "" : "-",
               least ? "" : " - 1");
     out_.line("word best = nothing;");
-    loop.forEach([&](const NeighbourCode& each) {
+    (loop.forTotals ? loop.forTotals : loop.forEach)([&](const NeighbourCode& each) {
         const auto [counts, term] = what.visit(each, what.where);
         out_.line("found += {} ? 1 : 0;", counts);
         const std::string ordered =

@@ -2,10 +2,26 @@
 #include <utility>
 
 #include "codegen/printer.h"
+#include "codegen/shared_searches.h"
 #include "core/text.h"
 #include "language/ir/traversal.h"
 
 namespace warren {
+namespace {
+
+// Whether a visit takes a few vector instructions.
+bool isLight(const Search& search) {
+    constexpr std::size_t mostNodes = 80;
+    std::size_t nodes = 0;
+    for (const std::optional<Expression>* part : {&search.filter, &search.term}) {
+        if (!*part) continue;
+        const bool isHeavy = contains<ir::Reduce, ir::Draw, ir::Sample, ir::Element, ir::AgentById>(**part);
+        nodes += isHeavy ? mostNodes : sizeOf(**part);
+    }
+    return nodes < mostNodes;
+}
+
+}  // namespace
 
 Code Printer::useSee(std::size_t number) {
     // A loop over neighbours has asked for its sees before it starts.
@@ -36,7 +52,7 @@ void Printer::printSee(std::size_t number) {
     const bool isSmall = see.search && isPlain(*see.search) && see.search->radius->uniform && !see.search->box;
     out_.open("{2} u32 see{0}_{1}(const Environment* env, Agent{0}* me, u32 fault)", seer_, number,
               isSmall ? "W_FUNCTION" : "W_PART");
-    const Code value = see.search ? printSearch(see, *see.search) : print(see.value);
+    const Code value = see.search ? printSearch(number) : print(see.value);
     for (std::size_t i = 0; i < value.size(); ++i) {
         if (see.type.holdsReals()) faultUnlessFinite(value[i], see.where);
         out_.line("me->see{}_{} = {};", number, i, value[i]);
@@ -133,7 +149,8 @@ Code Printer::printNode(const ir::Relative& node, const Expression& e) {
         [&](Case<ir::Relation::Direction>) { return divideUnlessZero(offset, distance()); });
 }
 
-SearchCode Printer::printReach(const Search& search) {
+SearchCode Printer::printReach(std::size_t number) {
+    const Search& search = model_.agents[seer_].sees[number].search.value();
     const Expression& radius = search.radius.value();
     const std::string length = print(radius)[0];
     faultIf(fmt::format("{0} != {0}", length), radius.where, radiusIsNoNumber, nullptr);
@@ -148,8 +165,10 @@ SearchCode Printer::printReach(const Search& search) {
             search.seen == seer_ ? "me->row" : "-1",
             model_.dimensions(),
             search.box ? "box" : "0",
-            radius.uniform && (!search.box || search.box->uniform) ? tiles_++ : -1,
-            kernels_.layout.firstColumn[seer_]};
+            neighbourhoodOf(model_.agents[seer_], number),
+            radius.uniform && (!search.box || search.box->uniform),
+            kernels_.layout.firstColumn[seer_],
+            isLight(search)};
 }
 
 Loop Printer::chainLoop(const Search& search) {
@@ -238,8 +257,27 @@ Code Printer::printInSubset(const See& see, const Search& search, SearchCode arg
     return {out_.bind("int", fmt::format("{0} < 0 ? -1 : W_STATE(int, {1})[{0}]", found[0], rows))};
 }
 
-Code Printer::printSearch(const See& see, const Search& search) {
-    const SearchCode arguments = search.radius ? printReach(search) : SearchCode();
+// `pattern` reads the seer's entry from an array.
+std::string Printer::talliedCount(const Search& search, std::string_view pattern) {
+    const auto entry = [&](std::size_t place, std::string_view shift) {
+        return fmt::format(fmt::runtime(pattern), fmt::format("(env->integers + env->integers[{}]{})", place, shift));
+    };
+    const std::size_t list = kernels_.layout.adjacency[search.adjacency.value()];
+    if (!search.filter) return fmt::format("({} - {})", entry(list, " + 2"), entry(list, " + 1"));
+    std::vector<LinkTally>& tallies = kernels_.tallies;
+    const auto found = std::ranges::find_if(tallies, [&](const LinkTally& tally) {
+        return tally.search->adjacency == search.adjacency &&
+               fingerprintOf(tally.search->filter.value()) == fingerprintOf(*search.filter);
+    });
+    if (found != tallies.end()) return entry(found->place + 1, "");
+    tallies.push_back({&search, std::exchange(kernels_.layout.integers, kernels_.layout.integers + 3)});
+    return entry(tallies.back().place + 1, "");
+}
+
+Code Printer::printSearch(std::size_t number) {
+    const See& see = model_.agents[seer_].sees[number];
+    const Search& search = see.search.value();
+    const SearchCode arguments = search.radius ? printReach(number) : SearchCode();
     const auto loop = [&] { return loopFor(search, arguments); };
 
     const Reducing what{
@@ -262,8 +300,18 @@ Code Printer::printSearch(const See& see, const Search& search) {
     if (search.subset && target_.hasLanes())
         return printChoice("W_LACKS_SUBSETS", see.type,
                            [&](bool lacks) { return lacks ? walk() : printInSubset(see, search, arguments); });
-    if (isPlain(search) && search.reduction != Reduction::Random)
-        return printPlainSearch(see, arguments, search.seen == seer_ ? "true" : "false");
+    if (isTallied(search) && target_.hasLanes())
+        return printChoice("W_IN_PLACE", see.type, [&](bool inPlace) {
+            return inPlace ? walk() : Code{talliedCount(search, "{}[me->row]") + (counts ? "" : " != 0")};
+        });
+    if (isPlain(search) && search.reduction != Reduction::Random) {
+        const auto ask = [&] { return printPlainSearch(see, arguments, search.seen == seer_ ? "true" : "false"); };
+        // On a lattice, a batch can have a gap where the seer was.
+        if (search.reduction == Reduction::Nearest || model_.lattice) return ask();
+        return printChoice(
+            fmt::format("(me->held.walk == {})", 1 + arguments.neighbourhood), see.type,
+            [&](bool isHeld) { return isHeld ? Code{counts ? "me->held.count" : "me->held.count != 0"} : ask(); });
+    }
     if (!counts && search.reduction != Reduction::Any) return walk();
     if (!search.isOfEveryone() || search.filter) return printReduction(what, loop());
     const std::string others = fmt::format("(W_COUNT({}) - {})", search.seen, search.seen == seer_ ? 1 : 0);

@@ -44,44 +44,45 @@ class CppTarget final : public Target {
 public:
     std::string_view primitives() const override { return "cpu_primitives.inc"; }
     std::vector<std::string_view> access() const override {
-        return {"matrix_view.h",     "inner_rings.inc", "grid_cells.inc", "cpu_interface.h", "cpu_vectors.inc",
-                "cpu_grid_walk.inc", "cpu_access.inc",  "cpu_sums.inc",   "cpu_lanes.inc",   "cpu_stencils.inc"};
+        return {"matrix_view.h",   "inner_rings.inc",   "grid_cells.inc",  "cpu_interface.h",
+                "cpu_vectors.inc", "cpu_grid_walk.inc", "cpu_access.inc",  "cpu_batches.inc",
+                "cpu_sums.inc",    "cpu_lanes.inc",     "cpu_stencils.inc"};
     }
     bool hasLanes() const override { return true; }
 
     Loop loopOver(Writer& out, const SearchCode& search) const override {
-        return {[&out, search](const LoopBody& body) { forEachNeighbour(out, search, body); },
-                [&out, search](const Addends& addends) { return sum(out, search, addends); }};
+        return {
+            .forEach = [&out, search](const LoopBody& body) { forEachNeighbour(out, search, body); },
+            .sum = [&out, search](const Addends& addends) { return sum(out, search, addends); },
+            .forTotals = [&out, search](const LoopBody& body) { forEachNeighbour(out, search, body, search.isLight); }};
     }
 
 private:
-    static void forEachNeighbour(Writer& out, const SearchCode& search, const LoopBody& body) {
-        out.line("NearBatch near;");
-        out.line("const Batch batch = gatherNear(env, {}, {}, {}, {}, {}, {}, {}, {}, me->row, me->cell, near);",
-                 search.type, search.idColumn, search.centre, search.squared, search.self, search.box, search.tile,
-                 search.seerIdColumn);
-        out.line("#pragma GCC ivdep");
+    static void forEachNeighbour(Writer& out, const SearchCode& search, const LoopBody& body,
+                                 bool mayReadRuns = false) {
         static_assert(neighbourRound == 16, "W_ROUND must follow");
-        out.open("for (int k = 0, end = wholeRounds(batch.count); k < end; ++k)");
-        // A test of k against the count would have the compiler split the loop there, and finish it lane by lane.
-        const std::string row = out.bind("int", "(int)((const word*)batch.rows)[k]");
-        NeighbourCode neighbour{
-            out.bind("int", fmt::format("{0} < 0 ? 0 : {0}", row)), {}, out.bind("bool", row + " >= 0")};
+        out.line("const Near near = {{{}, {}, {}, {}, {}, {}, {}, {}, {}, me->row}};", search.type, search.idColumn,
+                 search.centre, search.squared, search.self, search.box, search.neighbourhood, search.isSameForAll,
+                 search.seerIdColumn);
+        out.open("forEachNear<{}>(env, near, me->held, [&](int k, int row, bool live, Offset offset) W_INLINE",
+                 mayReadRuns);
+        NeighbourCode neighbour{"row", {}, "live"};
         for (std::size_t axis = 0; axis < search.dimensions; ++axis)
-            neighbour.offset.push_back(out.bind("real", fmt::format("batch.offsets[{}][k]", axis)));
+            neighbour.offset.push_back(out.bind("real", fmt::format("offset.along[{}]", axis)));
         body(neighbour);
-        out.close();
+        out.close(");");
     }
 
     static Code sum(Writer& out, const SearchCode& search, const Addends& addends) {
         bool allCount = false;
-        out.line("int found = 0;");
+        out.line("int found = 0; Batch batch = env->batch;");
         forEachNeighbour(out, search, [&](const NeighbourCode& neighbour) {
             const Visit visit = addends.visit(neighbour);
             allCount = visit.counts == neighbour.live;
             out.line("found += {} ? 1 : 0;", visit.counts);
             for (std::size_t i = 0; i < addends.size; ++i) out.line("batch.terms[{}][k] = {};", i, visit.term[i]);
         });
+        out.line("batch.count = me->held.count;");
         // That lets the compiler drop the counting. Only on a lattice can a batch have a gap, where the seer was.
         if (allCount) out.line("if (!W_LATTICE) found = (int)batch.count;");
         out.line("real sums[{}]; sumTerms(batch, found, sums);", addends.size);

@@ -19,8 +19,10 @@ struct SearchCode {
     std::string type, idColumn, centre, squared, self;
     std::size_t dimensions = 0;
     std::string box = "0";
-    int tile = -1;  // see KernelEnvironment::gather
+    std::size_t neighbourhood = 0;  // see neighbourhoodOf
+    bool isSameForAll = false;      // its reach, for all seers
     std::size_t seerIdColumn = 0;
+    bool isLight = false;  // whether a visit costs less than to gather a neighbour
 };
 
 // The neighbour that a loop has reached.
@@ -56,6 +58,9 @@ struct Loop {
     // Where they have numbers that do not depend on how they are stored: how many there are, and one of them.
     std::string size{};
     std::function<NeighbourCode(const std::string& number)> at{};
+
+    // If set, it is quicker than forEach for a body that only keeps totals.
+    std::function<void(const LoopBody&)> forTotals{};
 };
 
 // For a loop that has nowhere to keep terms: a sum goes through it twice.

@@ -23,6 +23,7 @@ public:
     // `most` is the size of the largest population.
     void reserve(std::size_t most) {
         found_.reserve(most);
+        tested_.reserve(most);
         for (Scratch<Real>& terms : terms_) terms.reserve(most, PagePlace::Terms);
     }
 
@@ -48,7 +49,8 @@ public:
         double seconds;
     };
     Effort takeEffort() {
-        return {std::exchange(found_.tested, 0), std::exchange(found_.kept, 0), std::exchange(busy, {}).count()};
+        return {std::exchange(found_.tested, 0) + std::exchange(tested_.tested, 0),
+                std::exchange(found_.kept, 0) + std::exchange(tested_.kept, 0), std::exchange(busy, {}).count()};
     }
 
     std::chrono::duration<double> busy{};
@@ -59,12 +61,12 @@ private:
 
     static int nearest(void* searcher, int type, const Real* centre, Real squared, int self, unsigned long seerKey) {
         auto& own = *static_cast<Searcher*>(searcher);
-        return own.structure(type).nearest({centre, squared, self}, seerKey, own.found_);
+        return own.structure(type).nearest({centre, squared, self}, seerKey, own.tested_);
     }
 
     static int count(void* searcher, int type, const Real* centre, Real squared, int self) {
         auto& own = *static_cast<Searcher*>(searcher);
-        return own.structure(type).count({centre, squared, self}, own.found_);
+        return own.structure(type).count({centre, squared, self}, own.tested_);
     }
 
     static int gather(void* searcher, int tile, int row, const Real* centre, Real squared, int self, int type,
@@ -92,7 +94,7 @@ private:
     }
 
     const Structures<Real>* structures_;
-    Found<Real> found_;
+    Found<Real> found_, tested_;  // for the batch, which a kernel may come back to, and for the other searches
     std::vector<Tile<Real>> tiles_;
     std::int32_t end_ = 0;
     std::array<Scratch<Real>, maxDimensions> terms_;

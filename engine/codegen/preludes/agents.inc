@@ -65,6 +65,11 @@ W_FUNCTION real stepAlong(real offset, real squared) {
     return 4 * offset * offset >= squared ? sign : 0;
 }
 
+// The batch of neighbours that an agent gathered last, on the CPU. `walk` is 1 more than its neighbourhood, or 0.
+typedef struct {
+    int walk, count;
+} HeldBatch;
+
 typedef struct {
     Tie tie;
     real squared;

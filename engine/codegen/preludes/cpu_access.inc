@@ -23,6 +23,13 @@ typedef warren::NeighbourBatch<real> Batch;
         return fault;                                                    \
     }
 
+// For a function that goes through the rows itself, and cannot fault.
+#define W_ROWS_KERNEL(name, function)                                 \
+    extern "C" u32 name(const Environment* env, int begin, int end) { \
+        function(env, begin, end);                                    \
+        return W_NO_FAULT;                                            \
+    }
+
 // Declares one that has a quicker form, and serves only where that cannot. The compiler spends less time on it.
 #define W_RARE_KERNEL(name) extern "C" __attribute__((cold)) u32 name(const Environment*, int, int);
 
@@ -65,11 +72,6 @@ W_FUNCTION int exchangeLink(const Environment* env, int place, int value) {
 W_FUNCTION int addToLink(const Environment* env, int place, int amount) {
     if (!W_IS_ALONE) return __atomic_fetch_add(env->links + place, amount, __ATOMIC_RELAXED);
     return exchangeLink(env, place, intAdd(env->links[place], amount));
-}
-
-// Whether it counts is often a coin toss, so a thread that is alone adds nothing to the first link instead.
-W_FUNCTION void addToLinkIf(const Environment* env, bool counts, int place, int amount) {
-    if (W_IS_ALONE || counts) addToLink(env, place & -(int)counts, amount & -(int)counts);
 }
 
 W_FUNCTION bool fillIfEmpty(const Environment* env, int place, int value) {
@@ -132,66 +134,4 @@ W_FUNCTION bool anyNear(const Environment* env, int type, int ids, const real* c
     if (const Matrix& view = env->matrices[type]; view.gridAxes != 0)
         return countInGrid(view, env->state + ids + 1, Copied(centre).place, squared, self, true) != 0;
     return env->nearest(env->searcher, type, Copied(centre).place, squared, self, 0) >= 0;
-}
-
-// Room for a batch that the kernel gathers itself, and for a round of padding after it.
-struct NearBatch {
-    static constexpr int most = 128, room = most + 32;
-    word rows[room];
-    real offsets[W_DIMENSIONS][room], terms[4][room];
-};
-
-// On a lattice, those in reach along each row of cells are one run of rows, so no distance need be tested. False if an
-// edge is in reach, or too many are.
-W_FUNCTION bool gatherInMatrix(const Environment* env, int type, int ids, const real* centre, real squared, int self,
-                               const real* box, int cell, NearBatch& near, long& count) {
-    typedef word Rows __attribute__((vector_size(8 * sizeof(word)), aligned(4), may_alias));
-    typedef real Offsets __attribute__((vector_size(8 * sizeof(real)), aligned(4), may_alias));
-    if (cell < 0 || !(squared >= 0 && squared < 64)) return false;
-    const Matrix* const matrix = env->matrices + type;
-    int reach[3] = {};
-    for (int a = 0; a < W_DIMENSIONS; ++a) {
-        const real length = realRoot(squared);
-        reach[a] = (int)(box != 0 && box[a] < length ? box[a] : length);
-        if (reach[a] < 0 || !isClearOfEdges(matrix, centre, a, reach[a])) return false;
-    }
-    const real* const places = W_STATE(real, ids + 1);
-    for (int dz = -reach[2]; dz <= reach[2]; ++dz)
-        for (int dy = -reach[1]; dy <= reach[1]; ++dy) {
-            const int left = (int)squared - dy * dy - dz * dz,
-                      middle = cell + dy * matrix->strides[1] + dz * matrix->strides[2];
-            if (left < 0) continue;
-            const int dx = left >= reach[0] * reach[0] ? reach[0] : (int)__builtin_sqrtf((float)left);
-            const int begin = *startOfCell(matrix, middle - dx), size = *startOfCell(matrix, middle + dx + 1) - begin;
-            if (count + size > NearBatch::most) return false;
-            int k = 0;
-            do {
-                *(Rows*)(near.rows + count + k) = Rows{0, 1, 2, 3, 4, 5, 6, 7} + (begin + k);
-                for (int a = 0; a < W_DIMENSIONS; ++a)
-                    *(Offsets*)(near.offsets[a] + count + k) = a == 0
-                                                                   ? *(const Offsets*)(places + begin + k) - centre[0]
-                                                                   : Offsets{} + (real)(a == 1 ? dy : dz);
-            } while ((k += 8) < size);
-            if (middle == cell && self >= 0) near.rows[count + self - begin] = -1;
-            count += size;
-        }
-    for (int k = 0; k < W_ROUND; k += 8) {
-        *(Rows*)(near.rows + count + k) = Rows{} - 1;
-        for (int a = 0; a < W_DIMENSIONS; ++a) *(Offsets*)(near.offsets[a] + count + k) = Offsets{};
-    }
-    return true;
-}
-
-W_FUNCTION Batch gatherNear(const Environment* env, int type, int ids, const real* centre, real squared, int self,
-                            const real* box, int tile, int seerIds, int row, int cell, NearBatch& near) {
-    Batch batch = {0, near.rows};
-    if (!W_LATTICE || W_DIMENSIONS > 3 ||
-        !gatherInMatrix(env, type, ids, centre, squared, self, box, cell, near, batch.count)) {
-        batch = env->batch;
-        batch.count = env->gather(env->searcher, tile, row, centre, squared, self, type, box, env->state + seerIds + 1);
-        return batch;
-    }
-    for (int a = 0; a < W_DIMENSIONS; ++a) batch.offsets[a] = near.offsets[a];
-    for (int i = 0; i < 4; ++i) batch.terms[i] = near.terms[i];
-    return batch;
 }

@@ -280,8 +280,19 @@ W_FUNCTION VectorDraw drawWhere(const Lanes& lanes, int lane, int site, Ints act
     return drawn;
 }
 
-// These two answer a see for all lanes, if enough want it, and return those of `some` that must still ask alone.
+// Fewer than these, of all lanes or of a vector, are answered sooner one by one.
 #define W_FEW_LANES (W_LANES / 8)
+#define W_FEW_OF_VECTOR (W_WIDTH / 4 + 1)
+
+template <class T, int size>
+W_FUNCTION u64 unanswered(const LaneValues<T, size>& see, int number) {
+    return lanesWhere(see.wants, [number](Ints wants) { return wants == number; });
+}
+W_FUNCTION u64 unanswered(const LaneSee& see, int) {
+    return lanesWhere(see.value, [](Ints value) { return value < -1; });
+}
+
+// It answers for all lanes, if enough want it, and returns those of `some` that must still ask alone.
 
 W_APART u64 pickAtRandom(const Lanes& lanes, int site, int size, const int* roster, bool among, u64 some,
                          LaneValues<int, 1>& see) {
@@ -293,31 +304,17 @@ W_APART u64 pickAtRandom(const Lanes& lanes, int site, int size, const int* rost
     const int first = among ? lanes.first : -W_LANES, number = see.wants[__builtin_ctzl(some)];
     const bool isInOrder = roster[0] < 0;
 
-    for (int lane = 0; lane < W_LANES; ++lane) {
-        const int picked = drawBelow(combine((u64)drawn.high[lane] << 32 | drawn.low[lane], 0), size);
-        const int row = isInOrder ? picked : roster[picked];
-        if (see.wants[lane] == number && row != first + lane) see.value[0][lane] = row, see.wants[lane] = W_NOTHING;
+    alignas(64) int rows[W_LANES];
+    for (int lane = 0; lane < W_LANES; ++lane)
+        rows[lane] = drawBelow(combine((u64)drawn.high[lane] << 32 | drawn.low[lane], 0), size);
+    for (int lane = 0; lane < W_LANES && !isInOrder; ++lane) rows[lane] = roster[rows[lane]];
+    W_EACH_VECTOR {
+        const Ints row = load(rows + lane), wants = load(see.wants + lane);
+        const Ints isPicked = (wants == number) & (row != first + lane + counting());
+        store(see.value[0] + lane, isPicked ? row : load(see.value[0] + lane));
+        store(see.wants + lane, isPicked ? W_NOTHING : wants);
     }
-    return some & lanesWhere(see.wants, [number](Ints wants) { return wants == number; });
-}
-
-// `list` is as in backends/adjacency.h.
-template <class Test>
-W_FUNCTION u64 countAcross(const Lanes& lanes, const int* list, const Test& counts, u64 some, LaneValues<int, 1>& see) {
-    constexpr int most = 32 * W_LANES;
-    const int* const starts = list + 1 + lanes.first;
-    const int begin = starts[0], size = starts[W_LANES] - begin;
-    if (size > most || __builtin_popcountl(some) < W_FEW_LANES) return some;
-    int before[most + 1], total = before[0] = 0;
-#pragma GCC unroll 4
-    for (int i = 0; i < size; ++i) before[i + 1] = total += counts(list[begin + i]);
-    for (int lane = 0, last = 0; lane < W_LANES; ++lane) {
-        const int now = before[starts[lane + 1] - begin];
-        see.value[0][lane] = now - last;
-        last = now;
-    }
-    W_EACH_VECTOR store(see.wants + lane, broadcast(W_NOTHING));
-    return 0;
+    return some & unanswered(see, number);
 }
 
 // As drawDirection.

@@ -88,6 +88,8 @@ W_FUNCTION u32 bitsOfMask(Ints mask) {
 #endif
 }
 
+W_FUNCTION Ints maskOfBits(u32 bits) { return (broadcast((int)bits) >> counting() & 1) != 0; }
+
 // A scalar function for each lane, in a loop that the compiler vectorises if it can.
 template <class T, class Function>
 W_FUNCTION auto eachLane(const Function& function) {

@@ -84,6 +84,13 @@ W_FUNCTION real diffused(const Environment* env, int column, int place, int cell
     return own + share * (around / (2 * W_DIMENSIONS) - own);
 }
 
+// What others have added to a whole number is kept less 1, as `links` starts at -1.
+W_FUNCTION void addSums(const Environment* env, int column, int place, int begin, int end) {
+    const int first = env->integers[place];
+    for (int row = begin; row < end; ++row)
+        W_NEXT(int, column)[row] = intAdd(W_NEXT(int, column)[row], intAdd(env->links[first + row], 1));
+}
+
 // An entry starts with three ints: the next entry, and the two halves of the amount.
 W_FUNCTION void addEntry(const Environment* env, int head, int entry, i64 amount) {
     setHalves(env, entry + 1, amount);

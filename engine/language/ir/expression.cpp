@@ -140,6 +140,8 @@ std::string fingerprintOf(const Expression& expression) {
         if (const auto* const named = e.as<ir::Parameter>()) detail = named->parameter;
         if (const auto* const global = e.as<ir::Global>()) detail = global->global;
         if (const auto* const member = e.as<ir::Member>()) detail = member->field;
+        if (const auto* const own = e.as<ir::Field>()) detail = own->field;
+        if (const auto* const use = e.as<ir::See>()) detail = use->see;
         if (const auto* const component = e.as<ir::Component>()) detail = component->axis;
         if (const auto* const logical = e.as<ir::Logical>()) detail = logical->isAnd ? 1 : 0;
         if (const auto* const applied = e.as<ir::Operation>()) detail = static_cast<std::uint64_t>(applied->op);
