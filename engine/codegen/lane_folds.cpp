@@ -49,9 +49,21 @@ std::string LanePrinter::printLanePoint(const Expression& place) {
     return name;
 }
 
+// Their numbers, if the place is the cell of a lattice that a walk has come to.
+std::optional<std::string> LanePrinter::walkedCells(const Expression& place) const {
+    if (!isWalkedCell(place) || !model_.lattice) return std::nullopt;
+    return cellWalk_ + ".cells()";
+}
+
+bool LanePrinter::isWalkedCell(const Expression& place) const {
+    const auto* const cell = place.as<ir::CellPosition>();
+    const auto* const local = (cell != nullptr ? *cell->cell : place).as<ir::Local>();
+    return local != nullptr && !walkedCell_.empty() && locals_.at(local->local) == walkedCell_;
+}
+
 LanePrinter::Walk LanePrinter::printWalk(const ir::Fold& fold) {
     Walk walk{out_.freshName()};
-    const std::string active = guard_ + " & (wants == W_NOTHING)";
+    const std::string active = guard_ + " & wants.areContent()";
     const auto requireFinite = [&](const std::string& point) {
         for (std::size_t axis = 0; axis < model_.dimensions(); ++axis)
             faultUnlessFinite(fmt::format("{}[{}]", point, axis), {});
@@ -79,10 +91,11 @@ LanePrinter::Walk LanePrinter::printWalk(const ir::Fold& fold) {
         },
         [&](Case<ir::Domain::AgentsAt>) {
             const std::string point = printLanePoint(fold.bounds[0]);
-            requireFinite(point);
+            const std::optional<std::string> walked = walkedCells(fold.bounds[0]);
+            if (!walked) requireFinite(point);
             out_.line("PlaceLanes {}(env, {}, {}, {}, {}, {});", walk.name, active,
-                      kernels_.layout.occupancy[fold.occupancy], kernels_.layout.firstColumn[fold.member.of],
-                      cellsOfGrid(model_.occupancies[fold.occupancy].grid), point);
+                      kernels_.layout.occupancy[fold.occupancy], cellsOfGrid(model_.occupancies[fold.occupancy].grid),
+                      point, walked.value_or(fmt::format("cellsOfLattice(env, {})", point)));
         });
     scalarFallbackIf(walk.name + ".unsure");
     return walk;
@@ -99,6 +112,7 @@ void LanePrinter::printTurns(const ir::Fold& fold, const Walk& walk, const std::
     }
     const std::string outer = std::exchange(guard_, out_.bind("", walk.name + ".live"));
     if (fold.domain == ir::Domain::Cells) {
+        std::tie(cellWalk_, walkedCell_) = std::tie(walk.name, member);
         const Code offset = offsetBetween(from, member);
         guard_ = out_.bind("", fmt::format("{} & asMask({} <= {})", guard_, dot(offset, offset), walk.reach));
     }
@@ -108,6 +122,7 @@ void LanePrinter::printTurns(const ir::Fold& fold, const Walk& walk, const std::
     take({std::exchange(guard_, outer), term});
     out_.close();
     isInFold_ = wasInFold;
+    if (fold.domain == ir::Domain::Cells) walkedCell_.clear();
 }
 
 Code LanePrinter::printLaneReduction(const ir::Fold& fold, Type type, const Walk& walk) {
@@ -159,8 +174,11 @@ Code LanePrinter::printLaneReduction(const ir::Fold& fold, Type type, const Walk
 
 Code LanePrinter::printLaneBest(const ir::Fold& fold, Type type, const Walk& walk) {
     const std::string best = out_.freshName();
-    out_.line("LaneBest<decltype({}), {}> {}(lanes, lane, {});", walk.name,
-              fold.term && fold.term->type.holdsReals() ? "Reals" : "Ints", best, fold.site * maxDimensions);
+    out_.line("LaneMembers<decltype({})> {}Members(lanes, lane, {}, W_STATE(u64, {}));", walk.name, best,
+              fold.site * maxDimensions,
+              fold.domain == ir::Domain::AgentsAt ? kernels_.layout.firstColumn[fold.member.of] : 0);
+    out_.line("LaneBest<decltype({0}), {1}> {2} = {{{2}Members}};", walk.name,
+              fold.term && fold.term->type.holdsReals() ? "Reals" : "Ints", best);
     printTurns(fold, walk, [&](const Visit& visit) {
         out_.line("{}.consider({}, {}, {});", best, walk.name, visit.counts, fold.term ? visit.term[0] : "Ints{}");
     });

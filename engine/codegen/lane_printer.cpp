@@ -106,7 +106,7 @@ void LanePrinter::printPass(const std::function<void()>& body) {
     out_.open("W_EACH_VECTOR");
     out_.line("const Ints rule = load(lanes.rule + lane), target = load(lanes.target + lane);");
     body();
-    out_.line("store(lanes.wants + lane, wants);");
+    out_.line("store(lanes.wants + lane, wants.value());");
     out_.close();
     out_.close(";");
     for (std::size_t slot = 0; std::ranges::count(draws_, slot, &Draw::slot) > 0; ++slot) {
@@ -133,7 +133,7 @@ void LanePrinter::printPass(const std::function<void()>& body) {
 
 void LanePrinter::printCondition(std::size_t number) {
     const Rule& rule = model_.agents[seer_].rules[number];
-    out_.line("Ints wants = broadcast(W_NOTHING);");
+    out_.line("Wants wants;");
     guard_ = everyone_ = out_.bind("bool", "rule == -1");
     isCondition_ = true;
     guard_ = out_.bind("bool", fmt::format("{} & {}", everyone_, print(rule.condition)[0]));
@@ -142,9 +142,9 @@ void LanePrinter::printCondition(std::size_t number) {
         guard_ = out_.bind("bool", fmt::format("{} & ({} >= 0)", guard_, row));
         out_.line("const Ints asked = 2 * (W_BASE({}) + {}) + {};",
                   rule.grid ? model_.agents.size() + *rule.grid : rule.target->type.of, row, rule.removes ? 0 : 1);
-        out_.line("store(lanes.target + lane, {} & (wants == W_NOTHING) ? asked : target);", guard_);
+        out_.line("store(lanes.target + lane, {} & wants.areContent() ? asked : target);", guard_);
     }
-    out_.line("store(lanes.rule + lane, wants == W_ALONE ? W_UNDECIDED : {} & (wants == W_NOTHING) ? {} : rule);",
+    out_.line("store(lanes.rule + lane, wants.value() == W_ALONE ? W_UNDECIDED : {} & wants.areContent() ? {} : rule);",
               guard_, number);
 }
 
@@ -154,8 +154,7 @@ void LanePrinter::printActs() {
     const AgentType& agent = model_.agents[seer_];
     subject_.variables = "own";
     isCondition_ = false;
-    out_.line(
-        "Ints wants = rule == W_UNDECIDED ? W_ALONE : broadcast(W_NOTHING), fate = base + first + lane + counting();");
+    out_.line("Wants wants = {{rule == W_UNDECIDED}}; Ints fate = base + first + lane + counting();");
     guard_ = everyone_ = out_.bind("bool", "target < 0");
     for (std::size_t field = 0; field < agent.fields.size(); ++field) {
         const Code values = readField(seer_, field, "me->row");

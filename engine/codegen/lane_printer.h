@@ -75,6 +75,8 @@ private:
     bool hasVectorForm(const ir::Fold& fold, Type type) const;
     Code printLaneFold(const ir::Fold& fold, Type type);
     std::string printLanePoint(const Expression& place);
+    std::optional<std::string> walkedCells(const Expression& place) const;
+    bool isWalkedCell(const Expression& place) const;
     Walk printWalk(const ir::Fold& fold);
     void printTurns(const ir::Fold& fold, const Walk& walk, const std::function<void(const Visit&)>& take);
     Code printLaneReduction(const ir::Fold& fold, Type type, const Walk& walk);
@@ -86,6 +88,7 @@ private:
     std::string guardArgument() const override { return isScalar_ ? "" : ", " + guard_; }
     Code printLaneDraw(const ir::Draw& node, Type type);
     Code printLaneDirection(std::size_t site);
+    Code printLaneLogical(const ir::Logical& node);
     Code printLaneOperation(const ir::Operation& node, const Expression& e);
     std::string printLaneCell(std::size_t grid, const Expression& place);
     Code wrapped(Code values, std::string_view pattern);
@@ -102,6 +105,8 @@ private:
     std::size_t nodes_ = 0;
     bool hopeless_ = false, hasGivenUp_ = false;
     bool isAsking_ = false, isInFold_ = false;
+    std::string cellWalk_;  // while the turn of a walk through cells is printed: its name, and the cell
+    Code walkedCell_;
     bool isScalar_ = false;  // while a value that all lanes share is printed
     std::vector<std::variant<const ir::Deposit*, const ir::ChangeOther*>> noted_;  // by their LaneDeposits
 

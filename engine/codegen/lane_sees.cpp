@@ -69,11 +69,11 @@ void LanePrinter::printSees() {
 
 void LanePrinter::printAhead(std::size_t number) {
     out_.open("W_EACH_VECTOR");
-    out_.line("Ints wants = broadcast(W_NOTHING);");
+    out_.line("Wants wants;");
     guard_ = everyone_ = out_.bind("bool", "asMask(1)");
     for (std::size_t i = 0; const std::string& value : printSeeValue(model_.agents[seer_].sees[number]))
         out_.line("store(see{}.value[{}] + lane, {});", number, i++, value);
-    out_.line("store(see{}.wants + lane, wants);", number);
+    out_.line("store(see{}.wants + lane, wants.value());", number);
     out_.close();
 }
 
@@ -121,10 +121,10 @@ void LanePrinter::printAnswers(std::size_t number) {
     out_.open("W_EACH_VECTOR");
     out_.line("const Ints asking = maskOfBits((u32)(some >> lane));");
     out_.line("if (__builtin_popcount(bitsOfMask(asking)) < W_FEW_OF_VECTOR) continue;");
-    out_.line("Ints wants = broadcast(W_NOTHING);");
+    out_.line("Wants wants;");
     guard_ = everyone_ = "asking";
     const Code values = printSeeValue(see);
-    out_.line("const Ints answered = asking & (wants == W_NOTHING);");
+    out_.line("const Ints answered = asking & wants.areContent();");
     for (std::size_t i = 0; i < values.size(); ++i) {
         const std::string value = out_.bind("", values[i] + (see.type == boolType ? " & 1" : ""));
         out_.line("store(see{0}.value[{1}] + lane, choose(answered, {2}, load(see{0}.value[{1}] + lane)));", number, i,
@@ -182,7 +182,7 @@ Code LanePrinter::printLaneSee(std::size_t number) {
     if (source != Source::Glance) {
         // It is the see's own number until a lane has asked, and then W_NOTHING or W_ALONE.
         const std::string wanted = out_.bind("int", fmt::format("load(see{}.wants + lane)", number));
-        out_.line("W_WANT({}, {});", guard_, wanted);
+        out_.line("wants.want({}, {});", guard_, wanted);
         Code values;
         for (std::size_t i = 0; i < see.type.size; ++i)
             values.push_back(out_.bind(
@@ -192,7 +192,7 @@ Code LanePrinter::printLaneSee(std::size_t number) {
     if (const Expression& radius = see.search.value().radius.value(); !isGiven(radius))
         scalarFallbackIf(fmt::format("{0} != {0}", print(radius)[0]));
     const std::string value = out_.bind("int", fmt::format("load(see{}.value + lane)", number));
-    out_.line("W_WANT({} & ({} < -1), {});", guard_, value, number);
+    out_.line("wants.want({} & ({} < -1), broadcast({}));", guard_, value, number);
     return {see.type == boolType ? out_.bind("bool", value + " >= 0") : value};
 }
 

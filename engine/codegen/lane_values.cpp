@@ -23,7 +23,7 @@ std::string LanePrinter::selection(const std::string& condition, const std::stri
 }
 
 void LanePrinter::scalarFallbackIf(const std::string& condition) {
-    out_.line("W_WANT({} & asMask({}), W_ALONE);", guard_, condition);
+    out_.line("wants.alone |= {} & asMask({});", guard_, condition);
 }
 
 void LanePrinter::faultIf(const std::string& failed, Location /*where*/, std::string_view /*problem*/,
@@ -69,14 +69,17 @@ Code LanePrinter::print(const Expression& e) {
     return match(
         e.node,
         [&](AnyOf<ir::Constant, ir::Parameter, ir::Global, ir::Step, ir::Nobody, ir::TypeRank>) { return broadcast(); },
-        [&](AnyOf<ir::Field, ir::Logical>) { return masked(Printer::print(e)); },
+        [&](const ir::Field&) { return masked(Printer::print(e)); },
+        [&](const ir::Logical& node) { return printLaneLogical(node); },
+        [&](const ir::CellPosition& node) { return isWalkedCell(e) ? print(*node.cell) : Printer::print(e); },
         [&](const ir::Member& node) {
             if (e.type.is(Type::Kind::Agent)) return giveUp(e.type);
             return masked(node.agent->is<ir::Self>() ? readField(seer_, node.field, "me->row") : Printer::print(e));
         },
         [&](const ir::IsSomebody&) { return wrapped(Printer::print(e), "asMask({})"); },
-        [&](AnyOf<ir::Local, ir::Relative, ir::MakeVector, ir::Component, ir::Conditional, ir::Bind,
-                  ir::CellPosition>) { return Printer::print(e); },
+        [&](AnyOf<ir::Local, ir::Relative, ir::MakeVector, ir::Component, ir::Conditional, ir::Bind>) {
+            return Printer::print(e);
+        },
         [&](const ir::Sample& node) {
             return masked(
                 {fmt::format("gather(W_STATE({}), {})", gridColumn(node.grid), printLaneCell(node.grid, *node.place))});
@@ -93,10 +96,20 @@ Code LanePrinter::print(const Expression& e) {
 
 // A lane past an open edge, or far past another, runs alone.
 std::string LanePrinter::printLaneCell(std::size_t grid, const Expression& place) {
-    const std::string point = printLanePoint(place);
-    const std::string cell = out_.bind("int", fmt::format("cellsAt(env, {}, {})", cellsOfGrid(grid), point));
+    const std::optional<std::string> walked = hasUnitCells(grid) ? walkedCells(place) : std::nullopt;
+    const std::string cell = out_.bind(
+        "int", walked ? *walked : fmt::format("cellsAt(env, {}, {})", cellsOfGrid(grid), printLanePoint(place)));
     scalarFallbackIf(cell + " < 0");
     return out_.bind("int", fmt::format("{0} < 0 ? 0 : {0}", cell));
+}
+
+Code LanePrinter::printLaneLogical(const ir::Logical& node) {
+    const std::string left = out_.bind("", print(*node.left)[0]);
+    const std::string outer =
+        std::exchange(guard_, out_.bind("", fmt::format("{} & {}({})", guard_, node.isAnd ? "" : "~", left)));
+    const std::string right = print(*node.right)[0];
+    guard_ = outer;
+    return {out_.bind("", fmt::format("{} {} ({})", left, node.isAnd ? "&" : "|", right))};
 }
 
 Code LanePrinter::printLaneOperation(const ir::Operation& node, const Expression& e) {

@@ -59,13 +59,13 @@ public:
 
 private:
     static void forEachNeighbour(Writer& out, const SearchCode& search, const LoopBody& body,
-                                 bool mayReadRuns = false) {
+                                 bool mayReadLines = false) {
         static_assert(neighbourRound == 16, "W_ROUND must follow");
         out.line("const Near near = {{{}, {}, {}, {}, {}, {}, {}, {}, {}, me->row}};", search.type, search.idColumn,
                  search.centre, search.squared, search.self, search.box, search.neighbourhood, search.isSameForAll,
                  search.seerIdColumn);
         out.open("forEachNear<{}>(env, near, me->held, [&](int k, int row, bool live, Offset offset) W_INLINE",
-                 mayReadRuns);
+                 mayReadLines);
         NeighbourCode neighbour{"row", {}, "live"};
         for (std::size_t axis = 0; axis < search.dimensions; ++axis)
             neighbour.offset.push_back(out.bind("real", fmt::format("offset.along[{}]", axis)));

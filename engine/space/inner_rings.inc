@@ -15,7 +15,7 @@ typedef warren::MatrixView Matrix;
 // -1 if the cube cannot be used. All matrices of a world number their cells alike.
 W_FUNCTION int cubeCentre(const Matrix* matrix, const real* centre) {
     if (!W_LATTICE || W_DIMENSIONS > 3) return -1;
-    int bit = matrix->origin;
+    int bit = Matrix::margin;
     for (int a = 0; a < W_DIMENSIONS; ++a) {
         const int place = (int)centre[a] - matrix->low[a];
         if ((u32)(place - 1) >= matrix->inner[a]) return -1;
@@ -67,7 +67,24 @@ W_FUNCTION u32 cellsAround(const Matrix* matrix, int cell, real squared) {
     return cells & ~W_OWN_CELL;
 }
 
-W_FUNCTION void breakTie(Tie* tie, const int* span, const u64* ids, int self, u64 seerKey) {
+// These three take a cell that is occupied.
+W_FUNCTION int firstOn(const Matrix* matrix, int cell) {
+    return matrix->lists != 0 ? matrix->lists[cell].first : *startOfCell(matrix, cell);
+}
+
+W_FUNCTION int countOn(const Matrix* matrix, int cell) {
+    if (matrix->lists != 0) return matrix->lists[cell].count;
+    const int* const span = startOfCell(matrix, cell);
+    return span[1] - span[0];
+}
+
+W_FUNCTION void breakTie(Tie* tie, const Matrix* matrix, int cell, const u64* ids, int self, u64 seerKey) {
+    if (matrix->lists != 0) {
+        for (int row = matrix->lists[cell].first; row >= 0; row = matrix->entries[row].after)
+            *tie = brokenTie(*tie, row != self, row, seerKey, ids[row]);
+        return;
+    }
+    const int* const span = startOfCell(matrix, cell);
     int row = span[0];
     do {
         *tie = brokenTie(*tie, self < 0 || row != self, row, seerKey, ids[row]);
@@ -80,7 +97,7 @@ __attribute__((noinline)) static int nearestOn(const Matrix* matrix, int cell, c
     const u64 seerKey = combine(stepKey, id);
     Tie tie = noTie();
     do {
-        breakTie(&tie, startOfCell(matrix, cell + offsets[__builtin_ctzl(cells)]), ids, self, seerKey);
+        breakTie(&tie, matrix, cell + offsets[__builtin_ctzl(cells)], ids, self, seerKey);
         cells &= cells - 1;
     } while (cells != 0);
     return tie.row;
@@ -88,7 +105,7 @@ __attribute__((noinline)) static int nearestOn(const Matrix* matrix, int cell, c
 
 W_FUNCTION int pickOn(const Matrix* matrix, int cell, const int* offsets, u64 cells, bool who, const u64* ids, int self,
                       u64 stepKey, u64 id) {
-    if (!who && (cells & (cells - 1)) == 0) return *startOfCell(matrix, cell + offsets[__builtin_ctzl(cells)]);
+    if (!who && (cells & (cells - 1)) == 0) return firstOn(matrix, cell + offsets[__builtin_ctzl(cells)]);
     return nearestOn(matrix, cell, offsets, cells, ids, self, stepKey, id);
 }
 
@@ -112,13 +129,11 @@ W_FUNCTION bool anyInCube(const Matrix* matrix, int cell, real squared, bool amo
     return matrix->counts[cell] > (among ? 1 : 0) || cellsAround(matrix, cell, squared) != 0;
 }
 
-static int countByStarts(const Matrix* matrix, int cell, real squared) {
+static int countByCells(const Matrix* matrix, int cell, real squared) {
     int count = 0;
     for (u32 cells = cellsAround(matrix, cell, squared) | (matrix->counts[cell] > 0 ? W_OWN_CELL : 0); cells != 0;
-         cells &= cells - 1) {
-        const int* span = startOfCell(matrix, cell + matrix->offsets[__builtin_ctz(cells)]);
-        count += span[1] - span[0];
-    }
+         cells &= cells - 1)
+        count += countOn(matrix, cell + matrix->offsets[__builtin_ctz(cells)]);
     return count;
 }
 
@@ -131,7 +146,7 @@ W_FUNCTION int countInCube(const Matrix* matrix, int cell, real squared, bool am
     } else if (squared < 1 && matrix->counts[cell] <= Matrix::mostCounted) {
         return matrix->counts[cell] - (among ? 1 : 0);
     }
-    return countByStarts(matrix, cell, squared) - (among ? 1 : 0);
+    return countByCells(matrix, cell, squared) - (among ? 1 : 0);
 }
 
 W_FUNCTION bool isClearOfEdges(const Matrix* matrix, const real* centre, int axis, int reach) {

@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <bit>
 #include <cstring>
+#include <numeric>
+#include <utility>
 
 #include "space/structure.h"
 
@@ -16,52 +18,66 @@ public:
 
     // Empties it, in time that follows those who were on it.
     void reset(std::size_t cells, std::size_t room) {
-        if (cells_.size() == cells)
+        const std::size_t bits = cells + 4 * std::size_t{margin};
+        if (lists_.size() == bits)
             for (const Entry& entry : entries_)
-                if (entry.cell >= 0) cells_.data()[entry.cell] = {};
-        if (cells_.size() != cells) cells_.assign(cells, {});
-        for (Bits* bits : {&occupied_, &crowded_}) bits->assign(cells / 8 + 32, 0);
+                if (entry.cell >= 0) lists_.data()[entry.cell] = {};
+        if (lists_.size() != bits) lists_.assign(bits, {});
+        counts_.assign(bits, 0);
+        words_.assign(bits / 64, 0);
         entries_.assign(room, {});
     }
 
     // Fetches the entry of one row into the cache, and the cell of another, whose entry should be there by now.
     void expect(std::int32_t later, std::int32_t soon) const {
         if (later >= 0) __builtin_prefetch(entries_.data() + later);
-        if (soon >= 0) __builtin_prefetch(cells_.data() + std::max(entries_.data()[soon].cell, 0));
+        if (soon < 0) return;
+        const std::int32_t cell = std::max(entries_.data()[soon].cell, 0);
+        __builtin_prefetch(lists_.data() + cell);
+        __builtin_prefetch(counts_.data() + cell);
     }
 
     // To no cell if it is -1.
-    void move(std::int32_t row, std::int32_t cell) {
+    void move(std::int32_t row, std::int32_t to) {
         Entry* const entries = entries_.data();
         const Entry entry = entries[row];
+        const std::int32_t cell = to < 0 ? -1 : to + margin;
         if (entry.cell == cell) return;
         if (entry.cell >= 0) {
-            Cell& old = cells_.data()[entry.cell];
-            (entry.before >= 0 ? entries[entry.before].after : old.first) = entry.after;
+            (entry.before >= 0 ? entries[entry.before].after : lists_.data()[entry.cell].first) = entry.after;
             if (entry.after >= 0) entries[entry.after].before = entry.before;
-            --old.count;
-            mark(old.count == 0 ? occupied_ : crowded_, entry.cell, old.count > 1);
+            recount(entry.cell, -1);
         }
         entries[row] = {cell};
         if (cell < 0) return;
-        Cell& now = cells_.data()[cell];
-        if (now.first >= 0) entries[now.first].before = row;
-        entries[row].after = now.first;
-        now = {row, now.count + 1};
-        mark(now.count == 1 ? occupied_ : crowded_, cell, true);
+        const std::int32_t after = entries[row].after = std::exchange(lists_.data()[cell].first, row);
+        if (after >= 0) entries[after].before = row;
+        recount(cell, 1);
     }
 
-    std::uint64_t bitsFrom(std::int32_t cell) const { return read(occupied_, cell); }
+    // It holds until the next reset.
+    MatrixView view(MatrixView shape) const {
+        shape.counts = counts_.data();
+        shape.words = words_.data();
+        shape.lists = lists_.data();
+        shape.entries = entries_.data();
+        return shape;
+    }
+
+    std::uint64_t bitsFrom(std::int32_t cell) const {
+        const auto place = static_cast<std::uint32_t>(cell + margin);
+        std::uint64_t bits = 0;
+        std::memcpy(&bits, reinterpret_cast<const std::byte*>(words_.data()) + place / 8, sizeof bits);
+        return bits >> (place % 8);
+    }
 
     std::int32_t countOn(std::int32_t first, std::int32_t end) const {
-        std::int32_t count = 0;
-        for (; first < end; first += window) {
-            const std::uint64_t inReach = (std::uint64_t{1} << std::min(end - first, window)) - 1;
-            count += std::popcount(read(occupied_, first) & inReach);
-            for (std::uint64_t bits = read(crowded_, first) & inReach; bits != 0; bits &= bits - 1)
-                count += cells_.data()[first + std::countr_zero(bits)].count - 1;
-        }
-        return count;
+        std::uint32_t count = 0, bits = 0;
+        for (const std::uint8_t byte : std::span(counts_.data() + margin + first, counts_.data() + margin + end))
+            count += byte, bits |= byte;
+        if ((bits & MatrixView::crowdedBit) == 0) return static_cast<std::int32_t>(count);
+        return std::transform_reduce(lists_.data() + margin + first, lists_.data() + margin + end, 0, std::plus(),
+                                     [](const List& list) { return list.count; });
     }
 
     template <class Visit>
@@ -74,38 +90,28 @@ public:
 
     template <class Visit>
     void forEachOnOccupied(std::int32_t cell, const Visit& visit) const {
-        for (std::int32_t row = cells_.data()[cell].first; row >= 0; row = entries_.data()[row].after)
+        for (std::int32_t row = lists_.data()[cell + margin].first; row >= 0; row = entries_.data()[row].after)
             visit(Span{row, row + 1});
     }
 
 private:
-    static constexpr std::int32_t margin = 64, window = 56;
+    using List = MatrixView::List;
+    using Entry = MatrixView::Entry;
 
-    struct Cell {
-        std::int32_t first = -1, count = 0;
-    };
-    struct Entry {
-        std::int32_t cell = -1, before = -1, after = -1;
-    };
+    static constexpr std::int32_t margin = MatrixView::margin, window = 56;
 
-    using Bits = std::vector<std::uint8_t>;
-
-    static std::uint64_t read(const Bits& bytes, std::int32_t cell) {
-        const auto place = static_cast<std::uint32_t>(cell + margin);
-        std::uint64_t bits = 0;
-        std::memcpy(&bits, bytes.data() + place / 8, sizeof bits);
-        return bits >> (place % 8);
+    void recount(std::int32_t bit, std::int32_t change) {
+        const std::int32_t count = lists_.data()[bit].count += change;
+        counts_.data()[bit] = MatrixView::byteOf(count);
+        std::uint64_t& word = words_.data()[bit / 64];
+        word = (word & ~(std::uint64_t{1} << bit % 64)) | std::uint64_t{count > 0} << bit % 64;
     }
 
-    static void mark(Bits& bytes, std::int32_t cell, bool holds) {
-        const auto place = static_cast<std::uint32_t>(cell + margin);
-        std::uint8_t& byte = bytes[place / 8];
-        byte = static_cast<std::uint8_t>((byte & ~(1U << place % 8)) | (holds ? 1U : 0U) << place % 8);
-    }
-
-    std::vector<Cell> cells_;
-    std::vector<Entry> entries_;  // by row
-    Bits occupied_, crowded_;     // a bit for each cell that has somebody, and that has several
+    // As in a view.
+    std::vector<List> lists_;
+    std::vector<Entry> entries_;
+    std::vector<std::uint8_t> counts_;
+    std::vector<std::uint64_t> words_;
 };
 
 }  // namespace warren

@@ -92,8 +92,7 @@ void Occupancy::countCells() {
     counted_.swap(occupied_);
     const std::int32_t* start = starts_.data();
     for (const std::int32_t cell : counted_) {
-        const auto count = static_cast<unsigned>(start[1] - start[0]);
-        counts[cell] = static_cast<std::uint8_t>(count > MatrixView::mostCounted ? MatrixView::crowded : count);
+        counts[cell] = MatrixView::byteOf(start[1] - start[0]);
         ++start;
     }
 }
@@ -115,16 +114,23 @@ void Occupancy::outline(std::vector<Bounds>& partitions) const {
 }
 
 MatrixView Occupancy::view() const {
-    const World& world = world_;
     if (counts_.empty()) return {};
-    MatrixView view{counts_.data(), words_.data(), before_.data(), starts_.data()};
-    view.origin = margin;
+    MatrixView view = viewOfCells(world_, low_);
+    view.counts = counts_.data();
+    view.words = words_.data();
+    view.before = before_.data();
+    view.starts = starts_.data();
+    return view;
+}
+
+MatrixView viewOfCells(const World& world, const std::array<std::int32_t, maxDimensions>& low) {
+    MatrixView view;
     std::size_t cube = 1;
     int stride = 1;
     for (std::size_t axis = 0; axis < world.dimensions; ++axis) {
         view.inner[axis] = static_cast<unsigned>(std::max(0.0, world.extent[axis] - 2));
         view.strides[axis] = stride;
-        view.low[axis] = low_[axis];
+        view.low[axis] = low[axis];
         stride *= static_cast<int>(world.extent[axis]);
         cube *= 3;
     }

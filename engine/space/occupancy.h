@@ -12,6 +12,9 @@
 
 namespace warren {
 
+// A view that has only the shape of a matrix yet. `low` is the position of its first cell.
+MatrixView viewOfCells(const World& world, const std::array<std::int32_t, maxDimensions>& low);
+
 class Occupancy {
 public:
     static constexpr std::int32_t window = 56;  // bits that one unaligned load is sure to hold
@@ -76,7 +79,7 @@ public:
     void outline(std::vector<Bounds>& partitions) const;
 
 private:
-    static constexpr std::int32_t margin = 64;
+    static constexpr std::int32_t margin = MatrixView::margin;
 
     void noteSorted();
 

@@ -215,6 +215,9 @@ public:
         this->matrix_.move(row, cell);
         this->points_.count = std::max(this->points_.count, row + 1);
     }
+    MatrixView view() const override {
+        return dimensions > 3 ? MatrixView() : this->matrix_.view(viewOfCells(this->world(), {}));
+    }
     void remove(std::int32_t row) override { this->matrix_.move(row, -1); }
     void expect(std::int32_t later, std::int32_t soon) const override { this->matrix_.expect(later, soon); }
 

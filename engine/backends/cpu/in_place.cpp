@@ -38,7 +38,7 @@ public:
                                    *cpu_.structures_[type], cpu_.pointsOf(type), *requirement, cpu_.rooms_[type]))
                                .get();
             }
-            cpu_.searched_[type] = live_.emplace_back(live);
+            if (live_.emplace_back(live) != nullptr) offer(type, *live);
             std::vector<Copy>& copies = copies_.emplace_back();
             for (std::size_t number = 0; number < cpu_.state_[type].columns.size(); ++number) {
                 Column& column = cpu_.state_[type].columns[number];
@@ -126,6 +126,11 @@ private:
         std::int32_t* rowIfMember;
     };
 
+    void offer(std::size_t number, const Structure<Real>& live) {
+        cpu_.searched_[number] = &live;
+        cpu_.anyMatrix_ = cpu_.matrices_[number] = live.view();
+    }
+
     void followSubsets() {
         for (std::size_t number = 0; number < cpu_.subsets_.size(); ++number) {
             const std::size_t type = cpu_.model_->subsets[number].seen, room = cpu_.rooms_[type],
@@ -138,11 +143,15 @@ private:
             const Subset& subset = subsets_.emplace_back(Subset{
                 type, cpu_.load({KernelKind::Select, number}),
                 cpu_.structures_[place]->followingMoves(*cpu_.structures_[type], room), rows[1].data<std::int32_t>()});
-            cpu_.searched_[place] = subset.live;
-            cpu_.matrices_[place] = {};
+            offer(place, *subset.live);
         }
         environment_ = cpu_.environment();
         cpu_.searchers_[0].serve(environment_, 0);
+        const BufferLayout& layout = cpu_.kernels_.layout;
+        for (std::size_t number = 0; number < cpu_.subsets_.size();
+             ++number)  // each has the ids and positions of its type
+            std::copy_n(&cpu_.stateColumns_[layout.firstColumn[cpu_.model_->subsets[number].seen]],
+                        1 + cpu_.model_->dimensions(), &cpu_.stateColumns_[layout.subsetColumn[number]]);
         for (const Subset& subset : subsets_)
             for (std::size_t row = 0; row < rows_[subset.type]; ++row) select(subset, row);
     }

@@ -16,133 +16,118 @@ struct Offset {
     real along[W_DIMENSIONS];
 };
 
-// On a lattice, those in reach along each row of cells are one run of rows, so no distance need be tested.
-struct Runs {
-    static constexpr int farthest = 7, side = 2 * farthest + 1, round = 8;
-
-    struct Run {
-        int begin, size;
-        real along[3];  // the first is added to a position, and the others are offsets
-    };
+// On a lattice, those in reach along each line of cells are one run of rows, so no distance need be tested.
+struct Lines {
+    static constexpr int farthest = 7, round = 8;
 
     // False if there is no matrix, or the search reaches too far for it.
-    W_INLINE bool find(const Environment* env, const Near& near) {
-        const Matrix* const matrix = env->matrices + near.type;
-        if (!W_LATTICE || W_DIMENSIONS > 3 || matrix->starts == 0 || matrix->gridAxes != 0 ||
+    W_INLINE bool fit(const Environment* env, const Near& near) {
+        matrix = env->matrices + near.type;
+        if (!W_LATTICE || W_DIMENSIONS > 3 || matrix->before == 0 ||
             !(near.squared >= 0 && near.squared < (farthest + 1) * (farthest + 1)))
             return false;
-        int reach[3] = {}, place[3] = {}, sides[3] = {1, 1, 1}, cell = matrix->origin;
-        bool isClear = true;
-        for (int a = 0; a < W_DIMENSIONS; ++a) {
+        squared = (int)near.squared;
+        cell = Matrix::margin;
+        for (int a = 0; a < W_DIMENSIONS && a < 3; ++a) {
             const real length = realRoot(near.squared);
             reach[a] = (int)(near.box != 0 && near.box[a] < length ? near.box[a] : length);
             place[a] = (int)near.centre[a] - matrix->low[a];
-            sides[a] = (int)matrix->inner[a] + 2;
-            if (reach[a] < 0 || sides[a] <= 2 * reach[a] + 2 || (u32)place[a] >= (u32)sides[a]) return false;
-            isClear &= place[a] >= reach[a] && place[a] + reach[a] < sides[a];
-            cell += place[a] * matrix->strides[a];
+            if (reach[a] < 0 || side(a) <= 2 * reach[a] + 2 || (u32)place[a] >= (u32)side(a)) return false;
+            isClear &= place[a] >= reach[a] && place[a] + reach[a] < side(a);
+            cell += a == 0 ? place[a] : place[a] * matrix->strides[a];
         }
-        count = 0;
-        for (int dz = -reach[2]; dz <= reach[2]; ++dz)
-            for (int dy = -reach[1]; dy <= reach[1]; ++dy) {
-                const int left = (int)near.squared - dy * dy - dz * dz;
-                if (left < 0) continue;
-                const int dx = left >= reach[0] * reach[0] ? reach[0] : (int)__builtin_sqrtf((float)left);
-                const Run line = {0, 0, {-near.centre[0], (real)dy, (real)dz}};
-                const int middle = cell + dy * matrix->strides[1] + dz * matrix->strides[2];
-                if (__builtin_expect(isClear, true))
-                    add(matrix, line, middle - dx, middle + dx + 1);
-                else
-                    addAtEdge(matrix, line, middle - place[0], place[0], place[1] + dy, place[2] + dz, dx, W_WRAP);
-            }
         return true;
     }
 
-    W_INLINE void add(const Matrix* matrix, Run run, int first, int end) {
-        run.begin = *startOfCell(matrix, first);
-        run.size = *startOfCell(matrix, end) - run.begin;
-        all[count] = run;
-        count += run.size > 0;
+    W_INLINE int side(int axis) const { return (int)matrix->inner[axis] + 2; }
+
+    // Hands `visit` the cell in the middle of each line, how far it reaches either way, and its offsets along the other
+    // axes.
+    template <class Visit>
+    W_INLINE void forEach(const Visit& visit) const {
+        for (int dz = -reach[2]; dz <= reach[2]; ++dz)
+            for (int dy = -reach[1]; dy <= reach[1]; ++dy) {
+                const int left = squared - dy * dy - dz * dz;
+                if (left < 0) continue;
+                visit(cell + dy * matrix->strides[1] + dz * matrix->strides[2],
+                      left >= reach[0] * reach[0] ? reach[0] : (int)__builtin_sqrtf((float)left), dy, dz);
+            }
     }
 
-    // `start` is where the line's first cell would be, and x, y and z are of its middle.
-    __attribute__((noinline)) void addAtEdge(const Matrix* matrix, Run run, int start, int x, int y, int z, int dx,
-                                             bool wraps) {
-        for (int a = 1; a < W_DIMENSIONS && a < 3; ++a) {
-            const int along = a == 1 ? y : z, period = (int)matrix->inner[a] + 2;
-            const int turns = (along < 0) - (along >= period);
-            if (turns != 0 && !wraps) return;
-            start += turns * period * matrix->strides[a];
-        }
-        const int period = (int)matrix->inner[0] + 2, first = x - dx, end = x + dx + 1;
-        add(matrix, run, start + (first < 0 ? 0 : first), start + (end > period ? period : end));
-        if (!wraps || (first >= 0 && end <= period)) return;
-        run.along[0] += (real)(first < 0 ? -period : period);
-        add(matrix, run, start + (first < 0 ? period + first : 0), start + (first < 0 ? period : end - period));
-    }
-
-    Run all[2 * (W_DIMENSIONS == 3 ? side * side : side) + 1];
-    int count;
+    const Matrix* matrix;
+    int reach[3] = {}, place[3] = {}, cell, squared;
+    bool isClear = true;  // of the edges
 };
 
-// Fills the batch, in which the seer leaves a gap.
-W_FUNCTION int gatherRuns(const Environment* env, const Near& near, const Runs& runs) {
-    typedef word Rows __attribute__((vector_size(Runs::round * sizeof(word)), aligned(4), may_alias));
-    typedef real Offsets __attribute__((vector_size(Runs::round * sizeof(real)), aligned(4), may_alias));
+// Fills the batch, in which the seer leaves a gap, and returns its count. `centre` is along the first axis.
+W_APART int gatherLines(const Environment* env, const Lines& lines, const real* places, real centre, int self) {
+    typedef word Rows __attribute__((vector_size(Lines::round * sizeof(word)), aligned(4), may_alias));
+    typedef real Offsets __attribute__((vector_size(Lines::round * sizeof(real)), aligned(4), may_alias));
     const Batch batch = env->batch;
-    const real* const places = W_STATE(real, near.ids + 1);
     word* const rows = (word*)batch.rows;
+    const bool wraps = W_WRAP;
     int count = 0;
-    for (int number = 0; number < runs.count; ++number) {
-        const Runs::Run run = runs.all[number];
-        int k = 0;
-        do {
-            const Rows some = Rows{0, 1, 2, 3, 4, 5, 6, 7} + (run.begin + k);
-            *(Rows*)(rows + count + k) = some | (some == near.self);
-            for (int a = 0; a < W_DIMENSIONS && a < 3; ++a)
-                *(Offsets*)(batch.offsets[a] + count + k) =
-                    (a == 0 ? *(const Offsets*)(places + run.begin + k) : Offsets{}) + run.along[a];
-        } while ((k += Runs::round) < run.size);
-        count += run.size;
-    }
-    for (int k = 0; k < W_ROUND; k += Runs::round) {
+    lines.forEach([&](int middle, int dx, int dy, int dz) W_INLINE {
+        const auto add = [&](int first, int end, real from) W_INLINE {
+            const int begin = *startOfCell(lines.matrix, first), size = *startOfCell(lines.matrix, end) - begin;
+            int k = 0;
+            do {
+                const Rows some = Rows{0, 1, 2, 3, 4, 5, 6, 7} + (begin + k);
+                *(Rows*)(rows + count + k) = some | (some == self);
+                for (int a = 0; a < W_DIMENSIONS; ++a)
+                    *(Offsets*)(batch.offsets[a] + count + k) =
+                        a == 0 ? *(const Offsets*)(places + begin + k) - from : Offsets{} + (real)(a == 1 ? dy : dz);
+            } while ((k += Lines::round) < size);
+            count += size;
+        };
+        if (lines.isClear) return add(middle - dx, middle + dx + 1, centre);
+        for (int a = 1; a < W_DIMENSIONS && a < 3; ++a) {
+            const int along = lines.place[a] + (a == 1 ? dy : dz), turns = (along < 0) - (along >= lines.side(a));
+            if (turns != 0 && !wraps) return;
+            middle += turns * lines.side(a) * lines.matrix->strides[a];
+        }
+        const int side = lines.side(0), start = middle - lines.place[0];
+        for (int shift = wraps ? -side : 0; shift <= (wraps ? side : 0); shift += side) {
+            const int first = middle + shift - dx, end = middle + shift + dx + 1;
+            if (end > start && first < start + side)
+                add(first < start ? start : first, end > start + side ? start + side : end, centre + (real)shift);
+        }
+    });
+    for (int k = 0; k < W_ROUND; k += Lines::round) {
         *(Rows*)(rows + count + k) = Rows{} - 1;
         for (int a = 0; a < W_DIMENSIONS; ++a) *(Offsets*)(batch.offsets[a] + count + k) = Offsets{};
     }
     return count;
 }
 
-// The loops run whole rounds and have no branch, so the compiler vectorises them. With `mayReadRuns`, the visit is
-// given no place in the batch, and reads its neighbours' fields side by side rather than one by one.
-template <bool mayReadRuns, class Visit>
+// The loops run whole rounds and have no branch, so the compiler vectorises them. With `mayReadLines`, the visit may be
+// given no place in the batch, and then reads its neighbours' fields side by side rather than one by one.
+template <bool mayReadLines, class Visit>
 W_FUNCTION void forEachNear(const Environment* env, const Near& near, HeldBatch& held, const Visit& visit) {
     if (held.walk != 1 + near.neighbourhood) {
-        Runs runs;
-        const bool hasRuns = runs.find(env, near);
-        if (mayReadRuns && hasRuns) {
-            const real* const places = W_STATE(real, near.ids + 1);
-            for (int number = 0; number < runs.count; ++number) {
-                const Runs::Run run = runs.all[number];
-                const int end = run.begin + run.size;
-                int first = run.begin;
+        const real* const places = W_STATE(real, near.ids + 1);
+        Lines lines;
+        const bool hasLines = lines.fit(env, near);
+        if (mayReadLines && hasLines && lines.isClear)
+            return lines.forEach([&](int middle, int dx, int dy, int dz) W_INLINE {
+                const int end = *startOfCell(lines.matrix, middle + dx + 1);
+                int first = *startOfCell(lines.matrix, middle - dx);
                 do {
 #pragma GCC ivdep
 #pragma GCC unroll 1
-                    for (int k = 0; k < Runs::round; ++k) {
+                    for (int k = 0; k < Lines::round; ++k) {
                         Offset offset;
-                        for (int a = 0; a < W_DIMENSIONS && a < 3; ++a)
-                            offset.along[a] = a == 0 ? places[first + k] + run.along[0] : run.along[a];
+                        for (int a = 0; a < W_DIMENSIONS; ++a)
+                            offset.along[a] = a == 0 ? places[first + k] - near.centre[0] : (real)(a == 1 ? dy : dz);
                         visit(0, first + k, (first + k < end) & (first + k != near.self), offset);
                     }
-                } while ((first += Runs::round) < end);
-            }
-            return;
-        }
+                } while ((first += Lines::round) < end);
+            });
         held.walk = 1 + near.neighbourhood;
         held.count =
-            hasRuns ? gatherRuns(env, near, runs)
-                    : env->gather(env->searcher, near.isSameForAll ? near.neighbourhood : -1, near.row, near.centre,
-                                  near.squared, near.self, near.type, near.box, env->state + near.seerIds + 1);
+            hasLines ? gatherLines(env, Lines(lines), places, near.centre[0], near.self)
+                     : env->gather(env->searcher, near.isSameForAll ? near.neighbourhood : -1, near.row, near.centre,
+                                   near.squared, near.self, near.type, near.box, env->state + near.seerIds + 1);
     }
     const Batch batch = env->batch;
     const int end = wholeRounds(held.count);

@@ -27,34 +27,41 @@ struct RangeLanes {
     }
 
     W_INLINE void show() { value[0] = member[0]; }
-    W_INLINE u64 idOf(const int* number) const { return (u64)(i64)*number; }
+    static W_INLINE u64 idOf(const u64*, const int* number) { return (u64)(i64)*number; }
 
     Ints first, size, unsure, live, member[1], value[1];
     int turn = 0, turns;
 };
 
+struct LaneSpans {
+    Ints first, size;
+};
+
+W_APART LaneSpans cellsInReach(Reals centre, Reals radius, real scale, int side, bool hasWalls, bool wraps) {
+    real radii[W_WIDTH], centres[W_WIDTH];
+    int firsts[W_WIDTH], sizes[W_WIDTH];
+    store(radii, radius), store(centres, centre);
+#pragma GCC unroll 1
+    for (int i = 0; i < W_WIDTH; ++i) {
+        const CellSpan span = cellsInReach(centres[i], radii[i], scale, side, W_LATTICE, hasWalls, wraps);
+        firsts[i] = span.first, sizes[i] = span.size;
+    }
+    return {load(firsts), load(sizes)};
+}
+
 // As findBoxOfCells. The walk covers the largest box of any lane, or goes through a list of offsets.
 struct CellLanes {
     static constexpr int parts = W_DIMENSIONS;
-    __attribute__((noinline)) CellLanes(const Environment* env, Ints active, int place, int scalesPlace,
-                                        const Reals* centre, Reals radius) {
-        const bool hasWalls = W_WALLS;
+    W_INLINE CellLanes(const Environment* env, Ints active, int place, int scalesPlace, const Reals* centre,
+                       Reals radius) {
         wraps = W_WRAP;
-        real radii[W_WIDTH], centres[W_WIDTH];
-        store(radii, radius);
         Reals cells = broadcast(W_REAL(1));
         unsure = Ints{};
         for (int a = 0; a < W_DIMENSIONS; ++a) {
             const int side = sides[a] = W_LATTICE ? (int)env->reals[a] : env->integers[place + 1 + a];
-            const real scale = scales[a] = W_LATTICE ? 1 : env->reals[scalesPlace + a];
-            store(centres, centre[a]);
-            int firsts[W_WIDTH], sizes[W_WIDTH];
-#pragma GCC unroll 1
-            for (int i = 0; i < W_WIDTH; ++i) {
-                const CellSpan span = cellsInReach(centres[i], radii[i], scale, side, W_LATTICE, hasWalls, wraps);
-                firsts[i] = span.first, sizes[i] = span.size;
-            }
-            first[a] = load(firsts), size[a] = load(sizes), start[a] = Ints{};
+            scales[a] = W_LATTICE ? 1 : env->reals[scalesPlace + a];
+            const LaneSpans spans = cellsInReach(centre[a], radius, scales[a], side, W_WALLS, wraps);
+            first[a] = spans.first, size[a] = spans.size, start[a] = Ints{};
             cells *= W_CONVERT(size[a], Reals);
             if (wraps) unsure |= (first[a] < -side) | (first[a] + size[a] > 2 * side);
         }
@@ -89,8 +96,8 @@ struct CellLanes {
             const Ints number = start[a] + (offsets != 0 ? offsets[W_DIMENSIONS * turn + a] : digits[a]);
             const Ints place = first[a] + number;
             const int period = wraps ? sides[a] : 0;
-            live &= (Words)number < (Words)size[a];
-            member[a] = place < 0 ? place + period : place >= sides[a] ? place - period : place;
+            live &= (number > -1) & (number < size[a]);
+            member[a] = place + ((place < 0) & period) - ((place > sides[a] - 1) & period);
             if (carries && (carries = ++digits[a] == longest[a])) digits[a] = 0;
         }
         show();
@@ -105,7 +112,17 @@ struct CellLanes {
         }
     }
 
-    W_INLINE u64 idOf(const int* along) const {
+    // As cellsAt, for a grid that has these cells.
+    W_INLINE Ints cells() const {
+        Ints numbers = {}, inside = live;
+        for (int a = W_DIMENSIONS - 1; a >= 0; --a) {
+            inside &= (member[a] > -1) & (member[a] < sides[a]);
+            numbers = intAdd(intMultiply(numbers, broadcast(sides[a])), member[a]);
+        }
+        return numbers | ~inside;
+    }
+
+    static W_INLINE u64 idOf(const u64*, const int* along) {
         u64 id = 0;
         for (int a = 0; a < W_DIMENSIONS; ++a) id = combine(id, (u64)(i64)along[a]);
         return id;
@@ -119,6 +136,18 @@ struct CellLanes {
     bool wraps;
 };
 
+// As keyOfPlace, less 1, for the places that are cells of a lattice. The others get -1.
+W_FUNCTION Ints cellsOfLattice(const Environment* env, const Reals* point) {
+    Ints cells = {}, isPlain = asMask(W_LATTICE);
+    for (int a = W_DIMENSIONS - 1; a >= 0 && W_LATTICE; --a) {
+        const Ints inside = asMask((point[a] >= 0) & (point[a] < env->reals[a]));
+        const Ints along = W_CONVERT(choose(inside, point[a], Reals{}), Ints);
+        isPlain &= asMask(W_CONVERT(along, Reals) == point[a]);
+        cells = intAdd(intMultiply(cells, broadcast((int)env->reals[a])), along);
+    }
+    return cells | ~isPlain;
+}
+
 // Gives the heads of the lanes' lists in an occupancy, and the two halves of their keys.
 W_APART Ints headsOfPlaces(const Environment* env, Ints active, int occupancy, int place, int scales,
                            const real (*points)[W_WIDTH], int (*halves)[W_WIDTH]) {
@@ -131,19 +160,13 @@ W_APART Ints headsOfPlaces(const Environment* env, Ints active, int occupancy, i
     });
 }
 
-// The agents at a place.
+// The agents at a place. `cells` are the numbers of those on a lattice, or -1 where they are not known.
 struct PlaceLanes {
     static constexpr int parts = 1;
-    W_INLINE PlaceLanes(const Environment* env, Ints active, int occupancy, int idColumn, int place, int scales,
-                        const Reals* point)
-        : onward(env->links + env->integers[occupancy + 2]), ids(W_STATE(u64, idColumn)) {
-        Ints cells = {}, isPlain = asMask(W_DENSE_CELLS);
-        for (int a = W_DIMENSIONS - 1; a >= 0 && W_LATTICE; --a) {
-            const Ints inside = asMask((point[a] >= 0) & (point[a] < env->reals[a]));
-            const Ints along = W_CONVERT(choose(inside, point[a], Reals{}), Ints);
-            isPlain &= asMask(W_CONVERT(along, Reals) == point[a]);
-            cells = intAdd(intMultiply(cells, broadcast((int)env->reals[a])), along);
-        }
+    W_INLINE PlaceLanes(const Environment* env, Ints active, int occupancy, int place, int scales, const Reals* point,
+                        Ints cells)
+        : onward(env->links + env->integers[occupancy + 2]) {
+        const Ints isPlain = asMask(W_DENSE_CELLS) & (cells > -1);
         Ints heads = intAdd(cells, broadcast(env->integers[occupancy] + 1));
         if (__builtin_expect(bitsOfMask(active & ~isPlain) != 0, !W_LATTICE)) {
             real points[W_DIMENSIONS][W_WIDTH];
@@ -164,67 +187,83 @@ struct PlaceLanes {
         if (turns++ > 0) value[0] = follow(onward, value[0], value[0] >= 0);
         member[0] = value[0];
         live = value[0] >= 0;
-        if (bitsOfMask(live) == 0) return false;
+        if (turns > 1 && bitsOfMask(live) == 0) return false;  // whether there is a first would be a coin toss
         if (keys != 0)
             live &= (follow(keys, 2 * value[0], live) == low) & (follow(keys + 1, 2 * value[0], live) == high);
         return true;
     }
 
     W_INLINE void show() { value[0] = member[0]; }
-    W_INLINE u64 idOf(const int* row) const { return ids[*row]; }
+    static W_INLINE u64 idOf(const u64* ids, const int* row) { return ids[*row]; }
 
     Ints low = {}, high = {}, unsure = {}, live, member[1], value[1];
     const int *onward, *keys = 0;  // the keys only where several places may share a list
-    const u64* ids;
     int turns = 0;
 };
 
 // As considerBest. Ranks cost more than the rest of a turn, so the members are only noted, and the ties among the best
 // are broken at the end, or when there is no room for more.
-template <class Walk, class Scores>
-struct LaneBest {
+template <class Walk>
+struct LaneMembers {
     static constexpr int room = 31;
+    // They are not kept as ints, since a store to those might, for all the compiler knows, change the run's settings.
+    typedef i64 Kept __attribute__((vector_size(sizeof(Ints))));
 
-    W_INLINE LaneBest(const Lanes& of, int firstLane, int drawSite) : lanes(of), lane(firstLane), site(drawSite) {}
+    W_INLINE LaneMembers(const Lanes& of, int firstLane, int drawSite, const u64* agentIds)
+        : lanes(of), ids(agentIds), lane(firstLane), site(drawSite) {}
 
-    W_INLINE void consider(const Walk& walk, Ints counts, Scores offered) {
-        if (used == room) breakTies(walk);
-        const Ints better = counts & ((best == 0) | asMask(offered > scores));
-        scores = choose(better, offered, scores);
-        best = (best & ~better) | (counts & asMask(offered == scores) & 1 << used);
-        for (int a = 0; a < Walk::parts; ++a) store(members[used][a], walk.member[a]);
-        ++used;
-    }
-
-    // Has the walk show the best, and returns the lanes that have one.
-    W_INLINE Ints finish(Walk& walk) {
-        breakTies(walk);
-        for (int a = 0; a < Walk::parts; ++a) walk.member[a] = load(members[0][a]);
-        walk.show();
-        return best != 0;
-    }
-
-    // Leaves the winners as the first members.
-    __attribute__((noinline)) void breakTies(const Walk& walk) {
+    // `best` has a bit for each member that has the best score. The winners are left as the first members.
+    __attribute__((noinline)) void breakTies(Ints best) {
+        int all[room][Walk::parts][W_WIDTH];
+        __builtin_memcpy(all, kept, sizeof kept[0] * (32 - __builtin_clz(greatestOf(best) | 1)));
         const VectorDraw drawn = drawWhere(lanes, lane, site, (best & (best - 1)) != 0);
         for (int i = 0; i < W_WIDTH; ++i) {
             Tie tie = {best[i] == 0 ? 0 : __builtin_ctz(best[i]), ~(u64)0};
             for (u32 rest = (best[i] & (best[i] - 1)) != 0 ? best[i] : 0; rest != 0; rest &= rest - 1) {
                 int member[Walk::parts];
-                for (int a = 0; a < Walk::parts; ++a) member[a] = members[__builtin_ctz(rest)][a][i];
-                tie = brokenTie(tie, true, __builtin_ctz(rest), drawn.bitsOf(i), walk.idOf(member));
+                for (int a = 0; a < Walk::parts; ++a) member[a] = all[__builtin_ctz(rest)][a][i];
+                tie = brokenTie(tie, true, __builtin_ctz(rest), drawn.bitsOf(i), Walk::idOf(ids, member));
             }
-            for (int a = 0; a < Walk::parts; ++a) members[0][a][i] = members[tie.row][a][i];
+            for (int a = 0; a < Walk::parts; ++a) all[0][a][i] = all[tie.row][a][i];
         }
+        __builtin_memcpy(kept, all, sizeof kept[0]);
+    }
+
+    const Lanes& lanes;
+    const u64* ids;
+    int lane, site;
+    Kept kept[room][Walk::parts];
+};
+
+template <class Walk, class Scores>
+struct LaneBest {
+    W_INLINE void consider(const Walk& walk, Ints counts, Scores offered) {
+        if (__builtin_expect(used == members.room, false)) breakTies();
+        const Ints better = counts & ((best == 0) | asMask(offered > scores));
+        scores = choose(better, offered, scores);
+        best = (best & ~better) | (counts & asMask(offered == scores) & 1 << used);
+        for (int a = 0; a < Walk::parts; ++a) members.kept[used][a] = (typename LaneMembers<Walk>::Kept)walk.member[a];
+        ++used;
+    }
+
+    W_INLINE void breakTies() {
+        members.breakTies(best);
         best = (best != 0) & 1;
         used = 1;
     }
 
-    const Lanes& lanes;
-    int lane, site, used = 0;
+    // Has the walk show the best, and returns the lanes that have one.
+    W_INLINE Ints finish(Walk& walk) {
+        breakTies();
+        for (int a = 0; a < Walk::parts; ++a) walk.member[a] = (Ints)members.kept[0][a];
+        walk.show();
+        return best != 0;
+    }
+
+    LaneMembers<Walk>& members;
     Scores scores = {};
-    Ints best = {};  // a bit for each member that has the best score
-    int members[room][Walk::parts][W_WIDTH];
+    Ints best = {};
+    int used = 0;
 };
 
 #if !W_DOUBLE
@@ -249,9 +288,13 @@ struct LaneSum {
 #endif
 
 W_APART Reals squaredReach(Reals radius) {
-    real radii[W_WIDTH];
-    store(radii, radius);
-    return eachLane<real>([&](int i) W_INLINE { return squaredReach(radii[i]); });
+    const Reals plain = radius * radius;
+    Reals squared = plain;
+    for (int i = 0; i < 2; ++i) {
+        const Reals above = (Reals)((RealMask)squared + 1);
+        squared = realRoot(above) <= radius ? above : squared;
+    }
+    return radius >= 0 ? (plain < W_LARGEST ? squared : W_LARGEST) : -1;
 }
 
 #endif

@@ -7,10 +7,18 @@
 // What a lane wants before it can go on: the number of a see, nothing, or to be run on its own.
 #define W_NOTHING (-1)
 #define W_ALONE (-2)
-#define W_WANT(condition, what) wants = (wants == W_NOTHING) & (condition) ? (what) : wants
+// A lane's first want is the one that counts, as all that it works out after that may be nonsense.
+struct Wants {
+    W_INLINE void want(Ints condition, Ints what) { first = choose(areContent() & condition, what, value()); }
+    W_INLINE Ints areContent() const { return (first == W_NOTHING) & ~alone; }
+    W_INLINE Ints value() const { return first + ((first == W_NOTHING) & alone); }
+
+    Ints alone = {}, first = broadcast(W_NOTHING);
+};
 
 struct alignas(64) Lanes {
     int cell[W_LANES], rule[W_LANES], target[W_LANES], wants[W_LANES];
+    PhiloxKeys keys;
     const Environment* env;
     int first, ids;  // the first row, and the column of the seers' ids
 };
@@ -78,7 +86,7 @@ W_FUNCTION const real* axisOf(const Lanes& lanes, int axis) {
 W_APART void startLanes(Lanes& lanes) {
     const Matrix* const matrix = lanes.env->anyMatrix;
     W_EACH_VECTOR {
-        Words cell = broadcast((u32)matrix->origin);
+        Words cell = broadcast((u32)Matrix::margin);
         Ints outer = {};
         for (int a = 0; a < W_DIMENSIONS && W_LATTICE && W_DIMENSIONS <= 3; ++a) {
             const Words place = (Words)(W_CONVERT(load(axisOf(lanes, a) + lane), Ints) - matrix->low[a]);
@@ -263,14 +271,14 @@ W_FUNCTION bool lookCloser(const Lanes& lanes, int see, const Look& look) {
 
 W_APART void drawLanes(const Lanes& lanes, const int* sites, LaneDraws& drawn) {
     const Environment* const env = lanes.env;
-    drawWords<W_LANES>(W_SEED, W_STATE(u64, lanes.ids) + lanes.first, (u32)W_STEP, sites, drawn.high, drawn.low);
+    drawWords<W_LANES>(lanes.keys, W_STATE(u64, lanes.ids) + lanes.first, (u32)W_STEP, sites, drawn.high, drawn.low);
 }
 
 W_APART void drawVector(const Lanes& lanes, int lane, int site, VectorDraw& drawn) {
     const Environment* const env = lanes.env;
     int sites[W_WIDTH];
     store(sites, broadcast(site));
-    drawWords<W_WIDTH>(W_SEED, W_STATE(u64, lanes.ids) + lanes.first + lane, (u32)W_STEP, sites, (u32*)&drawn.high,
+    drawWords<W_WIDTH>(lanes.keys, W_STATE(u64, lanes.ids) + lanes.first + lane, (u32)W_STEP, sites, (u32*)&drawn.high,
                        (u32*)&drawn.low);
 }
 
@@ -305,8 +313,12 @@ W_APART u64 pickAtRandom(const Lanes& lanes, int site, int size, const int* rost
     const bool isInOrder = roster[0] < 0;
 
     alignas(64) int rows[W_LANES];
-    for (int lane = 0; lane < W_LANES; ++lane)
-        rows[lane] = drawBelow(combine((u64)drawn.high[lane] << 32 | drawn.low[lane], 0), size);
+    for (int lane = 0; lane < W_LANES; ++lane) {
+        u64 bits = (u64)drawn.high[lane] << 32 | drawn.low[lane];
+        if (W_BYTES < 64)
+            asm("" : "+r"(bits));  // such a vector unit is slower to multiply 64 bits than the ordinary one
+        rows[lane] = drawBelow(combine(bits, 0), size);
+    }
     for (int lane = 0; lane < W_LANES && !isInOrder; ++lane) rows[lane] = roster[rows[lane]];
     W_EACH_VECTOR {
         const Ints row = load(rows + lane), wants = load(see.wants + lane);
@@ -373,9 +385,10 @@ W_FUNCTION Ints isOutside(const Environment* env, Reals x, int axis, bool isWhol
             const u32 site = alone(env, row, rule);                                                                  \
             fault = site < fault ? site : fault;                                                                     \
         };                                                                                                           \
+        Lanes lanes;                                                                                                 \
+        lanes.env = env;                                                                                             \
+        if (end - begin >= W_LANES) lanes.keys.make(W_SEED);                                                         \
         for (; end - begin >= W_LANES; begin += W_LANES) {                                                           \
-            Lanes lanes;                                                                                             \
-            lanes.env = env;                                                                                         \
             lanes.first = begin;                                                                                     \
             together(env, lanes);                                                                                    \
             u64 some = lanesWhere(lanes.wants, [](Ints wants) { return wants == W_ALONE; });                         \

@@ -28,8 +28,8 @@ W_FUNCTION Ints asMask(int holds) { return broadcast(holds != 0 ? -1 : 0); }
 #if W_DOUBLE
 W_FUNCTION Ints asMask(RealMask mask) { return W_CONVERT(mask, Ints); }
 #endif
-W_FUNCTION Ints choose(Ints mask, Ints yes, Ints no) { return mask ? yes : no; }
-W_FUNCTION Reals choose(Ints mask, Reals yes, Reals no) { return W_CONVERT(mask, RealMask) ? yes : no; }
+W_FUNCTION Ints choose(Ints mask, Ints yes, Ints no) { return mask < 0 ? yes : no; }
+W_FUNCTION Reals choose(Ints mask, Reals yes, Reals no) { return W_CONVERT(mask, RealMask) < 0 ? yes : no; }
 
 W_FUNCTION Ints counting() {
     static constexpr int numbers[] = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};
@@ -190,15 +190,21 @@ W_FUNCTION Pairs drawBits(u64 seed, Pairs ids, u32 stepNumber, Pairs sites) {
     return b << 32 | (a & 0xFFFFFFFF);
 }
 
-// The two words of drawBits, for `count` ids and as many sites. Two vectors go side by side, as each round of one must
-// wait for its last.
+struct PhiloxKeys {
+    __attribute__((noinline)) void make(u64 seed) {
+        for (u32 round = 0; round < 10; ++round)
+            for (int half = 0; half < 2; ++half) of[round][half] = Pairs{} + W_PHILOX_KEY(seed, half, round);
+    }
+    Pairs of[10][2];
+};
+
+// The two words of drawBits, for `count` ids and as many sites. Several vectors go side by side, as each round of one
+// must wait for its last.
 template <int count>
-W_FUNCTION void drawWords(u64 seed, const u64* ids, u32 stepNumber, const int* sites, u32* high, u32* low) {
+W_FUNCTION void drawWords(const PhiloxKeys& keys, const u64* ids, u32 stepNumber, const int* sites, u32* high,
+                          u32* low) {
     typedef u32 Halves __attribute__((vector_size(4 * W_PAIRS), aligned(4), may_alias));
-    constexpr int size = count > W_PAIRS ? 2 : 1;
-    Pairs keys[10][2];
-    for (u32 round = 0; round < 10; ++round)
-        for (int half = 0; half < 2; ++half) keys[round][half] = Pairs{} + W_PHILOX_KEY(seed, half, round);
+    constexpr int size = count >= 4 * W_PAIRS ? 4 : count / W_PAIRS;
 #pragma GCC unroll 1
     for (int first = 0; first < count; first += size * W_PAIRS) {
         Pairs a[size], b[size], c[size], d[size];
@@ -210,7 +216,7 @@ W_FUNCTION void drawWords(u64 seed, const u64* ids, u32 stepNumber, const int* s
 #pragma GCC unroll 10
         for (int round = 0; round < 10; ++round)
             for (int i = 0; i < size; ++i)
-                W_PHILOX_ROUND(Pairs, lowProduct, keys[round][0], keys[round][1], a[i], b[i], c[i], d[i])
+                W_PHILOX_ROUND(Pairs, lowProduct, keys.of[round][0], keys.of[round][1], a[i], b[i], c[i], d[i])
         for (int i = 0; i < size; ++i) {
             ((Halves*)(high + first))[i] = W_CONVERT(b[i], Halves);
             ((Halves*)(low + first))[i] = W_CONVERT(a[i], Halves);
