@@ -4,9 +4,12 @@
 
 namespace warren {
 
+std::string_view Printer::cellName(std::size_t grid) const {
+    return kernels_.isNarrow(grid) ? "Narrow" : storedName(model_.grids[grid].type);
+}
+
 std::string Printer::gridColumn(std::size_t grid) const {
-    return fmt::format("{}, {}", storedName(model_.grids[grid].type),
-                       kernels_.layout.firstColumn[model_.agents.size() + grid] + 1);
+    return fmt::format("{}, {}", cellName(grid), kernels_.layout.firstColumn[model_.agents.size() + grid] + 1);
 }
 
 // As an array.
@@ -73,7 +76,7 @@ void Printer::printCell(std::size_t number, bool first) {
     }
     if (grid.type == realType)
         faultUnlessFinite("value", (first ? grid.initial : grid.update.value_or(grid.initial)).where);
-    if (first) out_.line("W_NEXT(u64, {})[row] = (u64)row;", ids);
+    if (first && !target_.hasLanes()) out_.line("W_NEXT(u64, {})[row] = (u64)row;", ids);
     out_.line("W_NEXT({})[row] = value;", gridColumn(number));
     grid_.reset();
 }

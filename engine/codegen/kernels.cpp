@@ -107,6 +107,8 @@ private:
         };
         for (const auto& [name, value] : constants) out_.line("#define W_{} {}", name, value);
         out_.line("#ifndef W_HALVES_WANTED\n#define W_HALVES_WANTED 3\n#endif");
+        out_.line("#ifdef W_WIDE_CELLS\ntypedef int Narrow, Short;\n#else");
+        out_.line("typedef signed char Narrow; typedef short Short;\n#endif");
         out_.line("#define W_NO_FAULT {}U", noFault);
         out_.line("#define W_UNDECIDED (-2)");  // in place of a rule
         out_.line("#define W_HAS_LANES (W_ON_CPU && !W_QUICK)");
@@ -344,6 +346,7 @@ std::string KernelId::name() const {
 
 Kernels generateKernels(const Model& model, Dialect dialect, Precision precision) {
     Kernels kernels{"", BufferLayout(model)};
+    kernels.cellRanges = dialect == Dialect::Cpp ? cellRanges(model) : std::vector<WholeRange>(model.grids.size());
     kernels.source = Generator(model, *makeTarget(dialect), precision, kernels).run();
     return kernels;
 }

@@ -15,6 +15,7 @@
 #include <vector>
 
 #include "codegen/buffer_layout.h"
+#include "codegen/whole_ranges.h"
 #include "core/columns.h"
 #include "language/interpreter/value.h"
 
@@ -87,11 +88,13 @@ struct KernelId {
 
 // It points into the model, which must outlive it.
 struct Kernels {
+    bool isNarrow(std::size_t grid) const { return cellRanges[grid].fits<std::int8_t>(); }
     std::string source;
     BufferLayout layout;
     std::vector<Uniform> uniforms{};
     std::vector<KernelData> data{};
     std::vector<LinkTally> tallies{};
+    std::vector<WholeRange> cellRanges{};  // which the CPU relies on, unless the source is compiled with W_WIDE_CELLS
     std::vector<std::vector<std::size_t>> stencils{};  // the grids of each
 
     // By Update kernel: the columns that cannot change, and that it may leave unwritten in `next` but for the newborn.

@@ -183,6 +183,7 @@ protected:
     // grids.cpp
     std::string printPoint(const Expression& place);
     Code printNode(const ir::CellPosition& node, const Expression& e);
+    std::string_view cellName(std::size_t grid) const;  // the type that it is stored as
     std::string gridColumn(std::size_t grid) const;
     Code printNode(const ir::CellValue& node, const Expression& e);
     Code printNode(const ir::CellCentre& node, const Expression& e);

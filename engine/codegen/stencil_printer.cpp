@@ -124,7 +124,7 @@ std::string StencilPrinter::printOwnValue(std::size_t grid) {
 
 void StencilPrinter::printChanges(std::size_t number) {
     const Grid& grid = model_.grids[number];
-    out_.line("alignas(64) {} own{}[W_RUN];", storedName(grid.type), number);
+    out_.line("alignas(64) {} own{}[W_RUN];", cellName(number), number);
     if (grid.diffuse) {
         out_.open("if (W_LAST_PHASE)");
         printLoop([&] { out_.line("own{}[i] = {};", number, printOwnValue(number)); });
@@ -159,6 +159,7 @@ void StencilPrinter::printUpdates() {
             const Grid& grid = model_.grids[number];
             grid_ = number;
             cellValue_ = grid.isChangedByAgents() ? fmt::format("own{}[i]", number) : printOwnValue(number);
+            if (grid.update) ranges_ = wholeRanges(model_, kernels_.cellRanges, *grid.update);
             guard_ = grid.update && isQuick(*grid.update) ? "true" : "";
             values.push_back(out_.bind(typeName(grid.type), grid.update ? print(*grid.update)[0] : cellValue_));
             if (grid.type == realType) faultUnlessFinite(values.back(), {});
@@ -302,8 +303,16 @@ bool StencilPrinter::isQuick(const Expression& whole) {
     });
 }
 
+// A number that is cast to a narrow type lets the compiler work it out in that type.
 Code StencilPrinter::print(const Expression& e) {
     if (isOutside_) return Printer::print(e);
+    Code value = printByTaps(e);
+    const auto known = ranges_.find(&e);
+    if (e.type == boolType || known == ranges_.end() || !known->second.fits<std::int16_t>()) return value;
+    return {out_.bind(known->second.fits<std::int8_t>() ? "Narrow" : "Short", value[0])};
+}
+
+Code StencilPrinter::printByTaps(const Expression& e) {
     if (e.uniform || e.is<ir::Global>() || e.is<ir::Step>()) return beforeLoop(e);
     if (e.is<ir::CellCentre>()) {
         Code centre;

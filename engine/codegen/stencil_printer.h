@@ -35,6 +35,7 @@ private:
     void printUpdates();
 
     Code print(const Expression& expression) override;
+    Code printByTaps(const Expression& e);
     Code printWide(const Expression& expression) override;
     std::string draw(std::size_t site, std::size_t component) override;
     void faultIf(const std::string& failed, Location where, std::string_view problem,
@@ -60,6 +61,7 @@ private:
     std::vector<std::vector<AxisShift>> taps_;
     std::set<std::pair<std::size_t, std::size_t>> reads_, readInLoop_;  // by grid and tap
     std::vector<std::size_t> drawn_;                                    // sites
+    std::map<const Expression*, WholeRange> ranges_;                    // of the update at hand
     int searched_ = 0;                                                  // the longest reach of a search
 };
 

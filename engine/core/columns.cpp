@@ -38,17 +38,6 @@ void* alignedZeros(std::size_t bytes) {
     return block;
 }
 
-std::uint64_t bitsAt(const Column& column, std::size_t row) {
-    if (widthOf(column.storage()) == 8) {
-        std::uint64_t bits = 0;
-        std::memcpy(&bits, column.data<std::byte>() + row * 8, 8);
-        return bits;
-    }
-    std::uint32_t bits = 0;
-    std::memcpy(&bits, column.data<std::byte>() + row * 4, 4);
-    return bits;
-}
-
 }  // namespace
 
 Column::Column(Storage storage, std::size_t capacity) : storage_(storage) { reserve(capacity); }
@@ -72,6 +61,8 @@ void Column::gather(const Column& from, std::span<const std::int32_t> rows, std:
     std::byte* const to = data<std::byte>() + first * widthOf(storage_);
     if (widthOf(storage_) == 4)
         gatherRows<4>(to, from.data<std::byte>(), rows);
+    else if (widthOf(storage_) == 1)
+        gatherRows<1>(to, from.data<std::byte>(), rows);
     else
         gatherRows<8>(to, from.data<std::byte>(), rows);
 }
@@ -87,8 +78,21 @@ Column Column::copy(std::size_t rows) const {
     return result;
 }
 
+std::uint64_t Column::bitsAt(std::size_t row) const {
+    if (storage_ == Storage::Int8) return static_cast<std::uint32_t>(std::int32_t{data<std::int8_t>()[row]});
+    if (widthOf(storage_) == 8) {
+        std::uint64_t bits = 0;
+        std::memcpy(&bits, data<std::byte>() + row * 8, 8);
+        return bits;
+    }
+    std::uint32_t bits = 0;
+    std::memcpy(&bits, data<std::byte>() + row * 4, 4);
+    return bits;
+}
+
 double Column::get(std::size_t row) const {
     switch (storage_) {
+    case Storage::Int8: return data<std::int8_t>()[row];
     case Storage::Int32: return data<std::int32_t>()[row];
     case Storage::Bits64: return static_cast<double>(data<std::uint64_t>()[row]);
     case Storage::Float: return data<float>()[row];
@@ -99,6 +103,7 @@ double Column::get(std::size_t row) const {
 
 void Column::set(std::size_t row, double value) {
     switch (storage_) {
+    case Storage::Int8: data<std::int8_t>()[row] = static_cast<std::int8_t>(value); break;
     case Storage::Int32: data<std::int32_t>()[row] = static_cast<std::int32_t>(value); break;
     case Storage::Bits64: data<std::uint64_t>()[row] = static_cast<std::uint64_t>(value); break;
     case Storage::Float: data<float>()[row] = static_cast<float>(value); break;
@@ -202,7 +207,7 @@ State clone(const State& state) {
 
 std::uint64_t Population::hashOfRow(std::size_t row) const {
     std::uint64_t agent = 0;
-    for (const Column& column : columns) agent = portable::combine(agent, bitsAt(column, row));
+    for (const Column& column : columns) agent = portable::combine(agent, column.bitsAt(row));
     return agent;
 }
 

@@ -13,10 +13,11 @@
 
 namespace warren {
 
-enum class Storage : std::uint8_t { Int32, Bits64, Float, Double };
+// Int8 is only for the cells that the CPU back end holds, and they leave it as Int32.
+enum class Storage : std::uint8_t { Int32, Bits64, Float, Double, Int8 };
 
 constexpr std::size_t widthOf(Storage storage) {
-    return storage == Storage::Int32 || storage == Storage::Float ? 4 : 8;
+    return storage == Storage::Int8 ? 1 : storage == Storage::Int32 || storage == Storage::Float ? 4 : 8;
 }
 
 class Column {
@@ -36,6 +37,7 @@ public:
     void copyRows(const Column& from, std::size_t first, std::size_t rows);
     Column copy(std::size_t rows) const;
 
+    std::uint64_t bitsAt(std::size_t row) const;  // as a hash takes them
     double get(std::size_t row) const;
     void set(std::size_t row, double value);
 

@@ -32,7 +32,8 @@ void addAddresses(State& state, std::vector<void*>& columns) {
 template <class Real>
 CpuBackend<Real>::CpuBackend(std::shared_ptr<const Model> model, Precision precision, Compiling compiling)
     : KernelBackend(std::move(model), Dialect::Cpp, precision),
-      library_(kernels_.source, compiling),
+      compiling_(compiling),
+      library_(std::make_unique<StagedLibrary>(kernels_.source, compiling)),
       searched_(types() + model_->subsets.size()),
       matrices_(searched_.size()),
       orders_(searched_.size()),
@@ -44,21 +45,25 @@ CpuBackend<Real>::CpuBackend(std::shared_ptr<const Model> model, Precision preci
         layout.insert(layout.end(), 2, Storage::Int32);
         subsets_.emplace_back(layout, 0);
     }
-    for (State* state : {&state_, &next_, &backup_})
-        for (std::size_t population = 0; population < counts_.size(); ++population)
-            state->emplace_back(storageOf(*model_, population, precision), 0);
+    for (std::size_t population = 0; population < counts_.size(); ++population) {
+        std::vector<Storage> layout = storageOf(*model_, population, precision);
+        if (population >= types() && kernels_.isNarrow(population - types())) layout[1] = Storage::Int8;
+        for (State* state : {&state_, &next_, &backup_}) state->emplace_back(layout, 0);
+    }
 }
 
 template <class Real>
 Population CpuBackend<Real>::readColumns(std::size_t population, std::span<const std::size_t> columns) {
     Population copy({}, counts_[population]);
     for (const std::size_t column : columns)
-        copy.columns.push_back(state_[population].columns[column].copy(copy.count));
+        copy.columns.push_back(population < types() ? state_[population].columns[column].copy(copy.count)
+                                                    : readCells(state_[population], column, copy.count));
     return copy;
 }
 
 template <class Real>
 std::uint64_t CpuBackend<Real>::sumOfRows(std::size_t population) {
+    if (population >= types()) return sumOfCells(population);
     state_[population].count = counts_[population];
     return state_[population].sumOfRows();
 }
@@ -131,7 +136,7 @@ void CpuBackend<Real>::methodChanged() {
 
 template <class Real>
 void CpuBackend<Real>::prepare() {
-    if (library_.improve()) loaded_.clear();
+    if (library_->improve()) loaded_.clear();
     for (std::size_t population = 0; population < counts_.size(); ++population) {
         for (Column& column : next_[population].columns) column.reserve(rooms_[population]);
         // Sorting swaps the two, and in place the state takes the births.
@@ -174,7 +179,7 @@ void CpuBackend<Real>::gatherRows(Population& to, const Population& from, std::s
 template <class Real>
 CpuKernel<Real> CpuBackend<Real>::load(KernelId kernel) {
     CpuKernel<Real>& function = loaded_[kernel];
-    if (function == nullptr) function = reinterpret_cast<CpuKernel<Real>>(library_.symbol(kernel.name()));
+    if (function == nullptr) function = reinterpret_cast<CpuKernel<Real>>(library_->symbol(kernel.name()));
     return function;
 }
 
@@ -353,7 +358,7 @@ void CpuBackend<Real>::finishReport(StepReport& report) {
         busy += effort.seconds;
         longest = std::max(longest, effort.seconds);
     }
-    report.wasUnoptimised = library_.isImproving();
+    report.wasUnoptimised = library_->isImproving();
     report.rejected = tested > 0 ? 1 - kept / tested : 0;
     report.balance = longest > 0 ? busy / longest / static_cast<double>(searchers_.size()) : 1;
 }

@@ -1,5 +1,5 @@
 // The stages of a step on the CPU. in_place.cpp holds those of the in-place orders, indexing.cpp those that build the
-// structures, and cpu_backend.cpp the rest.
+// structures, held_cells.cpp those that take grids in and out, and cpu_backend.cpp the rest.
 #pragma once
 
 #include <map>
@@ -42,7 +42,7 @@ protected:
     static constexpr std::int32_t kernelGrain = 256, stencilGrain = 32768;
 
     void methodChanged() override;
-    void store(State state) override { state_ = std::move(state); }
+    void store(State state) override;
     Population readNext(std::size_t type, std::size_t count) override;
     void backUp() override;
     void restore() override;
@@ -72,9 +72,7 @@ protected:
     void writeLinks(std::size_t place, std::span<const std::int32_t> values) override {
         std::ranges::copy(values, links_.data<int>() + place);
     }
-    void writeNextCells(std::size_t population, const Column& values, std::size_t count) override {
-        next_[population].columns[1].copyRows(values, 0, count);
-    }
+    void writeNextCells(std::size_t population, const Column& values, std::size_t count) override;
     void finishReport(StepReport& report) override;
 
     // Once claims_ holds the lowest tickets of the agents here.
@@ -95,7 +93,12 @@ protected:
     void gatherRows(Population& to, const Population& from, std::span<const std::int32_t> rows);
     Counts countRules(std::size_t type) const;
 
-    StagedLibrary library_;
+    static Column readCells(const Population& grid, std::size_t column, std::size_t cells);
+    std::uint64_t sumOfCells(std::size_t population) const;
+    void widenCells();
+
+    Compiling compiling_;
+    std::unique_ptr<StagedLibrary> library_;
     std::map<KernelId, CpuKernel<Real>> loaded_;
     std::unique_ptr<Workers> workers_;
     std::string structureName_;

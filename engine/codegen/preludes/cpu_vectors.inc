@@ -52,7 +52,7 @@ W_FUNCTION void store(void* to, Vector values) {
 
 template <class T>
 W_FUNCTION auto gather(const T* from, Ints rows) {
-    decltype(broadcast(T())) values;
+    decltype(broadcast(+T())) values;
     for (int i = 0; i < W_WIDTH; ++i) values[i] = from[rows[i]];
     return values;
 }
