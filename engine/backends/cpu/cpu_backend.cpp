@@ -256,6 +256,7 @@ void CpuBackend<Real>::settleContests(std::size_t phase, std::uint64_t key) {
         const auto asks = [targets](std::size_t row) { return targets[row] >= 0; };
         for (const std::int32_t asker : rowsWhere(counts_[type], asks, orders_[type])) {
             const auto row = static_cast<std::size_t>(asker);
+            __builtin_prefetch(claims + std::max(targets[std::min(row + 16, counts_[type] - 1)], 0) / 2);
             const std::uint64_t ticket =
                 portable::contestTicket(key, inputs_.order == Order::TwoPhaseOrdered, static_cast<int>(type),
                                         state_[type].ids()[row], targets[row] % 2);
@@ -267,8 +268,10 @@ void CpuBackend<Real>::settleContests(std::size_t phase, std::uint64_t key) {
         }
     }
     addOtherClaims();
+    // With no branch, so that the loads of many can be under way at once.
     for (const auto& [target, ticket, alsoNeeds] : contestants_)
-        *target = claims[*target / 2] == ticket && *alsoNeeds == ticket ? wonContest : *target;
+        *target ^=
+            (*target ^ wonContest) & -static_cast<int>(((claims[*target / 2] ^ ticket) | (*alsoNeeds ^ ticket)) == 0);
 }
 
 template <class Real>

@@ -214,19 +214,18 @@ struct LaneMembers {
 
     // `best` has a bit for each member that has the best score. The winners are left as the first members.
     __attribute__((noinline)) void breakTies(Ints best) {
-        int all[room][Walk::parts][W_WIDTH];
-        __builtin_memcpy(all, kept, sizeof kept[0] * (32 - __builtin_clz(greatestOf(best) | 1)));
+        typedef int __attribute__((may_alias)) Part;
+        const auto part = [this](int member, int a, int i) W_INLINE { return ((Part*)&kept[member][a])[i]; };
         const VectorDraw drawn = drawWhere(lanes, lane, site, (best & (best - 1)) != 0);
         for (int i = 0; i < W_WIDTH; ++i) {
             Tie tie = {best[i] == 0 ? 0 : __builtin_ctz(best[i]), ~(u64)0};
             for (u32 rest = (best[i] & (best[i] - 1)) != 0 ? best[i] : 0; rest != 0; rest &= rest - 1) {
                 int member[Walk::parts];
-                for (int a = 0; a < Walk::parts; ++a) member[a] = all[__builtin_ctz(rest)][a][i];
+                for (int a = 0; a < Walk::parts; ++a) member[a] = part(__builtin_ctz(rest), a, i);
                 tie = brokenTie(tie, true, __builtin_ctz(rest), drawn.bitsOf(i), Walk::idOf(ids, member));
             }
-            for (int a = 0; a < Walk::parts; ++a) all[0][a][i] = all[tie.row][a][i];
+            for (int a = 0; a < Walk::parts; ++a) ((Part*)&kept[0][a])[i] = part(tie.row, a, i);
         }
-        __builtin_memcpy(kept, all, sizeof kept[0]);
     }
 
     const Lanes& lanes;

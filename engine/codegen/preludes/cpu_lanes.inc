@@ -276,10 +276,11 @@ W_APART void drawLanes(const Lanes& lanes, const int* sites, LaneDraws& drawn) {
 
 W_APART void drawVector(const Lanes& lanes, int lane, int site, VectorDraw& drawn) {
     const Environment* const env = lanes.env;
-    int sites[W_WIDTH];
-    store(sites, broadcast(site));
-    drawWords<W_WIDTH>(lanes.keys, W_STATE(u64, lanes.ids) + lanes.first + lane, (u32)W_STEP, sites, (u32*)&drawn.high,
-                       (u32*)&drawn.low);
+    int sites[2 * W_PAIRS];
+    u32 high[2 * W_PAIRS], low[2 * W_PAIRS];
+    store(sites, Pairs{} + (u32)site * 0x100000001UL);
+    drawWords<2 * W_PAIRS>(lanes.keys, W_STATE(u64, lanes.ids) + lanes.first + lane, (u32)W_STEP, sites, high, low);
+    drawn = {load(high), load(low)};
 }
 
 W_FUNCTION VectorDraw drawWhere(const Lanes& lanes, int lane, int site, Ints active) {

@@ -31,23 +31,25 @@ W_FUNCTION Ints asMask(RealMask mask) { return W_CONVERT(mask, Ints); }
 W_FUNCTION Ints choose(Ints mask, Ints yes, Ints no) { return mask < 0 ? yes : no; }
 W_FUNCTION Reals choose(Ints mask, Reals yes, Reals no) { return W_CONVERT(mask, RealMask) < 0 ? yes : no; }
 
-W_FUNCTION Ints counting() {
-    static constexpr int numbers[] = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};
-    Ints values;
-    __builtin_memcpy(&values, numbers, sizeof values);
-    return values;
-}
+// A vector at any address. A memcpy may be made in narrower pieces, which a load of the whole must then wait for.
+template <class Vector>
+struct __attribute__((packed, may_alias)) Unaligned {
+    Vector values;
+};
 
 template <class T>
 W_FUNCTION auto load(const T* from) {
-    decltype(broadcast(T())) values;
-    __builtin_memcpy(&values, from, sizeof values);
-    return values;
+    return ((const Unaligned<decltype(broadcast(T()))>*)from)->values;
 }
 
 template <class Vector>
 W_FUNCTION void store(void* to, Vector values) {
-    __builtin_memcpy(to, &values, sizeof values);
+    ((Unaligned<Vector>*)to)->values = values;
+}
+
+W_FUNCTION Ints counting() {
+    static constexpr int numbers[] = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};
+    return load(numbers);
 }
 
 template <class T>
@@ -198,29 +200,35 @@ struct PhiloxKeys {
     Pairs of[10][2];
 };
 
-// The two words of drawBits, for `count` ids and as many sites. Several vectors go side by side, as each round of one
-// must wait for its last.
+// Every other one of twice as many, from the first or from the second.
+W_FUNCTION Pairs everyOther(const u64* from, int first) {
+    Pairs picked;
+#ifdef __clang__
+    for (int i = 0; i < W_PAIRS; ++i) picked[i] = from[2 * i + first];
+    return picked;
+#else
+    for (int i = 0; i < W_PAIRS; ++i) picked[i] = 2 * i + first;
+    return __builtin_shuffle(((const Unaligned<Pairs>*)from)[0].values, ((const Unaligned<Pairs>*)from)[1].values,
+                             picked);
+#endif
+}
+
+// The two words of drawBits, for `count` ids and as many sites. The even ones go side by side with the odd, as each
+// round must wait for the last, and as words then need not be moved from one element to another.
 template <int count>
 W_FUNCTION void drawWords(const PhiloxKeys& keys, const u64* ids, u32 stepNumber, const int* sites, u32* high,
                           u32* low) {
-    typedef u32 Halves __attribute__((vector_size(4 * W_PAIRS), aligned(4), may_alias));
-    constexpr int size = count >= 4 * W_PAIRS ? 4 : count / W_PAIRS;
 #pragma GCC unroll 1
-    for (int first = 0; first < count; first += size * W_PAIRS) {
-        Pairs a[size], b[size], c[size], d[size];
-        for (int i = 0; i < size; ++i) {
-            __builtin_memcpy(&a[i], ids + first + i * W_PAIRS, sizeof(Pairs));
-            b[i] = a[i] >> 32, c[i] = Pairs{} + stepNumber;
-            d[i] = W_CONVERT(((const Halves*)(sites + first))[i], Pairs);
-        }
+    for (int first = 0; first < count; first += 2 * W_PAIRS) {
+        const Pairs both = ((const Unaligned<Pairs>*)(sites + first))->values, steps = Pairs{} + stepNumber;
+        Pairs a[] = {everyOther(ids + first, 0), everyOther(ids + first, 1)}, b[] = {a[0] >> 32, a[1] >> 32};
+        Pairs c[] = {steps, steps}, d[] = {both, both >> 32};
 #pragma GCC unroll 10
         for (int round = 0; round < 10; ++round)
-            for (int i = 0; i < size; ++i)
+            for (int i = 0; i < 2; ++i)
                 W_PHILOX_ROUND(Pairs, lowProduct, keys.of[round][0], keys.of[round][1], a[i], b[i], c[i], d[i])
-        for (int i = 0; i < size; ++i) {
-            ((Halves*)(high + first))[i] = W_CONVERT(b[i], Halves);
-            ((Halves*)(low + first))[i] = W_CONVERT(a[i], Halves);
-        }
+        store(high + first, (b[0] & 0xFFFFFFFF) | b[1] << 32);
+        store(low + first, (a[0] & 0xFFFFFFFF) | a[1] << 32);
     }
 }
 
