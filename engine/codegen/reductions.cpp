@@ -32,12 +32,12 @@ Code Printer::printReduction(const Reducing& what, const Loop& loop) {
 
 // The sum of integer terms, or of a 1 for each if there is no term.
 Code Printer::printTally(const Reducing& what, const Loop& loop) {
-    out_.line("u32 total = 0;");
+    out_.line("u32 total[{}] = {{0}};", loop.forTotals ? "Lines::round" : "1");
     (loop.forTotals ? loop.forTotals : loop.forEach)([&](const NeighbourCode& each) {
         const auto [counts, term] = what.visit(each, {});
-        out_.line("total += {} ? (u32){} : 0;", counts, term.empty() ? "1" : term[0]);
+        out_.line("total[{}] += {} ? (u32){} : 0;", each.lane, counts, term.empty() ? "1" : term[0]);
     });
-    return {"(int)total"};
+    return {loop.forTotals ? "sumOfLanes(total)" : "(int)total[0]"};
 }
 
 // Reals are compared as ordered words, so that -0 and 0 cannot depend on the order.

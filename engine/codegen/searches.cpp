@@ -168,7 +168,7 @@ SearchCode Printer::printReach(std::size_t number) {
             neighbourhoodOf(model_.agents[seer_], number),
             radius.uniform && (!search.box || search.box->uniform),
             kernels_.layout.firstColumn[seer_],
-            isLight(search)};
+            model_.lattice && isLight(search)};
 }
 
 Loop Printer::chainLoop(const Search& search) {

@@ -51,10 +51,11 @@ public:
     bool hasLanes() const override { return true; }
 
     Loop loopOver(Writer& out, const SearchCode& search) const override {
-        return {
-            .forEach = [&out, search](const LoopBody& body) { forEachNeighbour(out, search, body); },
-            .sum = [&out, search](const Addends& addends) { return sum(out, search, addends); },
-            .forTotals = [&out, search](const LoopBody& body) { forEachNeighbour(out, search, body, search.isLight); }};
+        Loop loop{[&out, search](const LoopBody& body) { forEachNeighbour(out, search, body); },
+                  [&out, search](const Addends& addends) { return sum(out, search, addends); }};
+        if (search.suitsLines)
+            loop.forTotals = [&out, search](const LoopBody& body) { forEachNeighbour(out, search, body, true); };
+        return loop;
     }
 
 private:
@@ -64,9 +65,11 @@ private:
         out.line("const Near near = {{{}, {}, {}, {}, {}, {}, {}, {}, {}, me->row}};", search.type, search.idColumn,
                  search.centre, search.squared, search.self, search.box, search.neighbourhood, search.isSameForAll,
                  search.seerIdColumn);
-        out.open("forEachNear<{}>(env, near, me->held, [&](int k, int row, bool live, Offset offset) W_INLINE",
-                 mayReadLines);
+        out.open(
+            "forEachNear<{}>(env, near, me->held, [&](int k, int lane, int row, bool live, Offset offset) W_INLINE",
+            mayReadLines);
         NeighbourCode neighbour{"row", {}, "live"};
+        if (mayReadLines) neighbour.lane = "lane";
         for (std::size_t axis = 0; axis < search.dimensions; ++axis)
             neighbour.offset.push_back(out.bind("real", fmt::format("offset.along[{}]", axis)));
         body(neighbour);

@@ -22,7 +22,7 @@ struct SearchCode {
     std::size_t neighbourhood = 0;  // see neighbourhoodOf
     bool isSameForAll = false;      // its reach, for all seers
     std::size_t seerIdColumn = 0;
-    bool isLight = false;  // whether a visit costs less than to gather a neighbour
+    bool suitsLines = false;  // whether it is on a lattice, and a visit costs less than to gather a neighbour
 };
 
 // The neighbour that a loop has reached.
@@ -32,7 +32,8 @@ struct NeighbourCode {
     std::string live;  // false for one that is left out, or only fills a vector
     Code value{};      // these two are for those of a fold
     std::string id{};
-    std::string link{};  // the row of the link that led to it
+    std::string link{};      // the row of the link that led to it
+    std::string lane = "0";  // under forTotals, which of several totals it may add to, so that they stay in one vector
 };
 
 using LoopBody = std::function<void(const NeighbourCode&)>;

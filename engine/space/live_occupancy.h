@@ -28,13 +28,20 @@ public:
         entries_.assign(room, {});
     }
 
-    // Fetches the entry of one row into the cache, and the cell of another, whose entry should be there by now.
-    void expect(std::int32_t later, std::int32_t soon) const {
+    // Fetches the entry of one row into the cache. Of another, whose entry should be there by now, it fetches what a
+    // step
+    // would change: the entries beside it in its list, its cell, and those `stride` before and after.
+    void expect(std::int32_t later, std::int32_t soon, std::int32_t stride) const {
         if (later >= 0) __builtin_prefetch(entries_.data() + later);
         if (soon < 0) return;
-        const std::int32_t cell = std::max(entries_.data()[soon].cell, 0);
-        __builtin_prefetch(lists_.data() + cell);
-        __builtin_prefetch(counts_.data() + cell);
+        const Entry entry = entries_.data()[soon];
+        for (const std::int32_t row : {entry.before, entry.after})
+            __builtin_prefetch(entries_.data() + std::max(row, 0));
+        for (const std::int32_t shift : {-stride, 0, stride}) {
+            const std::int32_t cell = std::clamp(entry.cell + shift, 0, static_cast<std::int32_t>(lists_.size()) - 1);
+            __builtin_prefetch(lists_.data() + cell);
+            __builtin_prefetch(counts_.data() + cell);
+        }
     }
 
     // To no cell if it is -1.

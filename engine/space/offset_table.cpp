@@ -219,7 +219,9 @@ public:
         return dimensions > 3 ? MatrixView() : this->matrix_.view(viewOfCells(this->world(), {}));
     }
     void remove(std::int32_t row) override { this->matrix_.move(row, -1); }
-    void expect(std::int32_t later, std::int32_t soon) const override { this->matrix_.expect(later, soon); }
+    void expect(std::int32_t later, std::int32_t soon) const override {
+        this->matrix_.expect(later, soon, this->rings_.strides[1]);
+    }
 
 private:
     void arrange(std::vector<std::int32_t>& /*order*/) override { this->fitRings(); }

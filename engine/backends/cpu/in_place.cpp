@@ -61,7 +61,8 @@ public:
     // Turns come in no order, so each would otherwise wait for memory.
     void expect(Turn turn, Turn sooner) const {
         const auto row = static_cast<std::size_t>(turn.row);
-        if (live_[turn.type] != nullptr) live_[turn.type]->expect(turn.row, sooner.type == turn.type ? sooner.row : -1);
+        if (live_[turn.type] != nullptr) live_[turn.type]->expect(turn.row, -1);
+        if (live_[sooner.type] != nullptr) live_[sooner.type]->expect(-1, sooner.row);
         for (const Subset& subset : subsets_)
             if (subset.type == turn.type)
                 __builtin_prefetch(subset.rowIfMember + row), __builtin_prefetch(environment_.terms + row);

@@ -59,6 +59,13 @@ struct Lines {
     bool isClear = true;  // of the edges
 };
 
+W_FUNCTION int sumOfLanes(const u32* totals) {
+    u32 sum = 0;
+#pragma GCC unroll 1
+    for (int k = 0; k < Lines::round; ++k) sum += totals[k];
+    return (int)sum;
+}
+
 // Fills the batch, in which the seer leaves a gap, and returns its count. `centre` is along the first axis.
 W_APART int gatherLines(const Environment* env, const Lines& lines, const real* places, real centre, int self) {
     typedef word Rows __attribute__((vector_size(Lines::round * sizeof(word)), aligned(4), may_alias));
@@ -119,7 +126,7 @@ W_FUNCTION void forEachNear(const Environment* env, const Near& near, HeldBatch&
                         Offset offset;
                         for (int a = 0; a < W_DIMENSIONS; ++a)
                             offset.along[a] = a == 0 ? places[first + k] - near.centre[0] : (real)(a == 1 ? dy : dz);
-                        visit(0, first + k, (first + k < end) & (first + k != near.self), offset);
+                        visit(0, k, first + k, (first + k < end) & (first + k != near.self), offset);
                     }
                 } while ((first += Lines::round) < end);
             });
@@ -137,6 +144,6 @@ W_FUNCTION void forEachNear(const Environment* env, const Near& near, HeldBatch&
         const int row = (int)((const word*)batch.rows)[k];
         Offset offset;
         for (int a = 0; a < W_DIMENSIONS; ++a) offset.along[a] = batch.offsets[a][k];
-        visit(k, row < 0 ? 0 : row, row >= 0, offset);
+        visit(k, 0, row < 0 ? 0 : row, row >= 0, offset);
     }
 }
