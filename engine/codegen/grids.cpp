@@ -22,7 +22,8 @@ std::string Printer::printPoint(const Expression& place) {
 }
 
 std::string Printer::printCellAt(std::size_t grid, const Expression& place) {
-    return out_.bind("int", fmt::format("cellAt(env, {}, {})", cellsOfGrid(grid), printPoint(place)));
+    return out_.bind(
+        "int", fmt::format("{}(env, {}, {})", isRare_ ? "rareCellAt" : "cellAt", cellsOfGrid(grid), printPoint(place)));
 }
 
 Code Printer::printNode(const ir::CellValue& /*node*/, const Expression& e) {

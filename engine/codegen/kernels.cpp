@@ -47,8 +47,13 @@ public:
             printSees(type);
             for (std::size_t phase = 0; phase < model_.phases.size(); ++phase) {
                 printChoose(type, phase);
+                const std::size_t before = out_.text().size();
                 printAct(type, phase);
+                const std::size_t act = out_.text().size() - before;
                 printUpdate(type, phase);
+                if (!contests(model_.agents[type], phase)) continue;
+                repeated_ += 3 * act;  // with the sees that it asks for
+                printFinish(type, phase);
             }
             printCreate({KernelKind::Blank, type}, {type, {}});
             if (!model_.agents[type].summedFields.empty()) printCollect(type);
@@ -115,11 +120,11 @@ private:
     }
 
     // The kernels are dealt into two halves that can be compiled side by side, each with the functions that it calls.
-    // A kernel is taken to cost as much as the text since the last.
+    // A kernel is taken to cost as much as the text since the last, and any that it has inlined again.
     void inLighterHalf(const std::string& kernel) {
         const std::size_t half = weights_[1] < weights_[0] ? 1 : 0;
         out_.line("#if W_HALVES_WANTED & {}\n{}\n#endif", half + 1, kernel);
-        weights_[half] = out_.text().size() - shared_ - weights_[1 - half];
+        weights_[half] = out_.text().size() + repeated_ - shared_ - weights_[1 - half];
     }
 
     template <class Body>
@@ -128,7 +133,9 @@ private:
         if (isRare) out_.line("W_RARE_KERNEL({})", id.name());
         out_.open("{} u32 {}Row(const Environment* env, int row)", isRare ? "W_RARE" : "W_PART", id.name());
         out_.line("u32 fault = W_NO_FAULT;");
+        printer_.setRare(isRare);
         body();
+        printer_.setRare(false);
         out_.line("return fault;");
         out_.close();
         inLighterHalf(id.kind == KernelKind::Finish
@@ -253,19 +260,19 @@ private:
         out_.close();
     }
 
+    void printMe(std::size_t type) {
+        out_.line("const int slot = W_BASE({}) + row;", type);
+        out_.line("Agent{0} me = {{row, -1, -1, W_STATE(u64, {1})[row], cellOfSeer(env, {1}, row)}};", type,
+                  kernels_.layout.firstColumn[type]);
+    }
+
     void printUpdate(std::size_t type, std::size_t phase) {
-        const bool contested = contests(model_.agents[type], phase);
-        const auto meet = [&] {
-            out_.line("const int slot = W_BASE({}) + row;", type);
-            out_.line("Agent{0} me = {{row, -1, -1, W_STATE(u64, {1})[row], cellOfSeer(env, {1}, row)}};", type,
-                      kernels_.layout.firstColumn[type]);
-        };
         out_.open("W_PART u32 behave{}_{}(const Environment* env, int row, int rule)", type, phase);
         out_.line("u32 fault = W_NO_FAULT;");
-        meet();
+        printMe(type);
         out_.line("if (rule == W_UNDECIDED) fault = choose{}_{}(env, &me, fault); else me.rule = rule;", type, phase);
         if (!model_.agents[type].rules.empty()) out_.line("env->rules[slot] = me.rule;");
-        if (contested) out_.line("env->targets[slot] = me.target;");
+        if (contests(model_.agents[type], phase)) out_.line("env->targets[slot] = me.target;");
         out_.line("return me.target < 0 ? act{}_{}(env, &me, fault) : fault;", type, phase);
         out_.close();
 
@@ -281,10 +288,12 @@ private:
         }
         kernel(update, [&] { out_.line("fault = behave{}_{}(env, row, W_UNDECIDED);", type, phase); });
         if (lanes) out_.line("#endif");
-        if (!contested) return;
+    }
+
+    void printFinish(std::size_t type, std::size_t phase) {
         kernel({KernelKind::Finish, type, phase}, [&] {
             out_.line("if (env->targets[W_BASE({}) + row] == -1) return fault;", type);
-            meet();
+            printMe(type);
             out_.line("if (env->targets[slot] == {}) me.rule = env->rules[slot];", wonContest);
             out_.line("Agent{0}* const agent = &me;", type);
             const std::vector<Rule>& rules = model_.agents[type].rules;
@@ -332,7 +341,8 @@ private:
     Kernels& kernels_;
     Writer out_;
     Printer printer_;
-    std::size_t shared_ = 0;  // the length of the preludes
+    std::size_t shared_ = 0;    // the length of the preludes
+    std::size_t repeated_ = 0;  // that of the text which is compiled twice
     std::array<std::size_t, 2> weights_{};
 };
 

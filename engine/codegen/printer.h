@@ -41,6 +41,7 @@ public:
     void enter(std::size_t type, Subject subject);
     void setPart(const std::string& part) { part_ = part; }
     void setPhase(std::size_t phase) { phase_ = phase; }
+    void setRare(bool isRare) { isRare_ = isRare; }            // whether this code seldom runs
     void setStarting(bool starting) { starting_ = starting; }  // whether this is code of the start block
 
     virtual Code print(const Expression& expression);
@@ -220,7 +221,7 @@ protected:
     std::string turns_ = "1", turnsOfLoops_;  // as in the interpreter's Context
     std::string cellValue_;
 
-    bool starting_ = false;
+    bool starting_ = false, isRare_ = false;
     Subject subject_, parent_;
     std::optional<std::size_t> grid_;  // the one whose cell is being printed
     std::map<std::size_t, Code> locals_;

@@ -6,6 +6,13 @@
 // What a tap reads past an open edge.
 alignas(64) static const u64 noCells[W_RUN + 2 * W_OVERRUN] = {};
 
+// It stands apart because a kernel would otherwise have a copy for each of its taps, and be slow to compile.
+__attribute__((const)) W_APART int broughtInside(int place, int side, bool wraps, bool hasWalls) {
+    if (!wraps) return !hasWalls ? -1 : place < 0 ? 0 : side - 1;
+    const int near = place < 0 ? place + side : place - side;
+    return (u32)near < (u32)side ? near : intModulo(place, side);
+}
+
 // Goes through the cells of grids in runs, each within one row.
 template <int taps>
 struct Stencil {
@@ -56,9 +63,7 @@ struct Stencil {
     // -1 past an open edge.
     W_INLINE int brought(int place, int axis) const {
         if (__builtin_expect((u32)place < (u32)sides[axis], true)) return place;
-        if (!wraps) return !hasWalls ? -1 : place < 0 ? 0 : sides[axis] - 1;
-        const int near = place < 0 ? place + sides[axis] : place - sides[axis];
-        return (u32)near < (u32)sides[axis] ? near : intModulo(place, sides[axis]);
+        return broughtInside(place, sides[axis], wraps, hasWalls);
     }
 
     // What a tap reads for the run's first cell, as if its row had no ends.

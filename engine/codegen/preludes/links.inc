@@ -56,6 +56,11 @@ W_FUNCTION int cellAt(const Environment* env, int place, int scales, const real*
     return cell;
 }
 
+// For a kernel that seldom runs, and is the sooner compiled.
+W_RARE int rareCellAt(const Environment* env, int place, int scales, const real* point) {
+    return cellAt(env, place, scales, point);
+}
+
 W_FUNCTION real centreOfCell(const Environment* env, int place, int scales, int cell, int axis) {
     for (int a = 0; a < axis; ++a) cell /= env->integers[place + 1 + a];
     return ((real)(cell % env->integers[place + 1 + axis]) + W_REAL(0.5)) / env->reals[scales + axis] -
