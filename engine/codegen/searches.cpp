@@ -202,7 +202,6 @@ Loop Printer::adjacencyLoop(const Search& search) {
 
 // It keys the draws and the ties. Across links it is the link's, so that a double link counts twice.
 std::string Printer::idOf(const Search& search, const NeighbourCode& neighbour) const {
-    if (search.seen >= model_.agents.size()) return "(u64)" + neighbour.row;
     const std::size_t type = search.adjacency ? model_.adjacencies[*search.adjacency].link : search.seen;
     return fmt::format("W_STATE(u64, {})[{}]", kernels_.layout.firstColumn[type],
                        search.adjacency ? neighbour.link : neighbour.row);
