@@ -97,11 +97,7 @@ void Timeline::remember(Reversal& reversal) const {
     if (options_.keepsSeries) reversal.series = record_.series.tail(static_cast<std::size_t>(reversal.step));
 }
 
-Edits Timeline::change(const Change& change, Reversal* reversal) {
-    Edits edits = simulation_.editsFor(change);
-    apply(edits, reversal);
-    return edits;
-}
+void Timeline::change(const Change& change, Reversal* reversal) { apply(simulation_.editsFor(change), reversal); }
 
 void Timeline::apply(const Edits& edits, Reversal* reversal) {
     if (edits.empty()) return;

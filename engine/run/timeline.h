@@ -78,9 +78,8 @@ public:
     // Forgets the past.
     void restart(const std::shared_ptr<const Model>& model, const Settings& settings);
 
-    // Each throws InputError, and changes nothing, if what it is given does not fit the run. The first returns the
-    // edits that the change came to.
-    Edits change(const Change& change, Reversal* reversal = nullptr);
+    // Each throws InputError, and changes nothing, if what it is given does not fit the run.
+    void change(const Change& change, Reversal* reversal = nullptr);
     void apply(const Edits& edits, Reversal* reversal = nullptr);
 
     // If nothing has happened since, the run is again exactly as it was. Otherwise the opposite edits are applied.

@@ -42,7 +42,7 @@ public:
     std::string acceptText();
     void expect(std::string_view text, const std::string& hint = "");
     syntax::Name expectName(std::string_view what);
-    syntax::Name expectHyphenatedName(std::string_view what);  // such as boom-bust, with no blanks
+    syntax::Name expectHyphenatedName(std::string_view what);  // such as two-phase, with no blanks
 
     // These report an error and abandon the item being read.
     [[noreturn]] void fail(Location where, std::string message, std::string hint = "");
