@@ -82,9 +82,9 @@ struct Found {
     using Word = typename portable::Arithmetic<Real>::word;
 
     // Needed before searching among this many points.
-    void reserve(std::size_t points, PagePlace place = PagePlace::Neighbours) {
+    void reserve(std::size_t points, std::size_t dimensions, PagePlace place = PagePlace::Neighbours) {
         rows.reserve(points, place);
-        for (Scratch<Real>& column : offsets) column.reserve(points, place);
+        for (std::size_t axis = 0; axis < dimensions; ++axis) offsets[axis].reserve(points, place);
     }
 
     std::vector<Span> candidates;

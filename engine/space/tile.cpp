@@ -76,7 +76,7 @@ void Tile<Real>::regroup(const Structure<Real>& structure, const Probe<Real>& pr
     if (std::cmp_equal(proposed, structure.points().count)) return;  // so that all-pairs stays what its name says
     if (proposed >= room_) {
         room_ = proposed + 1;
-        candidates_.reserve(room_, PagePlace::Tile);
+        candidates_.reserve(room_, world.dimensions, PagePlace::Tile);
     }
     structure.narrowPhase().fillTile(structure.points(), world, {middle.data(), probe.squared * (1 + slack)},
                                      half.data(), found, candidates_);

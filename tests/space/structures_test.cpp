@@ -88,7 +88,7 @@ private:
     void compareTiles(const Structure<Real>& structure, Real radius) {
         Tile<Real> tile;
         Found<Real> found;
-        found.reserve(count_);
+        found.reserve(count_, maxDimensions);
         const Points<Real> all = points();
         for (int row = 0; row < all.count; row += unit() < 0.8 ? 1 : 3) {
             std::array<Real, maxDimensions> centre{};
@@ -157,7 +157,7 @@ private:
         });
 
         Found<Real> found;
-        found.reserve(count_);
+        found.reserve(count_, maxDimensions);
         ASSERT_EQ(structure.nearest(probe, key, found), expected.empty() ? -1 : *closest) << "radius " << radius;
         ASSERT_EQ(structure.count(probe, found), std::ssize(expected)) << "radius " << radius;
         structure.gather(probe, found);

@@ -150,8 +150,14 @@ void CpuBackend<Real>::prepare() {
     claims_.reserve((pairs ? 2 : 1) * bases_.back());
     links_.reserve(uniforms_.links);
     std::fill_n(links_.data<int>(), uniforms_.clearedLinks, -1);
+    std::size_t mostSearched = 0;
+    for (const IndexRequirements& requirements : ownRequirements_)
+        for (std::size_t number = 0; number < requirements.size(); ++number)
+            if (const std::size_t type = number < types() ? number : model_->subsets[number - types()].seen;
+                requirements[number])
+                mostSearched = std::max(mostSearched, rooms_[type]);
     for (Searcher<Real>& searcher : searchers_) {
-        searcher.reserve(std::ranges::max(rooms_));
+        searcher.reserve(mostSearched, model_->dimensions());
         searcher.births.reserve(2 * types() + 32);  // so that the next thread's are on another cache line
         searcher.births.assign(2 * types(), 0);
     }

@@ -20,10 +20,10 @@ class alignas(128) Searcher {
 public:
     explicit Searcher(const Structures<Real>& structures) : structures_(&structures) {}
 
-    // `most` is the size of the largest population.
-    void reserve(std::size_t most) {
-        found_.reserve(most);
-        tested_.reserve(most);
+    // `most` is the size of the largest population that is searched.
+    void reserve(std::size_t most, std::size_t dimensions) {
+        found_.reserve(most, dimensions);
+        tested_.reserve(most, dimensions);
         for (Scratch<Real>& terms : terms_) terms.reserve(most, PagePlace::Terms);
     }
 
