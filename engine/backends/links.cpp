@@ -105,9 +105,9 @@ void KernelBackend::listAdjacencies(std::size_t phase) {
         if (known == adjacencies_.end()) continue;
         const auto [seers, seen, links] = known->second.counts;
         // A list that is out of date is made again before it is used, and then so are these.
-        lists[place] = std::span(zeros).first(std::min(seen, zeros.size()));
-        lists[place + 1] = std::span(zeros).first(std::min(seers, zeros.size()));
-        lists[place + 2] = known->second.back;
+        lists[place + LinkTally::passed] = std::span(zeros).first(std::min(seen, zeros.size()));
+        lists[place + LinkTally::counts] = std::span(zeros).first(std::min(seers, zeros.size()));
+        lists[place + LinkTally::back] = known->second.back;
     }
     uniforms_.setLists(lists);
     sendLists();
@@ -115,10 +115,12 @@ void KernelBackend::listAdjacencies(std::size_t phase) {
 
 void KernelBackend::updateTallies(std::size_t phase) {
     for (std::size_t number = 0; number < kernels_.tallies.size() && !isInPlace(inputs_.order); ++number) {
-        const Search& search = *kernels_.tallies[number].search;
-        const std::size_t adjacency = search.adjacency.value();
-        if (model_->agents[model_->adjacencies[adjacency].seer].effects[phase].adjacencies.contains(adjacency))
-            launch({KernelKind::Tally, number}, 0, counts_[search.seen], {});
+        const auto& [search, place] = kernels_.tallies[number];
+        const std::size_t adjacency = search->adjacency.value(), seer = model_->adjacencies[adjacency].seer;
+        if (!model_->agents[seer].effects[phase].adjacencies.contains(adjacency)) continue;
+        uniforms_.integers[place + LinkTally::changes] = 0;
+        launch({KernelKind::Sift, number}, 0, counts_[search->seen], {});
+        launch({KernelKind::Tally, number}, 0, std::max(counts_[seer], counts_[search->seen]), {});
     }
 }
 

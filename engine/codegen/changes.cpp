@@ -20,14 +20,16 @@ std::string Printer::sumsOf(std::size_t type, std::size_t field) const {
     return fmt::format("env->integers[{}]", kernels_.layout.sums.at({type, field}));
 }
 
+std::string Printer::ticketOf(bool adds, std::string_view id) const {
+    if (adds) return "0";
+    return fmt::format("contestTicket(W_STEP_KEY + {}, env->integers[{}] != 0, {}, {}, 0)", phase_,
+                       BufferLayout::ordered, seer_, id);
+}
+
 void Printer::printChange(std::size_t population, const std::string& row, const std::string& column, bool adds,
                           const std::string& bits) {
-    const std::string ticket =
-        adds ? "0"
-             : fmt::format("contestTicket(W_STEP_KEY + {}, env->integers[{}] != 0, {}, me->id, 0)", phase_,
-                           BufferLayout::ordered, seer_);
     out_.line("if (!addChange(env, {0}, W_BASE({2}) + {1}, {3}, {4}, {5}, {6})) fault = {7};", inboxOf(population, row),
-              row, population, column, adds, bits, ticket, outOfRoom);
+              row, population, column, adds, bits, ticketOf(adds, "me->id"), outOfRoom);
 }
 
 void Printer::printNode(const ir::Deposit& node, Location where) {

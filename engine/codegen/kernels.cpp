@@ -112,8 +112,8 @@ private:
         };
         for (const auto& [name, value] : constants) out_.line("#define W_{} {}", name, value);
         out_.line("#ifndef W_HALVES_WANTED\n#define W_HALVES_WANTED 3\n#endif");
-        out_.line("#ifdef W_WIDE_CELLS\ntypedef int Narrow, Short;\n#else");
-        out_.line("typedef signed char Narrow; typedef short Short;\n#endif");
+        out_.line("#ifdef W_WIDE_CELLS\ntypedef int Narrow, Short; typedef u32 NarrowTally;\n#else");
+        out_.line("typedef signed char Narrow; typedef short Short; typedef unsigned char NarrowTally;\n#endif");
         out_.line("#define W_NO_FAULT {}U", noFault);
         out_.line("#define W_UNDECIDED (-2)");  // in place of a rule
         out_.line("#define W_HAS_LANES (W_ON_CPU && !W_QUICK)");
@@ -167,13 +167,18 @@ private:
         const LinkTally tally = kernels_.tallies[number];
         const std::size_t adjacency = tally.search->adjacency.value();
         const bool isOwnList = model_.adjacencies[adjacency].seer == model_.adjacencies[adjacency].seen;
-        kernelOfRows({KernelKind::Tally, number}, [&] {
-            out_.open("updateTally(env, {}, {}, begin, end, [env](int row) W_INLINE", tally.place,
-                      isOwnList ? kernels_.layout.adjacency[adjacency] : tally.place + 2);
+        kernelOfRows({KernelKind::Sift, number}, [&] {
+            out_.open("sift(env, {}, begin, end, [env](int row) W_INLINE", tally.place);
             printer_.enter(tally.search->seen, {tally.search->seen});
             out_.line("u32 fault = W_NO_FAULT;");
             out_.line("return {};", printer_.printFilter(*tally.search, "row"));
             out_.close(");");
+        });
+        kernelOfRows({KernelKind::Tally, number}, [&] {
+            const std::size_t list = kernels_.layout.adjacency[adjacency];
+            out_.line("updateTally(env, {}, {}, {}, W_COUNT({}), W_COUNT({}), begin, end);", tally.place, list,
+                      isOwnList ? list : tally.place + LinkTally::back, model_.adjacencies[adjacency].seer,
+                      tally.search->seen);
         });
     }
 
@@ -350,7 +355,7 @@ private:
 
 std::string KernelId::name() const {
     constexpr std::array names = {"update", "finish", "blank",  "enrol",   "join",    "locate", "collect", "receive",
-                                  "create", "fill",   "spread", "stencil", "measure", "select", "tally"};
+                                  "create", "fill",   "spread", "stencil", "measure", "select", "sift",    "tally"};
     return fmt::format("{}{}_{}", names[static_cast<std::size_t>(kind)], number, phase);
 }
 

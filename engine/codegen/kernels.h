@@ -51,10 +51,13 @@ struct KernelData {
     std::size_t place = 0;
 };
 
-// The counts that a search across links is answered from: see isTallied. The integers at `place` say where three lists
-// start: whether each of the seen passed the filter, each seer's count, and the adjacency list that leads back from
-// the seen. That is left out where the seen are the seers, as their own list serves.
+// The counts that a search across links is answered from: see isTallied. It has these integers from `place` on.
 struct LinkTally {
+    // Three say where a list starts. One has two bits for each of the seen: whether it passes the filter, and whether
+    // it did. One has each seer's count. One is the adjacency list that leads back from the seen, unless they are the
+    // seers.
+    static constexpr std::size_t passed = 0, counts = 1, back = 2;
+    static constexpr std::size_t changes = 3, size = 4;  // how many have begun or ceased to pass
     const Search* search = nullptr;
     std::size_t place = 0;
 };
@@ -75,7 +78,8 @@ enum class KernelKind : std::uint8_t {
     Stencil,  // by group of grids, on the CPU: Spread for all of them, but sooner
     Measure,  // by aggregate: fills `terms`
     Select,   // by subset, on the CPU: likewise
-    Tally,    // by tally, on the CPU: brings its counts up to date
+    Sift,     // by tally, on the CPU: notes who passes its filter
+    Tally,    // and then brings its counts up to date
 };
 
 struct KernelId {

@@ -73,29 +73,14 @@ void LanePrinter::printBehaviour() {
         out_.line("W_EACH_VECTOR store(env->targets + base + first + lane, load(lanes.target + lane));");
     std::size_t deposits = 0;
     forEachStatement(agent, [&](const Statement& statement) {
-        deposits += statement.as<ir::Deposit>() != nullptr || statement.as<ir::ChangeOther>() != nullptr ? 1U : 0U;
+        const bool isNoted = statement.as<ir::Deposit>() != nullptr || statement.as<ir::SetCell>() != nullptr ||
+                             statement.as<ir::ChangeOther>() != nullptr;
+        deposits += isNoted ? 1U : 0U;
     });
     if (deposits > 0) out_.line("LaneDeposits deposits[{}];", deposits);
     printPass([&] { printActs(); });
     if (!noted_.empty()) printNoted();
     out_.close();
-}
-
-// Makes the deposits and the additions to others that the last pass noted.
-void LanePrinter::printNoted() {
-    out_.line("alignas(64) int entries[W_LANES];");
-    out_.line("W_EACH_VECTOR store(entries + lane, env->integers[{}] + {} * (first + lane + counting()));",
-              kernels_.layout.deposits[seer_], depositSize * kernels_.layout.mostDeposits[seer_]);
-    for (std::size_t slot = 0; slot < noted_.size(); ++slot)
-        match(
-            noted_[slot],
-            [&](const ir::Deposit* node) {
-                out_.line("depositNoted(lanes, deposits[{}], env->integers[{}], entries, {});", slot,
-                          kernels_.layout.grid[node->grid], depositSize);
-            },
-            [&](const ir::ChangeOther* node) {
-                out_.line("addNoted(lanes, deposits[{}], {});", slot, sumsOf(node->agent.type.of, node->field));
-            });
 }
 
 // A loop over the lanes, after its draws, and again for as long as any lane wants a see.
@@ -230,29 +215,10 @@ void LanePrinter::print(const Statement& statement) {
         },
         [&](const ir::Die&) { out_.line("fate = {} ? -1 : fate;", guard_); },
         [&](const ir::Move& node) { printLaneStep(node, statement.where); },
-        [&](const ir::Deposit& node) { printLaneDeposit(node); },
+        [&](const ir::Deposit& node) { printLaneChange(node); },
+        [&](const ir::SetCell& node) { printLaneChange(node); },
         [&](AnyOf<ir::Spawn, ir::SetGlobal, ir::Create, ir::For, ir::Break>) { giveUp(intType); },
-        [&](const ir::ChangeOther& node) { printLaneAddition(node); },
-        [&](AnyOf<ir::LetArray, ir::SetCell>) { hopeless_ = true; });
-}
-
-// It is only noted, as the pass may be run again, or the lane alone.
-void LanePrinter::printLaneDeposit(const ir::Deposit& node) {
-    const std::string amount = print(node.amount)[0];
-    if (node.amount.type == realType) faultUnlessFinite(amount, {});
-    out_.line("deposits[{}].note(lane, {} ? {} : -1, {});", noted_.size(), guard_, printLaneCell(node.grid, node.place),
-              amount);
-    noted_.emplace_back(&node);
-}
-
-void LanePrinter::printLaneAddition(const ir::ChangeOther& node) {
-    hopeless_ = hopeless_ || !model_.agents[node.agent.type.of].summedFields.contains(node.field);
-    if (hopeless_) return;
-    const std::string row = out_.bind("int", print(node.agent)[0]);
-    printGuarded(row + " >= 0", [&] {
-        out_.line("deposits[{}].note(lane, {} ? {} : -1, {});", noted_.size(), guard_, row, print(node.value)[0]);
-    });
-    noted_.emplace_back(&node);
+        [&](const ir::ChangeOther& node) { printLaneChange(node); }, [&](const ir::LetArray&) { hopeless_ = true; });
 }
 
 void LanePrinter::printLaneStep(const ir::Move& node, Location where) {

@@ -43,6 +43,11 @@ private:
         std::string name, centre{}, reach{};
     };
 
+    // The call that makes a change which lanes have noted. Its first two arguments are the lanes and their notes.
+    struct Noted {
+        std::string function, arguments;
+    };
+
     using Printer::Printer;
 
     // lane_printer.cpp
@@ -53,10 +58,16 @@ private:
     void print(const Statement& statement) override;
     void printGuarded(const std::string& condition, const std::function<void()>& body);
     void printLaneStep(const ir::Move& node, Location where);
-    void printLaneDeposit(const ir::Deposit& node);
-    void printLaneAddition(const ir::ChangeOther& node);
-    void printNoted();
+
     void assign(const Code& names, std::size_t first, const Code& values, Type type, Assigned assigned);
+
+    // lane_changes.cpp
+    void note(const std::string& row, const std::string& value, Type type, Noted making);
+    Noted listedChange(std::size_t population, std::size_t column, bool adds) const;
+    void printLaneChange(const ir::Deposit& node);
+    void printLaneChange(const ir::SetCell& node);
+    void printLaneChange(const ir::ChangeOther& node);
+    void printNoted();
 
     // lane_sees.cpp
     Source sourceOf(const See& see) const;
@@ -107,8 +118,8 @@ private:
     bool isAsking_ = false, isInFold_ = false;
     std::string cellWalk_;  // while the turn of a walk through cells is printed: its name, and the cell
     Code walkedCell_;
-    bool isScalar_ = false;  // while a value that all lanes share is printed
-    std::vector<std::variant<const ir::Deposit*, const ir::ChangeOther*>> noted_;  // by their LaneDeposits
+    bool isScalar_ = false;     // while a value that all lanes share is printed
+    std::vector<Noted> noted_;  // by their LaneDeposits
 
     // Of the pass being printed.
     std::string everyone_;  // the guard outside any choice

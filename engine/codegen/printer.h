@@ -75,6 +75,7 @@ protected:
         std::function<Visit(const NeighbourCode&, std::optional<Location> finiteAt)> visit;
         std::function<NeighbourCode(NeighbourCode)> identify;        // fills in its value and its id
         std::function<std::string(const NeighbourCode&)> preview{};  // the term alone, if that is safe for anybody
+        std::string_view tally = "u32";                              // a type that holds a whole total
     };
 
     // expressions.cpp
@@ -175,6 +176,7 @@ protected:
     static std::string inboxOf(std::size_t population, const std::string& row);
     std::string sumsOf(std::size_t type, std::size_t field) const;
     std::string bitsToStore(const std::string& value, Type type) const;
+    std::string ticketOf(bool adds, std::string_view id) const;
     void printChange(std::size_t population, const std::string& row, const std::string& column, bool adds,
                      const std::string& bits);
     void printNode(const ir::Deposit& node, Location where);

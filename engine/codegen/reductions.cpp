@@ -32,10 +32,11 @@ Code Printer::printReduction(const Reducing& what, const Loop& loop) {
 
 // The sum of integer terms, or of a 1 for each if there is no term.
 Code Printer::printTally(const Reducing& what, const Loop& loop) {
-    out_.line("u32 total[{}] = {{0}};", loop.forTotals ? "Lines::round" : "1");
+    out_.line("{} total[{}] = {{0}};", what.tally, loop.forTotals ? "Lines::round" : "1");
     (loop.forTotals ? loop.forTotals : loop.forEach)([&](const NeighbourCode& each) {
         const auto [counts, term] = what.visit(each, {});
-        out_.line("total[{}] += {} ? (u32){} : 0;", each.lane, counts, term.empty() ? "1" : term[0]);
+        // The compiler would turn a choice into a branch, which it can then fail to vectorise.
+        out_.line("total[{0}] += -({2})({1}) & ({2}){3};", each.lane, counts, what.tally, term.empty() ? "1" : term[0]);
     });
     return {loop.forTotals ? "sumOfLanes(total)" : "(int)total[0]"};
 }

@@ -269,9 +269,9 @@ std::string Printer::talliedCount(const Search& search, std::string_view pattern
         return tally.search->adjacency == search.adjacency &&
                fingerprintOf(tally.search->filter.value()) == fingerprintOf(*search.filter);
     });
-    if (found != tallies.end()) return entry(found->place + 1, "");
-    tallies.push_back({&search, std::exchange(kernels_.layout.integers, kernels_.layout.integers + 3)});
-    return entry(tallies.back().place + 1, "");
+    if (found != tallies.end()) return entry(found->place + LinkTally::counts, "");
+    tallies.push_back({&search, std::exchange(kernels_.layout.integers, kernels_.layout.integers + LinkTally::size)});
+    return entry(tallies.back().place + LinkTally::counts, "");
 }
 
 Code Printer::printSearch(std::size_t number) {

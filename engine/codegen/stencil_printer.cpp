@@ -59,6 +59,8 @@ void StencilPrinter::printKernel(std::size_t group) {
               KernelId{KernelKind::Stencil, group}.name());
     out_.line("const Environment own = *shared, *const env = &own;");
     out_.line("u32 fault = W_NO_FAULT; int bad = 0;");
+    out_.line("const auto intModulo = [](int a, int b) W_INLINE {{ return moduloByDoubles(a, b); }};");
+    out_.line("const auto intQuotient = [](int a, int b) W_INLINE {{ return quotientByDoubles(a, b); }};");
     out_.paste(outside_.text());
     out_.line("Stencil<{}> stencil(env, {}, {}, begin);", taps_.size() + 1, cellsOfGrid(grids_[0]), searched_);
     for (std::size_t tap = 0; tap < taps_.size(); ++tap)
@@ -294,11 +296,9 @@ bool StencilPrinter::isQuick(const Expression& whole) {
         const auto* const inner = e.as<ir::Reduce>();
         const auto* const drawn = e.as<ir::Draw>();
         const auto* const sample = e.as<ir::Sample>();
-        const bool isWhole =
-            e.type == intType && (e.operandsIf(Op::Modulo) != nullptr || e.operandsIf(Op::Quotient) != nullptr);
         return (inner != nullptr && (!canUnroll(*inner->fold) || contains<ir::Draw>(e))) ||
                e.operandsIf(Op::Shuffled) != nullptr ||
-               (drawn != nullptr && drawn->distribution != Distribution::Chance) || (isWhole && !e.uniform) ||
+               (drawn != nullptr && drawn->distribution != Distribution::Chance) ||
                (sample != nullptr && !haveSameCells(model_.grids[sample->grid], model_.grids[grids_[0]]));
     });
 }
@@ -312,6 +312,28 @@ Code StencilPrinter::print(const Expression& e) {
     return {out_.bind(known->second.fits<std::int8_t>() ? "Narrow" : "Short", value[0])};
 }
 
+// These are defined by integers of 64 bits, which few vector units can convert. Those of 32 settle nearly every case,
+// and the rest is left to the fallback.
+std::optional<Code> StencilPrinter::printInWords(const Expression& e) {
+    if (const auto* const drawn = e.as<ir::Draw>(); drawn != nullptr && drawn->distribution == Distribution::Chance) {
+        const std::string bits = draw(drawn->site, 0);
+        const std::string margin =
+            out_.bind("int", fmt::format("chanceMargin((u32)({} >> 32), {})", bits, print(drawn->operands[0])[0]));
+        faultIf(margin + " == 0", {}, "", nullptr);
+        return Code{out_.bind("bool", margin + " < 0")};
+    }
+    const auto* const applied = e.as<ir::Operation>();
+    if (applied == nullptr || infoOf(applied->op).signature != Signature::Rounding || e.uniform) return std::nullopt;
+    const std::string value = print(applied->operands[0])[0];
+    const std::string fits = out_.bind("bool", fmt::format("realAbs({}) < 0x1p30f", value));
+    faultIf("!" + fits, {}, "", nullptr);
+    const char* const form = applied->op == Op::Floor  ? "(int)realFloor({})"
+                             : applied->op == Op::Ceil ? "-(int)realFloor(-{})"
+                                                       : "(int)realRound({})";
+    return Code{
+        out_.bind("int", fmt::format(fmt::runtime(form), out_.bind("real", fmt::format("{} ? {} : 0", fits, value))))};
+}
+
 Code StencilPrinter::printByTaps(const Expression& e) {
     if (e.uniform || e.is<ir::Global>() || e.is<ir::Step>()) return beforeLoop(e);
     if (e.is<ir::CellCentre>()) {
@@ -321,6 +343,7 @@ Code StencilPrinter::printByTaps(const Expression& e) {
                 out_.bind("real", fmt::format("stencil.centre({}, i, {})", axis, hasUnitCells(grids_[0]))));
         return centre;
     }
+    if (std::optional<Code> value = printInWords(e)) return std::move(*value);
     if (const auto* const bind = e.as<ir::Bind>(); bind != nullptr && bind->value->type.is(Type::Kind::Vector))
         shifts_[bind->local] = shiftOf(*bind->value);
     if (const auto* const cell = e.as<ir::CellPosition>(); cell != nullptr && shiftOf(*cell->cell)[0])
@@ -380,8 +403,11 @@ Code StencilPrinter::printUnrolled(const ir::Fold& fold, const Expression& e) {
         if (finiteAt && fold.term && fold.term->type.holdsReals()) faultUnlessFinite(term[0], {});
         return {std::exchange(guard_, outer), term};
     };
-    Code result = printReduction(
-        {fold.reduction, fold.filter, fold.term, e.type, e.where, fold.site, visit, std::identity()}, loop);
+    Reducing what{fold.reduction, fold.filter, fold.term, e.type, e.where, fold.site, visit, std::identity()};
+    const bool isFew = std::pow(side, model_.dimensions()) <= UINT8_MAX;
+    const WholeRange total = fold.term ? ranges_[&e] : isFew ? WholeRange{0, UINT8_MAX} : WholeRange{};
+    if (total.fits<std::uint8_t>()) what.tally = "NarrowTally";
+    Code result = printReduction(what, loop);
     for (std::size_t i = 0; i < result.size() && e.type.holdsReals(); ++i) faultUnlessFinite(result[i], {});
     return result;
 }

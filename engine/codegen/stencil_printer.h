@@ -36,6 +36,7 @@ private:
 
     Code print(const Expression& expression) override;
     Code printByTaps(const Expression& e);
+    std::optional<Code> printInWords(const Expression& e);
     Code printWide(const Expression& expression) override;
     std::string draw(std::size_t site, std::size_t component) override;
     void faultIf(const std::string& failed, Location where, std::string_view problem,

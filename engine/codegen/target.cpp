@@ -44,9 +44,9 @@ class CppTarget final : public Target {
 public:
     std::string_view primitives() const override { return "cpu_primitives.inc"; }
     std::vector<std::string_view> access() const override {
-        return {"matrix_view.h",   "inner_rings.inc",   "grid_cells.inc",  "cpu_interface.h",
-                "cpu_vectors.inc", "cpu_grid_walk.inc", "cpu_access.inc",  "cpu_batches.inc",
-                "cpu_sums.inc",    "cpu_lanes.inc",     "cpu_stencils.inc"};
+        return {"matrix_view.h",   "inner_rings.inc",   "grid_cells.inc", "cpu_interface.h",
+                "cpu_vectors.inc", "cpu_grid_walk.inc", "cpu_access.inc", "cpu_batches.inc",
+                "cpu_sums.inc",    "cpu_tallies.inc",   "cpu_lanes.inc",  "cpu_stencils.inc"};
     }
     bool hasLanes() const override { return true; }
 

@@ -79,10 +79,16 @@ public:
     }
 
     std::int32_t countOn(std::int32_t first, std::int32_t end) const {
-        std::uint32_t count = 0, bits = 0;
-        for (const std::uint8_t byte : std::span(counts_.data() + margin + first, counts_.data() + margin + end))
-            count += byte, bits |= byte;
-        if ((bits & MatrixView::crowdedBit) == 0) return static_cast<std::int32_t>(count);
+        constexpr std::uint64_t eachByte = 0x0101010101010101;
+        std::uint64_t count = 0, bits = 0;
+        for (std::int32_t cell = first; cell < end; cell += 8) {
+            std::uint64_t bytes = 0;
+            std::memcpy(&bytes, counts_.data() + margin + cell, sizeof bytes);
+            bytes <<= 8 * std::max(0, cell + 8 - end);
+            count += bytes * eachByte >> 56U;
+            bits |= bytes;
+        }
+        if ((bits & MatrixView::crowdedBit * eachByte) == 0) return static_cast<std::int32_t>(count);
         return std::transform_reduce(lists_.data() + margin + first, lists_.data() + margin + end, 0, std::plus(),
                                      [](const List& list) { return list.count; });
     }

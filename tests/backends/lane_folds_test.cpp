@@ -21,6 +21,7 @@ agent Goat {{
   var eyes = random(4)
   var fat = 1.0
   var notes = 0
+  var shy = false
   see spot = best cell c within sight * eyes where not (any Goat g at c where g.eyes > eyes): hay[c]
   see plenty = (sum cell c within sight: hay[c]) + (count cell c within eyes / 2 where hay[c] > 1)
   see mild = (mean cell c within sight: warmth[c]) + (min cell c within eyes / 2: warmth[c] / divisor)
@@ -29,7 +30,7 @@ agent Goat {{
   see friend = random Goat at pos
   see turn = (best i in eyes + 30: i % 2) + (max i in eyes: i * notes)
   rule graze when plenty > 2 claim spot {{ pos = spot.pos; fat += hay[spot] + mild; hay[spot] = 0 }}
-  rule rest when elder.eyes > eyes {{ notes = (turn + friend.eyes) % 50 }}
+  rule rest when elder.eyes > eyes {{ notes = (turn - friend.eyes) % (eyes - 50) + div(-notes, eyes + 1); hay[pos] = eyes % 3; hay[pos] = 1; friend.fat += 0.1; elder.shy = fat > 2 }}
   act {{ fat += length(slope) + (sum Goat g at pos: g.eyes); if chance(0.3) {{ step_randomly() }} }}
 }}
 start {{ create 200 Goat {{ pos = random_position() }} }}

@@ -59,6 +59,28 @@ TEST_P(Stencils, GiveTheBitsOfOneCellAtATime) {
     EXPECT_EQ(failure(fast), failure(plain));
 }
 
+// They divide by way of doubles, and round by way of 32 bits. These cells hold the numbers that could tell.
+TEST(StencilArithmetic, HoldsAtTheEndsOfTheIntegers) {
+    const std::string model = R"(
+param hard = [-2147483647, -1073741825, -7, -2, -1, 1, 2, 3, 46341, 1073741824, 2147483647]
+param scale = 1.0
+world lattice (48, 48) wrap
+grid a = hard[pos.x % 11] - div(pos.x, 11) % 2
+grid b = if pos.y > 43 then -2147483647 - 1 else hard[pos.y % 11]
+grid quotient = 0 { update = div(a, b) + div(a, 7) }
+grid rest = 0 { update = a % b + a % 6 + a % -6 }
+grid whole = 0 { update = floor(scale * rest / 64) + ceil(-scale * pos.x / 2) + round(scale * (pos.y - 9) / 2) }
+agent Walker {
+  var n = 0
+  act { n = div(a[pos], b[pos]) + a[pos] % b[pos] }
+}
+start { create 48 * 48 Walker { pos = (index % 48, div(index, 48)) } }
+)";
+    Trial fast(model, {}, Compiling::Optimised), plain(model, {"backend=reference"});
+    for (const std::string scale : {"scale=1", "scale=1e9"})
+        EXPECT_EQ(fast.again({scale}).run(2).hash(), plain.again({scale}).run(2).hash()) << scale;
+}
+
 INSTANTIATE_TEST_SUITE_P(InDimensions, Stencils, ::testing::Range(1, 5), ::testing::PrintToStringParamName());
 
 }  // namespace

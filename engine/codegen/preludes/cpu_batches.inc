@@ -67,11 +67,12 @@ W_FUNCTION int sumOfLanes(const u32* totals) {
 }
 
 // Fills the batch, in which the seer leaves a gap, and returns its count. `centre` is along the first axis.
-W_APART int gatherLines(const Environment* env, const Lines& lines, const real* places, real centre, int self) {
+static inline int gatherLines(const Environment* env, const Lines& given, const real* places, real centre, int self) {
     typedef word Rows __attribute__((vector_size(Lines::round * sizeof(word)), aligned(4), may_alias));
     typedef real Offsets __attribute__((vector_size(Lines::round * sizeof(real)), aligned(4), may_alias));
     const Batch batch = env->batch;
     word* const rows = (word*)batch.rows;
+    const Lines lines = given;  // which no store to the batch can change
     const bool wraps = W_WRAP;
     int count = 0;
     lines.forEach([&](int middle, int dx, int dy, int dz) W_INLINE {

@@ -1,33 +1,4 @@
-// What CPU kernels write to `links` and to tallies for many agents at once.
-
-W_FUNCTION void addToTally(const Environment* env, int* count, int amount) {
-    if (W_IS_ALONE)
-        *count += amount;
-    else
-        __atomic_fetch_add(count, amount, __ATOMIC_RELAXED);
-}
-
-// See LinkTally in codegen/kernels.h. `back` says where the list that leads back from the seen is.
-template <class Filter>
-W_FUNCTION void updateTally(const Environment* env, int place, int back, int begin, int end, const Filter& filter) {
-    int *const passed = (int*)env->integers + env->integers[place], *const counts =
-                                                                        (int*)env->integers + env->integers[place + 1];
-    const int* const list = env->integers + env->integers[back];
-    for (int first = begin; first < end; first += 32) {
-        const int size = end - first < 32 ? end - first : 32;
-        int changes[32] = {};
-        for (int i = 0; i < size; ++i) changes[i] = (int)filter(first + i) - passed[first + i];
-        u32 some = 0;
-        for (int i = 0; i < 32; i += W_WIDTH) some |= bitsOfMask(load(changes + i) != 0) << i;
-        for (; some != 0; some &= some - 1) {
-            const int row = first + __builtin_ctz(some), change = changes[row - first];
-            passed[row] += change;
-            for (int entry = list[1 + row]; entry < list[2 + row]; ++entry)
-                addToTally(env, counts + list[entry], change);
-        }
-    }
-}
-
+// What lanes write to `links`: see codegen/lane_changes.cpp.
 #if W_HAS_LANES
 
 // A lane that runs alone makes its own.
@@ -49,6 +20,19 @@ W_FUNCTION void addNoted(const Lanes& lanes, const LaneDeposits& noted, int sums
     const Environment own = *lanes.env;
     for (u64 some = lanesThatNoted(lanes, noted); some != 0; some &= some - 1)
         addToLink(&own, sums + noted.cell[__builtin_ctzl(some)], (int)noted.bits[__builtin_ctzl(some)]);
+}
+
+// A lane that finds no room runs alone, and so says that there is none.
+template <class Ticket>
+W_FUNCTION void changeNoted(Lanes& lanes, const LaneDeposits& noted, int heads, int base, int column, bool adds,
+                            const Ticket& ticketOf) {
+    const Environment own = *lanes.env;
+    const u64* const ids = (const u64*)own.state[lanes.ids] + lanes.first;
+    for (u64 some = lanesThatNoted(lanes, noted); some != 0; some &= some - 1) {
+        const int lane = __builtin_ctzl(some), row = noted.cell[lane];
+        if (!addChange(&own, heads + row, base + row, column, adds, noted.bits[lane], ticketOf(ids[lane])))
+            lanes.wants[lane] = W_ALONE;
+    }
 }
 
 // As Printer::printSee keeps the value of a see, for the lanes of `some`. Each has `stride` ints from `place` on.

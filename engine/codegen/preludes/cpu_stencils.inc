@@ -116,13 +116,18 @@ struct Stencil {
         const int inner = within(reach - along[0]), outer = within(sides[0] - reach - along[0]);
         const int from = reach > W_OVERRUN ? inner : 0, to = reach > W_OVERRUN ? outer : count;
         int bad = 0;
-        if constexpr (isShort) {
+        // For the same reason, the last few are done with some before them that have been done already.
+        const int spare = to - from > 16 && (to - from) % 16 > 1 ? (to - from) % 16 : 0;
+#pragma GCC unroll 1
+        for (int begin = from, end = to - spare; end <= to; begin = to - 16, end += spare > 0 ? spare : 1) {
+            if constexpr (isShort) {
 #pragma GCC ivdep
 #pragma GCC unroll 4
-            for (int i = from; i < to; ++i) bad |= body(i, false);
-        } else {
+                for (int i = begin; i < end; ++i) bad |= body(i, false);
+            } else {
 #pragma GCC ivdep
-            for (int i = from; i < to; ++i) bad |= body(i, false);
+                for (int i = begin; i < end; ++i) bad |= body(i, false);
+            }
         }
         for (int i = inner > 0 ? 0 : outer; i < count; i = i + 1 == inner && outer > inner ? outer : i + 1)
             bad |= body(i, true);

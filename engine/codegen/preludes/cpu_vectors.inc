@@ -129,7 +129,7 @@ W_FUNCTION auto eachActiveLane(Ints active, const Function& function) {
 W_OF_ALL(realSin) W_OF_ALL(realCos) W_OF_ALL(realExp)
 W_OF_ONE(realTan) W_OF_ONE(realAsin) W_OF_ONE(realAcos) W_OF_ONE(realLog) W_OF_ONE(realTanh)
 W_OF_TWO(realPow, real, Reals) W_OF_TWO(realAtan2, real, Reals) W_OF_TWO(realModulo, real, Reals)
-W_OF_TWO(realQuotient, real, Reals) W_OF_TWO(intModulo, int, Ints) W_OF_TWO(intQuotient, int, Ints)
+W_OF_TWO(realQuotient, real, Reals)
 
 W_FUNCTION Ints intAdd(Ints a, Ints b) { return (Ints)((Words)a + (Words)b); }
 // clang-format on
@@ -137,6 +137,28 @@ W_FUNCTION Ints intSubtract(Ints a, Ints b) { return (Ints)((Words)a - (Words)b)
 W_FUNCTION Ints intSubtract(int a, Ints b) { return intSubtract(broadcast(a), b); }
 W_FUNCTION Ints intMultiply(Ints a, Ints b) { return (Ints)((Words)a * (Words)b); }
 W_FUNCTION Ints intAbs(Ints a) { return a < 0 ? intSubtract(0, a) : a; }
+
+// As intQuotient and intModulo, for a divisor other than 0, in a form that can be vectorised. The quotient of two ints
+// as doubles is too near the true one to reach the next whole number.
+W_FUNCTION int quotientByDoubles(int a, int b) {
+    const int divisor = b + (b == 0);
+    const double quotient = (double)a / divisor;
+    const int cut = __builtin_constant_p(b) && b > 0 ? a / divisor : (int)(quotient - (quotient < 0x1p31 ? 0 : 0x1p32));
+    const int rest = intSubtract(a, intMultiply(cut, divisor));
+    return intAdd(cut, (rest | intSubtract(0, rest)) >> 31 & (rest ^ divisor) >> 31);
+}
+W_FUNCTION int moduloByDoubles(int a, int b) {
+    return intSubtract(a, intMultiply(quotientByDoubles(a, b), b + (b == 0)));
+}
+
+#define W_OF_ALL_INTS(name, form)                                               \
+    W_APART Ints name(Ints x, Ints y, Ints) {                                   \
+        int a[W_WIDTH], b[W_WIDTH];                                             \
+        store(a, x), store(b, y);                                               \
+        return eachLane<int>([&](int i) W_INLINE { return form(a[i], b[i]); }); \
+    }
+W_OF_ALL_INTS(intQuotient, quotientByDoubles)
+W_OF_ALL_INTS(intModulo, moduloByDoubles)
 
 W_FUNCTION Reals realAbs(Reals x) { return (Reals)((RealMask)x & ~bitsOf(-(real)0)); }
 W_FUNCTION RealMask isFinite(Reals x) { return realAbs(x) <= W_LARGEST; }
@@ -240,6 +262,9 @@ W_FUNCTION Ints drawBelow(Words high, Ints n) {
 W_FUNCTION Ints belowIsUnsure(Words high, Ints n) { return (n > 0) & (high * (Words)n > -(Words)n); }
 
 // Below 0 where drawChance holds, above where it does not, and 0 where that is unsure.
+W_FUNCTION int chanceMargin(u32 high, real p) {
+    return (int)(high >> 2) - (int)((p >= 1 ? 1 : p > 0 ? p : 0) * 0x1p30f);
+}
 W_FUNCTION Ints chanceMargin(Words high, Reals p) {
     return (Ints)(high >> 2) - W_CONVERT((p >= 1 ? 1 : p > 0 ? p : 0) * 0x1p30f, Ints);
 }

@@ -50,8 +50,10 @@ W_FUNCTION real powerOfTwo(int n) { return fromBits((word)(n + W_BIAS) << W_FRAC
 // x * 2^n, for n up to twice the range of exponents.
 W_FUNCTION real scaleBy(real x, int n) { return x * powerOfTwo(n / 2) * powerOfTwo(n - n / 2); }
 
-// A real in [0, 1).
-W_FUNCTION real drawUnit(u64 bits) { return (real)(i64)(bits >> (63 - W_FRACTION_BITS)) * (W_EPSILON / 2); }
+// A real in [0, 1). More vector units can convert an int than a longer integer.
+W_FUNCTION real drawUnit(u64 bits) {
+    return (sizeof(real) == 4 ? (real)(int)(bits >> 40) : (real)(i64)(bits >> 11)) * (W_EPSILON / 2);
+}
 
 // Uses 62 bits, so that rare events keep their rate in single precision.
 W_FUNCTION bool drawChance(u64 bits, real p) {
