@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <ranges>
 #include <utility>
 
 #include "core/portable.h"
@@ -92,7 +93,12 @@ void StencilPrinter::printKernel(std::size_t group) {
 void StencilPrinter::printLoop(const std::function<void()>& body) {
     Writer whole = std::exchange(out_, Writer());
     body();
-    whole.open("bad |= stencil.forEachCell<{}>([&](int i, bool atEdge) W_INLINE",
+    const auto uses = [&](std::string_view type) { return out_.text().find(type) != std::string::npos; };
+    const auto isNarrow = [&](std::size_t grid) { return kernels_.isNarrow(grid); };
+    const bool hasBytes = uses("Narrow ") || uses("NarrowTally") || std::ranges::any_of(grids_, isNarrow) ||
+                          std::ranges::any_of(std::views::keys(readInLoop_), isNarrow);
+    whole.line("typedef {} Narrowest;", hasBytes ? "Narrow" : uses("Short ") ? "Short" : "int");
+    whole.open("bad |= stencil.forEachCell<Narrowest, {}>([&](int i, bool atEdge) W_INLINE",
                std::ranges::count(out_.text(), '\n') < 80);
     whole.line("const int row = stencil.first + i; int bad = 0;");
     for (const auto& [grid, tap] : std::exchange(readInLoop_, {}))
@@ -335,7 +341,10 @@ std::optional<Code> StencilPrinter::printInWords(const Expression& e) {
 }
 
 Code StencilPrinter::printByTaps(const Expression& e) {
-    if (e.uniform || e.is<ir::Global>() || e.is<ir::Step>()) return beforeLoop(e);
+    if (e.uniform || e.is<ir::Global>() || e.is<ir::Step>()) {
+        if (e.type != boolType || guard_.empty()) return beforeLoop(e);
+        return {out_.bind("bool", fmt::format("forCell<Narrowest>({}, i)", beforeLoop(e)[0]))};
+    }
     if (e.is<ir::CellCentre>()) {
         Code centre;
         for (std::size_t axis = 0; axis < e.type.size; ++axis)
@@ -384,7 +393,7 @@ Code StencilPrinter::printUnrolled(const ir::Fold& fold, const Expression& e) {
             const std::size_t tap = tapAt(shifts_[fold.local] = shift).value();
             NeighbourCode cell{"",
                                {},
-                               fmt::format("stencil.exists({}, i, atEdge)", tap),
+                               fmt::format("stencil.exists<Narrowest>({}, i, atEdge)", tap),
                                {},
                                fmt::format("stencil.idOfCell({}, i)", tap)};
             for (std::size_t axis = 0; axis < shift.size(); ++axis)

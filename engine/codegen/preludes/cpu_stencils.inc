@@ -6,11 +6,29 @@
 // What a tap reads past an open edge.
 alignas(64) static const u64 noCells[W_RUN + 2 * W_OVERRUN] = {};
 
-// It stands apart because a kernel would otherwise have a copy for each of its taps, and be slow to compile.
+template <class T>
+struct Truths {
+    constexpr Truths() {
+        for (int i = 0; i < W_RUN; ++i) of[W_RUN + i] = 1;
+    }
+    alignas(64) T of[2 * W_RUN] = {};
+};
+template <class T>
+static constexpr Truths<T> truths;
+
+// A truth that is the same for a whole run, read from memory as if each cell had its own. GCC would build its mask
+// for AVX-512 bit by bit, which takes longer than a short row does.
+template <class Narrowest>
+W_FUNCTION bool forCell(bool holds, int i) {
+    if (W_BYTES < 64 || __builtin_constant_p(holds)) return holds;
+    return (truths<Narrowest>.of + (long)holds * W_RUN)[i] != 0;
+}
+
+// It stands apart because a kernel would otherwise have a copy for each of its taps, and be slow to compile. The place
+// is at most a side past the edge, and past an open one gives -1.
 __attribute__((const)) W_APART int broughtInside(int place, int side, bool wraps, bool hasWalls) {
     if (!wraps) return !hasWalls ? -1 : place < 0 ? 0 : side - 1;
-    const int near = place < 0 ? place + side : place - side;
-    return (u32)near < (u32)side ? near : intModulo(place, side);
+    return place < 0 ? place + side : place - side;
 }
 
 // Goes through the cells of grids in runs, each within one row.
@@ -41,7 +59,7 @@ struct Stencil {
         const double cells = shift * scales[axis], whole = __builtin_floor(cells + 0.5);
         const double limit = W_DOUBLE ? 0x1p25 : W_LATTICE && scales[axis] == 1 && cells == whole ? 0x1p20 : 0x1p16;
         const bool fits = __builtin_fabs(cells - whole) < 0.125 && size * scales[axis] + sides[axis] <= limit;
-        isValid &= fits;
+        isValid &= fits && (!wraps || __builtin_fabs(whole) <= sides[axis]);
         const int cell = shifts[tap][axis] = fits ? (int)whole : 0;
         if (intAbs(cell) > reaches[axis]) reaches[axis] = intAbs(cell);
         long stride = cell;
@@ -60,19 +78,14 @@ struct Stencil {
         return first < end;
     }
 
-    // -1 past an open edge.
-    W_INLINE int brought(int place, int axis) const {
-        if (__builtin_expect((u32)place < (u32)sides[axis], true)) return place;
-        return broughtInside(place, sides[axis], wraps, hasWalls);
-    }
-
     // What a tap reads for the run's first cell, as if its row had no ends.
     template <class T>
     W_INLINE const T* line(int tap, const T* column) const {
         if (__builtin_expect(isInnerRow, true)) return column + first + offsets[tap];
         long cell = along[0] + shifts[tap][0], stride = sides[0];
         for (int a = 1; a < W_DIMENSIONS; stride *= sides[a++]) {
-            const int place = brought(along[a] + shifts[tap][a], a);
+            int place = along[a] + shifts[tap][a];
+            if ((u32)place >= (u32)sides[a]) place = broughtInside(place, sides[a], wraps, hasWalls);
             if (place < 0) return (const T*)(noCells + W_OVERRUN);
             cell += place * stride;
         }
@@ -81,8 +94,10 @@ struct Stencil {
 
     template <class T>
     W_INLINE T atEdge(int tap, const T* from, int i) const {
-        const int wanted = along[0] + i + shifts[tap][0], place = brought(wanted, 0);
-        return place < 0 || from == (const T*)(noCells + W_OVERRUN) ? 0 : from[i + place - wanted];
+        const int shift = shifts[tap][0], wanted = along[0] + i + shift;
+        if (shift == 0 || (shift < 0 ? wanted >= 0 : wanted < sides[0])) return from[i];
+        if (wraps) return from[shift < 0 ? i + sides[0] : i - sides[0]];
+        return hasWalls ? from[i - wanted + (shift < 0 ? 0 : sides[0] - 1)] : 0;
     }
 
     W_INLINE real centre(int axis, int i, bool isUnit) const {
@@ -91,11 +106,12 @@ struct Stencil {
     }
 
     // These three are of the cells of a search on a lattice, as in cells.inc.
+    template <class Narrowest>
     W_INLINE bool exists(int tap, int i, bool atEdge) const {
         bool inside = true;
         for (int a = atEdge ? 0 : 1; a < W_DIMENSIONS; ++a)
             inside &= (u32)(along[a] + (a == 0 ? i : 0) + shifts[tap][a]) < (u32)sides[a];
-        return inside | !hasWalls;
+        return atEdge ? inside | !hasWalls : forCell<Narrowest>(inside | !hasWalls, i);
     }
     W_INLINE int alongOf(int tap, int axis, int i) const {
         const int place = along[axis] + (axis == 0 ? i : 0) + shifts[tap][axis], period = wraps ? sides[axis] : 0;
@@ -108,18 +124,22 @@ struct Stencil {
     }
 
     // Whole vectors are quicker than stopping short of an end, so the cells there are done wrongly first, and then
-    // again.
-    template <bool isShort, class Body>
+    // again. A vector has as many cells as it can hold of the `Narrowest` type in the body.
+    template <class Narrowest, bool isShort, class Body>
     W_INLINE int forEachCell(const Body& body) const {
         const int reach = reaches[0];
         const auto within = [&](int i) { return i < 0 ? 0 : i > count ? count : i; };
         const int inner = within(reach - along[0]), outer = within(sides[0] - reach - along[0]);
         const int from = reach > W_OVERRUN ? inner : 0, to = reach > W_OVERRUN ? outer : count;
         int bad = 0;
-        // For the same reason, the last few are done with some before them that have been done already.
-        const int spare = to - from > 16 && (to - from) % 16 > 1 ? (to - from) % 16 : 0;
+        // For the same reason, the last few are done with some before them that have been done already. The compiler
+        // follows its loop with one for half a vector.
+        constexpr int whole = W_BYTES / sizeof(Narrowest);
+        const int size = to - from, rest = size % (whole / 2),
+                  last = size % whole > whole / 2 && size > whole ? whole : whole / 2;
+        const int spare = size < last || rest <= 1 ? 0 : size % last;
 #pragma GCC unroll 1
-        for (int begin = from, end = to - spare; end <= to; begin = to - 16, end += spare > 0 ? spare : 1) {
+        for (int begin = from, end = to - spare; end <= to; begin = to - last, end += spare > 0 ? spare : 1) {
             if constexpr (isShort) {
 #pragma GCC ivdep
 #pragma GCC unroll 4
