@@ -52,7 +52,7 @@ Code Printer::printExtreme(const Reducing& what, const Loop& loop, bool least) {
         out_.line("found += {} ? 1 : 0;", counts);
         const std::string ordered =
             out_.bind("word", what.type.holdsReals() ? fmt::format("orderedOf({})", term[0]) : term[0]);
-        const std::string offered = out_.bind("word", fmt::format("{} ? {} : nothing", counts, ordered));
+        const std::string offered = out_.bind("word", selection(counts, ordered, "nothing"));
         out_.line("best = {0} {1} best ? {0} : best;", offered, least ? "<" : ">");
     });
     return {fmt::format("found == 0 ? 0 : {}(best)", what.type.holdsReals() ? "fromOrdered" : "(int)")};
@@ -62,7 +62,7 @@ Code Printer::printExtreme(const Reducing& what, const Loop& loop, bool least) {
 Code Printer::printExactSum(const Reducing& what, const Loop& loop) {
     const auto visit = [&](const NeighbourCode& each) {
         Visit seen = what.visit(each, {});
-        for (std::string& term : seen.term) term = out_.bind("real", fmt::format("{} ? {} : 0", seen.counts, term));
+        for (std::string& term : seen.term) term = out_.bind("real", selection(seen.counts, term, "0"));
         return seen;
     };
     return loop.sum({what.type.size, visit});

@@ -93,11 +93,10 @@ void StencilPrinter::printKernel(std::size_t group) {
 void StencilPrinter::printLoop(const std::function<void()>& body) {
     Writer whole = std::exchange(out_, Writer());
     body();
-    const auto uses = [&](std::string_view type) { return out_.text().find(type) != std::string::npos; };
     const auto isNarrow = [&](std::size_t grid) { return kernels_.isNarrow(grid); };
-    const bool hasBytes = uses("Narrow ") || uses("NarrowTally") || std::ranges::any_of(grids_, isNarrow) ||
-                          std::ranges::any_of(std::views::keys(readInLoop_), isNarrow);
-    whole.line("typedef {} Narrowest;", hasBytes ? "Narrow" : uses("Short ") ? "Short" : "int");
+    const bool hasBytes =
+        std::ranges::any_of(grids_, isNarrow) || std::ranges::any_of(std::views::keys(readInLoop_), isNarrow);
+    whole.line("typedef {} Narrowest;", hasBytes ? "Narrow" : "int");
     whole.open("bad |= stencil.forEachCell<Narrowest, {}>([&](int i, bool atEdge) W_INLINE",
                std::ranges::count(out_.text(), '\n') < 80);
     whole.line("const int row = stencil.first + i; int bad = 0;");
@@ -167,7 +166,9 @@ void StencilPrinter::printUpdates() {
             const Grid& grid = model_.grids[number];
             grid_ = number;
             cellValue_ = grid.isChangedByAgents() ? fmt::format("own{}[i]", number) : printOwnValue(number);
-            if (grid.update) ranges_ = wholeRanges(model_, kernels_.cellRanges, *grid.update);
+            ranges_.clear();
+            if (grid.update && kernels_.isNarrow(number))
+                ranges_ = wholeRanges(model_, kernels_.cellRanges, *grid.update);
             guard_ = grid.update && isQuick(*grid.update) ? "true" : "";
             values.push_back(out_.bind(typeName(grid.type), grid.update ? print(*grid.update)[0] : cellValue_));
             if (grid.type == realType) faultUnlessFinite(values.back(), {});
@@ -185,6 +186,11 @@ void StencilPrinter::printUpdates() {
 void StencilPrinter::faultIf(const std::string& failed, Location /*where*/, std::string_view /*problem*/,
                              const Expression* /*formula*/) {
     out_.line("bad |= {} & ({});", guard_.empty() ? "true" : guard_, failed);
+}
+
+std::string StencilPrinter::selection(const std::string& condition, const std::string& yes,
+                                      const std::string& no) const {
+    return fmt::format("blend({}, {}, {})", condition, yes, no);
 }
 
 Code StencilPrinter::beforeLoop(const Expression& e) {
@@ -314,7 +320,8 @@ Code StencilPrinter::print(const Expression& e) {
     if (isOutside_) return Printer::print(e);
     Code value = printByTaps(e);
     const auto known = ranges_.find(&e);
-    if (e.type == boolType || known == ranges_.end() || !known->second.fits<std::int16_t>()) return value;
+    if (e.type == boolType || e.is<ir::Constant>() || known == ranges_.end() || !known->second.fits<std::int16_t>())
+        return value;
     return {out_.bind(known->second.fits<std::int8_t>() ? "Narrow" : "Short", value[0])};
 }
 
@@ -413,8 +420,10 @@ Code StencilPrinter::printUnrolled(const ir::Fold& fold, const Expression& e) {
         return {std::exchange(guard_, outer), term};
     };
     Reducing what{fold.reduction, fold.filter, fold.term, e.type, e.where, fold.site, visit, std::identity()};
-    const bool isFew = std::pow(side, model_.dimensions()) <= UINT8_MAX;
-    const WholeRange total = fold.term ? ranges_[&e] : isFew ? WholeRange{0, UINT8_MAX} : WholeRange{};
+    const bool isFew = !ranges_.empty() && std::pow(side, model_.dimensions()) <= UINT8_MAX;
+    const WholeRange total = fold.term && ranges_.contains(&e) ? ranges_[&e]
+                             : !fold.term && isFew             ? WholeRange{0, UINT8_MAX}
+                                                               : WholeRange{};
     if (total.fits<std::uint8_t>()) what.tally = "NarrowTally";
     Code result = printReduction(what, loop);
     for (std::size_t i = 0; i < result.size() && e.type.holdsReals(); ++i) faultUnlessFinite(result[i], {});

@@ -39,6 +39,7 @@ private:
     std::optional<Code> printInWords(const Expression& e);
     Code printWide(const Expression& expression) override;
     std::string draw(std::size_t site, std::size_t component) override;
+    std::string selection(const std::string& condition, const std::string& yes, const std::string& no) const override;
     void faultIf(const std::string& failed, Location where, std::string_view problem,
                  const Expression* formula) override;
     Code beforeLoop(const Expression& expression);
@@ -62,7 +63,7 @@ private:
     std::vector<std::vector<AxisShift>> taps_;
     std::set<std::pair<std::size_t, std::size_t>> reads_, readInLoop_;  // by grid and tap
     std::vector<std::size_t> drawn_;                                    // sites
-    std::map<const Expression*, WholeRange> ranges_;                    // of the update at hand
+    std::map<const Expression*, WholeRange> ranges_;                    // of a narrow grid's update
     int searched_ = 0;                                                  // the longest reach of a search
 };
 

@@ -1,6 +1,12 @@
 // What core/portable needs, for generated C++. Compiler built-ins stand in for headers, which would treble compile
 // time.
 
+// This pass copies tests into the branches of a `min` or a `clamp`, and the loop around them is then not vectorised.
+// Clang refuses it as a flag, and before GCC 12 the pragma would undo the flags that keep arithmetic exact.
+#if __GNUC__ >= 12 && !defined(__clang__) && !defined(W_QUICK)
+#pragma GCC optimize("no-tree-pre")
+#endif
+
 typedef unsigned int u32;
 typedef unsigned long u64;
 typedef long i64;

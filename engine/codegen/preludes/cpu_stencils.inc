@@ -3,6 +3,12 @@
 #define W_RUN 1024    // the most cells of a run
 #define W_OVERRUN 16  // cells before a column or after it that can be read: Column::padding
 
+#ifdef __clang__
+#define W_INDEPENDENT _Pragma("clang loop vectorize(assume_safety)")
+#else
+#define W_INDEPENDENT _Pragma("GCC ivdep")
+#endif
+
 // What a tap reads past an open edge.
 alignas(64) static const u64 noCells[W_RUN + 2 * W_OVERRUN] = {};
 
@@ -22,6 +28,16 @@ template <class Narrowest>
 W_FUNCTION bool forCell(bool holds, int i) {
     if (W_BYTES < 64 || __builtin_constant_p(holds)) return holds;
     return (truths<Narrowest>.of + (long)holds * W_RUN)[i] != 0;
+}
+
+// A choice by bits. The compiler would turn any other into a branch, move loads into it, and then fail to vectorise.
+template <class Yes, class No>
+W_FUNCTION auto blend(bool condition, Yes yes, No no) {
+    typedef decltype(+(condition ? yes : no)) Value;
+    if constexpr ((Value)0.5 == 0)
+        return (Value)(no ^ ((yes ^ no) & -(Value)condition));
+    else
+        return fromBits(blend(condition, bitsOf((real)yes), bitsOf((real)no)));
 }
 
 // It stands apart because a kernel would otherwise have a copy for each of its taps, and be slow to compile. The place
@@ -141,11 +157,11 @@ struct Stencil {
 #pragma GCC unroll 1
         for (int begin = from, end = to - spare; end <= to; begin = to - last, end += spare > 0 ? spare : 1) {
             if constexpr (isShort) {
-#pragma GCC ivdep
+                W_INDEPENDENT
 #pragma GCC unroll 4
                 for (int i = begin; i < end; ++i) bad |= body(i, false);
             } else {
-#pragma GCC ivdep
+                W_INDEPENDENT
                 for (int i = begin; i < end; ++i) bad |= body(i, false);
             }
         }
