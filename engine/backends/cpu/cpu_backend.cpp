@@ -213,17 +213,23 @@ KernelEnvironment<Real> CpuBackend<Real>::environment() {
 
 template <class Real>
 void CpuBackend<Real>::launch(KernelId kernel, std::size_t first, std::size_t last, const Stop& stop) {
-    // Kernels that search nothing take little time for a row, and each piece has a cost of its own.
-    const bool searches = kernel.kind == KernelKind::Update || kernel.kind == KernelKind::Finish;
-    const std::size_t grain = kernel.kind == KernelKind::Stencil ? stencilGrain
-                              : searches                         ? kernelGrain
-                                                                 : 8 * kernelGrain;
+    // Each piece has a cost of its own, so a kernel that took little time for a row gets long ones. Short ones let
+    // threads share the work evenly, and a slow step be abandoned soon.
+    constexpr double secondsOfPiece = 20e-6;
+    double& rowsInSecond = paces_[kernel];
+    const auto rows = static_cast<std::size_t>(secondsOfPiece * rowsInSecond);
+    const std::size_t grain = kernel.kind == KernelKind::Stencil
+                                  ? stencilGrain
+                                  : std::clamp<std::size_t>(rows / kernelGrain, 1, 16) * kernelGrain;
+    const auto started = std::chrono::steady_clock::now();
     const auto rowAt = [&](std::size_t piece) {
         return static_cast<std::int32_t>(std::min(last, first + piece * grain));
     };
     launchPieces(
         kernel, (last - first + grain - 1) / grain,
         [&](std::size_t piece) { return Span{rowAt(piece), rowAt(piece + 1)}; }, stop);
+    const std::chrono::duration<double> taken = std::chrono::steady_clock::now() - started;
+    rowsInSecond = static_cast<double>(last - first) / (1e-9 + taken.count() * static_cast<double>(searchers_.size()));
 }
 
 template <class Real>
@@ -233,14 +239,15 @@ void CpuBackend<Real>::launchPieces(KernelId kernel, std::size_t pieces, const s
     const KernelEnvironment<Real> shared = environment();
     workers_->forEachPiece(pieces, 1, [&](std::size_t piece, std::size_t, std::size_t worker) {
         if (stop()) return;
-        const auto started = std::chrono::steady_clock::now();
+        const bool isTimed = kernel.kind == KernelKind::Update && searchers_.size() > 1;
+        const auto started = isTimed ? std::chrono::steady_clock::now() : std::chrono::steady_clock::time_point();
         const Span rows = rowsOf(piece);
         KernelEnvironment<Real> own = shared;
         searchers_[worker].serve(own, rows.end);
         const std::uint32_t site = function(&own, rows.begin, rows.end);
         for (std::uint32_t lowest = fault_; site < lowest && !fault_.compare_exchange_weak(lowest, site);) {
         }
-        if (kernel.kind == KernelKind::Update) searchers_[worker].busy += std::chrono::steady_clock::now() - started;
+        if (isTimed) searchers_[worker].busy += std::chrono::steady_clock::now() - started;
     });
 }
 

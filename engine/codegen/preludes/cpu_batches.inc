@@ -16,6 +16,14 @@ struct Offset {
     real along[W_DIMENSIONS];
 };
 
+static constexpr struct WholeRoots {
+    constexpr WholeRoots() {
+        for (int square = 1; square < 64; ++square)
+            of[square] = of[square - 1] + ((of[square - 1] + 1) * (of[square - 1] + 1) == square);
+    }
+    unsigned char of[64] = {};
+} roots;
+
 // On a lattice, those in reach along each line of cells are one run of rows, so no distance need be tested.
 struct Lines {
     static constexpr int farthest = 7, round = 8;
@@ -29,11 +37,14 @@ struct Lines {
         squared = (int)near.squared;
         cell = Matrix::margin;
         for (int a = 0; a < W_DIMENSIONS && a < 3; ++a) {
-            const real length = realRoot(near.squared);
-            reach[a] = (int)(near.box != 0 && near.box[a] < length ? near.box[a] : length);
+            const int length = roots.of[squared],
+                      reach = near.box != 0 && near.box[a] < length ? (int)near.box[a] : length;
             place[a] = (int)near.centre[a] - matrix->low[a];
-            if (reach[a] < 0 || side(a) <= 2 * reach[a] + 2 || (u32)place[a] >= (u32)side(a)) return false;
-            isClear &= place[a] >= reach[a] && place[a] + reach[a] < side(a);
+            if (reach < 0 || side(a) <= 2 * reach + 2 || (u32)place[a] >= (u32)side(a)) return false;
+            const bool wraps = W_WRAP;
+            crossesEdge |= wraps && (place[a] < reach || place[a] + reach >= side(a));
+            below[a] = wraps || reach < place[a] ? reach : place[a];
+            above[a] = wraps || reach < side(a) - 1 - place[a] ? reach : side(a) - 1 - place[a];
             cell += a == 0 ? place[a] : place[a] * matrix->strides[a];
         }
         return true;
@@ -41,23 +52,33 @@ struct Lines {
 
     W_INLINE int side(int axis) const { return (int)matrix->inner[axis] + 2; }
 
-    // Hands `visit` the cell in the middle of each line, how far it reaches either way, and its offsets along the other
-    // axes.
+    // Hands `visit` the first cell of each line and its end, which on a torus may lie past an edge, and its offsets
+    // along the other axes.
     template <class Visit>
     W_INLINE void forEach(const Visit& visit) const {
-        for (int dz = -reach[2]; dz <= reach[2]; ++dz)
-            for (int dy = -reach[1]; dy <= reach[1]; ++dy) {
+        for (int dz = -below[2]; dz <= above[2]; ++dz)
+            for (int dy = -below[1]; dy <= above[1]; ++dy) {
                 const int left = squared - dy * dy - dz * dz;
                 if (left < 0) continue;
-                visit(cell + dy * matrix->strides[1] + dz * matrix->strides[2],
-                      left >= reach[0] * reach[0] ? reach[0] : (int)__builtin_sqrtf((float)left), dy, dz);
+                const int middle = cell + dy * matrix->strides[1] + dz * matrix->strides[2], dx = roots.of[left];
+                visit(middle - (dx < below[0] ? dx : below[0]), middle + 1 + (dx < above[0] ? dx : above[0]), dy, dz);
             }
     }
 
     const Matrix* matrix;
-    int reach[3] = {}, place[3] = {}, cell, squared;
-    bool isClear = true;  // of the edges
+    int place[3] = {}, below[3] = {}, above[3] = {}, cell, squared;  // it reaches so far below the place, and above
+    bool crossesEdge = false;
 };
+
+// Each offset of a line, once for every lane. If it were one number, a test of it would be the same for all lanes, and
+// GCC would build the mask of that for AVX-512 bit by bit.
+static constexpr struct LineOffsets {
+    constexpr LineOffsets() {
+        for (int line = 0; line <= 2 * Lines::farthest; ++line)
+            for (real& each : of[line]) each = (real)(line - Lines::farthest);
+    }
+    alignas(64) real of[2 * Lines::farthest + 1][Lines::round] = {};
+} lineOffsets;
 
 W_FUNCTION int sumOfLanes(const u32* totals) {
     u32 sum = 0;
@@ -73,9 +94,8 @@ static inline int gatherLines(const Environment* env, const Lines& given, const 
     const Batch batch = env->batch;
     word* const rows = (word*)batch.rows;
     const Lines lines = given;  // which no store to the batch can change
-    const bool wraps = W_WRAP;
     int count = 0;
-    lines.forEach([&](int middle, int dx, int dy, int dz) W_INLINE {
+    lines.forEach([&](int first, int end, int dy, int dz) W_INLINE {
         const auto add = [&](int first, int end, real from) W_INLINE {
             const int begin = *startOfCell(lines.matrix, first), size = *startOfCell(lines.matrix, end) - begin;
             int k = 0;
@@ -88,17 +108,18 @@ static inline int gatherLines(const Environment* env, const Lines& given, const 
             } while ((k += Lines::round) < size);
             count += size;
         };
-        if (lines.isClear) return add(middle - dx, middle + dx + 1, centre);
+        if (!lines.crossesEdge) return add(first, end, centre);
+        int start = lines.cell - lines.place[0], moved = 0;
         for (int a = 1; a < W_DIMENSIONS && a < 3; ++a) {
-            const int along = lines.place[a] + (a == 1 ? dy : dz), turns = (along < 0) - (along >= lines.side(a));
-            if (turns != 0 && !wraps) return;
-            middle += turns * lines.side(a) * lines.matrix->strides[a];
+            const int offset = a == 1 ? dy : dz, along = lines.place[a] + offset;
+            start += offset * lines.matrix->strides[a];
+            moved += ((along < 0) - (along >= lines.side(a))) * lines.side(a) * lines.matrix->strides[a];
         }
-        const int side = lines.side(0), start = middle - lines.place[0];
-        for (int shift = wraps ? -side : 0; shift <= (wraps ? side : 0); shift += side) {
-            const int first = middle + shift - dx, end = middle + shift + dx + 1;
-            if (end > start && first < start + side)
-                add(first < start ? start : first, end > start + side ? start + side : end, centre + (real)shift);
+        const int side = lines.side(0);
+        for (int shift = -side; shift <= side; shift += side) {
+            const int from = first + shift < start ? start : first + shift,
+                      to = end + shift > start + side ? start + side : end + shift;
+            if (from < to) add(from + moved, to + moved, centre + (real)shift);
         }
     });
     for (int k = 0; k < W_ROUND; k += Lines::round) {
@@ -116,17 +137,18 @@ W_FUNCTION void forEachNear(const Environment* env, const Near& near, HeldBatch&
         const real* const places = W_STATE(real, near.ids + 1);
         Lines lines;
         const bool hasLines = lines.fit(env, near);
-        if (mayReadLines && hasLines && lines.isClear)
-            return lines.forEach([&](int middle, int dx, int dy, int dz) W_INLINE {
-                const int end = *startOfCell(lines.matrix, middle + dx + 1);
-                int first = *startOfCell(lines.matrix, middle - dx);
+        if (mayReadLines && hasLines && !lines.crossesEdge)
+            return lines.forEach([&](int firstCell, int endCell, int dy, int dz) W_INLINE {
+                const int end = *startOfCell(lines.matrix, endCell);
+                int first = *startOfCell(lines.matrix, firstCell);
                 do {
 #pragma GCC ivdep
 #pragma GCC unroll 1
                     for (int k = 0; k < Lines::round; ++k) {
                         Offset offset;
                         for (int a = 0; a < W_DIMENSIONS; ++a)
-                            offset.along[a] = a == 0 ? places[first + k] - near.centre[0] : (real)(a == 1 ? dy : dz);
+                            offset.along[a] = a == 0 ? places[first + k] - near.centre[0]
+                                                     : lineOffsets.of[Lines::farthest + (a == 1 ? dy : dz)][k];
                         visit(0, k, first + k, (first + k < end) & (first + k != near.self), offset);
                     }
                 } while ((first += Lines::round) < end);

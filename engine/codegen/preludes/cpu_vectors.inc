@@ -235,22 +235,29 @@ W_FUNCTION Pairs everyOther(const u64* from, int first) {
 #endif
 }
 
-// The two words of drawBits, for `count` ids and as many sites. The even ones go side by side with the odd, as each
-// round must wait for the last, and as words then need not be moved from one element to another.
+// The two words of drawBits, for `count` ids and as many sites. Each round must wait for the last, so as many vectors
+// go side by side as there are registers for. The even ids have one and the odd the next, so that words need not be
+// moved from one element to another.
 template <int count>
 W_FUNCTION void drawWords(const PhiloxKeys& keys, const u64* ids, u32 stepNumber, const int* sites, u32* high,
                           u32* low) {
+    constexpr int vectors = W_BYTES == 64 && count >= 4 * W_PAIRS ? 4 : 2;
 #pragma GCC unroll 1
-    for (int first = 0; first < count; first += 2 * W_PAIRS) {
-        const Pairs both = ((const Unaligned<Pairs>*)(sites + first))->values, steps = Pairs{} + stepNumber;
-        Pairs a[] = {everyOther(ids + first, 0), everyOther(ids + first, 1)}, b[] = {a[0] >> 32, a[1] >> 32};
-        Pairs c[] = {steps, steps}, d[] = {both, both >> 32};
+    for (int first = 0; first < count; first += vectors * W_PAIRS) {
+        Pairs a[vectors], b[vectors], c[vectors], d[vectors];
+        for (int i = 0; i < vectors; ++i) {
+            const int from = first + (i & ~1) * W_PAIRS;
+            a[i] = everyOther(ids + from, i & 1), b[i] = a[i] >> 32;
+            c[i] = Pairs{} + stepNumber, d[i] = ((const Unaligned<Pairs>*)(sites + from))->values >> 32 * (i & 1);
+        }
 #pragma GCC unroll 10
         for (int round = 0; round < 10; ++round)
-            for (int i = 0; i < 2; ++i)
+            for (int i = 0; i < vectors; ++i)
                 W_PHILOX_ROUND(Pairs, lowProduct, keys.of[round][0], keys.of[round][1], a[i], b[i], c[i], d[i])
-        store(high + first, (b[0] & 0xFFFFFFFF) | b[1] << 32);
-        store(low + first, (a[0] & 0xFFFFFFFF) | a[1] << 32);
+        for (int i = 0; i < vectors; i += 2) {
+            store(high + first + i * W_PAIRS, (b[i] & 0xFFFFFFFF) | b[i + 1] << 32);
+            store(low + first + i * W_PAIRS, (a[i] & 0xFFFFFFFF) | a[i + 1] << 32);
+        }
     }
 }
 
