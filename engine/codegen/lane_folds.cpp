@@ -10,15 +10,15 @@
 
 namespace warren {
 
-// Within another fold, turns would multiply and draws would have other keys.
+// Within another fold turns would multiply, and there and in a child draws would have other keys.
 bool LanePrinter::hasVectorForm(const ir::Fold& fold, Type type) const {
     if (fold.bounds.empty() || (isInFold_ && fold.domain != ir::Domain::AgentsAt)) return false;
     using enum Reduction;
     return match(
         fold.reduction, [](Case<Count, Any, Min, Max>) { return true; },
         [&](Case<Sum, Mean>) { return !type.holdsReals() || precision_ == Precision::Single; },
-        [&](Case<Best>) { return !isInFold_; },
-        [&](Case<Random>) { return !isInFold_ && !fold.term && fold.domain == ir::Domain::AgentsAt; },
+        [&](Case<Best>) { return !isInFold_ && !birthSite_; },
+        [&](Case<Random>) { return !isInFold_ && !birthSite_ && !fold.term && fold.domain == ir::Domain::AgentsAt; },
         [](Case<Nearest, Median, Deviation, Gini, Quantile>) { return false; });
 }
 

@@ -18,9 +18,7 @@ std::optional<std::string> LanePrinter::of(const Model& model, const Target& tar
     const Effects& effects = agent.effects[phase];
     const bool hasWork = std::ranges::count(agent.rules, phase, &Rule::phase) > 0 || effects.has(Effect::Draws) ||
                          effects.has(Effect::ReadsGrid) || std::ranges::count(effects.sees, true) == 0 || model.lattice;
-    if (!isSupported || !hasWork || !effects.isActive || !agent.arrays.empty() || agent.firstRank ||
-        agent.sees.size() > mostSees ||
-        std::ranges::any_of(agent.fields, [](const Field& field) { return field.type.is(Type::Kind::Agent); }))
+    if (!isSupported || !hasWork || !effects.isActive || !fitsLanes(agent) || agent.sees.size() > mostSees)
         return std::nullopt;
     Writer out;
     out.deducesTypes = true;
@@ -78,8 +76,14 @@ void LanePrinter::printBehaviour() {
         deposits += isNoted ? 1U : 0U;
     });
     if (deposits > 0) out_.line("LaneDeposits deposits[{}];", deposits);
+    Writer whole = std::exchange(out_, Writer("a"));
+    out_.deducesTypes = true;
     printPass([&] { printActs(); });
+    whole.paste(declared_.text());
+    whole.paste(out_.text());
+    out_ = whole;
     if (!noted_.empty()) printNoted();
+    for (const std::string& birth : births_) out_.line("{}", birth);
     out_.close();
 }
 
@@ -205,7 +209,7 @@ void LanePrinter::print(const Statement& statement) {
         },
         [&](const ir::SetField& node) {
             assign(variablesOf(subject_, node.field), node.component.value_or(0), print(node.value),
-                   model_.agents[seer_].fields[node.field].type,
+                   model_.agents[subject_.type].fields[node.field].type,
                    node.field == 0 ? Assigned::Position : Assigned::Value);
         },
         [&](const ir::If& node) {
@@ -216,8 +220,8 @@ void LanePrinter::print(const Statement& statement) {
         [&](const ir::Die&) { out_.line("fate = {} ? -1 : fate;", guard_); },
         [&](const ir::Move& node) { printLaneStep(node, statement.where); },
         [&](const ir::Deposit& node) { printLaneChange(node); },
-        [&](const ir::SetCell& node) { printLaneChange(node); },
-        [&](AnyOf<ir::Spawn, ir::SetGlobal, ir::Create, ir::For, ir::Break>) { giveUp(intType); },
+        [&](const ir::SetCell& node) { printLaneChange(node); }, [&](const ir::Spawn& node) { printLaneBirth(node); },
+        [&](AnyOf<ir::SetGlobal, ir::Create, ir::For, ir::Break>) { giveUp(intType); },
         [&](const ir::ChangeOther& node) { printLaneChange(node); }, [&](const ir::LetArray&) { hopeless_ = true; });
 }
 

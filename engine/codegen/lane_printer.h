@@ -1,7 +1,7 @@
 // Prints an Update kernel for the CPU that takes many agents at once, one in each lane of the vector unit.
 //
 // Its loops have no branch: every lane computes both sides of a choice, and a guard says which counts. A lane that
-// meets something rare or awkward (a fault, an edge, a birth) only says so, and then runs alone through the ordinary
+// meets something rare or awkward (a fault, an edge, a loop) only says so, and then runs alone through the ordinary
 // code, which overwrites whatever it stored. A lane that needs a search asks for it, and the loop is run again; on a
 // lattice, most searches are answered for all lanes beforehand, from the cells around them. So the ordinary code
 // defines every result, and this is only a short cut. preludes/cpu_vectors.inc and cpu_lanes.inc hold what it builds
@@ -69,6 +69,10 @@ private:
     void printLaneChange(const ir::ChangeOther& node);
     void printNoted();
 
+    // lane_births.cpp
+    static bool fitsLanes(const AgentType& agent);  // whether its fields do
+    void printLaneBirth(const ir::Spawn& node);
+
     // lane_sees.cpp
     Source sourceOf(const See& see) const;
     static std::string_view glanceOf(const See& see);
@@ -118,8 +122,11 @@ private:
     bool isAsking_ = false, isInFold_ = false;
     std::string cellWalk_;  // while the turn of a walk through cells is printed: its name, and the cell
     Code walkedCell_;
-    bool isScalar_ = false;     // while a value that all lanes share is printed
-    std::vector<Noted> noted_;  // by their LaneDeposits
+    bool isScalar_ = false;                 // while a value that all lanes share is printed
+    std::vector<Noted> noted_;              // by their LaneDeposits
+    std::vector<std::string> births_;       // the calls that make them
+    Writer declared_;                       // what they are noted in
+    std::optional<std::size_t> birthSite_;  // while a child is printed
 
     // Of the pass being printed.
     std::string everyone_;  // the guard outside any choice

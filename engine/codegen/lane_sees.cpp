@@ -164,12 +164,14 @@ Code LanePrinter::printSeeValue(const See& see) {
         const std::string count = out_.bind("", talliedCount(*see.search, "load({} + first + lane)"));
         return {see.type == boolType ? out_.bind("", count + " != 0") : count};
     }
-    // A see is the same whichever turn of a fold asks for it.
+    // A see is the same whichever child, or turn of a fold, asks for it.
+    const std::optional<std::size_t> birthSite = std::exchange(birthSite_, std::nullopt);
     const std::string variables = std::exchange(subject_.variables, "");
     const bool wasInFold = std::exchange(isInFold_, false);
     Code value = print(see.value);
     subject_.variables = variables;
     isInFold_ = wasInFold;
+    birthSite_ = birthSite;
     for (std::size_t i = 0; i < value.size() && see.type.holdsReals(); ++i) faultUnlessFinite(value[i], see.where);
     return value;
 }

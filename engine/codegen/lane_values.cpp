@@ -69,7 +69,7 @@ Code LanePrinter::print(const Expression& e) {
     return match(
         e.node,
         [&](AnyOf<ir::Constant, ir::Parameter, ir::Global, ir::Step, ir::Nobody, ir::TypeRank>) { return broadcast(); },
-        [&](const ir::Field&) { return masked(Printer::print(e)); },
+        [&](AnyOf<ir::Field, ir::ParentField>) { return masked(Printer::print(e)); },
         [&](const ir::Logical& node) { return printLaneLogical(node); },
         [&](const ir::CellPosition& node) { return isWalkedCell(e) ? print(*node.cell) : Printer::print(e); },
         [&](const ir::Member& node) {
@@ -88,10 +88,8 @@ Code LanePrinter::print(const Expression& e) {
         [&](const ir::Draw& node) { return printLaneDraw(node, e.type); },
         [&](const ir::Operation& node) { return printLaneOperation(node, e); },
         [&](const ir::Reduce& node) { return printLaneFold(*node.fold, e.type); },
-        [&](AnyOf<ir::Aggregate, ir::TableEntry, ir::Self, ir::ParentField, ir::Index, ir::Seen, ir::CellValue,
-                  ir::CellCentre, ir::AgentById, ir::Element, ir::Datum, ir::SeenLink, ir::LinkEnd>) {
-            return giveUp(e.type);
-        });
+        [&](AnyOf<ir::Aggregate, ir::TableEntry, ir::Self, ir::Index, ir::Seen, ir::CellValue, ir::CellCentre,
+                  ir::AgentById, ir::Element, ir::Datum, ir::SeenLink, ir::LinkEnd>) { return giveUp(e.type); });
 }
 
 // A lane past an open edge, or far past another, runs alone.
@@ -127,6 +125,9 @@ Code LanePrinter::printLaneOperation(const ir::Operation& node, const Expression
 
 // A draw that follows another test in a condition is often not reached, and so is not made ahead.
 std::string LanePrinter::laneDraw(std::size_t site) {
+    if (birthSite_)
+        return out_.bind(
+            "", fmt::format("drawForChildren(lanes, lane, {}, {}, {})", *birthSite_, site * maxDimensions, guard_));
     if (isAsking_ || (isCondition_ && guard_ != everyone_))
         return out_.bind("", fmt::format("drawWhere(lanes, lane, {}, {})", site * maxDimensions, guard_));
     return drawAhead(site, false) + ".at(lane)";
@@ -145,7 +146,7 @@ std::string LanePrinter::drawAhead(std::size_t site, bool isDirection) {
 }
 
 Code LanePrinter::printLaneDirection(std::size_t site) {
-    if (isAsking_) return giveUp(vectorType(model_.dimensions()));
+    if (isAsking_ || birthSite_) return giveUp(vectorType(model_.dimensions()));
     const std::string drawn = drawAhead(site, true);
     Code components;
     for (std::size_t axis = 0; axis < model_.dimensions(); ++axis)

@@ -1,4 +1,4 @@
-// What lanes write to `links`: see codegen/lane_changes.cpp.
+// What lanes do besides changing themselves: see codegen/lane_changes.cpp and lane_births.cpp.
 #if W_HAS_LANES
 
 // A lane that runs alone makes its own.
@@ -32,6 +32,22 @@ W_FUNCTION void changeNoted(Lanes& lanes, const LaneDeposits& noted, int heads, 
         const int lane = __builtin_ctzl(some), row = noted.cell[lane];
         if (!addChange(&own, heads + row, base + row, column, adds, noted.bits[lane], ticketOf(ids[lane])))
             lanes.wants[lane] = W_ALONE;
+    }
+}
+
+// `born` is a mask, and `base` the first slot of the parents' type.
+template <class CopyFields>
+W_FUNCTION void bearNoted(const Lanes& lanes, const int* born, int type, int ids, int site, int base,
+                          const CopyFields& copyFields) {
+    const Environment own = *lanes.env, *const env = &own;
+    const u64 stepKey = W_STEP_KEY;
+    u64 some = lanesWhere(born, [](Ints mask) { return mask != 0; }) &
+               lanesWhere(lanes.wants, [](Ints wants) { return wants != W_ALONE; });
+    for (; some != 0; some &= some - 1) {
+        const int lane = __builtin_ctzl(some), row = W_COUNT(type) + nextBirth(env, type);
+        W_NEXT(u64, ids)[row] = childId(stepKey, site, W_STATE(u64, lanes.ids)[lanes.first + lane]);
+        copyFields(env, lane, row);
+        env->fates[W_BASE(type) + row] = base + lanes.first + lane;
     }
 }
 

@@ -274,18 +274,30 @@ W_APART void drawLanes(const Lanes& lanes, const int* sites, LaneDraws& drawn) {
     drawWords<W_LANES>(lanes.keys, W_STATE(u64, lanes.ids) + lanes.first, (u32)W_STEP, sites, drawn.high, drawn.low);
 }
 
-W_APART void drawVector(const Lanes& lanes, int lane, int site, VectorDraw& drawn) {
+W_APART void drawVector(const Lanes& lanes, const u64* ids, int site, VectorDraw& drawn) {
     const Environment* const env = lanes.env;
     int sites[2 * W_PAIRS];
     u32 high[2 * W_PAIRS], low[2 * W_PAIRS];
     store(sites, Pairs{} + (u32)site * 0x100000001UL);
-    drawWords<2 * W_PAIRS>(lanes.keys, W_STATE(u64, lanes.ids) + lanes.first + lane, (u32)W_STEP, sites, high, low);
+    drawWords<2 * W_PAIRS>(lanes.keys, ids, (u32)W_STEP, sites, high, low);
     drawn = {load(high), load(low)};
 }
 
 W_FUNCTION VectorDraw drawWhere(const Lanes& lanes, int lane, int site, Ints active) {
     VectorDraw drawn = {};
-    if (bitsOfMask(active) != 0) drawVector(lanes, lane, site, drawn);
+    if (bitsOfMask(active) != 0)
+        drawVector(lanes, (const u64*)lanes.env->state[lanes.ids] + lanes.first + lane, site, drawn);
+    return drawn;
+}
+
+W_APART VectorDraw drawForChildren(const Lanes& lanes, int lane, int birthSite, int site, Ints active) {
+    const Environment* const env = lanes.env;
+    VectorDraw drawn = {};
+    if (bitsOfMask(active) == 0) return drawn;
+    u64 ids[2 * W_PAIRS] = {};
+    for (int i = 0; i < W_WIDTH; ++i)
+        ids[i] = childId(W_STEP_KEY, birthSite, W_STATE(u64, lanes.ids)[lanes.first + lane + i]);
+    drawVector(lanes, ids, site, drawn);
     return drawn;
 }
 
