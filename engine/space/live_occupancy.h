@@ -29,9 +29,9 @@ public:
     }
 
     // Fetches the entry of one row into the cache. Of another, whose entry should be there by now, it fetches what a
-    // step
-    // would change: the entries beside it in its list, its cell, and those `stride` before and after.
-    void expect(std::int32_t later, std::int32_t soon, std::int32_t stride) const {
+    // step would change: the entries beside it in its list, its cell, and those `stride` before and after. GCC drops a
+    // call that does nothing but fetch, unless it is inlined first.
+    [[gnu::always_inline]] void expect(std::int32_t later, std::int32_t soon, std::int32_t stride) const {
         if (later >= 0) __builtin_prefetch(entries_.data() + later);
         if (soon < 0) return;
         const Entry entry = entries_.data()[soon];

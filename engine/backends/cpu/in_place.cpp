@@ -242,7 +242,7 @@ void CpuBackend<Real>::actInPlace(std::size_t phase, std::int32_t number, const 
     const ActivationOrder turns = activationOrder(inputs_.order, state_, agentCounts(), key);
     InPlace inPlace(*this, phase);
     for (std::size_t i = 0; i < turns.size() && fault_ == noFault && (i % 64 != 0 || !stop()); ++i) {
-        inPlace.expect(turns[std::min(i + 4, turns.size() - 1)], turns[std::min(i + 2, turns.size() - 1)]);
+        inPlace.expect(turns[std::min(i + 6, turns.size() - 1)], turns[std::min(i + 3, turns.size() - 1)]);
         inPlace.take(turns[i], report);
     }
 }
