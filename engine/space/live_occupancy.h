@@ -78,7 +78,7 @@ public:
         return bits >> (place % 8);
     }
 
-    std::int32_t countOn(std::int32_t first, std::int32_t end) const {
+    [[gnu::always_inline]] std::int32_t countOn(std::int32_t first, std::int32_t end) const {
         constexpr std::uint64_t eachByte = 0x0101010101010101;
         std::uint64_t count = 0, bits = 0;
         for (std::int32_t cell = first; cell < end; cell += 8) {
@@ -88,9 +88,8 @@ public:
             count += bytes * eachByte >> 56U;
             bits |= bytes;
         }
-        if ((bits & MatrixView::crowdedBit * eachByte) == 0) return static_cast<std::int32_t>(count);
-        return std::transform_reduce(lists_.data() + margin + first, lists_.data() + margin + end, 0, std::plus(),
-                                     [](const List& list) { return list.count; });
+        return (bits & MatrixView::crowdedBit * eachByte) == 0 ? static_cast<std::int32_t>(count)
+                                                               : countCrowd(first, end);
     }
 
     template <class Visit>
@@ -112,6 +111,11 @@ private:
     using Entry = MatrixView::Entry;
 
     static constexpr std::int32_t margin = MatrixView::margin, window = 56;
+
+    [[gnu::noinline]] std::int32_t countCrowd(std::int32_t first, std::int32_t end) const {
+        return std::transform_reduce(lists_.data() + margin + first, lists_.data() + margin + end, 0, std::plus(),
+                                     [](const List& list) { return list.count; });
+    }
 
     void recount(std::int32_t bit, std::int32_t change) {
         const std::int32_t count = lists_.data()[bit].count += change;
