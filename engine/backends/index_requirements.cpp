@@ -15,7 +15,9 @@ IndexRequirements indexRequirementsOf(const Model& model, const Inputs& inputs, 
         for (std::size_t number = 0; number < needed.size(); ++number) {
             const std::optional<Search>& search = agent.sees[number].search;
             if (!needed[number] || !search || !search->radius) continue;
-            const std::size_t place = bySubset && search->subset ? model.agents.size() + *search->subset : search->seen;
+            const std::size_t place = bySubset && search->subset && search->onlyFinds()
+                                          ? model.agents.size() + *search->subset
+                                          : search->seen;
             IndexRequirement requirement = requirements[place].value_or(
                 IndexRequirement{inputs.world, 0, 0, method.partition, method.depth, isInPlace(inputs.order)});
             if (!search->radius->uniform) {

@@ -165,7 +165,7 @@ SearchCode Printer::printReach(std::size_t number) {
             search.seen == seer_ ? "me->row" : "-1",
             model_.dimensions(),
             search.box ? "box" : "0",
-            neighbourhoodOf(model_.agents[seer_], number),
+            std::to_string(neighbourhoodOf(model_.agents[seer_], number)),
             radius.uniform && (!search.box || search.box->uniform),
             kernels_.layout.firstColumn[seer_],
             model_.lattice && isLight(search)};
@@ -230,6 +230,14 @@ Loop Printer::loopFor(const Search& search, const SearchCode& arguments) {
         if (const auto* const named = node.as<ir::See>()) useSee(named->see);
     });
     if (search.adjacency) return adjacencyLoop(search);
+    // In place, a subset keeps the rows of its type, so any search can walk it. That is another neighbourhood.
+    if (search.subset && !search.onlyFinds() && target_.hasLanes()) {
+        SearchCode narrowed = arguments;
+        narrowed.type = fmt::format("W_HAS_LIVE_SUBSETS ? {} : {}", model_.agents.size() + *search.subset, search.seen);
+        narrowed.neighbourhood +=
+            fmt::format(" + W_HAS_LIVE_SUBSETS * {}", (1 + *search.subset) * model_.agents[seer_].sees.size());
+        return target_.loopOver(out_, narrowed);
+    }
     return search.radius ? target_.loopOver(out_, arguments) : search.chain ? chainLoop(search) : everyoneLoop(search);
 }
 
@@ -297,7 +305,7 @@ Code Printer::printSearch(std::size_t number) {
         return search.reduction == Reduction::Nearest ? printNearest(search, loop()) : printReduction(what, loop());
     };
     const bool counts = search.reduction == Reduction::Count;
-    if (search.subset && target_.hasLanes())
+    if (search.subset && search.onlyFinds() && target_.hasLanes())
         return printChoice("W_LACKS_SUBSETS", see.type,
                            [&](bool lacks) { return lacks ? walk() : printInSubset(see, search, arguments); });
     if (isTallied(search) && target_.hasLanes())
@@ -309,7 +317,7 @@ Code Printer::printSearch(std::size_t number) {
         // On a lattice, a batch can have a gap where the seer was.
         if (search.reduction == Reduction::Nearest || model_.lattice) return ask();
         return printChoice(
-            fmt::format("(me->held.walk == {})", 1 + arguments.neighbourhood), see.type,
+            fmt::format("(me->held.walk == 1 + {})", arguments.neighbourhood), see.type,
             [&](bool isHeld) { return isHeld ? Code{counts ? "me->held.count" : "me->held.count != 0"} : ask(); });
     }
     if (!counts && search.reduction != Reduction::Any) return walk();

@@ -19,8 +19,8 @@ struct SearchCode {
     std::string type, idColumn, centre, squared, self;
     std::size_t dimensions = 0;
     std::string box = "0";
-    std::size_t neighbourhood = 0;  // see neighbourhoodOf
-    bool isSameForAll = false;      // its reach, for all seers
+    std::string neighbourhood = "0";  // see neighbourhoodOf
+    bool isSameForAll = false;        // its reach, for all seers
     std::size_t seerIdColumn = 0;
     bool suitsLines = false;  // whether it is on a lattice, and a visit costs less than to gather a neighbour
 };

@@ -101,7 +101,9 @@ agent Walker {{
   see exposed = any Walker w within near where w.health == ill
   see guarded = count Walker w within 2 * near where w.health == immune and w.angle > 1
   see ahead = trail[pos + 3 * (cos(angle), sin(angle))]
-  rule catch when health == well and exposed {{ if chance(0.5) {{ health = ill }}; met += guarded }}
+  see source = random Walker w within near where w.health == ill
+  see dose = (sum Walker w within near where w.health == ill: 1 + w.met) + (sum Walker w within near: w.met % 3)
+  rule catch when health == well and exposed {{ if chance(0.5) {{ health = ill }}; met += guarded + dose + source.met }}
   rule recover when health == ill and chance(0.2) {{ health = immune; angle = normal(angle, 0.3) }}
   rule turn when ahead < trail[pos] {{ angle += random(-0.5, 0.5); pos += (cos(angle), sin(angle)) }}
   act {{ step_randomly(); trail[pos] += exp(-ahead) }}

@@ -58,6 +58,7 @@ struct Search {
     std::optional<std::size_t> subset{};  // of those who pass its filter, if that is the same for every seer
 
     bool isOfEveryone() const { return !radius && !chain && !adjacency; }
+    bool onlyFinds() const { return !term && !rank && reduction != Reduction::Random; }
 };
 
 inline Type typeOf(const Search& search) { return typeOf(search.reduction, agentType(search.seen), search.term); }
