@@ -7,6 +7,7 @@
 
 #include "core/portable.h"
 #include "core/text.h"
+#include "language/interpreter/formulas.h"
 
 namespace warren {
 namespace {
@@ -177,8 +178,8 @@ void StencilPrinter::printUpdates() {
     });
     out_.close(";");
     for (std::size_t slot = 0; slot < drawn_.size(); ++slot)
-        out_.line("stencil.draw({}, drawn[{}]);", drawn_[slot], slot);
-    outside_.line("alignas(64) u64 drawn[{}][W_RUN];", drawn_.size() + 1);
+        out_.line("stencil.draw({}, drawnAhead[{}]);", drawn_[slot], slot);
+    outside_.line("alignas(64) u64 drawnAhead[{}][W_RUN];", drawn_.size() + 1);
     out_.line("update();");
     out_.close();
 }
@@ -214,7 +215,7 @@ Code StencilPrinter::printWide(const Expression& e) { return print(e); }
 std::string StencilPrinter::draw(std::size_t site, std::size_t component) {
     if (key_ != ownKey || drawn_.size() == mostDrawnAhead) return Printer::draw(site, component);
     drawn_.push_back(site * maxDimensions + component);
-    return fmt::format("drawn[{}][i]", drawn_.size() - 1);
+    return fmt::format("drawnAhead[{}][i]", drawn_.size() - 1);
 }
 
 StencilPrinter::Shift StencilPrinter::shiftOf(const Expression& e) {
@@ -286,8 +287,18 @@ std::string StencilPrinter::read(std::size_t grid, std::size_t tap) {
     return fmt::format("read{}_{}", grid, tap);
 }
 
+// One that is made of parameters is unrolled to just short of the whole number above its default, and at least to 3.
+std::optional<double> StencilPrinter::unrolledRadius(const ir::Fold& fold) const {
+    if (fold.bounds.size() != 2 || !fold.bounds[1].uniform) return std::nullopt;
+    if (const std::optional<double> fixed = constantOf(fold.bounds[1])) return fixed;
+    const std::vector<double> parameters = defaultParameters(model_);
+    const Evaluation usual = evaluate(fold.bounds[1], {parameters});
+    if (usual.fault) return std::nullopt;
+    return std::max(std::floor(usual.value[0]), model_.dimensions() > 2 ? 1.0 : 2.0) + 0.999;
+}
+
 bool StencilPrinter::canUnroll(const ir::Fold& fold) const {
-    const double radius = fold.bounds.size() == 2 ? constantOf(fold.bounds[1]).value_or(-1) : -1;
+    const double radius = unrolledRadius(fold).value_or(-1);
     if (fold.domain != ir::Domain::Cells || !model_.lattice || !hasUnitCells(grids_[0]) || !(radius >= 0) ||
         !fold.bounds[0].is<ir::CellCentre>() || infoOf(fold.reduction).gives == ReductionInfo::Gives::Member ||
         turns_ != "1")
@@ -349,6 +360,11 @@ std::optional<Code> StencilPrinter::printInWords(const Expression& e) {
 
 Code StencilPrinter::printByTaps(const Expression& e) {
     if (e.uniform || e.is<ir::Global>() || e.is<ir::Step>()) {
+        if (repeated_.contains(&e)) {
+            const std::string each = outside_.freshName();
+            outside_.line("const Repeated {}({});", each, beforeLoop(e)[0]);
+            return {out_.bind("real", each + ".values[i]")};
+        }
         if (e.type != boolType || guard_.empty()) return beforeLoop(e);
         return {out_.bind("bool", fmt::format("forCell<Narrowest>({}, i)", beforeLoop(e)[0]))};
     }
@@ -359,6 +375,11 @@ Code StencilPrinter::printByTaps(const Expression& e) {
                 out_.bind("real", fmt::format("stencil.centre({}, i, {})", axis, hasUnitCells(grids_[0]))));
         return centre;
     }
+    // These choose by an operand alone, and GCC cannot vectorise such a choice if it is the same for every cell.
+    const auto* const drawn = e.as<ir::Draw>();
+    if (const auto* const operands = drawn != nullptr ? &drawn->operands : e.operandsIf(Op::Pow))
+        for (const Expression& operand : *operands)
+            if (operand.type == realType && !constantOf(operand)) repeated_.insert(&operand);
     if (std::optional<Code> value = printInWords(e)) return std::move(*value);
     if (const auto* const bind = e.as<ir::Bind>(); bind != nullptr && bind->value->type.is(Type::Kind::Vector))
         shifts_[bind->local] = shiftOf(*bind->value);
@@ -381,7 +402,13 @@ Code StencilPrinter::printByTaps(const Expression& e) {
 }
 
 Code StencilPrinter::printUnrolled(const ir::Fold& fold, const Expression& e) {
-    const double radius = constantOf(fold.bounds[1]).value();
+    const double radius = unrolledRadius(fold).value();
+    std::string actual;  // the square of the radius, if parameters decide it
+    if (!constantOf(fold.bounds[1])) {
+        const std::string given = beforeLoop(fold.bounds[1])[0];
+        outside_.line("bad |= !({0} <= {1}) | !isFinite({0});", given, literal(radius, realType));
+        actual = outside_.bind("real", uniformPlace(fold.bounds[1], 0, Uniform::Use::SquaredReach));
+    }
     const bool isSingle = precision_ == Precision::Single;
     const double squared = isSingle ? portable::Arithmetic<float>::squaredReach(static_cast<float>(radius))
                                     : portable::Arithmetic<double>::squaredReach(radius);
@@ -400,7 +427,8 @@ Code StencilPrinter::printUnrolled(const ir::Fold& fold, const Expression& e) {
             const std::size_t tap = tapAt(shifts_[fold.local] = shift).value();
             NeighbourCode cell{"",
                                {},
-                               fmt::format("stencil.exists<Narrowest>({}, i, atEdge)", tap),
+                               fmt::format("stencil.exists<Narrowest>({}, i, atEdge, {})", tap,
+                                           actual.empty() ? "true" : fmt::format("{} <= {}", length, actual)),
                                {},
                                fmt::format("stencil.idOfCell({}, i)", tap)};
             for (std::size_t axis = 0; axis < shift.size(); ++axis)
@@ -409,7 +437,9 @@ Code StencilPrinter::printUnrolled(const ir::Fold& fold, const Expression& e) {
         }
         shifts_.erase(fold.local);
     });
-    if (isSingle) loop.sum = [this, walk = loop](const Addends& addends) { return printSumInOnePass(walk, addends); };
+    loop.sum = [this, isSingle, walk = loop](const Addends& addends) {
+        return isSingle ? printSumInOnePass(walk, addends) : printSumInTwoPasses(walk, addends);
+    };
     const auto visit = [&](const NeighbourCode& each, std::optional<Location> finiteAt) -> Visit {
         if (guard_.empty()) return printFoldVisit(fold, each, finiteAt);
         locals_[fold.local] = each.value;
@@ -428,6 +458,30 @@ Code StencilPrinter::printUnrolled(const ir::Fold& fold, const Expression& e) {
     Code result = printReduction(what, loop);
     for (std::size_t i = 0; i < result.size() && e.type.holdsReals(); ++i) faultUnlessFinite(result[i], {});
     return result;
+}
+
+// As core/portable/exact_sum.inc defines it, but with no loop.
+Code StencilPrinter::printSumInTwoPasses(const Loop& loop, const Addends& addends) {
+    out_.line("int found = 0;");
+    std::vector<Code> terms;
+    loop.forEach([&](const NeighbourCode& each) {
+        const Visit visit = addends.visit(each);
+        out_.line("found += {} ? 1 : 0;", visit.counts);
+        terms.push_back(visit.term);
+    });
+    Code sums;
+    for (std::size_t i = 0; i < addends.size; ++i) {
+        std::string largest = "0", high = "0", low = "0";
+        for (const Code& term : terms) largest = out_.bind("word", fmt::format("largerSize({}, {})", largest, term[i]));
+        const std::string scale = out_.bind("SumScale", fmt::format("sumScale({}, found)", largest));
+        for (const Code& term : terms) {
+            high += fmt::format(" + sumHigh({}, {})", term[i], scale);
+            low += fmt::format(" + sumLow({}, {})", term[i], scale);
+        }
+        faultIf(largest + " > bitsOf(W_LARGEST)", {}, "", nullptr);
+        sums.push_back(out_.bind("real", fmt::format("sumValue({}, {}, {})", high, low, scale)));
+    }
+    return sums;
 }
 
 // As sumInOnePass of preludes/cpu_sums.inc.

@@ -1,6 +1,6 @@
 // Prints a CPU kernel that gives several grids their next values, a run of cells at a time.
 //
-// A sample at a fixed offset from the cell, and each cell of a search with a constant radius, becomes a tap: a pointer
+// A sample at a fixed offset from the cell, and each cell of a search with one radius for all, becomes a tap: a pointer
 // into a row of its grid. The loop over a run then has no branch, and the compiler vectorises it. A run that may hold a
 // fault is done again by the ordinary Spread kernels, as is everything if the offsets are not whole cells. So those
 // define every result. preludes/cpu_stencils.inc holds what this builds on.
@@ -50,10 +50,12 @@ private:
     std::optional<std::size_t> tapAt(const Shift& shift);
     std::string read(std::size_t grid, std::size_t tap);
 
+    std::optional<double> unrolledRadius(const ir::Fold& fold) const;
     bool canUnroll(const ir::Fold& fold) const;
     bool isQuick(const Expression& whole);
     Code printUnrolled(const ir::Fold& fold, const Expression& e);
     Code printSumInOnePass(const Loop& loop, const Addends& addends);
+    Code printSumInTwoPasses(const Loop& loop, const Addends& addends);
 
     std::vector<std::size_t> grids_;
     Writer outside_{"u"};  // what stands before the loops
@@ -64,7 +66,8 @@ private:
     std::set<std::pair<std::size_t, std::size_t>> reads_, readInLoop_;  // by grid and tap
     std::vector<std::size_t> drawn_;                                    // sites
     std::map<const Expression*, WholeRange> ranges_;                    // of a narrow grid's update
-    int searched_ = 0;                                                  // the longest reach of a search
+    std::set<const Expression*> repeated_;  // the shared values that are read as if each cell had its own
+    int searched_ = 0;                      // the longest reach of a search
 };
 
 }  // namespace warren

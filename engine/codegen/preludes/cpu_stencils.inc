@@ -30,6 +30,13 @@ W_FUNCTION bool forCell(bool holds, int i) {
     return (truths<Narrowest>.of + (long)holds * W_RUN)[i] != 0;
 }
 
+struct Repeated {
+    __attribute__((noinline)) explicit Repeated(real value) {
+        for (real& each : values) each = value;
+    }
+    alignas(64) real values[W_RUN];
+};
+
 // A choice by bits. The compiler would turn any other into a branch, move loads into it, and then fail to vectorise.
 template <class Yes, class No>
 W_FUNCTION auto blend(bool condition, Yes yes, No no) {
@@ -45,6 +52,20 @@ W_FUNCTION auto blend(bool condition, Yes yes, No no) {
 __attribute__((const)) W_APART int broughtInside(int place, int side, bool wraps, bool hasWalls) {
     if (!wraps) return !hasWalls ? -1 : place < 0 ? 0 : side - 1;
     return place < 0 ? place + side : place - side;
+}
+
+// `cell` is where the place `wanted` would be, if its row had no ends.
+template <class T>
+W_FUNCTION T readInRow(const T* cell, int wanted, int shift, int side, bool wraps, bool hasWalls) {
+    if (shift < 0 ? wanted >= 0 : wanted < side) return *cell;
+    if (wraps) return cell[shift < 0 ? side : -side];
+    return hasWalls ? cell[(shift < 0 ? 0 : side - 1) - wanted] : 0;
+}
+
+// The time to compile grows with the square of the branches, which tells where there are many taps.
+template <class T>
+__attribute__((pure)) W_APART T readApart(const T* cell, int wanted, int shift, int side, bool wraps, bool hasWalls) {
+    return readInRow(cell, wanted, shift, side, wraps, hasWalls);
 }
 
 // Goes through the cells of grids in runs, each within one row.
@@ -110,10 +131,10 @@ struct Stencil {
 
     template <class T>
     W_INLINE T atEdge(int tap, const T* from, int i) const {
-        const int shift = shifts[tap][0], wanted = along[0] + i + shift;
-        if (shift == 0 || (shift < 0 ? wanted >= 0 : wanted < sides[0])) return from[i];
-        if (wraps) return from[shift < 0 ? i + sides[0] : i - sides[0]];
-        return hasWalls ? from[i - wanted + (shift < 0 ? 0 : sides[0] - 1)] : 0;
+        const int shift = shifts[tap][0];
+        if (shift == 0) return from[i];
+        if constexpr (taps > 30) return readApart(from + i, along[0] + i + shift, shift, sides[0], wraps, hasWalls);
+        return readInRow(from + i, along[0] + i + shift, shift, sides[0], wraps, hasWalls);
     }
 
     W_INLINE real centre(int axis, int i, bool isUnit) const {
@@ -123,11 +144,12 @@ struct Stencil {
 
     // These three are of the cells of a search on a lattice, as in cells.inc.
     template <class Narrowest>
-    W_INLINE bool exists(int tap, int i, bool atEdge) const {
+    W_INLINE bool exists(int tap, int i, bool atEdge, bool isInReach) const {
         bool inside = true;
         for (int a = atEdge ? 0 : 1; a < W_DIMENSIONS; ++a)
             inside &= (u32)(along[a] + (a == 0 ? i : 0) + shifts[tap][a]) < (u32)sides[a];
-        return atEdge ? inside | !hasWalls : forCell<Narrowest>(inside | !hasWalls, i);
+        inside = (inside | !hasWalls) & isInReach;
+        return atEdge ? inside : forCell<Narrowest>(inside, i);
     }
     W_INLINE int alongOf(int tap, int axis, int i) const {
         const int place = along[axis] + (axis == 0 ? i : 0) + shifts[tap][axis], period = wraps ? sides[axis] : 0;

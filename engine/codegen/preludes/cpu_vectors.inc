@@ -117,19 +117,17 @@ W_FUNCTION auto eachActiveLane(Ints active, const Function& function) {
         return eachLane<real>([&](int i) W_INLINE { return name(a[i]); }); \
     }                                                                      \
     W_FUNCTION Reals name(Reals x, Ints active) { return bitsOfMask(active) == 0 ? x : name##OfAll(x); }
-#define W_OF_ONE(name)                                                                   \
-    W_APART Reals name(Reals x, Ints active) {                                           \
-        return eachActiveLane<real>(active, [&](int i) W_INLINE { return name(x[i]); }); \
-    }
-#define W_OF_TWO(name, T, Vector)                                                           \
-    W_APART Vector name(Vector x, Vector y, Ints active) {                                  \
-        return eachActiveLane<T>(active, [&](int i) W_INLINE { return name(x[i], y[i]); }); \
-    }
+#define W_OF_PAIRS(name)                                                         \
+    W_APART Reals name##OfAll(Reals x, Reals y) {                                \
+        real a[W_WIDTH], b[W_WIDTH];                                             \
+        store(a, x), store(b, y);                                                \
+        return eachLane<real>([&](int i) W_INLINE { return name(a[i], b[i]); }); \
+    }                                                                            \
+    W_FUNCTION Reals name(Reals x, Reals y, Ints active) { return bitsOfMask(active) == 0 ? x : name##OfAll(x, y); }
 // clang-format off
-W_OF_ALL(realSin) W_OF_ALL(realCos) W_OF_ALL(realExp)
-W_OF_ONE(realTan) W_OF_ONE(realAsin) W_OF_ONE(realAcos) W_OF_ONE(realLog) W_OF_ONE(realTanh)
-W_OF_TWO(realPow, real, Reals) W_OF_TWO(realAtan2, real, Reals) W_OF_TWO(realModulo, real, Reals)
-W_OF_TWO(realQuotient, real, Reals)
+W_OF_ALL(realSin) W_OF_ALL(realCos) W_OF_ALL(realExp) W_OF_ALL(realTan) W_OF_ALL(realAsin) W_OF_ALL(realAcos)
+W_OF_ALL(realLog) W_OF_ALL(realTanh)
+W_OF_PAIRS(realPow) W_OF_PAIRS(realAtan2) W_OF_PAIRS(realModulo) W_OF_PAIRS(realQuotient)
 
 W_FUNCTION Ints intAdd(Ints a, Ints b) { return (Ints)((Words)a + (Words)b); }
 // clang-format on

@@ -76,12 +76,13 @@ W_FUNCTION real oddSeries(real z) {
 
 // x > 0. With x = m 2^e and s = (m - 1) / (m + 1), log x = e log 2 + 2 atanh s.
 W_FUNCTION Wide wideLog(real x) {
-    const bool tiny = x < W_PICK(0x1p-126f, 0x1p-1022);
-    const word bits = bitsOf(tiny ? x * W_REAL(0x1p60) : x);
-    const real fraction = fromBits((bits & (((word)1 << W_FRACTION_BITS) - 1)) | bitsOf(1));
-    const bool halve = fraction > W_REAL(1.4140625);
-    const real e = (real)((int)(bits >> W_FRACTION_BITS) - W_BIAS + (halve ? 1 : 0) - (tiny ? 60 : 0));
-    const real f = (halve ? fraction / 2 : fraction) - 1;
+    // The choices are made with whole numbers, or GCC would not vectorise a loop around this.
+    const word one = (word)1 << W_FRACTION_BITS, tiny = (bitsOf(realAbs(x)) - one) >> (8 * sizeof(word) - 1);
+    const word bits = bitsOf(x * fromBits(bitsOf(1) + (tiny & 60 * one)));
+    const word fraction = (bits & (one - 1)) | bitsOf(1);
+    const word halve = (bitsOf(W_REAL(1.4140625)) - fraction) >> (8 * sizeof(word) - 1);
+    const real e = (real)(int)((bits >> W_FRACTION_BITS) - W_BIAS - halve - (tiny & 60));
+    const real f = fromBits(fraction - (halve & one)) - 1;
 
     const Wide divisor = wideSum(2, f);
     const real s = f / divisor.high;
@@ -101,14 +102,17 @@ W_FUNCTION Wide wideLog(real x) {
 
 W_FUNCTION real realLog(real x) { return wideLog(x).high; }
 
-W_FUNCTION bool powDefined(real x, real y) { return x > 0 || (x == 0 ? y >= 0 : y == realFloor(y)); }
+W_FUNCTION bool powDefined(real x, real y) {
+    return (x > 0) | ((x == 0) & (y >= 0)) | ((x != 0) & (y == realFloor(y)));
+}
 
 W_FUNCTION real realPow(real x, real y) {
     const Wide logarithm = wideLog(realAbs(x));
     const real product = y * logarithm.high;
     const real size = wideExp(product, realFma(y, logarithm.high, -product) + y * logarithm.low);
     const bool odd = realFloor(y / 2) * 2 != y;
-    return y == 0 ? 1 : x == 0 ? 0 : x < 0 && odd ? -size : size;
+    const word bits = (bitsOf(size) ^ (bitsOf(-(real)0) & -(word)((x < 0) & odd))) & -(word)(x != 0);
+    return fromBits(bits ^ ((bits ^ bitsOf(1)) & -(word)(y == 0)));
 }
 
 // In (-pi, pi], and 0 at the origin.
