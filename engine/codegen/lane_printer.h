@@ -103,6 +103,7 @@ private:
     std::string guardArgument() const override { return isScalar_ ? "" : ", " + guard_; }
     Code printLaneDraw(const ir::Draw& node, Type type);
     Code printLaneDirection(std::size_t site);
+    std::string printLaneEntry(const ir::TableEntry& node, Type type);
     Code printLaneLogical(const ir::Logical& node);
     Code printLaneOperation(const ir::Operation& node, const Expression& e);
     std::string printLaneCell(std::size_t grid, const Expression& place);

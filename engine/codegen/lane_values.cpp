@@ -88,8 +88,9 @@ Code LanePrinter::print(const Expression& e) {
         [&](const ir::Draw& node) { return printLaneDraw(node, e.type); },
         [&](const ir::Operation& node) { return printLaneOperation(node, e); },
         [&](const ir::Reduce& node) { return printLaneFold(*node.fold, e.type); },
-        [&](AnyOf<ir::Aggregate, ir::TableEntry, ir::Self, ir::Index, ir::Seen, ir::CellValue, ir::CellCentre,
-                  ir::AgentById, ir::Element, ir::Datum, ir::SeenLink, ir::LinkEnd>) { return giveUp(e.type); });
+        [&](const ir::TableEntry& node) { return masked({printLaneEntry(node, e.type)}); },
+        [&](AnyOf<ir::Aggregate, ir::Self, ir::Index, ir::Seen, ir::CellValue, ir::CellCentre, ir::AgentById,
+                  ir::Element, ir::Datum, ir::SeenLink, ir::LinkEnd>) { return giveUp(e.type); });
 }
 
 // A lane past an open edge, or far past another, runs alone.
@@ -99,6 +100,18 @@ std::string LanePrinter::printLaneCell(std::size_t grid, const Expression& place
         "int", walked ? *walked : fmt::format("cellsAt(env, {}, {})", cellsOfGrid(grid), printLanePoint(place)));
     scalarFallbackIf(cell + " < 0");
     return out_.bind("int", fmt::format("{0} < 0 ? 0 : {0}", cell));
+}
+
+std::string LanePrinter::printLaneEntry(const ir::TableEntry& node, Type type) {
+    std::string entry = "Ints{}";
+    for (std::size_t axis = 0; axis < node.indices.size(); ++axis) {
+        const std::uint32_t size = axis == 0 ? node.rows : node.columns;
+        const std::string index = out_.bind("", print(node.indices[axis])[0]);
+        scalarFallbackIf(fmt::format("(Words){} >= {}", index, size));
+        entry = out_.bind("", fmt::format("{0} * {2} + ({1} & ((Words){1} < {2}))", entry, index, size));
+    }
+    return fmt::format("gather(env->{} + {}, {})", type.holdsReals() ? "reals" : "integers",
+                       kernels_.layout.tables.at(node.first).place, entry);
 }
 
 Code LanePrinter::printLaneLogical(const ir::Logical& node) {
@@ -111,7 +124,9 @@ Code LanePrinter::printLaneLogical(const ir::Logical& node) {
 }
 
 Code LanePrinter::printLaneOperation(const ir::Operation& node, const Expression& e) {
-    if (node.op == Op::Shuffled || node.op == Op::InRange || node.op == Op::Ordinal) return giveUp(e.type);
+    if (node.op == Op::Shuffled || node.op == Op::InRange) return giveUp(e.type);
+    if (node.op == Op::Ordinal)
+        return wrapped(print(node.operands[0]), node.operands[0].type == boolType ? "{} & 1" : "{}");
     if (node.op == Op::ToReal) return wrapped(print(node.operands[0]), "W_CONVERT({}, Reals)");
     if (node.op == Op::Sign) return wrapped(print(node.operands[0]), "signOf({})");
     if (infoOf(node.op).signature != Signature::Rounding)
@@ -173,7 +188,10 @@ Code LanePrinter::printLaneDraw(const ir::Draw& node, Type type) {
                                    : one("{0}.unit() * {1}");
         },
         [&](Case<Distribution::Between>) {
-            return type == intType ? giveUp(type) : one("{1} + {0}.unit() * ({2} - {1})", "!({1} <= {2})");
+            if (type != intType) return one("{1} + {0}.unit() * ({2} - {1})", "!({1} <= {2})");
+            const std::string size = out_.bind("", fmt::format("intAdd(intSubtract({}, {}), broadcast(1))", b, a));
+            return one(fmt::format("intAdd({{1}}, drawBelow({{0}}.high, {}))", size),
+                       fmt::format("({{2}} < {{1}}) | ({0} <= 0) | belowIsUnsure({{0}}.high, {0})", size));
         },
         [&](Case<Distribution::Normal>) { return one("{1} + {2} * {0}.normal()", "!({2} >= 0)"); },
         [&](Case<Distribution::Direction>) { return printLaneDirection(node.site); },

@@ -133,7 +133,10 @@ protected:
     Code printSearch(std::size_t number);
     std::string talliedCount(const Search& search, std::string_view pattern);
     Code printPlainSearch(const See& see, const SearchCode& arguments, const std::string& among);
-    Code printInSubset(const See& see, const Search& search, SearchCode arguments);
+    SearchCode inSubset(const Search& search, SearchCode arguments);
+    std::string rowOfMember(const Search& search, const std::string& member) const;
+    Code printInSubset(const See& see, const Search& search, const SearchCode& arguments);
+    Loop subsetLoop(const Search& search, const SearchCode& arguments);
     SearchCode printReach(std::size_t number);
     Loop chainLoop(const Search& search);
     Loop adjacencyLoop(const Search& search);

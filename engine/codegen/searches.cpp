@@ -165,7 +165,7 @@ SearchCode Printer::printReach(std::size_t number) {
             search.seen == seer_ ? "me->row" : "-1",
             model_.dimensions(),
             search.box ? "box" : "0",
-            std::to_string(neighbourhoodOf(model_.agents[seer_], number)),
+            neighbourhoodOf(model_.agents[seer_], number),
             radius.uniform && (!search.box || search.box->uniform),
             kernels_.layout.firstColumn[seer_],
             model_.lattice && isLight(search)};
@@ -230,14 +230,7 @@ Loop Printer::loopFor(const Search& search, const SearchCode& arguments) {
         if (const auto* const named = node.as<ir::See>()) useSee(named->see);
     });
     if (search.adjacency) return adjacencyLoop(search);
-    // In place, a subset keeps the rows of its type, so any search can walk it. That is another neighbourhood.
-    if (search.subset && !search.onlyFinds() && target_.hasLanes()) {
-        SearchCode narrowed = arguments;
-        narrowed.type = fmt::format("W_HAS_LIVE_SUBSETS ? {} : {}", model_.agents.size() + *search.subset, search.seen);
-        narrowed.neighbourhood +=
-            fmt::format(" + W_HAS_LIVE_SUBSETS * {}", (1 + *search.subset) * model_.agents[seer_].sees.size());
-        return target_.loopOver(out_, narrowed);
-    }
+    if (search.subset && target_.hasLanes()) return subsetLoop(search, arguments);
     return search.radius ? target_.loopOver(out_, arguments) : search.chain ? chainLoop(search) : everyoneLoop(search);
 }
 
@@ -255,14 +248,33 @@ Code Printer::printPlainSearch(const See& see, const SearchCode& arguments, cons
 }
 
 // A subset has a structure and columns of its own, after those of the types.
-Code Printer::printInSubset(const See& see, const Search& search, SearchCode arguments) {
-    const std::size_t ids = kernels_.layout.subsetColumn[search.subset.value()], rows = ids + 1 + model_.dimensions();
+SearchCode Printer::inSubset(const Search& search, SearchCode arguments) {
+    const std::size_t ids = kernels_.layout.subsetColumn[search.subset.value()];
     arguments.type = std::to_string(model_.agents.size() + *search.subset);
     arguments.idColumn = std::to_string(ids);
-    if (search.seen == seer_) arguments.self = out_.bind("int", fmt::format("W_STATE(int, {})[me->row]", rows + 1));
-    Code found = printPlainSearch(see, arguments, arguments.self + " >= 0");
+    if (search.seen == seer_)
+        arguments.self = out_.bind("int", fmt::format("W_STATE(int, {})[me->row]", ids + 2 + model_.dimensions()));
+    return arguments;
+}
+
+std::string Printer::rowOfMember(const Search& search, const std::string& member) const {
+    return fmt::format("W_STATE(int, {})[{}]",
+                       kernels_.layout.subsetColumn[search.subset.value()] + 1 + model_.dimensions(), member);
+}
+
+Code Printer::printInSubset(const See& see, const Search& search, const SearchCode& arguments) {
+    const SearchCode narrowed = inSubset(search, arguments);
+    Code found = printPlainSearch(see, narrowed, narrowed.self + " >= 0");
     if (search.reduction != Reduction::Nearest) return found;
-    return {out_.bind("int", fmt::format("{0} < 0 ? -1 : W_STATE(int, {1})[{0}]", found[0], rows))};
+    return {out_.bind("int", fmt::format("{} < 0 ? -1 : {}", found[0], rowOfMember(search, found[0])))};
+}
+
+// It reads no lines, which run on past the members.
+Loop Printer::subsetLoop(const Search& search, const SearchCode& arguments) {
+    SearchCode narrowed = inSubset(search, arguments);
+    narrowed.suitsLines = false;
+    narrowed.rowOfFound = rowOfMember(search, "row");
+    return target_.loopOver(out_, narrowed);
 }
 
 // `pattern` reads the seer's entry from an array.
@@ -305,7 +317,7 @@ Code Printer::printSearch(std::size_t number) {
         return search.reduction == Reduction::Nearest ? printNearest(search, loop()) : printReduction(what, loop());
     };
     const bool counts = search.reduction == Reduction::Count;
-    if (search.subset && search.onlyFinds() && target_.hasLanes())
+    if (search.subset && target_.hasLanes() && search.onlyFinds())
         return printChoice("W_LACKS_SUBSETS", see.type,
                            [&](bool lacks) { return lacks ? walk() : printInSubset(see, search, arguments); });
     if (isTallied(search) && target_.hasLanes())
@@ -317,7 +329,7 @@ Code Printer::printSearch(std::size_t number) {
         // On a lattice, a batch can have a gap where the seer was.
         if (search.reduction == Reduction::Nearest || model_.lattice) return ask();
         return printChoice(
-            fmt::format("(me->held.walk == 1 + {})", arguments.neighbourhood), see.type,
+            fmt::format("(me->held.walk == {})", 1 + arguments.neighbourhood), see.type,
             [&](bool isHeld) { return isHeld ? Code{counts ? "me->held.count" : "me->held.count != 0"} : ask(); });
     }
     if (!counts && search.reduction != Reduction::Any) return walk();

@@ -5,8 +5,8 @@
 
 namespace warren {
 
-// The first of a type's sees that searches the same agents within the same reach as this one. All of those can go
-// through one batch of neighbours.
+// The first of a type's sees that searches the same agents, or subset of them, within the same reach as this one. All
+// of those can go through one batch of neighbours.
 std::size_t neighbourhoodOf(const AgentType& agent, std::size_t see);
 
 // Whether it counts those across links who pass a filter that is the same for every seer. The CPU keeps such counts

@@ -68,7 +68,7 @@ private:
         out.open(
             "forEachNear<{}>(env, near, me->held, [&](int k, int lane, int row, bool live, Offset offset) W_INLINE",
             mayReadLines);
-        NeighbourCode neighbour{"row", {}, "live"};
+        NeighbourCode neighbour{out.bind("int", search.rowOfFound), {}, "live"};
         if (mayReadLines) neighbour.lane = "lane";
         for (std::size_t axis = 0; axis < search.dimensions; ++axis)
             neighbour.offset.push_back(out.bind("real", fmt::format("offset.along[{}]", axis)));

@@ -19,10 +19,11 @@ struct SearchCode {
     std::string type, idColumn, centre, squared, self;
     std::size_t dimensions = 0;
     std::string box = "0";
-    std::string neighbourhood = "0";  // see neighbourhoodOf
-    bool isSameForAll = false;        // its reach, for all seers
+    std::size_t neighbourhood = 0;  // see neighbourhoodOf
+    bool isSameForAll = false;      // its reach, for all seers
     std::size_t seerIdColumn = 0;
-    bool suitsLines = false;  // whether it is on a lattice, and a visit costs less than to gather a neighbour
+    bool suitsLines = false;         // whether it is on a lattice, and a visit costs less than to gather a neighbour
+    std::string rowOfFound = "row";  // in its type, from the `row` in the structure that is searched
 };
 
 // The neighbour that a loop has reached.

@@ -93,6 +93,7 @@ param near = 1.5
 param size = 30
 world {} (size, size) edge
 enum Health {{ well, ill, immune }}
+param weight = [1.0, 0.5, 2.0]
 grid trail = random(1.0) {{ update = 0.9 * trail }}
 agent Walker {{
   var health = if chance(0.1) then ill else well
@@ -106,7 +107,7 @@ agent Walker {{
   rule catch when health == well and exposed {{ if chance(0.5) {{ health = ill }}; met += guarded + dose + source.met }}
   rule recover when health == ill and chance(0.2) {{ health = immune; angle = normal(angle, 0.3) }}
   rule turn when ahead < trail[pos] {{ angle += random(-0.5, 0.5); pos += (cos(angle), sin(angle)) }}
-  act {{ step_randomly(); trail[pos] += exp(-ahead) }}
+  act {{ step_randomly(); trail[pos] += exp(-ahead) * pow(weight[health], log(2 + random(-1, met % 7))) }}
 }}
 agent Post {{ var seen = 0 }}
 start {{

@@ -48,7 +48,7 @@ public:
         }
         for (std::size_t number = 0; number < cpu_.model_->occupancies.size(); ++number)
             locates_.push_back(cpu_.load({KernelKind::Locate, number}));
-        if (fronts_.empty()) followSubsets();
+        followSubsets();
         cpu_.uniforms_.integers[BufferLayout::inPlace] = fronts_.empty() ? 2 : 1;
     }
     InPlace(const InPlace&) = delete;
@@ -132,6 +132,7 @@ private:
         cpu_.anyMatrix_ = cpu_.matrices_[number] = live.view();
     }
 
+    // A LiveStructure cannot follow one, and then stands for it with all of the type.
     void followSubsets() {
         for (std::size_t number = 0; number < cpu_.subsets_.size(); ++number) {
             const std::size_t type = cpu_.model_->subsets[number].seen, room = cpu_.rooms_[type],
@@ -139,8 +140,11 @@ private:
             if (live_[type] == nullptr) continue;
             const std::span<Column> rows = std::span(cpu_.subsets_[number].columns).last(2);
             for (Column& column : rows) column.reserve(room);
-            std::iota(rows[0].data<std::int32_t>(), rows[0].data<std::int32_t>() + room, 0);
-            std::fill_n(rows[1].data<std::int32_t>(), room, 0);
+            for (Column& column : rows) std::iota(column.data<std::int32_t>(), column.data<std::int32_t>() + room, 0);
+            if (!fronts_.empty()) {
+                offer(place, *live_[type]);
+                continue;
+            }
             const Subset& subset = subsets_.emplace_back(Subset{
                 type, cpu_.load({KernelKind::Select, number}),
                 cpu_.structures_[place]->followingMoves(*cpu_.structures_[type], room), rows[1].data<std::int32_t>()});

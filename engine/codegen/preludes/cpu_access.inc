@@ -11,7 +11,6 @@ typedef warren::NeighbourBatch<real> Batch;
 #define W_LIVE(type, column) ((type*)env->state[column])
 #define W_IN_PLACE (env->integers[W_IN_PLACE_PLACE] != 0)
 #define W_LACKS_SUBSETS (env->integers[W_IN_PLACE_PLACE] == 1)
-#define W_HAS_LIVE_SUBSETS (env->integers[W_IN_PLACE_PLACE] == 2)
 
 #define W_KERNEL(name, function)                                         \
     extern "C" u32 name(const Environment* shared, int begin, int end) { \

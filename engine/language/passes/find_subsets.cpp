@@ -19,23 +19,22 @@ bool dependsOnSeenAlone(const Expression& filter) {
 void findSubsets(Model& model) {
     constexpr std::size_t mostSubsets = 16;
     model.subsets.clear();
-    // A search that does more than find is not worth a subset of its own, but can use one that another has.
-    for (const bool onlyFinds : {true, false})
-        for (AgentType& agent : model.agents)
-            for (See& see : agent.sees) {
-                if (!see.search || see.search->onlyFinds() != onlyFinds) continue;
-                Search& search = *see.search;
-                search.subset.reset();
-                if (!search.radius || !search.filter || !dependsOnSeenAlone(*search.filter)) continue;
-                const auto found = std::ranges::find_if(model.subsets, [&](const Search& subset) {
-                    return subset.seen == search.seen &&
-                           fingerprintOf(subset.filter.value()) == fingerprintOf(*search.filter);
-                });
-                const auto number = static_cast<std::size_t>(found - model.subsets.begin());
-                if (number == model.subsets.size() && onlyFinds && number < mostSubsets)
-                    model.subsets.push_back({Reduction::Count, search.seen, {}, search.filter});
-                if (number < model.subsets.size()) search.subset = number;
-            }
+    for (AgentType& agent : model.agents)
+        for (See& see : agent.sees) {
+            if (!see.search) continue;
+            Search& search = *see.search;
+            search.subset.reset();
+            if (!search.radius || !search.filter || search.rank || !dependsOnSeenAlone(*search.filter)) continue;
+            const auto found = std::ranges::find_if(model.subsets, [&](const Search& subset) {
+                return subset.seen == search.seen &&
+                       fingerprintOf(subset.filter.value()) == fingerprintOf(*search.filter);
+            });
+            const auto number = static_cast<std::size_t>(found - model.subsets.begin());
+            if (number == mostSubsets) continue;
+            if (number == model.subsets.size())
+                model.subsets.push_back({Reduction::Count, search.seen, {}, search.filter});
+            search.subset = number;
+        }
 }
 
 }  // namespace warren
