@@ -24,8 +24,6 @@ grid heat = random(1.0) {{ diffuse = 0.3; update = 0.9 * heat + 0.01 * ash[pos +
 grid ash = random(4) {{ update = (ash[pos - {1}] + ash[pos + stride * {2}] + (if chance(0.2) then 1 else 0)) % 5 }}
 grid alive = chance(0.4) {{ update = (count cell c within 1 where alive[c]) % 2 == 1 or heat > 1.5 }}
 grid wave = random(1.0) {{ update = 0.5 * (mean cell c within 1: wave[c]) + 0.1 * laplacian(heat) + pos.x / (99 * divisor) }}
-grid spots = random(1.0) {{ update = pow((mean cell c within stride - 0.3: spots[c]), stride / 2) + (if chance(0.1 * stride) then 0.01 else 0) }}
-grid party = random(9) {{ update = party[random cell c within 1] }}
 grid coarse = random(1.0) {{ cell = 2; diffuse = 0.5; update = 0.5 * coarse[pos + 2 * {1}] + 0.1 * heat }}
 agent Ant {{
   act {{ step_randomly(); heat[pos] += 0.25; coarse[pos] -= 0.125 }}
@@ -51,7 +49,7 @@ TEST_P(Stencils, GiveTheBitsOfOneCellAtATime) {
     Trial plain(landscape(shape), {precision, "backend=reference"});
     for (const std::string& size : shape.sizes)
         for (const std::string edge : {"edge=walls", "edge=wrap", "edge=open"})
-            for (const std::string stride : {"stride=2", "stride=0.5", "stride=4"}) {
+            for (const std::string stride : {"stride=2", "stride=0.5"}) {
                 const Words words{size, edge, stride};
                 SCOPED_TRACE(::testing::PrintToString(words));
                 EXPECT_EQ(fast.again(words).run(4).hash(), plain.again(words).run(4).hash());
@@ -59,6 +57,24 @@ TEST_P(Stencils, GiveTheBitsOfOneCellAtATime) {
     const auto failure = [](Trial& trial) { return failureOf<RunError>([&] { trial.again({"divisor=0"}).run(1); }); };
     EXPECT_THAT(failure(fast), ::testing::HasSubstr("wave"));
     EXPECT_EQ(failure(fast), failure(plain));
+}
+
+// A radius that is a parameter is unrolled only so far, and beyond that is left to the ordinary code.
+TEST(StencilSearches, FollowARadiusThatIsAParameter) {
+    const std::string model = R"(
+param edge = walls
+param reach = 1.5
+world lattice (70, 9) edge
+grid spots = random(1.0) { update = pow((mean cell c within reach: spots[c]), abs(reach)) + (if chance(0.1 * reach) then 0.1 else 0) }
+grid party = random(9) { update = party[random cell c within 1] }
+)";
+    for (const std::string precision : {"precision=single", "precision=double"}) {
+        Trial fast(model, {precision}, Compiling::Optimised), plain(model, {precision, "backend=reference"});
+        for (const std::string edge : {"edge=walls", "edge=wrap"})
+            for (const std::string reach : {"reach=-1", "reach=1", "reach=2.3", "reach=2.9", "reach=3"})
+                EXPECT_EQ(fast.again({edge, reach}).run(3).hash(), plain.again({edge, reach}).run(3).hash())
+                    << precision << ' ' << edge << ' ' << reach;
+    }
 }
 
 // They divide by way of doubles, and round by way of 32 bits. These cells hold the numbers that could tell.
