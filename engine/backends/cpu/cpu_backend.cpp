@@ -216,7 +216,7 @@ void CpuBackend<Real>::launch(KernelId kernel, std::size_t first, std::size_t la
     // Each piece has a cost of its own, so a kernel that took little time for a row gets long ones. Short ones let
     // threads share the work evenly, and a slow step be abandoned soon.
     constexpr double secondsOfPiece = 20e-6;
-    double& rowsInSecond = paces_[kernel];
+    auto& [rowsInSecond, goesBackwards] = lastLaunches_[kernel];
     const auto rows = static_cast<std::size_t>(secondsOfPiece * rowsInSecond);
     const std::size_t grain = kernel.kind == KernelKind::Stencil
                                   ? stencilGrain
@@ -225,9 +225,15 @@ void CpuBackend<Real>::launch(KernelId kernel, std::size_t first, std::size_t la
     const auto rowAt = [&](std::size_t piece) {
         return static_cast<std::int32_t>(std::min(last, first + piece * grain));
     };
-    launchPieces(
-        kernel, (last - first + grain - 1) / grain,
-        [&](std::size_t piece) { return Span{rowAt(piece), rowAt(piece + 1)}; }, stop);
+    // One thread goes to and fro over the cells, so that it begins with those that are still in the cache.
+    const bool isReversed = goesBackwards =
+        kernel.kind == KernelKind::Stencil && searchers_.size() == 1 && !goesBackwards;
+    const std::size_t pieces = (last - first + grain - 1) / grain;
+    const auto rowsOf = [&](std::size_t turn) {
+        const std::size_t piece = isReversed ? pieces - 1 - turn : turn;
+        return Span{rowAt(piece), rowAt(piece + 1)};
+    };
+    launchPieces(kernel, pieces, rowsOf, stop);
     const std::chrono::duration<double> taken = std::chrono::steady_clock::now() - started;
     rowsInSecond = static_cast<double>(last - first) / (1e-9 + taken.count() * static_cast<double>(searchers_.size()));
 }

@@ -100,7 +100,11 @@ protected:
     Compiling compiling_;
     std::unique_ptr<StagedLibrary> library_;
     std::map<KernelId, CpuKernel<Real>> loaded_;
-    std::map<KernelId, double> paces_;  // the rows that one thread did in a second, in the last launch
+    struct Launch {
+        double rowsInSecond = 0;  // of one thread
+        bool goesBackwards = false;
+    };
+    std::map<KernelId, Launch> lastLaunches_;
     std::unique_ptr<Workers> workers_;
     std::string structureName_;
     std::vector<std::unique_ptr<Structure<Real>>> structures_;
