@@ -24,19 +24,19 @@ bool LanePrinter::hasVectorForm(const ir::Fold& fold, Type type) const {
 
 // If some part has no vector form, lanes would go through the whole fold only to run alone.
 Code LanePrinter::printLaneFold(const ir::Fold& fold, Type type) {
+    if (!hasVectorForm(fold, type)) return giveUp(type);
     Code result;
-    const bool isPrinted =
-        hasVectorForm(fold, type) && attempt([&] {
-            for (std::size_t i = 0; i < type.size; ++i)
-                out_.line("{} {};", type.holdsReals() ? "Reals" : "Ints", result.emplace_back(out_.freshName()));
-            out_.open("");
-            const Code value = printLaneReduction(fold, type, printWalk(fold));
-            for (std::size_t i = 0; i < value.size(); ++i) {
-                out_.line("{} = {};", result[i], value[i]);
-                if (type.holdsReals()) faultUnlessFinite(result[i], {});
-            }
-            out_.close();
-        });
+    const bool isPrinted = attempt([&] {
+        for (std::size_t i = 0; i < type.size; ++i)
+            out_.line("{} {};", type.holdsReals() ? "Reals" : "Ints", result.emplace_back(out_.freshName()));
+        out_.open("");
+        const Code value = printLaneReduction(fold, type, printWalk(fold));
+        for (std::size_t i = 0; i < value.size(); ++i) {
+            out_.line("{} = {};", result[i], value[i]);
+            if (type.holdsReals()) faultUnlessFinite(result[i], {});
+        }
+        out_.close();
+    });
     return isPrinted ? result : giveUp(type);
 }
 

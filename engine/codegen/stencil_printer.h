@@ -50,9 +50,12 @@ private:
     std::optional<std::size_t> tapAt(const Shift& shift);
     std::string read(std::size_t grid, std::size_t tap);
 
+    bool isQuick(const Expression& whole);
+    static std::optional<double> constantOf(const Expression& e);
+
+    // stencil_searches.cpp
     std::optional<double> unrolledRadius(const ir::Fold& fold) const;
     bool canUnroll(const ir::Fold& fold) const;
-    bool isQuick(const Expression& whole);
     Code printUnrolled(const ir::Fold& fold, const Expression& e);
     Code printSumInOnePass(const Loop& loop, const Addends& addends);
     Code printSumInTwoPasses(const Loop& loop, const Addends& addends);

@@ -39,9 +39,9 @@ using SharedWalks = ::testing::TestWithParam<std::string>;
 
 TEST_P(SharedWalks, GiveTheInterpretersBits) {
     Trial fast(shoal(GetParam()), {}, Compiling::Optimised), plain(shoal(GetParam()), {"backend=reference"});
-    std::vector<std::size_t> neighbourhoods;
     const AgentType& fish = fast.model()->agents[0];
-    for (std::size_t see = 0; see < fish.sees.size(); ++see) neighbourhoods.push_back(neighbourhoodOf(fish, see));
+    std::vector<std::size_t> neighbourhoods(fish.sees.size());
+    for (std::size_t see = 0; see < fish.sees.size(); ++see) neighbourhoods[see] = neighbourhoodOf(fish, see);
     EXPECT_THAT(neighbourhoods, ::testing::ElementsAre(0, 1, 0, 0, 4, 0, 0, 7, 7));
     for (const Words& words : std::vector<Words>{{},
                                                  {"edge=walls", "near=3.2"},
