@@ -34,11 +34,6 @@ std::vector<std::vector<std::size_t>> stencilGroups(const Model& model) {
     return groups;
 }
 
-std::optional<double> StencilPrinter::constantOf(const Expression& e) {
-    if (const auto* const converted = e.operandsIf(Op::ToReal)) return constantOf(converted->front());
-    return e.is<ir::Constant>() ? std::optional(e.as<ir::Constant>()->value) : std::nullopt;
-}
-
 std::string StencilPrinter::of(const Model& model, const Target& target, Precision precision, Kernels& kernels,
                                std::size_t group) {
     Writer out;

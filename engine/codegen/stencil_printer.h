@@ -51,7 +51,6 @@ private:
     std::string read(std::size_t grid, std::size_t tap);
 
     bool isQuick(const Expression& whole);
-    static std::optional<double> constantOf(const Expression& e);
 
     // stencil_searches.cpp
     std::optional<double> unrolledRadius(const ir::Fold& fold) const;

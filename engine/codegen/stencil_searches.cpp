@@ -9,7 +9,8 @@
 
 namespace warren {
 
-// One that is made of parameters is unrolled to just short of the whole number above its default, and at least to 3.
+// One that is made of parameters is unrolled to just short of the whole number above its default. That number is at
+// least 3, or 2 in more than two dimensions.
 std::optional<double> StencilPrinter::unrolledRadius(const ir::Fold& fold) const {
     if (fold.bounds.size() != 2 || !fold.bounds[1].uniform) return std::nullopt;
     if (const std::optional<double> fixed = constantOf(fold.bounds[1])) return fixed;
@@ -49,7 +50,8 @@ Code StencilPrinter::printUnrolled(const ir::Fold& fold, const Expression& e) {
                                     : portable::Arithmetic<double>::squaredReach(radius);
     const int reach = static_cast<int>(isSingle ? static_cast<float>(radius) : radius), side = 2 * reach + 1;
     searched_ = std::max(searched_, reach);
-    Loop loop = walkingTwice(out_, [&](const LoopBody& body) {
+    Loop loop;
+    loop.forEach = [&](const LoopBody& body) {
         for (int number = 0; number < std::pow(side, model_.dimensions()); ++number) {
             Shift shift;
             double length = 0;
@@ -71,7 +73,7 @@ Code StencilPrinter::printUnrolled(const ir::Fold& fold, const Expression& e) {
             body(cell);
         }
         shifts_.erase(fold.local);
-    });
+    };
     loop.sum = [this, isSingle, walk = loop](const Addends& addends) {
         return isSingle ? printSumInOnePass(walk, addends) : printSumInTwoPasses(walk, addends);
     };
@@ -85,11 +87,9 @@ Code StencilPrinter::printUnrolled(const ir::Fold& fold, const Expression& e) {
         return {std::exchange(guard_, outer), term};
     };
     Reducing what{fold.reduction, fold.filter, fold.term, e.type, e.where, fold.site, visit, std::identity()};
-    const bool isFew = !ranges_.empty() && std::pow(side, model_.dimensions()) <= UINT8_MAX;
-    const WholeRange total = fold.term && ranges_.contains(&e) ? ranges_[&e]
-                             : !fold.term && isFew             ? WholeRange{0, UINT8_MAX}
-                                                               : WholeRange{};
-    if (total.fits<std::uint8_t>()) what.tally = "NarrowTally";
+    const bool fitsByte = fold.term ? ranges_.contains(&e) && ranges_.at(&e).fits<std::uint8_t>()
+                                    : !ranges_.empty() && std::pow(side, model_.dimensions()) <= UINT8_MAX;
+    if (fitsByte) what.tally = "NarrowTally";
     Code result = printReduction(what, loop);
     for (std::size_t i = 0; i < result.size() && e.type.holdsReals(); ++i) faultUnlessFinite(result[i], {});
     return result;

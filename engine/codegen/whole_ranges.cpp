@@ -80,11 +80,10 @@ private:
         if (fold.reduction == Reduction::Min || fold.reduction == Reduction::Max) return term;
         const bool adds = fold.reduction == Reduction::Count || fold.reduction == Reduction::Sum;
         if (!adds || fold.domain != ir::Domain::Cells || fold.bounds.empty() || !model_.lattice) return {};
-        const auto* const converted = fold.bounds[1].operandsIf(Op::ToReal);
-        const auto* const radius = (converted != nullptr ? converted->front() : fold.bounds[1]).as<ir::Constant>();
-        if (radius == nullptr) return {};
+        const std::optional<double> radius = constantOf(fold.bounds[1]);
+        if (!radius) return {};
         // Away from a cell's centre, or through rounding, one more can be in reach along each axis.
-        const double most = std::pow(2 * std::floor(std::abs(radius->value)) + 3, model_.dimensions());
+        const double most = std::pow(2 * std::floor(std::abs(*radius)) + 3, model_.dimensions());
         return most < INT32_MAX ? spanning({most * term.low, most * term.high}) : WholeRange{};
     }
 

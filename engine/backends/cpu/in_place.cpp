@@ -139,8 +139,10 @@ private:
                               place = cpu_.types() + number;
             if (live_[type] == nullptr) continue;
             const std::span<Column> rows = std::span(cpu_.subsets_[number].columns).last(2);
-            for (Column& column : rows) column.reserve(room);
-            for (Column& column : rows) std::iota(column.data<std::int32_t>(), column.data<std::int32_t>() + room, 0);
+            for (Column& column : rows) {
+                column.reserve(room);
+                std::iota(column.data<std::int32_t>(), column.data<std::int32_t>() + room, 0);
+            }
             if (!fronts_.empty()) {
                 offer(place, *live_[type]);
                 continue;
@@ -153,8 +155,8 @@ private:
         environment_ = cpu_.environment();
         cpu_.searchers_[0].serve(environment_, 0);
         const BufferLayout& layout = cpu_.kernels_.layout;
-        for (std::size_t number = 0; number < cpu_.subsets_.size();
-             ++number)  // each has the ids and positions of its type
+        // Each has the ids and positions of its type.
+        for (std::size_t number = 0; number < cpu_.subsets_.size(); ++number)
             std::copy_n(&cpu_.stateColumns_[layout.firstColumn[cpu_.model_->subsets[number].seen]],
                         1 + cpu_.model_->dimensions(), &cpu_.stateColumns_[layout.subsetColumn[number]]);
         for (const Subset& subset : subsets_)

@@ -153,6 +153,12 @@ std::string fingerprintOf(const Expression& expression) {
     return text;
 }
 
+std::optional<double> constantOf(const Expression& expression) {
+    if (const auto* const converted = expression.operandsIf(Op::ToReal)) return constantOf(converted->front());
+    const auto* const known = expression.as<ir::Constant>();
+    return known != nullptr ? std::optional(known->value) : std::nullopt;
+}
+
 std::size_t sizeOf(const Expression& expression) {
     std::size_t nodes = 0;
     forEachNode(expression, [&](const Expression& node) {

@@ -166,6 +166,9 @@ bool contains(const Expression& expression) {
 // Two expressions with one fingerprint have one value. Some that are alike have different ones.
 std::string fingerprintOf(const Expression& expression);
 
+// Its value, if it is a constant or one that has been made a real.
+std::optional<double> constantOf(const Expression& expression);
+
 // Its nodes, with a table counted as if it were written out. The checker decides by this which formulas are worked out
 // in double precision, so results depend on it and it must not change.
 std::size_t sizeOf(const Expression& expression);
